@@ -1,0 +1,135 @@
+//! Node ids, and sorted lists that need no allocation of their own.
+
+use super::Symbol;
+
+/// Names a node of the structure that returned it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub(super) u32);
+
+impl NodeId {
+    /// The node of the empty string, in every structure.
+    pub const ROOT: Self = Self(0);
+    pub(super) const NONE: Self = Self(u32::MAX);
+
+    pub(super) const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub label: Symbol,
+    pub node: NodeId,
+}
+
+/// Where a list lies in its [`Pool`]. It owns `len.next_power_of_two()` slots.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Run {
+    offset: u32,
+    len: u32,
+}
+
+/// Eight bytes in a node: either a short list itself, or the [`Run`] of a longer one.
+///
+/// The second word of a short list is always a node id, and no id has `RUN` as its top two bits.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot(u32, u32);
+
+pub(super) enum Content {
+    Inline(u32, NodeId),
+    Run(Run),
+}
+
+const RUN: u32 = 0b01 << 30;
+
+impl Slot {
+    pub const EMPTY: Self = Self(0, RUN);
+
+    pub fn inline(word: u32, node: NodeId) -> Self {
+        Self(word, node.0)
+    }
+
+    pub fn run(run: Run) -> Self {
+        Self(run.offset, RUN | run.len)
+    }
+
+    pub fn content(self) -> Content {
+        if self.1 >> 30 == RUN >> 30 {
+            Content::Run(Run { offset: self.0, len: self.1 ^ RUN })
+        } else {
+            Content::Inline(self.0, NodeId(self.1))
+        }
+    }
+}
+
+impl Run {
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    fn range(self) -> std::ops::Range<usize> {
+        self.offset as usize..(self.offset + self.len) as usize
+    }
+}
+
+/// Holds many lists, each sorted by label. A list that outgrows its slots moves, and they are reused.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pool {
+    entries: Vec<Entry>,
+    /// Offsets of vacated runs, by the logarithm of their capacity.
+    vacant: [Vec<u32>; 30],
+}
+
+impl Pool {
+    pub fn get(&self, run: Run) -> &[Entry] {
+        &self.entries[run.range()]
+    }
+
+    pub fn find_mut(&mut self, run: Run, label: Symbol) -> Option<&mut NodeId> {
+        let list = &mut self.entries[run.range()];
+        let index = list.binary_search_by_key(&label, |entry| entry.label).ok()?;
+        Some(&mut list[index].node)
+    }
+
+    pub fn pair(&mut self, a: Entry, b: Entry) -> Run {
+        let run = self.allocate(2);
+        self.entries[run.range()].copy_from_slice(&if a.label < b.label { [a, b] } else { [b, a] });
+        run
+    }
+
+    /// A new list with the first `len` entries of `run`.
+    pub fn copy_prefix(&mut self, run: Run, len: usize) -> Run {
+        let copy = self.allocate(len as u32);
+        self.entries.copy_within(Run { len: copy.len, ..run }.range(), copy.offset as usize);
+        copy
+    }
+
+    /// Adds an entry with a new label to a list that is not empty.
+    pub fn insert(&mut self, run: Run, entry: Entry) -> Run {
+        let mut grown = Run { len: run.len + 1, ..run };
+        if run.len.is_power_of_two() {
+            grown = self.allocate(grown.len);
+            self.entries.copy_within(run.range(), grown.offset as usize);
+            self.vacant[run.len.ilog2() as usize].push(run.offset);
+        }
+        let list = &mut self.entries[grown.range()];
+        let index = list[..run.len as usize].partition_point(|other| other.label < entry.label);
+        list.copy_within(index..run.len as usize, index + 1);
+        list[index] = entry;
+        grown
+    }
+
+    fn allocate(&mut self, len: u32) -> Run {
+        let capacity = len.next_power_of_two();
+        let offset = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
+            let offset = self.entries.len();
+            self.entries.resize(offset + capacity as usize, Entry { label: Symbol::INFINITY, node: NodeId::NONE });
+            offset as u32
+        });
+        Run { offset, len }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.entries) + self.vacant.iter().map(|offsets| size_of_val(&**offsets)).sum::<usize>()
+    }
+}

@@ -1,0 +1,94 @@
+use clonehound::pdawg::{BuiltTree, Pdawg, PseudoPdawg, SuffixAutomaton, SuffixTree};
+use proptest::prelude::*;
+
+use crate::oracle::{config, p, p_match, sorted, starts, strings, text};
+
+fn corpora() -> impl Strategy<Value = String> {
+    prop::collection::vec(strings(16), 1..4).prop_map(|files| files.join("$"))
+}
+
+fn maximal_matches(source: &str, query: &str, min_len: usize) -> Vec<(usize, usize, usize)> {
+    let pdawg = Pdawg::online(text(source));
+    sorted(pdawg.maximal_matches(&p(query), min_len.try_into().unwrap()).map(|m| (m.query_start, m.text_start, m.len)))
+}
+
+#[test]
+fn long_maximal_matches_end_exactly_at_the_difference() {
+    let prefix = "ab".to_string() + &"c".repeat(95);
+    assert_eq!(maximal_matches(&format!("{prefix}d"), &format!("{prefix}e"), 96), [(0, 0, 97)]);
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn every_structure_finds_what_brute_force_finds(source in corpora(), other in strings(10)) {
+        let text = text(&source);
+        let (online, offline) = (Pdawg::online(text.clone()), Pdawg::offline(&BuiltTree::new(text.reversed())));
+        let (trie, minimal) = (SuffixAutomaton::trie(&text).unwrap(), SuffixAutomaton::minimal(&text).unwrap());
+        let (pseudo, mirrored) = (PseudoPdawg::new(&online), Pdawg::online(text.reversed()));
+        let tree = BuiltTree::new(text);
+        let pieces = source.replace('$', "") + &other;
+        for pattern in (0..=pieces.len()).map(|start| &pieces[start..pieces.len().min(start + start % 7)]) {
+            let letters = p(pattern);
+            let in_graph = |pdawg: &Pdawg| pdawg.find(&letters).map_or(vec![], |locus| pdawg.starts(locus).collect());
+            let engines = [
+                ("online", in_graph(&online)),
+                ("offline", in_graph(&offline)),
+                ("pseudo", pseudo.starts(&letters)),
+                ("trie", trie.starts(&letters)),
+                ("automaton", minimal.starts(&letters)),
+                ("built tree", tree.starts(&letters)),
+                ("dual tree", mirrored.dual_tree().starts(&letters)),
+            ];
+            let expected = starts(&source, pattern);
+            for (engine, found) in engines {
+                prop_assert_eq!(&sorted(found), &expected, "{} for {}", engine, pattern);
+            }
+        }
+    }
+
+    #[test]
+    fn the_cursor_agrees_with_brute_force_in_any_order_of_steps(
+        source in corpora(),
+        steps in prop::collection::vec((any::<bool>(), "[abwxyz]"), 0..40),
+    ) {
+        for pdawg in [Pdawg::online(text(&source)), Pdawg::offline(&BuiltTree::new(text(&source).reversed()))] {
+            let (mut cursor, mut pattern) = (pdawg.cursor(), String::new());
+            for (left, letter) in &steps {
+                let longer = if *left { format!("{letter}{pattern}") } else { format!("{pattern}{letter}") };
+                let grew = if *left { cursor.extend_left(p(letter)[0]) } else { cursor.extend_right(p(letter)[0]) };
+                prop_assert_eq!(grew, !starts(&source, &longer).is_empty());
+                if grew {
+                    pattern = longer;
+                }
+                let expected = starts(&source, &pattern);
+                prop_assert_eq!((cursor.count(), sorted(cursor.starts())), (expected.len(), expected));
+            }
+        }
+    }
+
+    #[test]
+    fn longest_matches_are_the_longest(source in corpora(), query in strings(16)) {
+        let pdawg = Pdawg::online(text(&source));
+        for (locus, end) in pdawg.longest_matches(&p(&query)).zip(1..) {
+            let longest = (0..=end).map(|start| &query[start..end]).find(|s| !starts(&source, s).is_empty()).unwrap();
+            prop_assert_eq!((locus.len(), sorted(pdawg.starts(locus))), (longest.len(), starts(&source, longest)));
+        }
+    }
+
+    #[test]
+    fn maximal_matches_are_all_found_once(source in corpora(), query in strings(16), min_len in 1..6usize) {
+        let matches = |i: usize, j: usize, len: usize| {
+            source.get(j..j + len).zip(query.get(i..i + len)).is_some_and(|(a, b)| p_match(a, b))
+        };
+        let mut expected = Vec::new();
+        for (i, j) in (0..query.len()).flat_map(|i| (0..source.len()).map(move |j| (i, j))) {
+            let len = (1..).take_while(|&len| matches(i, j, len)).count();
+            if len >= min_len && !(i > 0 && j > 0 && matches(i - 1, j - 1, len + 1)) {
+                expected.push((i, j, len));
+            }
+        }
+        prop_assert_eq!(maximal_matches(&source, &query, min_len), expected);
+    }
+}
