@@ -1,1 +1,27 @@
-fn main() {}
+//! The application. A module imports only from those listed above it, and from the `pdawg` library.
+
+mod lang;
+
+mod intake;
+
+mod detect;
+
+mod report;
+
+mod store;
+
+mod service;
+
+mod server;
+
+mod cli;
+
+use clonehound::pdawg;
+
+/// The index is a few large arenas read at random, which gain much from the huge pages that this allocator asks for.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

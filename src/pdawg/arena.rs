@@ -1,4 +1,6 @@
-//! Node ids, and sorted lists that need no allocation of their own.
+//! Node ids, values by node, and sorted lists that need no allocation of their own.
+
+use std::ops::{Index, IndexMut};
 
 use super::Symbol;
 
@@ -16,10 +18,80 @@ impl NodeId {
     }
 }
 
+/// Marks the ids of PDAWG nodes that are no prefix of the text. A prefix has its length as its id.
+pub(super) const FACTOR: u32 = 1 << 31;
+
+/// A value for each inner node of a PDAWG.
+#[derive(Clone, Debug)]
+pub(super) struct PerInner<T> {
+    /// For the prefixes that occur again, which are always the shortest ones, and for the factors.
+    lists: [Vec<T>; 2],
+}
+
+impl<T> PerInner<T> {
+    pub fn with_root(root: T) -> Self {
+        Self { lists: [vec![root], Vec::new()] }
+    }
+
+    pub fn push(&mut self, is_prefix: bool, value: T) -> NodeId {
+        let list = &mut self.lists[usize::from(!is_prefix)];
+        list.push(value);
+        NodeId(if is_prefix { 0 } else { FACTOR } | (list.len() as u32 - 1))
+    }
+
+    /// `None` for a leaf.
+    pub fn get(&self, node: NodeId) -> Option<&T> {
+        self.lists[(node.0 / FACTOR) as usize].get((node.0 % FACTOR) as usize)
+    }
+
+    pub fn get_mut(&mut self, node: NodeId) -> Option<&mut T> {
+        self.lists[(node.0 / FACTOR) as usize].get_mut((node.0 % FACTOR) as usize)
+    }
+
+    pub fn factor_count(&self) -> usize {
+        self.lists[1].len()
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &T> {
+        self.lists.iter().flatten()
+    }
+
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> PerInner<U> {
+        PerInner { lists: self.lists.each_ref().map(|list| list.iter().map(&mut convert).collect()) }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.lists.iter().map(|list| size_of_val(&**list)).sum()
+    }
+}
+
+impl<T> Index<NodeId> for PerInner<T> {
+    type Output = T;
+
+    fn index(&self, node: NodeId) -> &T {
+        self.get(node).expect("the node is inner")
+    }
+}
+
+impl<T> IndexMut<NodeId> for PerInner<T> {
+    fn index_mut(&mut self, node: NodeId) -> &mut T {
+        self.get_mut(node).expect("the node is inner")
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub label: Symbol,
     pub node: NodeId,
+}
+
+/// The number of entries whose label is below `label`.
+pub(super) fn rank(entries: &[Entry], label: Symbol) -> usize {
+    entries.partition_point(|entry| entry.label < label)
+}
+
+pub(super) fn find(entries: &[Entry], label: Symbol) -> Option<NodeId> {
+    entries.get(rank(entries, label)).filter(|entry| entry.label == label).map(|entry| entry.node)
 }
 
 /// Where a list lies in its [`Pool`]. It owns `len.next_power_of_two()` slots.
@@ -85,10 +157,13 @@ impl Pool {
         &self.entries[run.range()]
     }
 
+    pub fn get_mut(&mut self, run: Run) -> &mut [Entry] {
+        &mut self.entries[run.range()]
+    }
+
     pub fn find_mut(&mut self, run: Run, label: Symbol) -> Option<&mut NodeId> {
-        let list = &mut self.entries[run.range()];
-        let index = list.binary_search_by_key(&label, |entry| entry.label).ok()?;
-        Some(&mut list[index].node)
+        let list = self.get_mut(run);
+        list.get_mut(rank(list, label)).filter(|entry| entry.label == label).map(|entry| &mut entry.node)
     }
 
     pub fn pair(&mut self, a: Entry, b: Entry) -> Run {
@@ -113,13 +188,14 @@ impl Pool {
             self.vacant[run.len.ilog2() as usize].push(run.offset);
         }
         let list = &mut self.entries[grown.range()];
-        let index = list[..run.len as usize].partition_point(|other| other.label < entry.label);
+        let index = rank(&list[..run.len as usize], entry.label);
         list.copy_within(index..run.len as usize, index + 1);
         list[index] = entry;
         grown
     }
 
-    fn allocate(&mut self, len: u32) -> Run {
+    /// A list whose entries are yet to be written.
+    pub fn allocate(&mut self, len: u32) -> Run {
         let capacity = len.next_power_of_two();
         let offset = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
             let offset = self.entries.len();

@@ -26,6 +26,7 @@ mod automaton;
 mod built_tree;
 mod cursor;
 mod graph;
+mod link_tree;
 mod maximal;
 mod offline;
 mod online;

@@ -23,19 +23,12 @@ impl Pdawg {
         let mut pdawg = Self::root_only(tree.text().reversed());
         let ids = pdawg.add_nodes(tree);
 
-        let mut children = Vec::with_capacity(ids.len());
         for (node, parent) in tree.nodes().filter_map(|node| Some((node, tree.parent(node)?))) {
             pdawg.set_link(ids[node.index()], ids[parent.index()]);
-            let label = tree.symbol(tree.witness(node), tree.depth(parent) as u32);
-            children.push((ids[parent.index()], Entry { label, node: ids[node.index()] }));
         }
-        for (parent, child) in sorted_by_label(children) {
-            pdawg.add_child(parent, child.node);
-        }
-
         let mut edges = Vec::new();
         tree.for_each_weiner_link(|link| {
-            if pdawg.inner(ids[link.from.index()]).is_some() {
+            if pdawg.inner.get(ids[link.from.index()]).is_some() {
                 edges.push((ids[link.from.index()], Entry { label: link.label, node: ids[link.to.index()] }));
             }
         });
@@ -52,11 +45,13 @@ impl Pdawg {
         let parents = tree.nodes().filter_map(|node| tree.parent(node));
         let repeated = parents.filter(|&parent| is_suffix(parent)).map(|parent| tree.depth(parent)).max();
         self.leaf_links.resize(len as usize + 1, NodeId::NONE);
-        self.inner_prefixes.extend((1..=repeated.unwrap_or(0) as u32).map(|len| Inner::new(len, NodeId::NONE, len)));
+        for len in 1..=repeated.unwrap_or(0) as u32 {
+            self.inner.push(true, Inner::new(len, NodeId::NONE, len));
+        }
         tree.nodes()
             .map(|node| match tree.depth(node) as u32 {
                 depth if is_suffix(node) => NodeId(depth),
-                depth => self.add_factor(Inner::new(depth, NodeId::NONE, len - tree.witness(node))),
+                depth => self.inner.push(false, Inner::new(depth, NodeId::NONE, len - tree.witness(node))),
             })
             .collect()
     }

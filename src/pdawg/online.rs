@@ -1,7 +1,7 @@
 //! Online construction: one letter at a time, left to right.
 
-use super::arena::{Entry, Slot};
-use super::graph::{Inner, find};
+use super::arena::{Entry, Slot, find};
+use super::graph::Inner;
 use super::{Error, Letter, NodeId, Pdawg, Symbol, Text};
 
 /// The longest repeated suffix of the text, as it is found in the graph before the last symbol.
@@ -24,17 +24,22 @@ impl Pdawg {
     /// ```
     pub fn online(text: Text) -> Self {
         let mut pdawg = Self::root_only(text);
-        for _ in 0..pdawg.text.len() {
-            pdawg.index_next_symbol();
-        }
+        pdawg.index_new_symbols();
         pdawg
     }
 
     /// Appends a letter to the text and indexes it.
     pub fn push(&mut self, letter: Letter) -> Result<(), Error> {
         self.text.push(letter)?;
-        self.index_next_symbol();
+        self.index_new_symbols();
         Ok(())
+    }
+
+    /// Appends letters and indexes them. On an error, those before it stay.
+    pub fn extend(&mut self, letters: impl IntoIterator<Item = Letter>) -> Result<(), Error> {
+        let result = letters.into_iter().try_for_each(|letter| self.text.push(letter));
+        self.index_new_symbols();
+        result
     }
 
     /// Ends the current p-string, so that the next one can follow in the same index.
@@ -52,8 +57,14 @@ impl Pdawg {
     /// ```
     pub fn push_separator(&mut self) -> Result<(), Error> {
         self.text.push_separator()?;
-        self.index_next_symbol();
+        self.index_new_symbols();
         Ok(())
+    }
+
+    fn index_new_symbols(&mut self) {
+        for _ in self.leaf_links.len() - 1..self.text.len() {
+            self.index_next_symbol();
+        }
     }
 
     fn index_next_symbol(&mut self) {
@@ -67,7 +78,7 @@ impl Pdawg {
         if self.len(suffix.node) == suffix.len {
             self.make_inner(suffix.node);
             self.leaf_links[sink.index()] = suffix.node;
-            self.add_child(suffix.node, sink);
+            self.update_link_tree(|tree, graph| tree.add_child(graph, suffix.node, sink));
         } else {
             self.split(suffix, symbol, sink);
         }
@@ -76,7 +87,7 @@ impl Pdawg {
     /// Walks up from `node`, adding an edge to `sink` wherever `symbol` has not followed before.
     fn connect_to_sink(&mut self, mut node: NodeId, symbol: Symbol, sink: NodeId) -> RepeatedSuffix {
         while node != NodeId::NONE {
-            let (len, link) = (self.len(node), self.link(node));
+            let Inner { len, link, .. } = self.inner[node];
             let label = symbol.within(len);
             if let Some(target) = find(&self.edge_list(node), label) {
                 return RepeatedSuffix { node: target, len: len + 1, source: node };
@@ -93,10 +104,10 @@ impl Pdawg {
 
     /// Gives a leaf the full record that it needs before it takes a child.
     fn make_inner(&mut self, node: NodeId) {
-        if self.inner(node).is_none() {
-            debug_assert_eq!(node.index(), self.inner_prefixes.len());
+        if self.inner.get(node).is_none() {
             let edges = Slot::inline(self.text.symbols()[node.index()].0, NodeId(node.0 + 1));
-            self.inner_prefixes.push(Inner { edges, ..Inner::new(node.0, self.link(node), node.0) });
+            let id = self.inner.push(true, Inner { edges, ..Inner::new(node.0, self.link(node), node.0) });
+            debug_assert_eq!(id, node, "prefixes are repeated in the order of their length");
         }
     }
 
@@ -105,8 +116,7 @@ impl Pdawg {
         let RepeatedSuffix { node: long, len, mut source } = suffix;
         let parent = self.link(long);
         let edges = self.copy_edges_within(long, len);
-        let children = Slot::inline(long.0, sink);
-        let short = self.add_factor(Inner { edges, children, ..Inner::new(len, parent, self.first_end(long) as u32) });
+        let short = self.inner.push(false, Inner { edges, ..Inner::new(len, parent, self.first_end(long) as u32) });
         self.leaf_links[sink.index()] = short;
         if let Some(node) = self.trans(long, len, Symbol::INFINITY) {
             self.add_edge(short, Entry { label: Symbol::INFINITY, node });
@@ -115,6 +125,6 @@ impl Pdawg {
             source = self.link(source);
         }
         self.set_link(long, short);
-        self.replace_child(parent, long, short, sink.0);
+        self.update_link_tree(|tree, graph| tree.split(graph, long, short, sink));
     }
 }

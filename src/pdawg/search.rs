@@ -1,6 +1,6 @@
 //! Matching a pattern from left to right, and listing its occurrences.
 
-use super::graph::find;
+use super::arena::{find, rank};
 use super::{Letter, NodeId, Pdawg, Symbol, prev_encode};
 
 /// One string of a node: the one of a given length.
@@ -97,7 +97,7 @@ impl Pdawg {
             return find(&edges, symbol);
         }
         // Every distance that points past this shorter string reads as infinity here.
-        match &edges[edges.partition_point(|edge| edge.label <= Symbol::distance(len))..] {
+        match &edges[rank(&edges, Symbol::distance(len + 1))..] {
             [] => None,
             [only] => Some(only.node),
             [nearest, ..] => Some(self.link(nearest.node)),

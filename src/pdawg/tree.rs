@@ -18,7 +18,7 @@ pub struct WeinerLink {
 
 /// The little that the two trees do differently. It cannot be named outside the crate.
 pub trait Storage {
-    /// The start of one suffix at or below `node`.
+    /// The start of the shortest suffix at or below `node`.
     fn witness(&self, node: NodeId) -> u32;
     /// The symbol after the first `len` letters of the suffix at `start`.
     fn symbol(&self, start: u32, len: u32) -> Symbol;
@@ -47,9 +47,20 @@ pub trait SuffixTree: Storage {
     /// Every explicit and implicit Weiner link.
     fn weiner_links(&self) -> Vec<WeinerLink>;
 
+    /// Where the last occurrence of the string of `node` starts.
+    fn last_start(&self, node: NodeId) -> usize {
+        self.witness(node) as usize
+    }
+
     /// The string of `node`.
-    fn string(&self, node: NodeId) -> Vec<Symbol> {
-        (0..self.depth(node) as u32).map(|len| self.symbol(self.witness(node), len)).collect()
+    fn string(&self, node: NodeId) -> impl Iterator<Item = Symbol> {
+        (0..self.depth(node) as u32).map(move |len| self.symbol(self.witness(node), len))
+    }
+
+    /// The symbols on the edge from the parent of `node`.
+    fn edge_label(&self, node: NodeId) -> impl Iterator<Item = Symbol> {
+        let above = self.parent(node).map_or(0, |parent| self.depth(parent));
+        (above as u32..self.depth(node) as u32).map(move |len| self.symbol(self.witness(node), len))
     }
 
     /// The string of `node` without its first letter, in time linear in the height of the tree.

@@ -37,6 +37,7 @@ proptest! {
     #[test]
     fn letter_by_letter_construction_follows_the_definition(source in strings(30)) {
         let mut pdawg = Pdawg::new();
+        pdawg.prepare_queries();
         p(&source).into_iter().try_for_each(|letter| pdawg.push(letter)).unwrap();
         prop_assert_eq!(Graph::of(&pdawg), Graph::by_definition(&source));
     }
@@ -50,7 +51,8 @@ proptest! {
     #[test]
     fn an_offline_graph_grows_on_online(first in strings(30), second in strings(30)) {
         let mut pdawg = offline(&text(&format!("{first}$")));
-        p(&second).into_iter().try_for_each(|letter| pdawg.push(letter)).unwrap();
+        pdawg.prepare_queries();
+        pdawg.extend(p(&second)).unwrap();
         prop_assert_eq!(Graph::of(&pdawg), Graph::of(&Pdawg::online(text(&format!("{first}${second}")))));
     }
 

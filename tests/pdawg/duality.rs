@@ -48,16 +48,19 @@ impl Tree {
 
     fn of(source: &impl SuffixTree) -> Self {
         let mut tree = Self::default();
+        let string = |node| source.string(node).collect::<Pv>();
         for node in source.nodes() {
-            assert!(tree.nodes.insert(source.string(node)));
-            tree.edges.extend(source.parent(node).map(|parent| (source.string(parent), source.string(node))));
+            let above = source.parent(node).map_or(vec![], string);
+            assert_eq!([above, source.edge_label(node).collect()].concat(), string(node));
+            assert!(tree.nodes.insert(string(node)));
+            tree.edges.extend(source.parent(node).map(|parent| (string(parent), string(node))));
             if let Some(link) = source.suffix_link(node) {
                 assert_eq!(link.len() + 1, source.depth(node));
-                tree.suffix_links.insert((source.string(node), source.string(link.node())));
+                tree.suffix_links.insert((string(node), string(link.node())));
             }
         }
         for link in source.weiner_links() {
-            tree.add_weiner_link(link.explicit, (source.string(link.from), link.label, source.string(link.to)));
+            tree.add_weiner_link(link.explicit, (string(link.from), link.label, string(link.to)));
         }
         tree
     }

@@ -53,7 +53,12 @@ proptest! {
         source in corpora(),
         steps in prop::collection::vec((any::<bool>(), "[abwxyz]"), 0..40),
     ) {
-        for pdawg in [Pdawg::online(text(&source)), Pdawg::offline(&BuiltTree::new(text(&source).reversed()))] {
+        let mut grown = Pdawg::new();
+        grown.prepare_queries();
+        for (c, letter) in source.chars().zip(p(&source)) {
+            if c == '$' { grown.push_separator() } else { grown.push(letter) }.unwrap();
+        }
+        for pdawg in [grown, Pdawg::online(text(&source)), Pdawg::offline(&BuiltTree::new(text(&source).reversed()))] {
             let (mut cursor, mut pattern) = (pdawg.cursor(), String::new());
             for (left, letter) in &steps {
                 let longer = if *left { format!("{letter}{pattern}") } else { format!("{pattern}{letter}") };

@@ -1,0 +1,34 @@
+//! What the benchmarks share: their arguments, and real code as documents.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use crate::detect::{Document, Loader};
+use crate::intake::{self, Filter, Intake, RawFile, Skipped};
+use crate::lang::Pool;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_clonehound");
+
+/// The folders named on the command line.
+pub fn folders() -> Result<Vec<PathBuf>> {
+    let folders: Vec<_> = std::env::args_os().skip(1).filter(|argument| argument != "--bench").map(PathBuf::from).collect();
+    ensure!(!folders.is_empty(), "name a folder of source code: cargo bench --bench NAME -- FOLDER");
+    Ok(folders)
+}
+
+pub fn loader() -> Loader {
+    let intake = Intake::default();
+    Loader { pool: Pool::of_program(BINARY.into(), intake.limits.parse_timeout()), intake }
+}
+
+pub fn load(loader: &Loader, folder: &Path, mut consume: impl FnMut(RawFile, Document) -> Result<()>) -> Result<Vec<Skipped>> {
+    let listing = intake::list(&[folder.into()], folder, &Filter::default())?;
+    let files = listing.entries.iter().map(|entry| entry.read(&loader.intake));
+    Ok([loader.load_files(files, &mut consume)?, listing.skipped].concat())
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}

@@ -1,0 +1,6 @@
+fn main() {
+    // These are embedded by macros, which cannot tell Cargo about a new file.
+    for folder in ["migrations", "web", "examples/demo"] {
+        println!("cargo::rerun-if-changed={folder}");
+    }
+}

@@ -1,0 +1,140 @@
+//! The client of a Clonehound server. Every request that it makes is safe to repeat.
+
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use ureq::http::{Method, Request, StatusCode, header};
+
+use super::output::warn;
+use crate::service::FileList;
+use crate::store::FileInfo;
+
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Server")]
+pub struct ServerFlags {
+    /// The address of a Clonehound server
+    #[arg(long, value_name = "URL", env = "CLONEHOUND_SERVER")]
+    pub server: Option<String>,
+    /// An access token for it
+    #[arg(long, env = "CLONEHOUND_TOKEN", hide_env_values = true)]
+    token: Option<String>,
+    /// How long to wait for one answer
+    #[arg(long, value_name = "SECONDS", default_value_t = 120)]
+    timeout: u32,
+    /// How often to try again after a network error or a busy server
+    #[arg(long, value_name = "COUNT", default_value_t = 2)]
+    retries: u32,
+}
+
+impl ServerFlags {
+    pub fn connect(&self) -> Result<Client> {
+        let server =
+            self.server.as_deref().context("--corpus needs a server: give --server URL or set CLONEHOUND_SERVER")?;
+        if !server.starts_with("http://") && !server.starts_with("https://") {
+            bail!("the server's address must start with http:// or https://, but is {server:?}");
+        }
+        let timeout = Some(Duration::from_secs(self.timeout.into()));
+        let agent = ureq::Agent::config_builder().timeout_global(timeout).http_status_as_error(false).build().into();
+        Ok(Client {
+            agent,
+            server: server.trim_end_matches('/').into(),
+            token: self.token.clone(),
+            retries: self.retries,
+        })
+    }
+}
+
+/// An answer with a failure status.
+#[derive(Debug, thiserror::Error)]
+#[error("the server answered {status}: {detail}")]
+pub struct Refused {
+    pub status: StatusCode,
+    detail: String,
+    retry_after: Option<Duration>,
+}
+
+pub fn is_status(error: &anyhow::Error, status: StatusCode) -> bool {
+    error.downcast_ref::<Refused>().is_some_and(|refused| refused.status == status)
+}
+
+/// The route of a corpus, or of something in it.
+pub fn route(corpus: &str, rest: &str) -> String {
+    format!("/corpora/{}{}", utf8_percent_encode(corpus, NON_ALPHANUMERIC), utf8_percent_encode(rest, ESCAPED))
+}
+
+pub struct Client {
+    agent: ureq::Agent,
+    server: String,
+    token: Option<String>,
+    retries: u32,
+}
+
+impl Client {
+    pub fn post<T: DeserializeOwned>(&self, route: &str, body: &impl Serialize) -> Result<T> {
+        self.json(Method::POST, route, &serde_json::to_vec(body)?)
+    }
+
+    pub fn json<T: DeserializeOwned>(&self, method: Method, route: &str, body: &[u8]) -> Result<T> {
+        serde_json::from_slice(&self.send(method, route, body)?)
+            .with_context(|| format!("{} does not answer like Clonehound", self.server))
+    }
+
+    /// Every file of a corpus.
+    pub fn files(&self, corpus: &str) -> Result<Vec<FileInfo>> {
+        let mut files = Vec::new();
+        loop {
+            let page = format!("{}?limit=10000&offset={}", route(corpus, "/files"), files.len());
+            let list: FileList = self.json(Method::GET, &page, &[])?;
+            let is_last = list.files.is_empty() || (files.len() + list.files.len()) as u64 >= list.total;
+            files.extend(list.files);
+            if is_last {
+                return Ok(files);
+            }
+        }
+    }
+
+    pub fn send(&self, method: Method, route: &str, body: &[u8]) -> Result<Vec<u8>> {
+        for attempt in 0..self.retries {
+            let error = match self.send_once(&method, route, body) {
+                Ok(answer) => return Ok(answer),
+                Err(error) => error,
+            };
+            let wait = match error.downcast_ref::<Refused>() {
+                Some(refused) if !matches!(refused.status.as_u16(), 408 | 429 | 502..=504) => return Err(error),
+                refused => refused.and_then(|refused| refused.retry_after),
+            };
+            warn(format_args!("warning: {}; trying again", crate::report::terminal::printable(&error.to_string())));
+            std::thread::sleep(
+                wait.unwrap_or(Duration::from_millis(250 << attempt.min(7))).min(Duration::from_secs(60)),
+            );
+        }
+        self.send_once(&method, route, body)
+    }
+
+    fn send_once(&self, method: &Method, route: &str, body: &[u8]) -> Result<Vec<u8>> {
+        let unreachable = |error: ureq::Error| anyhow!("cannot reach {}: {error}", self.server);
+        let mut request = Request::builder().method(method).uri(format!("{}/api/v1{route}", self.server));
+        if let Some(token) = &self.token {
+            request = request.header(header::AUTHORIZATION, format!("Bearer {}", token.trim()));
+        }
+        let sent =
+            if body.is_empty() { self.agent.run(request.body(())?) } else { self.agent.run(request.body(body)?) };
+        let mut response = sent.map_err(unreachable)?;
+        let answer = response.body_mut().with_config().limit(u64::MAX).read_to_vec().map_err(unreachable)?;
+        if response.status().is_success() {
+            return Ok(answer);
+        }
+        let problem: serde_json::Value = serde_json::from_slice(&answer).unwrap_or_default();
+        let seconds = response.headers().get(header::RETRY_AFTER).and_then(|value| value.to_str().ok()?.parse().ok());
+        bail!(Refused {
+            status: response.status(),
+            detail: problem["detail"].as_str().unwrap_or("it gave no reason").into(),
+            retry_after: seconds.map(Duration::from_secs),
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! Which files a command reads.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::output::progress;
+use crate::detect::{Document, Loader};
+use crate::intake::{self, Filter, Listing, Skipped};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Files")]
+pub struct FileFlags {
+    /// Read only files that match; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub include: Vec<String>,
+    /// Leave out files that match; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub exclude: Vec<String>,
+    /// Also read what .gitignore lists
+    #[arg(long)]
+    pub no_gitignore: bool,
+}
+
+impl FileFlags {
+    pub fn filter(&self) -> Result<Filter> {
+        Ok(Filter::new(&self.include, &self.exclude, !self.no_gitignore)?)
+    }
+
+    /// The files below `roots`, named from the current folder.
+    pub fn list(&self, roots: &[PathBuf]) -> Result<Listing> {
+        Ok(intake::list(roots, Path::new("."), &self.filter()?)?)
+    }
+}
+
+/// Gives the listed files to `consume` in order, showing progress. Returns all that was left out.
+pub fn load(
+    loader: &Loader,
+    listing: Listing,
+    mut consume: impl FnMut(Document) -> Result<()>,
+) -> Result<Vec<Skipped>> {
+    let bar = progress("Reading", listing.entries.len());
+    let mut skipped = loader
+        .load_files(bar.wrap_iter(listing.entries.iter()).map(|entry| entry.read(&loader.intake)), |_, document| {
+            consume(document)
+        })?;
+    skipped.extend(listing.skipped);
+    skipped.sort();
+    Ok(skipped)
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = if path == "-" { std::io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
+    read.with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The text of a file in any encoding, or of standard input for `-`.
+pub fn read_text(path: &Path) -> Result<String> {
+    Ok(intake::decode(&read_bytes(path)?).with_context(|| format!("cannot read {}", path.display()))?.into_owned())
+}

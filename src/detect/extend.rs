@@ -1,0 +1,155 @@
+//! How far a copy reaches: grows a selection with the bidirectional cursor and watches its copies fall away.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::index::Index;
+use super::{Corpus, Document, Location, Match, Passage};
+use crate::pdawg::{Cursor, Locus};
+
+/// Lines of a stored file, and optionally columns. It holds every token that it touches.
+#[derive(Clone, Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Selection {
+    pub path: String,
+    pub start_line: u32,
+    pub start_column: Option<u32>,
+    pub end_line: u32,
+    pub end_column: Option<u32>,
+}
+
+impl Selection {
+    /// `None` if it touches no token.
+    pub fn passage<'a>(&self, document: &'a Document) -> Option<Passage<'a>> {
+        let tokens = &document.tokens;
+        let start = (self.start_line, self.start_column.unwrap_or(1));
+        let end = (self.end_line, self.end_column.unwrap_or(u32::MAX));
+        let touched = |&index: &usize| {
+            let (first, last) = (tokens.start(index), tokens.end(index));
+            start < end && (last.line, last.column) > start && (first.line, first.column) < end
+        };
+        let range = tokens.without_layout((0..tokens.len()).find(touched)?..(0..tokens.len()).rfind(touched)? + 1);
+        (!range.is_empty()).then(|| document.passage(range))
+    }
+}
+
+/// A stretch of the selected file.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Reach {
+    #[serde(flatten)]
+    pub location: Location,
+    pub tokens: usize,
+    /// The number of other places that p-match it.
+    pub copies: usize,
+}
+
+#[derive(Debug, Serialize, ToSchema)]
+pub struct Extension {
+    pub selection: Reach,
+    /// For each number of copies on the way to the left, the widest stretch that still has so many.
+    pub left: Vec<Reach>,
+    /// The same to the right.
+    pub right: Vec<Reach>,
+    /// The widest context that all copies of the selection share.
+    pub shared: Reach,
+    /// The copies of `shared`.
+    pub matches: Vec<Match>,
+    /// Whether one of the three lists was cut at 100 entries.
+    pub truncated: bool,
+}
+
+const LIST_LIMIT: usize = 100;
+
+#[derive(Clone, Copy)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// A cursor on a range of one document.
+#[derive(Clone)]
+struct Growth<'a> {
+    cursor: Cursor<'a>,
+    passage: Passage<'a>,
+}
+
+impl Growth<'_> {
+    fn grow(&mut self, side: Side) -> Option<(Locus, Range<usize>)> {
+        let (tokens, range) = (&self.passage.document.tokens, &mut self.passage.range);
+        let grew = match side {
+            Side::Left => {
+                range.start = range.start.checked_sub(1)?;
+                self.cursor.extend_left(tokens.letter(range.start))
+            }
+            Side::Right if range.end == tokens.len() => return None,
+            Side::Right => {
+                range.end += 1;
+                self.cursor.extend_right(tokens.letter(range.end - 1))
+            }
+        };
+        grew.then(|| (self.cursor.locus(), range.clone()))
+    }
+
+    fn grow_to(&mut self, target: &Range<usize>) {
+        while self.passage.range.start > target.start && self.grow(Side::Left).is_some() {}
+        while self.passage.range.end < target.end && self.grow(Side::Right).is_some() {}
+    }
+}
+
+impl Corpus {
+    /// `selection` must lie in a visible file of this corpus.
+    pub fn extend<'a>(&'a self, selection: &Passage<'a>) -> Extension {
+        let document = selection.document;
+        let index = self.index(document.language).expect("the document is in this corpus");
+        let start = selection.range.start;
+        let mut growth = Growth { cursor: index.pdawg().cursor(), passage: document.passage(start..start) };
+        growth.grow_to(&selection.range);
+
+        let steps = |growth: &Growth, side, limit| self.steps(index, growth.clone(), side, limit);
+        let (left, right) = (steps(&growth, Side::Left, LIST_LIMIT + 1), steps(&growth, Side::Right, LIST_LIMIT + 1));
+        let copies = left.first().map_or(0, |(_, copies)| *copies);
+        // Growing both ways can pair up names that each side alone leaves free, so the right side is tried anew.
+        for side in [Side::Left, Side::Right] {
+            if let Some((widest, _)) = steps(&growth, side, 1).first() {
+                growth.grow_to(widest);
+            }
+        }
+        let shared = growth.passage;
+        let is_copy = |found: &Passage| (&found.document.path, &found.range) != (&document.path, &shared.range);
+        let mut found: Vec<_> = self.occurrences(&shared).filter(is_copy).collect();
+        found.sort_by_key(|found| (&found.document.path, found.range.start));
+
+        let reach = |(range, copies): (Range<usize>, usize)| {
+            let passage = document.passage(range);
+            Reach { location: passage.location(), tokens: passage.token_count(), copies }
+        };
+        Extension {
+            truncated: left.len().max(right.len()).max(found.len()) > LIST_LIMIT,
+            selection: reach((selection.range.clone(), copies)),
+            left: left.into_iter().take(LIST_LIMIT).map(reach).collect(),
+            right: right.into_iter().take(LIST_LIMIT).map(reach).collect(),
+            matches: found.iter().take(LIST_LIMIT).map(|found| Match::new(&shared, found)).collect(),
+            shared: reach((shared.range, copies)),
+        }
+    }
+
+    /// The widest range for each number of copies. That number only falls, so a binary search finds each fall.
+    fn steps(&self, index: &Index, mut growth: Growth, side: Side, limit: usize) -> Vec<(Range<usize>, usize)> {
+        let first = (growth.cursor.locus(), growth.passage.range.clone());
+        let path: Vec<_> = std::iter::once(first).chain(std::iter::from_fn(|| growth.grow(side))).collect();
+        let copies = |locus: Locus| {
+            index.pdawg().starts(locus).filter(|&start| self.passage(index, start, 0).is_some()).count() - 1
+        };
+        let (mut steps, mut rest) = (Vec::new(), &path[..]);
+        while let Some(count) =
+            rest.first().map(|&(locus, _)| copies(locus)).filter(|&count| count > 0 && steps.len() < limit)
+        {
+            let level = rest.partition_point(|&(locus, _)| copies(locus) == count);
+            steps.push((rest[level - 1].1.clone(), count));
+            rest = &rest[level..];
+        }
+        steps
+    }
+}

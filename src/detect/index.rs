@@ -1,0 +1,46 @@
+//! One PDAWG over pieces of many files, and the way back from its positions.
+
+use crate::pdawg::{Error, Letter, Pdawg, Text};
+
+/// A token of the file that the index's user knows by the number `file`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub file: usize,
+    pub token: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct Index {
+    pdawg: Pdawg,
+    /// Where each piece starts in the text, and in its file.
+    pieces: Vec<(usize, Place)>,
+}
+
+impl Index {
+    /// Appends the letters that start at `place`, all or none. No match crosses their ends.
+    pub fn add(&mut self, place: Place, letters: impl ExactSizeIterator<Item = Letter>) -> Result<(), Error> {
+        if self.len() + letters.len() >= Text::MAX_LEN {
+            return Err(Error::Full);
+        }
+        self.pieces.push((self.len(), place));
+        self.pdawg.extend(letters)?;
+        self.pdawg.push_separator()
+    }
+
+    pub fn pdawg(&self) -> &Pdawg {
+        &self.pdawg
+    }
+
+    pub fn len(&self) -> usize {
+        self.pdawg.text().len()
+    }
+
+    pub fn place(&self, position: usize) -> Place {
+        let (start, first) = self.pieces[self.pieces.partition_point(|&(start, _)| start <= position) - 1];
+        Place { token: first.token + position - start, ..first }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.pdawg.heap_bytes() + size_of_val(&*self.pieces)
+    }
+}

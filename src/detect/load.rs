@@ -1,0 +1,61 @@
+//! Files to documents, through intake and the worker pool.
+
+use std::io;
+
+use super::Document;
+use crate::intake::{Intake, RawFile, Refusal, Skipped};
+use crate::lang::{ParseError, Pool};
+
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    #[error(transparent)]
+    Parse(#[from] ParseError),
+}
+
+impl LoadError {
+    /// The note on a file that is left out, or the error that ends the whole job.
+    pub fn into_skipped(self, path: &str) -> Result<Skipped, ParseError> {
+        match self {
+            Self::Parse(error @ ParseError::Spawn(_)) => Err(error),
+            error => Ok(Skipped::new(path, error)),
+        }
+    }
+}
+
+pub struct Loader {
+    pub intake: Intake,
+    pub pool: Pool,
+}
+
+impl Loader {
+    pub fn new(intake: Intake) -> io::Result<Self> {
+        Ok(Self { pool: Pool::new(intake.limits.parse_timeout())?, intake })
+    }
+
+    pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
+        let source = self.intake.source(&file.path, &file.bytes)?;
+        let tokens = self.pool.file(source.language, &source.text)?;
+        Ok(Document { path: source.path, language: source.language, tokens })
+    }
+
+    /// Loads files in parallel, and gives them to `consume` in order. Returns those left out.
+    pub fn load_files<E: From<ParseError>>(
+        &self,
+        files: impl Iterator<Item = Result<RawFile, Skipped>> + Send,
+        mut consume: impl FnMut(RawFile, Document) -> Result<(), E>,
+    ) -> Result<Vec<Skipped>, E> {
+        let mut skipped = Vec::new();
+        let load = |file: Result<RawFile, Skipped>| file.map(|file| (self.load(&file), file));
+        self.pool.pipeline(files, load, |loaded| {
+            match loaded {
+                Ok((Ok(document), file)) => consume(file, document)?,
+                Ok((Err(error), file)) => skipped.push(error.into_skipped(&file.path)?),
+                Err(skip) => skipped.push(skip),
+            }
+            Ok::<_, E>(())
+        })?;
+        Ok(skipped)
+    }
+}

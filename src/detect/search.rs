@@ -1,0 +1,156 @@
+//! Where a snippet occurs, and which parts of new files occur.
+
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Corpus, Document, Location, Passage, Renaming};
+use crate::intake::Skipped;
+use crate::lang::{Language, ParseError, Pool, View};
+use crate::pdawg::{self, Letter};
+
+/// The readings of a piece of code, in each language that it may be in. None is empty.
+pub struct Snippet {
+    readings: Vec<Document>,
+}
+
+impl Snippet {
+    /// `None` if the code has no tokens.
+    pub fn parse(pool: &Pool, languages: &[Language], code: &str) -> Result<Option<Self>, ParseError> {
+        let mut readings = Vec::new();
+        for &language in languages {
+            let tokens = pool.tokenize(language, View::Snippet, code)?.into_iter().filter(|tokens| !tokens.is_empty());
+            readings.extend(tokens.map(|tokens| Document { path: String::new(), language, tokens }));
+        }
+        Ok((!readings.is_empty()).then_some(Self { readings }))
+    }
+}
+
+/// Stored code that equals the query up to a renaming.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct Match {
+    #[serde(flatten)]
+    pub location: Location,
+    pub tokens: usize,
+    /// From the query's names to the match's. Names that stay the same are left out.
+    #[schema(value_type = BTreeMap<String, String>)]
+    pub renaming: Renaming,
+    /// Whether some string, number or boolean has another value than in the query.
+    pub literals_differ: bool,
+}
+
+impl Match {
+    pub(super) fn new<'a>(query: &Passage<'a>, found: &Passage<'a>) -> Self {
+        Self {
+            location: found.location(),
+            tokens: found.token_count(),
+            renaming: query.renaming(found),
+            literals_differ: query.literals_differ(found),
+        }
+    }
+}
+
+#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct SearchResult {
+    /// The number of matches, listed or not.
+    pub total: usize,
+    /// By path and position.
+    pub matches: Vec<Match>,
+    /// Whether more matches follow the listed ones.
+    pub truncated: bool,
+    /// Files that were not searched.
+    pub skipped: Vec<Skipped>,
+}
+
+/// A maximal p-match. Its own location is the one in the corpus.
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub struct CheckMatch {
+    pub submitted: Location,
+    #[serde(flatten)]
+    pub stored: Match,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct CheckResult {
+    /// By their place in the submitted files.
+    pub matches: Vec<CheckMatch>,
+    /// Whether the limit was reached before all matches were found.
+    pub truncated: bool,
+    /// Files that were not checked.
+    pub skipped: Vec<Skipped>,
+}
+
+impl Corpus {
+    /// Every p-match of the whole snippet, of which `limit` are listed from `offset` on.
+    pub fn search(&self, snippet: &Snippet, offset: usize, limit: usize) -> SearchResult {
+        let mut found: Vec<(&Document, Passage)> = Vec::new();
+        for reading in &snippet.readings {
+            found.extend(self.occurrences(&reading.whole()).map(|passage| (reading, passage)));
+        }
+        found.sort_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
+        found.dedup_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
+        let listed = found.iter().skip(offset).take(limit);
+        SearchResult {
+            total: found.len(),
+            matches: listed.map(|(reading, passage)| Match::new(&reading.whole(), passage)).collect(),
+            truncated: found.len() > offset.saturating_add(limit),
+            skipped: Vec::new(),
+        }
+    }
+
+    /// The visible passages that p-match `pattern`, in no particular order.
+    pub(super) fn occurrences(&self, pattern: &Passage) -> impl Iterator<Item = Passage<'_>> + use<'_> {
+        let letters: Vec<Letter> = pattern.range.clone().map(|index| pattern.document.tokens.letter(index)).collect();
+        let found =
+            self.index(pattern.document.language).and_then(|index| Some((index, index.pdawg().find(&letters)?)));
+        found.into_iter().flat_map(move |(index, locus)| {
+            index.pdawg().starts(locus).filter_map(move |start| self.passage(index, start, locus.len()))
+        })
+    }
+
+    /// The maximal p-matches of `submitted` with this corpus, as it would be if they replaced their old versions.
+    pub fn check(
+        &self,
+        submitted: &[Arc<Document>],
+        min_tokens: NonZeroUsize,
+        limit: usize,
+    ) -> Result<CheckResult, pdawg::Error> {
+        let paths: HashSet<&str> = submitted.iter().map(|document| &*document.path).collect();
+        let replacing = submitted.iter().filter(|document| self.document(&document.path).is_some());
+        let new_versions = Corpus::from_documents(replacing.cloned())?;
+        let pairs = submitted.iter().flat_map(|document| {
+            let unchanged =
+                self.maximal_matches(document, min_tokens).filter(|(_, found)| !paths.contains(&*found.document.path));
+            let changed = new_versions
+                .maximal_matches(document, min_tokens)
+                .filter(|(_, found)| found.document.path != document.path);
+            unchanged.chain(changed)
+        });
+        let mut long = pairs.filter(|(query, _)| query.token_count() >= min_tokens.get());
+        let listed = long.by_ref().take(limit);
+        let mut matches: Vec<_> = listed
+            .map(|(query, found)| CheckMatch { submitted: query.location(), stored: Match::new(&query, &found) })
+            .collect();
+        matches.sort_by(|a, b| (&a.submitted, &a.stored.location).cmp(&(&b.submitted, &b.stored.location)));
+        Ok(CheckResult { matches, truncated: long.next().is_some(), skipped: Vec::new() })
+    }
+
+    /// Pairs of a passage of `query` and a visible one. Layout tokens count towards `min_len`.
+    pub(super) fn maximal_matches<'a>(
+        &'a self,
+        query: &'a Document,
+        min_len: NonZeroUsize,
+    ) -> impl Iterator<Item = (Passage<'a>, Passage<'a>)> {
+        self.index(query.language).into_iter().flat_map(move |index| {
+            index.pdawg().maximal_matches(&query.tokens.letters().collect::<Vec<_>>(), min_len).filter_map(
+                move |found| {
+                    let ours = query.passage(found.query_start..found.query_start + found.len);
+                    Some((ours, self.passage(index, found.text_start, found.len)?))
+                },
+            )
+        })
+    }
+}

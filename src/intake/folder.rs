@@ -1,0 +1,143 @@
+//! Lists the files below folders on disk.
+
+use std::collections::HashSet;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
+use ignore::WalkBuilder;
+use parking_lot::Mutex;
+
+use super::{Intake, RawFile, Refusal, Skipped, litter};
+
+/// Which files the user wants. What it rules out is not reported as skipped.
+#[derive(Clone, Debug, Default)]
+pub struct Filter {
+    include: GlobSet,
+    exclude: GlobSet,
+    use_gitignore: bool,
+}
+
+impl Filter {
+    /// Globs read as in `.gitignore`: one without a `/` matches at any depth, and a folder stands for its contents.
+    pub fn new(include: &[String], exclude: &[String], use_gitignore: bool) -> Result<Self, globset::Error> {
+        let glob = |pattern: String| -> Result<Glob, _> { GlobBuilder::new(&pattern).literal_separator(true).build() };
+        let set = |patterns: &[String]| {
+            let mut set = GlobSetBuilder::new();
+            for pattern in patterns.iter().map(|pattern| pattern.trim_end_matches('/')) {
+                let depth = if pattern.contains('/') { "" } else { "**/" };
+                let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
+                set.add(glob(format!("{depth}{pattern}"))?).add(glob(format!("{depth}{pattern}/**"))?);
+            }
+            set.build()
+        };
+        Ok(Self { include: set(include)?, exclude: set(exclude)?, use_gitignore })
+    }
+
+    /// Whether the globs admit a file that goes by these paths.
+    pub fn admits(&self, paths: &[&str]) -> bool {
+        let matches = |set: &GlobSet| paths.iter().any(|path| set.is_match(path));
+        (self.include.is_empty() || matches(&self.include)) && !matches(&self.exclude)
+    }
+}
+
+/// A file on disk that has not been read yet.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The name in results.
+    pub path: String,
+    pub on_disk: PathBuf,
+}
+
+impl Entry {
+    /// Reads the file if its name and size allow it to be code.
+    pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
+        let unreadable = |error: io::Error| Skipped::new(&self.path, format!("cannot be read: {error}"));
+        if !intake.may_be_code(&self.path) {
+            return Err(Skipped::new(&self.path, Refusal::UnknownLanguage));
+        }
+        let size = self.on_disk.metadata().map_err(unreadable)?.len();
+        intake.limits.check_size(size).map_err(|refusal| Skipped::new(&self.path, refusal))?;
+        Ok(RawFile { path: self.path.clone(), bytes: std::fs::read(&self.on_disk).map_err(unreadable)? })
+    }
+}
+
+/// Both lists are sorted by path.
+#[derive(Debug, Default)]
+pub struct Listing {
+    pub entries: Vec<Entry>,
+    pub skipped: Vec<Skipped>,
+}
+
+/// Lists each file below `roots` once, named relative to `base` where it lies inside. Links are not followed.
+pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listing> {
+    let mut listing = Listing::default();
+    let mut seen = HashSet::new();
+    let base = base.canonicalize()?;
+    for root in roots {
+        let named = |error: io::Error| io::Error::new(error.kind(), format!("cannot read {}: {error}", root.display()));
+        let real = root.canonicalize().map_err(named)?;
+        let shown = real.strip_prefix(&base).unwrap_or(root);
+        let below = |path: &Path| path.strip_prefix(&real).unwrap_or(path).to_owned();
+        let name = |path: &Path| with_slashes(&shown.join(below(path)));
+
+        let littered = Arc::new(Mutex::new(Vec::new()));
+        for found in walk(&real, filter, littered.clone()) {
+            let (path, problem) = match &found {
+                Ok(entry) => match entry.file_type() {
+                    Some(kind) if kind.is_dir() => continue,
+                    Some(kind) if kind.is_file() => (entry.path(), None),
+                    Some(kind) if kind.is_symlink() => (entry.path(), Some("a link, which is not followed".into())),
+                    _ => (entry.path(), Some("not a regular file".into())),
+                },
+                Err(error) => (error_path(error).unwrap_or(&real), Some(format!("cannot be read: {error}"))),
+            };
+            if filter.admits(&[&name(path), &with_slashes(&below(path))]) && seen.insert(path.to_owned()) {
+                match problem {
+                    None => listing.entries.push(Entry { path: name(path), on_disk: path.into() }),
+                    Some(reason) => listing.skipped.push(Skipped { path: name(path), reason }),
+                }
+            }
+        }
+        listing.skipped.extend(littered.lock().iter().map(|(path, reason)| Skipped::new(name(path), reason)));
+    }
+    listing.entries.sort_by(|a, b| a.path.cmp(&b.path));
+    listing.skipped.sort();
+    listing.skipped.dedup();
+    Ok(listing)
+}
+
+fn walk(root: &Path, filter: &Filter, littered: Arc<Mutex<Vec<(PathBuf, &'static str)>>>) -> ignore::Walk {
+    let keep = move |entry: &ignore::DirEntry| {
+        let has_sibling = |name: &str| entry.path().with_file_name(name).exists();
+        let reason = litter::reason(&entry.file_name().to_string_lossy(), has_sibling);
+        littered
+            .lock()
+            .extend(reason.filter(|_| entry.file_name() != ".git").map(|reason| (entry.path().into(), reason)));
+        reason.is_none()
+    };
+    // Outside a repository, a `.gitignore` further up belongs to something else.
+    let in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
+    WalkBuilder::new(root)
+        .standard_filters(false)
+        .git_ignore(filter.use_gitignore)
+        .git_exclude(filter.use_gitignore)
+        .parents(filter.use_gitignore && in_repository)
+        .require_git(in_repository)
+        .filter_entry(keep)
+        .build()
+}
+
+fn error_path(error: &ignore::Error) -> Option<&Path> {
+    match error {
+        ignore::Error::WithPath { path, .. } => Some(path),
+        ignore::Error::WithDepth { err, .. } => error_path(err),
+        _ => None,
+    }
+}
+
+fn with_slashes(path: &Path) -> String {
+    let parts: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+    parts.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

@@ -1,0 +1,50 @@
+//! Bytes to text.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::Refusal;
+
+/// How much of a file decides whether it is UTF-16 or binary.
+const SAMPLE: usize = 8192;
+
+/// Decodes by byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the likeliest code page.
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
+    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+        Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
+        None if is_binary(bytes) => return Err(Refusal::Binary),
+        None => std::str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes), Cow::from),
+    };
+    if is_binary(text.as_bytes()) { Err(Refusal::Binary) } else { Ok(text) }
+}
+
+/// Decodes what is not UTF-8 by the likeliest code page.
+pub(super) fn decode_legacy(bytes: &[u8]) -> Cow<'_, str> {
+    // One stray byte in a UTF-8 file must not garble all its other characters.
+    let (characters, strays) = bytes.utf8_chunks().fold((0, 0), |(characters, strays), chunk| {
+        (characters + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), strays + chunk.invalid().len())
+    });
+    if characters > 4 * strays {
+        return String::from_utf8_lossy(bytes);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny).decode_without_bom_handling(bytes).0
+}
+
+/// Code is mostly ASCII, which in UTF-16 puts a zero into every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>().0;
+    let mostly =
+        |zero: usize| 2 * units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() > units.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
+}
+
+/// A single odd byte does not make a source file binary, so this looks for many.
+fn is_binary(bytes: &[u8]) -> bool {
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    controls > 1 && controls * 25 > sample.len()
+}

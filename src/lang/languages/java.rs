@@ -1,0 +1,27 @@
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "java",
+    title: "Java",
+    extensions: "java",
+    grammar: |_| tree_sitter_java::LANGUAGE.into(),
+    keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum
+        extends final finally float for goto if implements import instanceof int interface long native new null
+        package private protected public return short static strictfp super switch synchronized this throw throws
+        transient try void volatile while",
+    booleans: "true false",
+    name_characters: "$",
+    indented: None,
+    nodes: Nodes {
+        comments: "line_comment block_comment",
+        strings: "string_literal character_literal",
+        interpolations: "string_interpolation",
+        imports: "import_declaration package_declaration",
+        blocks: "program block class_body constructor_body interface_body enum_body enum_body_declarations
+            annotation_type_body switch_block switch_block_statement_group module_body",
+    },
+    fallback: Fallback {
+        quotes: &[Quote::Multiline("\"\"\""), Quote::Line("\""), Quote::Character],
+        ..Fallback::C_LIKE
+    },
+};

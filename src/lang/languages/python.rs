@@ -1,0 +1,26 @@
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "python",
+    title: "Python",
+    extensions: "py pyi pyw",
+    grammar: |_| tree_sitter_python::LANGUAGE.into(),
+    keywords: "None and as assert async await break class continue def del elif else except finally for from global
+        if import in is lambda nonlocal not or pass raise return try while with yield",
+    booleans: "True False",
+    name_characters: "",
+    indented: Some("class def return try while"),
+    nodes: Nodes {
+        comments: "comment",
+        strings: "string format_specifier type_conversion",
+        interpolations: "interpolation format_expression",
+        imports: "import_statement import_from_statement future_import_statement",
+        blocks: "module block",
+    },
+    fallback: Fallback {
+        line_comments: &["#"],
+        block_comment: None,
+        quotes: &[Quote::Multiline("\"\"\""), Quote::Multiline("'''"), Quote::Line("\""), Quote::Line("'")],
+        quote_prefixes: "r u b f t br rb fr rf tr rt",
+    },
+};

@@ -1,0 +1,33 @@
+//! Primitive types are names, as they are to the compiler: the same code for `u32` and `u64` is a clone.
+
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "rust",
+    title: "Rust",
+    extensions: "rs",
+    grammar: |_| tree_sitter_rust::LANGUAGE.into(),
+    keywords: "_ Self as async await break const continue crate dyn else enum extern fn for if impl in let loop match
+        mod move mut pub ref return self static struct super trait type unsafe use where while",
+    booleans: "true false",
+    name_characters: "",
+    indented: None,
+    nodes: Nodes {
+        comments: "line_comment block_comment shebang",
+        strings: "string_literal raw_string_literal char_literal",
+        interpolations: "",
+        imports: "use_declaration extern_crate_declaration",
+        blocks: "source_file block declaration_list match_block field_declaration_list enum_variant_list",
+    },
+    fallback: Fallback {
+        quotes: &[
+            Quote::Raw("r##\"", "\"##"),
+            Quote::Raw("r#\"", "\"#"),
+            Quote::Raw("r\"", "\""),
+            Quote::Multiline("\""),
+            Quote::Character,
+        ],
+        quote_prefixes: "b c",
+        ..Fallback::C_LIKE
+    },
+};

@@ -1,0 +1,30 @@
+//! Source text to tokens.
+//!
+//! A token must not depend on what surrounds it, or a pasted fragment would not match its own file.
+//! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated code
+//! lie, and where statements start. Everything between is split by `scan`, by spelling.
+
+mod clean;
+mod indentation;
+mod languages;
+mod marks;
+mod pool;
+mod scan;
+mod stream;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod tokenizer;
+mod tokens;
+mod worker;
+
+pub use clean::unify_newlines;
+pub use languages::Language;
+pub use pool::{ParseError, Pool};
+pub use tokenizer::{Tokenizer, View};
+pub use tokens::{Flag, Kind, Position, Tokens};
+pub use worker::serve_parent;
+
+/// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a
+/// text yields, a grammar update included.
+pub const TOKENIZER_VERSION: u32 = 1;

@@ -1,0 +1,200 @@
+//! Splits a text into lexemes by spelling, and takes comments and strings from the parser where it has them.
+
+use std::ops::Range;
+
+use super::marks::Atom;
+use super::syntax::{Quote, Syntax, lists};
+use super::tokens::Kind;
+
+/// Operators of several characters, longest first. `>>` is missing because it also closes two generics.
+pub const OPERATORS: &[&str] = &[
+    "===", "!==", "<<=", "**=", "//=", "...", "..=", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "*=",
+    "/=", "%=", "&=", "|=", "^=", "<<", "->", "=>", "::", "..", "**", "//", "??", ":=",
+];
+
+/// Keywords and booleans are still [`Kind::Name`]s here.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub kind: Kind,
+    pub bytes: Range<usize>,
+    /// Whether a line ends between the previous lexeme and this one.
+    pub starts_line: bool,
+}
+
+#[derive(Default)]
+pub struct Scanned {
+    pub lexemes: Vec<Lexeme>,
+    pub comments: Vec<Range<usize>>,
+    /// What would close the comment or string in which a fragment stops.
+    pub missing: Option<&'static str>,
+}
+
+pub struct Scanner<'a> {
+    pub syntax: &'static Syntax,
+    pub text: &'a str,
+    /// A fragment may stop inside a comment or string. In a file, one left open must not hide the rest.
+    pub is_fragment: bool,
+}
+
+impl Scanner<'_> {
+    pub fn scan(&self, atoms: &[Atom]) -> Scanned {
+        let mut scanned = Scanned::default();
+        let mut atoms = atoms.iter().peekable();
+        let (mut at, mut starts_line) = (0, true);
+        let mut unclosed = Unclosed::default();
+        while at < self.text.len() {
+            while atoms.next_if(|atom| atom.bytes.start < at).is_some() {}
+            let atom = atoms.next_if(|atom| atom.bytes.start == at);
+            let (kind, len) = match (atom, &self.text.as_bytes()[at..]) {
+                (Some(atom), _) if !atom.bytes.is_empty() => {
+                    ((!atom.is_comment).then_some(Kind::String), atom.bytes.len())
+                }
+                (_, [b'\\', b'\n', ..]) => {
+                    at += 2;
+                    continue;
+                }
+                (_, [byte @ (..=b' ' | 0x7f), ..]) => {
+                    starts_line |= *byte == b'\n';
+                    at += 1;
+                    continue;
+                }
+                _ => self.lexeme(at, &mut unclosed),
+            };
+            let bytes = at..self.text.ceil_char_boundary(at + len);
+            at = bytes.end;
+            match kind {
+                Some(kind) => {
+                    scanned.lexemes.push(Lexeme { kind, bytes, starts_line: std::mem::take(&mut starts_line) })
+                }
+                None => scanned.comments.push(bytes),
+            }
+        }
+        Scanned { missing: unclosed.at_end, ..scanned }
+    }
+
+    /// The kind and length of what starts at `at`. A comment has no kind.
+    fn lexeme(&self, at: usize, unclosed: &mut Unclosed) -> (Option<Kind>, usize) {
+        let rest = &self.text[at..];
+        let first = rest.chars().next().expect("the scanner stops at the end");
+        if matches!(first, '(' | ')' | ',' | ';' | '}' | ']') {
+            return (Some(Kind::Operator), 1);
+        }
+        if first.is_ascii_digit() || self.starts_fraction(at) {
+            return (Some(Kind::Number), number_len(rest.as_bytes()));
+        }
+        if self.is_name_character(first) {
+            let len = rest.find(|character| !self.is_name_character(character)).unwrap_or(rest.len());
+            let string = self.prefixed_string(rest, len, unclosed);
+            return string.map_or((Some(Kind::Name), len), |len| (Some(Kind::String), len));
+        }
+        if let Some(len) = self.comment(rest, unclosed) {
+            return (None, len);
+        }
+        if let Some(len) = self.string(rest, unclosed) {
+            return (Some(Kind::String), len);
+        }
+        let compound = rest.as_bytes().get(1).is_some_and(|second| b"=&|+-<>:.*/?".contains(second));
+        let operator = compound.then(|| OPERATORS.iter().find(|operator| rest.starts_with(**operator))).flatten();
+        (Some(Kind::Operator), operator.map_or(first.len_utf8(), |operator| operator.len()))
+    }
+
+    fn is_name_character(&self, character: char) -> bool {
+        unicode_ident::is_xid_continue(character) || self.syntax.name_characters.chars().any(|extra| extra == character)
+    }
+
+    /// Whether this is `.5`, and not the field of `pair.0` or the bound of `0..5`.
+    fn starts_fraction(&self, at: usize) -> bool {
+        let continues = |before: char| self.is_name_character(before) || ")]?.".contains(before);
+        matches!(self.text.as_bytes()[at..], [b'.', b'0'..=b'9', ..]) && !self.text[..at].ends_with(continues)
+    }
+
+    fn comment(&self, rest: &str, unclosed: &mut Unclosed) -> Option<usize> {
+        let fallback = &self.syntax.fallback;
+        if let Some((open, close)) = fallback.block_comment.filter(|(open, _)| rest.starts_with(open)) {
+            return self.delimited(rest, Quote::Raw(open, close), unclosed);
+        }
+        let is_comment = fallback.line_comments.iter().any(|open| rest.starts_with(open));
+        is_comment.then(|| rest.find('\n').unwrap_or(rest.len()))
+    }
+
+    fn prefixed_string(&self, rest: &str, name_len: usize, unclosed: &mut Unclosed) -> Option<usize> {
+        if name_len > 3 || !rest[name_len..].starts_with(['"', '\'', '#']) {
+            return None;
+        }
+        let is_prefix = lists(self.syntax.fallback.quote_prefixes, &rest[..name_len].to_ascii_lowercase());
+        self.string(rest, unclosed)
+            .or_else(|| Some(name_len + self.string(is_prefix.then(|| &rest[name_len..])?, unclosed)?))
+    }
+
+    fn string(&self, rest: &str, unclosed: &mut Unclosed) -> Option<usize> {
+        self.syntax.fallback.quotes.iter().find_map(|&quote| self.delimited(rest, quote, unclosed))
+    }
+
+    fn delimited(&self, rest: &str, quote: Quote, unclosed: &mut Unclosed) -> Option<usize> {
+        let (open, close) = match quote {
+            Quote::Line(mark) | Quote::Multiline(mark) => (mark, mark),
+            Quote::Raw(open, close) => (open, close),
+            Quote::Character => return character_len(rest),
+        };
+        if !rest.starts_with(open) || unclosed.covers(open, rest) {
+            return None;
+        }
+        let (bytes, mut at) = (rest.as_bytes(), open.len());
+        while at < bytes.len() && !(bytes[at] == b'\n' && matches!(quote, Quote::Line(_))) {
+            if bytes[at..].starts_with(close.as_bytes()) {
+                return Some(at + close.len());
+            }
+            at += if bytes[at] == b'\\' && !matches!(quote, Quote::Raw(..)) { 2 } else { 1 };
+        }
+        if self.is_fragment && !matches!(quote, Quote::Line(_)) {
+            unclosed.at_end = Some(close);
+            return Some(rest.trim_end().len());
+        }
+        unclosed.record(open, rest.len().saturating_sub(at));
+        None
+    }
+}
+
+#[derive(Default)]
+struct Unclosed {
+    /// How far the search for each closing quote has failed, as the bytes left after it. Searching
+    /// again from every later opening quote would take quadratic time.
+    failures: Vec<(&'static str, usize)>,
+    at_end: Option<&'static str>,
+}
+
+impl Unclosed {
+    fn covers(&self, open: &str, rest: &str) -> bool {
+        self.failures.iter().any(|&(other, left)| other == open && rest.len() > left)
+    }
+
+    fn record(&mut self, open: &'static str, left: usize) {
+        self.failures.retain(|&(other, _)| other != open);
+        self.failures.push((open, left));
+    }
+}
+
+fn character_len(rest: &str) -> Option<usize> {
+    const LONGEST_ESCAPE: usize = r"u{10FFFF}".len();
+    let mut characters = rest.strip_prefix('\'')?.char_indices();
+    let closing = match characters.next()?.1 {
+        '\'' | '\n' => return None,
+        '\\' => characters.skip(1).take(LONGEST_ESCAPE).find(|&(_, character)| character == '\'')?,
+        _ => characters.next().filter(|&(_, character)| character == '\'')?,
+    };
+    Some(closing.0 + 2)
+}
+
+fn number_len(bytes: &[u8]) -> usize {
+    let exponents: &[u8] = if matches!(bytes, [b'0', b'x' | b'X', ..]) { b"pP" } else { b"eE" };
+    let (mut len, mut has_point) = (1, bytes[0] == b'.');
+    loop {
+        len += match bytes[len..] {
+            [byte, ..] if byte.is_ascii_alphanumeric() || byte == b'_' => 1,
+            [b'+' | b'-', b'0'..=b'9', ..] if exponents.contains(&bytes[len - 1]) => 2,
+            [b'.', next, ..] if next == b'.' || next == b'_' || next.is_ascii_alphabetic() => return len,
+            [b'.', ..] if !std::mem::replace(&mut has_point, true) => 1,
+            _ => return len,
+        };
+    }
+}

@@ -1,0 +1,146 @@
+use std::collections::{HashMap, HashSet};
+
+use super::tokens::static_id;
+use super::{Flag, Kind, Language, Tokenizer, Tokens, View};
+use crate::pdawg::{Letter, Symbol, prev_encode};
+
+fn tokenize(language: &str, view: View, text: &str) -> Vec<Tokens> {
+    Tokenizer::default().tokenize(language.parse().unwrap(), view, text)
+}
+
+fn file(language: &str, text: &str) -> Tokens {
+    tokenize(language, View::File, text).remove(0)
+}
+
+fn encoding(tokens: &Tokens) -> Vec<Symbol> {
+    prev_encode(&tokens.letters().collect::<Vec<_>>())
+}
+
+fn sample(language: Language) -> String {
+    std::fs::read_to_string(format!("{}/src/lang/samples/{language}.txt", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Line by line: `$name`, `«literal»`, `¶` before a statement and `~` before an import's tokens.
+fn render(tokens: &Tokens) -> String {
+    let mut text = String::new();
+    for index in (0..tokens.len()).filter(|&index| tokens.kind(index) != Kind::Block) {
+        text.push(if index > 0 && tokens.start(index).line > tokens.end(index - 1).line { '\n' } else { ' ' });
+        text.extend(tokens.has(index, Flag::StartsStatement).then_some('¶'));
+        text.extend(tokens.has(index, Flag::InImport).then_some('~'));
+        text += &match (tokens.kind(index), tokens.spelling(index)) {
+            (Kind::Name, name) => format!("${name}"),
+            (kind, _) if kind.is_layout() => format!("{kind:?}"),
+            (kind, literal) if kind.is_literal() => format!("«{}»", literal.escape_debug()),
+            (_, spelling) => spelling.into(),
+        };
+    }
+    text.trim().into()
+}
+
+/// Whether some reading of `snippet` p-matches a run of the file's tokens.
+fn occurs(language: &str, snippet: &str, text: &str) -> bool {
+    let letters: Vec<Letter> = file(language, text).letters().collect();
+    let found =
+        |reading: &Tokens| letters.windows(reading.len()).any(|window| prev_encode(window) == encoding(reading));
+    tokenize(language, View::Snippet, snippet).iter().any(|reading| reading.is_empty() || found(reading))
+}
+
+#[test]
+fn each_sample_has_its_tokens() {
+    for language in Language::all() {
+        insta::assert_snapshot!(language.name(), render(&file(language.name(), &sample(language))));
+    }
+}
+
+#[test]
+fn every_token_keeps_its_place() {
+    for language in Language::all() {
+        let text = sample(language);
+        let lines: Vec<Vec<char>> = text.split_inclusive('\n').map(|line| line.chars().collect()).collect();
+        let offset = |at: super::Position| lines[..at.line as usize - 1].concat().len() + at.column as usize - 1;
+        let (tokens, characters) = (file(language.name(), &text), lines.concat());
+        for index in 0..tokens.len() {
+            let written = String::from_iter(&characters[offset(tokens.start(index))..offset(tokens.end(index))]);
+            assert_eq!(written, tokens.spelling(index), "{language}");
+        }
+    }
+}
+
+#[test]
+fn any_run_of_lines_is_tokenized_as_in_its_file() {
+    for language in Language::all() {
+        let text = sample(language);
+        let (tokens, lines) = (file(language.name(), &text), text.split_inclusive('\n').collect::<Vec<_>>());
+        let starts_in_code = |&line: &usize| {
+            let first = tokens.first_on_line(line as u32 + 1);
+            let indent = lines[line].len() - lines[line].trim_start().len();
+            first < tokens.len()
+                && (tokens.start(first).line, tokens.start(first).column) == (line as u32 + 1, indent as u32 + 1)
+        };
+        for start in (0..lines.len()).filter(starts_in_code) {
+            for end in start + 1..=lines.len() {
+                let snippet = lines[start..end].concat();
+                assert!(occurs(language.name(), &snippet, &text), "{language}:\n{snippet}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_listed_node_kind_is_in_its_grammar() {
+    for language in Language::all() {
+        let (syntax, grammar) = (language.syntax(), language.grammar(&sample(language)));
+        let nodes = &syntax.nodes;
+        for kind in [nodes.comments, nodes.strings, nodes.interpolations, nodes.imports, nodes.blocks]
+            .join(" ")
+            .split_whitespace()
+        {
+            assert_ne!(grammar.id_for_node_kind(kind, true), 0, "{language} has no {kind}");
+        }
+    }
+}
+
+#[test]
+fn static_letters_do_not_collide() {
+    let characters: Vec<String> = ('!'..='~').filter(char::is_ascii_punctuation).map(String::from).collect();
+    let keywords = Language::all().flat_map(|language| language.syntax().keywords.split_whitespace());
+    let words: HashSet<&str> =
+        keywords.chain(characters.iter().map(String::as_str)).chain(super::scan::OPERATORS.iter().copied()).collect();
+    let ids: HashMap<u32, &str> = words.iter().map(|word| (static_id(word), *word)).collect();
+    assert_eq!(ids.len(), words.len());
+    assert!(ids.keys().all(|&id| id > Kind::Block as u32));
+}
+
+#[test]
+fn python_blocks_count_but_their_width_does_not() {
+    let nested = |indent: &str| format!("if a:\n    if b:\n        f()\n{indent}g()\n");
+    let encodings: HashSet<_> =
+        ["", "    ", "        "].iter().map(|indent| encoding(&file("python", &nested(indent)))).collect();
+    assert_eq!(encodings.len(), 3);
+    assert!(occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("    ")));
+    assert!(!occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("")));
+    assert!(occurs("python", "if b:\n        f()\n    g()", &nested("    ")), "the first line lost its indent");
+    assert!(occurs("python", "f(a,\n        b)\ng()", "f(a, b)\ng()"));
+}
+
+#[test]
+fn code_after_a_syntax_error_is_still_tokenized() {
+    let cases = [
+        ("python", "x = (1,\ns = 'open\n", "def f(a):\n    if a:\n        return 'b'\n    return a\n"),
+        ("java", "class A { int x = ; /* open \n void (\n", "int f(int a) { return a + \"b\"; }"),
+        ("javascript", "let s = `open;\nif (\n", "function f(a) { return a + 'b'; }"),
+        ("rust", "fn ( { let = \n", "fn f(a: u8) -> char { 'b' }"),
+    ];
+    for (language, broken, sound) in cases {
+        assert!(occurs(language, sound, &format!("{broken}{sound}")), "{language}");
+    }
+}
+
+#[test]
+fn a_damaged_stream_is_not_read() {
+    let tokens = file("python", "x = 1");
+    let mut stream = tokens.to_stream();
+    assert_eq!(Tokens::from_stream(&stream), Some(tokens));
+    stream[2] ^= 1;
+    assert_eq!(Tokens::from_stream(&stream), None);
+}

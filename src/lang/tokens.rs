@@ -1,0 +1,169 @@
+//! The tokens of one text, at eight bytes each beside a table of their distinct spellings.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::pdawg::Letter;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Keyword,
+    Operator,
+    Name,
+    /// A string, character or regular expression, or the part of a string between interpolations.
+    String,
+    Number,
+    Boolean,
+    Indent,
+    Dedent,
+    /// The parameter that follows an indent or dedent and names its block.
+    Block,
+}
+
+impl Kind {
+    pub fn is_literal(self) -> bool {
+        matches!(self, Self::String | Self::Number | Self::Boolean)
+    }
+
+    /// Whether the token stands for indentation and has no text.
+    pub fn is_layout(self) -> bool {
+        matches!(self, Self::Indent | Self::Dedent | Self::Block)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(u32)]
+pub enum Flag {
+    StartsStatement = 1 << 31,
+    InImport = 1 << 30,
+}
+
+const WORD_MASK: u32 = (1 << 28) - 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Token {
+    /// An index into the words, with flags in the top bits.
+    pub word: u32,
+    /// In characters.
+    pub start: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Word {
+    pub kind: Kind,
+    /// The id of the word's letter.
+    pub id: u32,
+    /// The spelling runs from the previous word's end to here.
+    pub spelling_end: u32,
+    /// The characters that it takes in the source.
+    pub width: u32,
+}
+
+/// Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tokens {
+    pub(super) tokens: Vec<Token>,
+    pub(super) words: Vec<Word>,
+    pub(super) spellings: String,
+    pub(super) line_starts: Vec<u32>,
+}
+
+/// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
+pub(super) fn static_id(spelling: &str) -> u32 {
+    spelling.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+        % Letter::ID_LIMIT
+}
+
+impl Tokens {
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
+    fn word_index(&self, index: usize) -> usize {
+        (self.tokens[index].word & WORD_MASK) as usize
+    }
+
+    fn word(&self, index: usize) -> Word {
+        self.words[self.word_index(index)]
+    }
+
+    pub fn kind(&self, index: usize) -> Kind {
+        self.word(index).kind
+    }
+
+    pub fn has(&self, index: usize, flag: Flag) -> bool {
+        self.tokens[index].word & flag as u32 != 0
+    }
+
+    pub fn spelling(&self, index: usize) -> &str {
+        let word = self.word_index(index);
+        let start = word.checked_sub(1).map_or(0, |previous| self.words[previous].spelling_end);
+        &self.spellings[start as usize..self.words[word].spelling_end as usize]
+    }
+
+    pub fn letter(&self, index: usize) -> Letter {
+        match self.word(index) {
+            Word { kind: Kind::Name | Kind::Block, id, .. } => Letter::parameter(id),
+            Word { id, .. } => Letter::constant(id),
+        }
+    }
+
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> {
+        (0..self.len()).map(|index| self.letter(index))
+    }
+
+    /// The number of tokens in `range` that have text.
+    pub fn count(&self, range: Range<usize>) -> usize {
+        range.filter(|&index| !self.kind(index).is_layout()).count()
+    }
+
+    /// `range` without layout tokens at its ends.
+    pub fn without_layout(&self, mut range: Range<usize>) -> Range<usize> {
+        while !range.is_empty() && self.kind(range.start).is_layout() {
+            range.start += 1;
+        }
+        while !range.is_empty() && self.kind(range.end - 1).is_layout() {
+            range.end -= 1;
+        }
+        range
+    }
+
+    pub fn start(&self, index: usize) -> Position {
+        self.position(self.tokens[index].start)
+    }
+
+    /// The position just past the token, on the line of its last character.
+    pub fn end(&self, index: usize) -> Position {
+        let Some(last) = self.word(index).width.checked_sub(1) else { return self.start(index) };
+        let Position { line, column } = self.position(self.tokens[index].start + last);
+        Position { line, column: column + 1 }
+    }
+
+    /// The first token that reaches this line or a later one.
+    pub fn first_on_line(&self, line: u32) -> usize {
+        let Some(&offset) = self.line_starts.get(line.saturating_sub(1) as usize) else { return self.len() };
+        let next = self.tokens.partition_point(|token| token.start < offset);
+        if next > 0 && self.end(next - 1).line >= line { next - 1 } else { next }
+    }
+
+    fn position(&self, offset: u32) -> Position {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        Position { line: line as u32, column: offset - self.line_starts[line - 1] + 1 }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        size_of_val(&*self.tokens) + size_of_val(&*self.words) + self.spellings.len() + size_of_val(&*self.line_starts)
+    }
+}

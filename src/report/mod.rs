@@ -1,0 +1,27 @@
+//! Results as text, JSON and the other formats.
+
+pub mod inspect;
+mod listing;
+pub mod terminal;
+
+use std::io::{self, Write};
+
+pub use listing::{Line, Listing};
+
+pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}
+
+/// `1 file`, `2 files`.
+pub fn counted<T: std::fmt::Display>(count: T, noun: &str) -> String {
+    let count = count.to_string();
+    let plural = match noun.strip_suffix('y') {
+        _ if count == "1" => noun.into(),
+        Some(stem) => format!("{stem}ies"),
+        None if noun.ends_with("ch") => format!("{noun}es"),
+        None => format!("{noun}s"),
+    };
+    let groups: Vec<_> = count.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{} {plural}", groups.join(","))
+}

@@ -1,0 +1,54 @@
+use axum::Json;
+use axum::extract::State;
+use axum::http::StatusCode;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::server::App;
+use crate::server::extract::{JsonBody, Paging, Path, Query};
+use crate::server::problem::Result;
+use crate::service::CorpusList;
+use crate::store::CorpusInfo;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub struct InCorpus {
+    /// The name of the corpus.
+    #[param(example = "demo")]
+    pub name: String,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct NewCorpus {
+    #[schema(pattern = "^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$")]
+    name: String,
+}
+
+/// Create a corpus
+#[utoipa::path(post, path = "/corpora", request_body = NewCorpus, responses((status = CREATED, body = CorpusInfo)))]
+pub async fn create_corpus(
+    State(app): State<App>,
+    JsonBody(new): JsonBody<NewCorpus>,
+) -> Result<(StatusCode, Json<CorpusInfo>)> {
+    Ok((StatusCode::CREATED, Json(app.service.create_corpus(&new.name).await?)))
+}
+
+/// List the corpora
+#[utoipa::path(get, path = "/corpora", params(Paging), responses((status = OK, body = CorpusList)))]
+pub async fn list_corpora(State(app): State<App>, Query(paging): Query<Paging>) -> Result<Json<CorpusList>> {
+    Ok(Json(app.service.corpora(paging.page()?).await?))
+}
+
+/// Describe a corpus
+#[utoipa::path(get, path = "/corpora/{name}", params(InCorpus), responses((status = OK, body = CorpusInfo)))]
+pub async fn get_corpus(State(app): State<App>, Path(at): Path<InCorpus>) -> Result<Json<CorpusInfo>> {
+    Ok(Json(app.service.corpus(&at.name).await?))
+}
+
+/// Delete a corpus with everything in it
+#[utoipa::path(delete, path = "/corpora/{name}", params(InCorpus), responses((status = NO_CONTENT)))]
+pub async fn delete_corpus(State(app): State<App>, Path(at): Path<InCorpus>) -> Result<StatusCode> {
+    app.service.delete_corpus(&at.name).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

@@ -1,0 +1,60 @@
+//! RFC 9457 problem documents, for every failure.
+
+use axum::Json;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::service;
+
+pub const MEDIA_TYPE: &str = "application/problem+json";
+
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Problem {
+    /// Always `about:blank`: the status tells the kinds of problem apart.
+    r#type: &'static str,
+    pub title: &'static str,
+    pub status: u16,
+    /// What went wrong, and what to change.
+    pub detail: String,
+}
+
+pub type Result<T> = std::result::Result<T, Problem>;
+
+impl Problem {
+    pub fn new(status: StatusCode, detail: impl ToString) -> Self {
+        let title = status.canonical_reason().unwrap_or("Error");
+        Self { r#type: "about:blank", title, status: status.as_u16(), detail: detail.to_string() }
+    }
+
+    pub fn bad_request(detail: impl ToString) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, detail)
+    }
+
+    pub fn internal(detail: impl ToString) -> Self {
+        tracing::error!(error = detail.to_string(), "request failed");
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, detail)
+    }
+}
+
+impl From<service::Error> for Problem {
+    fn from(error: service::Error) -> Self {
+        let status = match error {
+            service::Error::Invalid(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            service::Error::NotFound(_) => StatusCode::NOT_FOUND,
+            service::Error::Conflict(_) => StatusCode::CONFLICT,
+            service::Error::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            service::Error::Internal(_) => return Self::internal(error),
+        };
+        Self::new(status, error)
+    }
+}
+
+impl IntoResponse for Problem {
+    /// The problem also rides along as an extension, from which a page's error view is made.
+    fn into_response(self) -> Response {
+        let status = StatusCode::from_u16(self.status).expect("it was made from a status");
+        (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], axum::Extension(self.clone()), Json(self)).into_response()
+    }
+}

@@ -1,0 +1,119 @@
+//! Questions to a corpus. None of them stores anything.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::files::checked_path;
+use super::{Error, Result, Service};
+use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
+use crate::intake::RawFile;
+use crate::lang::Language;
+
+const MAX_LIMIT: usize = 10_000;
+
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SearchRequest {
+    /// Any run of lines.
+    pub code: String,
+    pub language: Language,
+    /// The most matches to list.
+    #[schema(default = 100, maximum = 10000)]
+    pub limit: Option<usize>,
+    /// The number of matches to pass over.
+    pub offset: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TextFile {
+    pub path: String,
+    pub content: String,
+}
+
+impl From<TextFile> for RawFile {
+    fn from(file: TextFile) -> Self {
+        Self { path: file.path, bytes: file.content.into_bytes() }
+    }
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CheckRequest {
+    pub files: Vec<TextFile>,
+    #[schema(value_type = Option<usize>, default = 50, minimum = 1)]
+    pub min_tokens: Option<NonZeroUsize>,
+    /// The most matches to find.
+    #[schema(default = 10000, maximum = 10000)]
+    pub limit: Option<usize>,
+}
+
+fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
+    Some(limit.unwrap_or(default))
+        .filter(|&limit| limit <= MAX_LIMIT)
+        .ok_or_else(|| Error::Invalid(format!("limit: use at most {MAX_LIMIT}")))
+}
+
+impl Service {
+    pub async fn search(self: &Arc<Self>, corpus: &str, request: SearchRequest) -> Result<SearchResult> {
+        let live = self.live(&self.slot(corpus)?).await?;
+        let limit = checked_limit(request.limit, 100)?;
+        self.blocking(move |service| {
+            let snippet = Snippet::parse(&service.query_loader.pool, &[request.language], &request.code)?;
+            let snippet = snippet
+                .ok_or_else(|| Error::Invalid("the snippet is empty: give some code, not only comments".into()))?;
+            let live = live.read();
+            Ok(SearchResult {
+                skipped: live.skipped.clone(),
+                ..live.corpus.search(&snippet, request.offset.unwrap_or(0), limit)
+            })
+        })
+        .await
+    }
+
+    pub async fn check(self: &Arc<Self>, corpus: &str, request: CheckRequest) -> Result<CheckResult> {
+        let live = self.live(&self.slot(corpus)?).await?;
+        let limit = checked_limit(request.limit, MAX_LIMIT)?;
+        let min_tokens = request.min_tokens.unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
+        let files =
+            request.files.into_iter().map(|file| Ok(RawFile { path: checked_path(&file.path)?, ..file.into() }));
+        let files = files.collect::<Result<Vec<_>>>()?;
+        self.blocking(move |service| {
+            let mut documents = Vec::new();
+            let mut skipped = service.query_loader.load_files(files.into_iter().map(Ok), |_, document| {
+                documents.push(Arc::new(document));
+                Ok::<_, Error>(())
+            })?;
+            let live = live.read();
+            skipped.extend_from_slice(&live.skipped);
+            Ok(CheckResult { skipped, ..live.corpus.check(&documents, min_tokens, limit)? })
+        })
+        .await
+    }
+
+    pub async fn extend(self: &Arc<Self>, corpus: &str, selection: Selection) -> Result<Extension> {
+        let live = self.live(&self.slot(corpus)?).await?;
+        self.blocking(move |_| {
+            let corpus = &live.read().corpus;
+            let document = corpus.document(&selection.path).ok_or_else(|| Error::no_file(&selection.path))?;
+            let empty = || Error::Invalid("the selection holds no code: choose other lines".into());
+            Ok(corpus.extend(&selection.passage(document).ok_or_else(empty)?))
+        })
+        .await
+    }
+
+    /// The text and tokens of a stored file, for showing it.
+    pub async fn source(self: &Arc<Self>, corpus: &str, path: &str) -> Result<(String, Arc<Document>)> {
+        let live = self.live(&self.slot(corpus)?).await?;
+        let (bytes, path) = (self.file_bytes(corpus, path).await?, checked_path(path)?);
+        self.blocking(move |service| {
+            let source =
+                service.intake().source(&path, &bytes).map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
+            Ok((source.text, live.read().corpus.document(&path).ok_or_else(|| Error::no_file(&path))?.clone()))
+        })
+        .await
+    }
+}

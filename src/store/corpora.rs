@@ -1,0 +1,57 @@
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Page, Result, Store};
+
+/// Never used twice, so work on a deleted corpus cannot land in a new one of the same name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(transparent)]
+pub struct CorpusId(i64);
+
+#[derive(Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
+pub struct CorpusInfo {
+    pub name: String,
+    /// RFC 3339, in UTC.
+    pub created_at: String,
+    pub files: u64,
+    pub tokens: u64,
+}
+
+macro_rules! select_info {
+    ($rest:literal) => {
+        concat!(
+            "SELECT name, created_at, count(path) AS files, coalesce(sum(tokens), 0) AS tokens
+             FROM corpora LEFT JOIN files ON corpus_id = id ",
+            $rest
+        )
+    };
+}
+
+impl Store {
+    /// `None` if the name is taken.
+    pub async fn create_corpus(&self, name: &str) -> Result<Option<CorpusId>> {
+        let mut transaction = self.begin().await?;
+        let insert = sqlx::query_scalar("INSERT INTO corpora (name) VALUES (?) ON CONFLICT DO NOTHING RETURNING id");
+        let id = insert.bind(name).fetch_optional(&mut *transaction).await?;
+        transaction.commit().await?;
+        Ok(id)
+    }
+
+    pub async fn corpus_ids(&self) -> Result<Vec<(String, CorpusId)>> {
+        Ok(sqlx::query_as("SELECT name, id FROM corpora").fetch_all(&self.readers).await?)
+    }
+
+    pub async fn corpus(&self, id: CorpusId) -> Result<Option<CorpusInfo>> {
+        Ok(sqlx::query_as(select_info!("WHERE id = ? GROUP BY id")).bind(id).fetch_optional(&self.readers).await?)
+    }
+
+    pub async fn corpora(&self, page: Page) -> Result<Vec<CorpusInfo>> {
+        let select = sqlx::query_as(select_info!("GROUP BY name ORDER BY name LIMIT ? OFFSET ?"));
+        Ok(select.bind(page.limit).bind(page.offset).fetch_all(&self.readers).await?)
+    }
+
+    pub async fn delete_corpus(&self, id: CorpusId) -> Result<()> {
+        sqlx::query("DELETE FROM corpora WHERE id = ?").bind(id).execute(&self.writer).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+use serde_json::json;
+
+use crate::support::{Folder, Run, Server, TOTAL, column, renamed_total};
+
+#[test]
+fn search_reads_folders_and_names_what_it_skips() {
+    let folder = Folder::with([
+        ("snippet.py", TOTAL),
+        ("src/a.py", &renamed_total()),
+        ("src/notes.md", ""),
+        ("src/b.rs", TOTAL),
+    ]);
+    let run = folder.run("search snippet.py src").exits(0);
+    let expected =
+        "src/a.py:1-8  result -> sum, total -> estimate\n1 match\nSkipped src/notes.md: not in a supported language\n";
+    assert_eq!(run.stdout, expected);
+    folder.run("search snippet.py missing").fails_with("cannot read missing");
+    folder.write("empty.py", "\n");
+    folder.run("search empty.py src").fails_with("empty");
+}
+
+#[test]
+fn push_makes_the_corpus_equal_to_the_folder() {
+    let server = Server::with_flags("--max-body-bytes 3000");
+    let names = ["a.py", "b.py", "dir/ü #?%.py", "gone.py", "ignored.py"];
+    let folder = Folder::with(names.map(|name| (format!("project/{name}"), TOTAL)));
+    folder.write("project/.gitignore", "ignored.py");
+    let remote = format!("--server {} --corpus new", server.url);
+    let push = || {
+        let summary = folder.json(&format!("push project {remote}"));
+        json!([summary["stored"], summary["unchanged"], summary["deleted"]])
+    };
+    assert_eq!(push(), json!([4, 0, 0]));
+    folder.write("project/a.py", "x = 1");
+    ["gone.py", "dir/ü #?%.py"]
+        .iter()
+        .for_each(|name| std::fs::remove_file(folder.join("project").join(name)).unwrap());
+    assert_eq!(push(), json!([1, 1, 2]));
+    assert_eq!(push(), json!([0, 2, 0]));
+
+    let search =
+        Run::of(folder.command("search project/b.py --corpus new --format json").env("CLONEHOUND_SERVER", &server.url));
+    assert_eq!(column(&search.json()["matches"], "path"), ["b.py"]);
+}
+
+#[test]
+fn a_server_that_is_gone_or_refuses_is_an_error() {
+    let mut server = Server::start();
+    let folder = Folder::with([("a.py", TOTAL)]);
+    folder.run(&format!("search a.py --server {} --corpus none", server.url)).fails_with("no corpus \"none\"");
+    server.kill();
+    folder.run(&format!("push . --server {} --corpus c --retries 0", server.url)).fails_with("cannot reach");
+}
