@@ -32,6 +32,11 @@ pub struct ServerFlags {
 }
 
 impl ServerFlags {
+    /// An address in the environment may be meant for other commands, but one in a flag must be used.
+    pub fn is_given_as_flag(&self) -> bool {
+        self.server.is_some() && self.server != std::env::var("CLONEHOUND_SERVER").ok()
+    }
+
     pub fn connect(&self) -> Result<Client> {
         let server =
             self.server.as_deref().context("--corpus needs a server: give --server URL or set CLONEHOUND_SERVER")?;

@@ -1,10 +1,15 @@
 //! The command line: one file for each command.
 
+mod check;
 mod client;
+mod config;
+mod git;
 mod input;
 mod inspect;
 mod output;
 mod push;
+mod remote_check;
+mod scan;
 mod search;
 mod serve;
 
@@ -25,6 +30,8 @@ struct Cli {
 enum Command {
     Serve(serve::Serve),
     Search(search::Search),
+    Scan(scan::Scan),
+    Check(check::Check),
     Push(push::Push),
     Inspect(inspect::Inspect),
     /// Tokenize for a parent process
@@ -32,18 +39,30 @@ enum Command {
     Worker,
 }
 
+enum Verdict {
+    Done,
+    /// The gate failed.
+    Failed,
+}
+
 pub fn main() -> ExitCode {
-    let done = |()| ExitCode::SUCCESS;
+    let done = |()| Verdict::Done;
     let result = match Cli::parse().command {
         Command::Serve(command) => command.run().map(done),
         Command::Search(command) => command.run().map(done),
+        Command::Scan(command) => command.run(),
+        Command::Check(command) => command.run(),
         Command::Push(command) => command.run().map(done),
         Command::Inspect(command) => command.run().map(done),
         Command::Worker => crate::lang::serve_parent().map(done).map_err(Into::into),
     };
-    result.unwrap_or_else(|error| {
-        let lines: Vec<_> = format!("{error:#}").lines().map(printable).collect();
-        output::warn(format_args!("error: {}", lines.join("\n")));
-        ExitCode::from(2)
-    })
+    match result {
+        Ok(Verdict::Done) => ExitCode::SUCCESS,
+        Ok(Verdict::Failed) => ExitCode::from(1),
+        Err(error) => {
+            let lines: Vec<_> = format!("{error:#}").lines().map(printable).collect();
+            output::warn(format_args!("error: {}", lines.join("\n")));
+            ExitCode::from(2)
+        }
+    }
 }

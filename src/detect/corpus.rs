@@ -96,6 +96,11 @@ impl Corpus {
         self.indexes.get(&language)
     }
 
+    /// The visible file at `position` in `index`.
+    pub(super) fn document_at(&self, index: &Index, position: usize) -> Option<&Arc<Document>> {
+        self.files[index.place(position).file].as_ref()
+    }
+
     /// The `len` tokens from `position` in `index`, unless their file is hidden.
     pub(super) fn passage(&self, index: &Index, position: usize, len: usize) -> Option<Passage<'_>> {
         let Place { file, token } = index.place(position);

@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::align::{Run, pairs};
 use crate::lang::{Kind, Language, Tokens};
 
 #[derive(Debug)]
@@ -81,4 +82,25 @@ impl<'a> Passage<'a> {
     pub fn literals_differ(&self, other: &Passage<'a>) -> bool {
         self.differences(other).any(|(kind, ..)| kind.is_literal())
     }
+}
+
+/// The names that `runs` put side by side, with how often.
+pub fn name_pairs<'a>(a: &'a Tokens, b: &'a Tokens, runs: &[Run]) -> BTreeMap<(&'a str, &'a str), usize> {
+    let mut counts = BTreeMap::new();
+    for (i, j) in pairs(runs).filter(|&(i, j)| a.kind(i) == Kind::Name && b.kind(j) == Kind::Name) {
+        *counts.entry((a.spelling(i), b.spelling(j))).or_default() += 1;
+    }
+    counts
+}
+
+/// For each name, the other name that most often stands in its place.
+pub fn likeliest_renaming<'a>(counts: impl IntoIterator<Item = ((&'a str, &'a str), usize)>) -> Renaming {
+    let mut best: BTreeMap<&str, (usize, &str)> = BTreeMap::new();
+    for ((from, to), count) in counts {
+        let entry = best.entry(from).or_default();
+        if (count, from != to) > (entry.0, from != entry.1) {
+            *entry = (count, to);
+        }
+    }
+    best.into_iter().filter(|(from, (_, to))| from != to).map(|(from, (_, to))| (from.into(), to.into())).collect()
 }

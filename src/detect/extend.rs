@@ -140,7 +140,7 @@ impl Corpus {
         let first = (growth.cursor.locus(), growth.passage.range.clone());
         let path: Vec<_> = std::iter::once(first).chain(std::iter::from_fn(|| growth.grow(side))).collect();
         let copies = |locus: Locus| {
-            index.pdawg().starts(locus).filter(|&start| self.passage(index, start, 0).is_some()).count() - 1
+            index.pdawg().starts(locus).filter(|&start| self.document_at(index, start).is_some()).count() - 1
         };
         let (mut steps, mut rest) = (Vec::new(), &path[..]);
         while let Some(count) =

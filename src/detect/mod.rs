@@ -1,11 +1,14 @@
 //! The index over many files, and the questions that it answers.
 
+mod align;
+pub mod clones;
 mod corpus;
 mod document;
 mod extend;
 mod index;
 mod load;
 mod search;
+mod tiling;
 
 pub use corpus::{Corpus, Staged};
 pub use document::{Document, Location, Passage, Renaming};

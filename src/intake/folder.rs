@@ -80,7 +80,7 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
         let real = root.canonicalize().map_err(named)?;
         let shown = real.strip_prefix(&base).unwrap_or(root);
         let below = |path: &Path| path.strip_prefix(&real).unwrap_or(path).to_owned();
-        let name = |path: &Path| with_slashes(&shown.join(below(path)));
+        let name = |path: &Path| with_slashes(&shown.components().chain(below(path).components()).collect::<PathBuf>());
 
         let littered = Arc::new(Mutex::new(Vec::new()));
         for found in walk(&real, filter, littered.clone()) {
@@ -137,7 +137,8 @@ fn error_path(error: &ignore::Error) -> Option<&Path> {
     }
 }
 
-fn with_slashes(path: &Path) -> String {
+/// A path as results spell it.
+pub fn with_slashes(path: &Path) -> String {
     let parts: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
     parts.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use utoipa::ToSchema;
 
 pub use archive::{ArchiveError, Unpacker};
-pub use folder::{Filter, Listing, list};
+pub use folder::{Filter, Listing, list, with_slashes};
 pub use limits::Limits;
 pub use path::relative_path;
 pub use text::decode;

@@ -13,6 +13,7 @@ enum Role {
     String,
     Interpolation,
     Import,
+    Function,
     Block,
 }
 
@@ -26,6 +27,7 @@ impl Roles {
             (nodes.strings, Role::String),
             (nodes.interpolations, Role::Interpolation),
             (nodes.imports, Role::Import),
+            (nodes.functions, Role::Function),
             (nodes.blocks, Role::Block),
         ];
         let role = |id| {
@@ -55,6 +57,7 @@ pub struct Atom {
 pub struct Marks {
     pub atoms: Vec<Atom>,
     pub imports: Vec<Range<usize>>,
+    pub functions: Vec<Range<usize>>,
     pub statements: Vec<Range<usize>>,
 }
 
@@ -104,6 +107,7 @@ impl Walk<'_> {
             Role::String => self.piece = Some(node.start_byte()),
             Role::Interpolation => self.end_piece(delimiter(node.child(0)).map_or(node.start_byte(), |d| d.end_byte())),
             Role::Import => self.marks.imports.push(node.byte_range()),
+            Role::Function => self.marks.functions.push(node.byte_range()),
             Role::Block | Role::Other => {}
         }
         self.path.push(role);

@@ -5,6 +5,7 @@
 //! lie, and where statements start. Everything between is split by `scan`, by spelling.
 
 mod clean;
+mod directives;
 mod indentation;
 mod languages;
 mod marks;

@@ -27,6 +27,7 @@ pub struct Nodes {
     pub strings: &'static str,
     pub interpolations: &'static str,
     pub imports: &'static str,
+    pub functions: &'static str,
     /// Their children are statements.
     pub blocks: &'static str,
 }

@@ -91,7 +91,7 @@ fn every_listed_node_kind_is_in_its_grammar() {
     for language in Language::all() {
         let (syntax, grammar) = (language.syntax(), language.grammar(&sample(language)));
         let nodes = &syntax.nodes;
-        for kind in [nodes.comments, nodes.strings, nodes.interpolations, nodes.imports, nodes.blocks]
+        for kind in [nodes.comments, nodes.strings, nodes.interpolations, nodes.imports, nodes.functions, nodes.blocks]
             .join(" ")
             .split_whitespace()
         {

@@ -13,7 +13,7 @@ use super::indentation::{Lines, Shift};
 use super::marks::{Marks, Roles};
 use super::scan::{Lexeme, Scanned, Scanner};
 use super::tokens::{Token, Word, static_id};
-use super::{Flag, Kind, Language, Tokens};
+use super::{Flag, Kind, Language, Tokens, directives};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum View {
@@ -52,7 +52,7 @@ impl Tokenizer {
             let words = |list: &'static str, kind| list.split_ascii_whitespace().map(move |word| (word, kind));
             words(syntax.keywords, Kind::Keyword).chain(words(syntax.booleans, Kind::Boolean)).collect()
         });
-        let assemble = |shifts: Vec<Shift>| Assembly::new(&clean, reserved).run(&scanned.lexemes, &shifts, &marks);
+        let assemble = |shifts: Vec<Shift>| Assembly::new(&clean, reserved).run(&scanned, &shifts, &marks);
         readings.into_iter().map(assemble).collect()
     }
 
@@ -88,12 +88,16 @@ impl<'a> Assembly<'a> {
         Self { clean, reserved, tokens, words: FxHashMap::default(), parameters: FxHashMap::default() }
     }
 
-    fn run(mut self, lexemes: &[Lexeme], shifts: &[Shift], marks: &Marks) -> Tokens {
+    fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks) -> Tokens {
+        let (text, lexemes) = (&self.clean.text, &scanned.lexemes);
+        self.tokens.is_generated = directives::says_generated(text, scanned, &marks.imports);
+        let ignored = directives::ignored_ranges(text, scanned);
         self.tokens.tokens.reserve_exact(lexemes.len() + 2 * shifts.len());
         let mut blocks = FxHashMap::default();
         let mut shifts = shifts.iter().peekable();
         let mut statements = marks.statements.iter().peekable();
-        let mut imports = marks.imports.iter().peekable();
+        let mut flagged =
+            [(marks.imports.iter().peekable(), Flag::InImport), (ignored.iter().peekable(), Flag::Ignored)];
         for (index, Lexeme { kind, bytes, .. }) in lexemes.iter().enumerate() {
             if let Some(shift) = shifts.next_if(|shift| shift.before == index) {
                 let start = self.push(shift.kind, bytes.start..bytes.start, 0);
@@ -104,13 +108,23 @@ impl<'a> Assembly<'a> {
             while statements.next_if(|statement| statement.start <= bytes.start).is_some() {
                 flags |= Flag::StartsStatement as u32;
             }
-            while imports.next_if(|import| import.end <= bytes.start).is_some() {}
-            if imports.peek().is_some_and(|import| import.contains(&bytes.start)) {
-                flags |= Flag::InImport as u32;
+            for (ranges, flag) in &mut flagged {
+                while ranges.next_if(|range| range.end <= bytes.start).is_some() {}
+                if ranges.peek().is_some_and(|range| range.contains(&bytes.start)) {
+                    flags |= *flag as u32;
+                }
             }
             self.push(*kind, bytes.clone(), flags);
         }
+        self.tokens.functions = marks.functions.iter().map(|bytes| self.token_range(bytes)).collect();
         self.tokens
+    }
+
+    fn token_range(&self, bytes: &Range<usize>) -> Range<u32> {
+        let (start, width) = self.clean.origin(bytes.start, bytes.end);
+        let before = |offset| self.tokens.tokens.partition_point(|token| token.start < offset);
+        let range = self.tokens.without_layout(before(start)..before(start + width));
+        range.start as u32..range.end as u32
     }
 
     /// Returns where the token starts.

@@ -38,6 +38,8 @@ impl Kind {
 pub enum Flag {
     StartsStatement = 1 << 31,
     InImport = 1 << 30,
+    /// Between comments that ask clone detectors to look away.
+    Ignored = 1 << 29,
 }
 
 const WORD_MASK: u32 = (1 << 28) - 1;
@@ -74,6 +76,10 @@ pub struct Tokens {
     pub(super) words: Vec<Word>,
     pub(super) spellings: String,
     pub(super) line_starts: Vec<u32>,
+    /// The tokens of each function, by start. Functions may lie inside others.
+    pub(super) functions: Vec<Range<u32>>,
+    /// Whether a comment at the top says that a program wrote the file.
+    pub is_generated: bool,
 }
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
@@ -120,6 +126,41 @@ impl Tokens {
         }
     }
 
+    /// The spelling of an operator or keyword, and otherwise nothing.
+    pub fn syntax(&self, index: usize) -> &str {
+        if matches!(self.kind(index), Kind::Operator | Kind::Keyword) { self.spelling(index) } else { "" }
+    }
+
+    /// One for a token that opens a bracket, minus one for a token that closes one.
+    pub fn nesting(&self, index: usize) -> i32 {
+        match self.syntax(index) {
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        }
+    }
+
+    /// The functions that hold the token, the innermost first.
+    pub fn functions_around(&self, index: usize) -> impl Iterator<Item = Range<usize>> {
+        // An outer function with more inner ones than this before the token is missed, which keeps the search short.
+        const SIBLINGS: usize = 64;
+        let before = &self.functions[..self.functions.partition_point(|function| function.start as usize <= index)];
+        let ranges = before.iter().rev().take(SIBLINGS).map(|function| function.start as usize..function.end as usize);
+        ranges.filter(move |function| function.contains(&index))
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    /// The line on which each token starts.
+    pub fn lines(&self) -> impl Iterator<Item = u32> {
+        self.tokens.iter().scan(0, |line, token| {
+            *line += self.line_starts[*line..].iter().take_while(|&&start| start <= token.start).count();
+            Some(*line as u32)
+        })
+    }
+
     pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> {
         (0..self.len()).map(|index| self.letter(index))
     }
@@ -164,6 +205,10 @@ impl Tokens {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        size_of_val(&*self.tokens) + size_of_val(&*self.words) + self.spellings.len() + size_of_val(&*self.line_starts)
+        let tables = size_of_val(&*self.words)
+            + self.spellings.len()
+            + size_of_val(&*self.line_starts)
+            + size_of_val(&*self.functions);
+        size_of_val(&*self.tokens) + tables
     }
 }

@@ -1,12 +1,16 @@
 //! Results as text, JSON and the other formats.
 
+mod clones;
 pub mod inspect;
 mod listing;
+mod sources;
 pub mod terminal;
 
 use std::io::{self, Write};
 
+pub use clones::{CloneFormat, CloneWriter};
 pub use listing::{Line, Listing};
+pub use sources::Sources;
 
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, value)?;

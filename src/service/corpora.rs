@@ -53,7 +53,9 @@ impl Service {
         let slot = self.slot(name)?;
         self.detached(async move |service| {
             let mut turn = slot.take_turn().await?;
+            let (_, reports) = service.store.reports(slot.id, Page::ALL).await?;
             service.store.delete_corpus(slot.id).await?;
+            reports.iter().for_each(|report| service.forget_report(report.id));
             turn.deleted = true;
             service.slots.write().retain(|_, other| other.id != slot.id);
             Ok(())

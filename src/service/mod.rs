@@ -4,7 +4,10 @@ mod corpora;
 mod demo;
 mod error;
 mod files;
+mod gate;
+mod jobs;
 mod queries;
+mod reports;
 mod slot;
 
 use std::collections::BTreeMap;
@@ -18,7 +21,10 @@ pub use corpora::CorpusList;
 pub use demo::{DEMO_CORPUS, DEMO_SNIPPET};
 pub use error::{Error, Result};
 pub use files::{Delivery, FileList, UploadResult};
+pub use gate::GateRequest;
+pub use jobs::ReportRequest;
 pub use queries::{CheckRequest, SearchRequest, TextFile};
+pub use reports::{Report, ReportList, ReportResult};
 
 use crate::detect::Loader;
 use crate::intake::Intake;
@@ -31,6 +37,8 @@ pub struct Service {
     /// Queries have workers of their own, so that they do not queue behind an upload.
     query_loader: Loader,
     slots: RwLock<BTreeMap<String, Arc<Slot>>>,
+    jobs: jobs::Jobs,
+    recent: reports::RecentResults,
     ready: AtomicBool,
 }
 
@@ -38,6 +46,7 @@ impl Service {
     /// Opens the data folder, and starts to load its corpora in the background.
     pub async fn open(folder: &Path, intake: Intake) -> Result<Arc<Self>> {
         let store = Store::open(folder).await?;
+        store.fail_unfinished_reports("the service stopped before the report was done: start it again").await?;
         let slots =
             store.corpus_ids().await?.into_iter().map(|(name, id)| (name.clone(), Slot::new(id, name))).collect();
         let loader = || {
@@ -48,6 +57,8 @@ impl Service {
             loader: loader()?,
             query_loader: loader()?,
             slots: RwLock::new(slots),
+            jobs: jobs::Jobs::new(),
+            recent: reports::RecentResults::default(),
             ready: AtomicBool::new(false),
         });
         tokio::spawn(service.clone().load_all());
@@ -74,6 +85,7 @@ impl Service {
     }
 
     pub async fn close(&self) {
+        self.jobs.cancel_all();
         self.store.close().await;
     }
 

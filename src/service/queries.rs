@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
-use crate::intake::RawFile;
+use crate::intake::{RawFile, Skipped};
 use crate::lang::Language;
 
 const MAX_LIMIT: usize = 10_000;
@@ -78,20 +78,24 @@ impl Service {
         let live = self.live(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, MAX_LIMIT)?;
         let min_tokens = request.min_tokens.unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
-        let files =
-            request.files.into_iter().map(|file| Ok(RawFile { path: checked_path(&file.path)?, ..file.into() }));
-        let files = files.collect::<Result<Vec<_>>>()?;
         self.blocking(move |service| {
-            let mut documents = Vec::new();
-            let mut skipped = service.query_loader.load_files(files.into_iter().map(Ok), |_, document| {
-                documents.push(Arc::new(document));
-                Ok::<_, Error>(())
-            })?;
+            let (documents, mut skipped) = service.load_texts(request.files)?;
             let live = live.read();
             skipped.extend_from_slice(&live.skipped);
             Ok(CheckResult { skipped, ..live.corpus.check(&documents, min_tokens, limit)? })
         })
         .await
+    }
+
+    pub(super) fn load_texts(&self, files: Vec<TextFile>) -> Result<(Vec<Arc<Document>>, Vec<Skipped>)> {
+        let files = files.into_iter().map(|file| Ok(RawFile { path: checked_path(&file.path)?, ..file.into() }));
+        let mut documents = Vec::new();
+        let skipped =
+            self.query_loader.load_files(files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok), |_, document| {
+                documents.push(Arc::new(document));
+                Ok::<_, Error>(())
+            })?;
+        Ok((documents, skipped))
     }
 
     pub async fn extend(self: &Arc<Self>, corpus: &str, selection: Selection) -> Result<Extension> {

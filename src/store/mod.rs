@@ -2,6 +2,7 @@
 
 mod corpora;
 mod files;
+mod reports;
 
 use std::path::Path;
 use std::time::Duration;
@@ -11,6 +12,7 @@ use sqlx::{Sqlite, SqlitePool, Transaction};
 
 pub use corpora::{CorpusId, CorpusInfo};
 pub use files::{FileInfo, NewFile, StoredStream};
+pub use reports::{ReportId, ReportInfo, ReportKind, Status};
 
 const FILE_NAME: &str = "catalogue.sqlite3";
 
@@ -35,6 +37,11 @@ pub struct Page {
 
 impl Page {
     pub const ALL: Self = Self { offset: 0, limit: u32::MAX };
+
+    pub fn of<T>(self, list: &[T]) -> &[T] {
+        let rest = list.get(self.offset as usize..).unwrap_or_default();
+        &rest[..rest.len().min(self.limit as usize)]
+    }
 }
 
 #[derive(Clone)]

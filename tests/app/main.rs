@@ -2,6 +2,10 @@
 
 mod api_files;
 mod api_queries;
+mod formats;
+mod gate;
 mod inspect;
+mod reports;
+mod scan;
 mod search_and_push;
 mod support;

@@ -23,6 +23,33 @@ pub fn renamed_total() -> String {
     TOTAL.replace("result", "sum").replace("total", "estimate")
 }
 
+/// A Python function of about 15 tokens for each statement, whose shape no other seed gives.
+pub fn function(seed: u64, statements: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let statement = |_| {
+        let mut name = || ["alpha", "beta", "gamma", "delta"][random.usize(..4)];
+        let names = [(); 6].map(|()| name());
+        let mut operator =
+            || ["+", "-", "*", "/", "%", "&", "|", "^", "<<", "//", "**", "==", "<", "and", "or"][random.usize(..15)];
+        let ([a, b, c, d, e, f], [p, q, r]) = (names, [(); 3].map(|()| operator()));
+        match random.usize(..4) {
+            0 => format!("    {a} = {b} {p} {c}.get({d} {q} {e}) {r} {f}\n"),
+            1 => format!("    if {a} {p} {b}:\n        {c}[{d} {q} 1] = {e} {r} {f}\n"),
+            2 => format!("    {a}.add({b} {p} {c}, [{d} {q} {e} {r} {f}])\n"),
+            _ => format!("    while {a} {p} {b} {q} {c}:\n        {d} -= {e} {r} len({f})\n"),
+        }
+    };
+    format!("def f{seed}(alpha, beta):\n{}\n", (0..statements).map(statement).collect::<String>())
+}
+
+/// Each clone as its occurrences, like `a.py:1-9 b.py:3-11`.
+pub fn clones(report: &Value) -> Vec<String> {
+    let place = |at: &Value| format!("{}:{}-{}", at["path"].as_str().unwrap(), at["start_line"], at["end_line"]);
+    let places =
+        |clone: &Value| clone["occurrences"].as_array().unwrap().iter().map(place).collect::<Vec<_>>().join(" ");
+    report["clones"].as_array().unwrap().iter().map(places).collect()
+}
+
 pub fn clonehound() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_clonehound"));
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CLONEHOUND_")) {
@@ -241,6 +268,14 @@ impl Server {
     #[track_caller]
     pub fn search(&self, code: &str) -> Value {
         self.post("/corpora/c/search", json!({"code": code, "language": "python"})).json()
+    }
+
+    /// Starts a report on the corpus `c`, and waits for its end.
+    #[track_caller]
+    pub fn report(&self, request: Value) -> Value {
+        let id = self.post("/corpora/c/reports", request).is(202).json()["id"].clone();
+        let report = || Some(self.get(&format!("/reports/{id}")).json());
+        eventually(|| report().filter(|report| report["status"] != "queued" && report["status"] != "running"))
     }
 
     /// The paths of the files in which Python `code` is found.

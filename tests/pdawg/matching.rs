@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use clonehound::pdawg::{BuiltTree, Pdawg, PseudoPdawg, SuffixAutomaton, SuffixTree};
 use proptest::prelude::*;
 
@@ -71,6 +73,23 @@ proptest! {
                 prop_assert_eq!((cursor.count(), sorted(cursor.starts())), (expected.len(), expected));
             }
         }
+    }
+
+    #[test]
+    fn maximal_repeats_are_those_that_lose_an_occurrence_on_either_side(source in corpora(), min_len in 1..5usize) {
+        let count = |start: usize, end: usize| source.get(start..end).map_or(0, |factor| starts(&source, factor).len());
+        let mut expected = BTreeSet::new();
+        for (start, end) in (0..source.len()).flat_map(|start| (start + min_len..=source.len()).map(move |end| (start, end))) {
+            let found = starts(&source, &source[start..end]);
+            if found.len() > 1 && count(start, end + 1) < found.len() && (start == 0 || count(start - 1, end) < found.len()) {
+                expected.insert((end - start, found[1] - found[0], found));
+            }
+        }
+        let repeats = Pdawg::online(text(&source)).repeats(min_len);
+        let found = repeats.maximal().map(|r| (r.len, r.first_gap, sorted(r.ends.iter().map(|&end| end as usize - r.len))));
+        prop_assert_eq!(sorted(found), sorted(expected));
+        let repeated = (min_len..=source.len()).filter(|&end| count(end - min_len, end) > 1);
+        prop_assert_eq!(sorted(repeats.shortest().flat_map(|r| r.ends).map(|&end| end as usize)), sorted(repeated));
     }
 
     #[test]

@@ -17,6 +17,7 @@ pub const SYNTAX: Syntax = Syntax {
         strings: "string_literal character_literal",
         interpolations: "string_interpolation",
         imports: "import_declaration package_declaration",
+        functions: "method_declaration constructor_declaration",
         blocks: "program block class_body constructor_body interface_body enum_body enum_body_declarations
             annotation_type_body switch_block switch_block_statement_group module_body",
     },

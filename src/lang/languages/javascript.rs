@@ -18,6 +18,7 @@ pub const SYNTAX: Syntax = Syntax {
         strings: "string template_string regex",
         interpolations: "template_substitution",
         imports: "import_statement export_clause",
+        functions: "function_declaration generator_function_declaration method_definition function_expression arrow_function",
         blocks: "program statement_block class_body switch_body switch_case switch_default",
     },
     fallback: Fallback { quotes: &[Quote::Line("\""), Quote::Line("'"), Quote::Multiline("`")], ..Fallback::C_LIKE },

@@ -15,6 +15,7 @@ pub const SYNTAX: Syntax = Syntax {
         strings: "string format_specifier type_conversion",
         interpolations: "interpolation format_expression",
         imports: "import_statement import_from_statement future_import_statement",
+        functions: "function_definition decorated_definition",
         blocks: "module block",
     },
     fallback: Fallback {

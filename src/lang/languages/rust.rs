@@ -16,7 +16,8 @@ pub const SYNTAX: Syntax = Syntax {
         comments: "line_comment block_comment shebang",
         strings: "string_literal raw_string_literal char_literal",
         interpolations: "",
-        imports: "use_declaration extern_crate_declaration",
+        imports: "use_declaration extern_crate_declaration attribute_item inner_attribute_item",
+        functions: "function_item",
         blocks: "source_file block declaration_list match_block field_declaration_list enum_variant_list",
     },
     fallback: Fallback {

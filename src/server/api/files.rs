@@ -31,7 +31,7 @@ struct Binary(Vec<u8>);
 
 #[derive(ToSchema)]
 #[expect(dead_code, reason = "it only describes a body")]
-struct FileParts {
+pub struct FileParts {
     /// Each part's file name is its path.
     files: Vec<Binary>,
 }
@@ -97,11 +97,13 @@ pub async fn upload(
     headers: HeaderMap,
     Body(bytes): Body,
 ) -> Result<Json<UploadResult>> {
-    let is =
-        |media_type: &[u8]| headers.get(header::CONTENT_TYPE).filter(|value| value.as_bytes().starts_with(media_type));
-    let delivery = if let Some(content_type) = is(b"multipart/form-data") {
+    let is_json =
+        headers.get(header::CONTENT_TYPE).is_some_and(|value| value.as_bytes().starts_with(b"application/json"));
+    let delivery = if let Some(content_type) = form_type(&headers) {
         Delivery::Files(form_files(content_type, bytes).await?)
-    } else if is(b"application/json").is_some() || bytes.starts_with(b"{") {
+    } else if is_json
+        || bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).trim_ascii_start().starts_with(b"{")
+    {
         Delivery::Files(parse_json::<TextFiles>(bytes).await?.files.into_iter().map(RawFile::from).collect())
     } else {
         Delivery::Archive(bytes)
@@ -109,7 +111,11 @@ pub async fn upload(
     Ok(Json(app.service.upload(&at.name, delivery).await?))
 }
 
-async fn form_files(content_type: &HeaderValue, bytes: Vec<u8>) -> Result<Vec<RawFile>> {
+pub fn form_type(headers: &HeaderMap) -> Option<&HeaderValue> {
+    headers.get(header::CONTENT_TYPE).filter(|value| value.as_bytes().starts_with(b"multipart/form-data"))
+}
+
+pub async fn form_files(content_type: &HeaderValue, bytes: Vec<u8>) -> Result<Vec<RawFile>> {
     let malformed = |error: String| Problem::bad_request(format!("the form is malformed: {error}"));
     let mut request = Request::new(bytes.into());
     request.headers_mut().insert(header::CONTENT_TYPE, content_type.clone());

@@ -4,6 +4,7 @@ mod corpora;
 mod files;
 mod health;
 mod queries;
+mod reports;
 
 use axum::routing::get;
 use axum::{Json, Router};
@@ -28,7 +29,11 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(files::upload))
         .routes(routes!(queries::search))
         .routes(routes!(queries::extend))
-        .routes(routes!(queries::check));
+        .routes(routes!(queries::check))
+        .routes(routes!(queries::gate))
+        .routes(routes!(reports::start_report, reports::list_reports))
+        .routes(routes!(reports::get_report, reports::delete_report))
+        .routes(routes!(reports::cancel_report));
     let (router, mut document) = OpenApiRouter::with_openapi(Document::openapi())
         .nest("/api/v1", api)
         .routes(routes!(health::healthz))

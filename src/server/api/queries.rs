@@ -1,12 +1,16 @@
 use axum::Json;
 use axum::extract::State;
+use axum::http::HeaderMap;
 
 use super::corpora::InCorpus;
+use super::files::{FileParts, form_files, form_type};
+use crate::detect::clones::CloneReport;
 use crate::detect::{CheckResult, Extension, SearchResult, Selection};
+use crate::intake::{self, RawFile};
 use crate::server::App;
-use crate::server::extract::{JsonBody, Path};
+use crate::server::extract::{Body, JsonBody, Path, parse_json};
 use crate::server::problem::Result;
-use crate::service::{CheckRequest, SearchRequest};
+use crate::service::{CheckRequest, GateRequest, SearchRequest, TextFile};
 
 /// Find a snippet under any names
 #[utoipa::path(
@@ -47,4 +51,35 @@ pub async fn check(
     JsonBody(request): JsonBody<CheckRequest>,
 ) -> Result<Json<CheckResult>> {
     Ok(Json(app.service.check(&at.name, request).await?))
+}
+
+/// Find the clones that a change adds
+///
+/// Nothing is stored. The change passes if `summary.clones` is 0. A form with the changed files serves as a body too.
+#[utoipa::path(
+    post, path = "/corpora/{name}/gate", params(InCorpus),
+    request_body(content((GateRequest = "application/json"), (FileParts = "multipart/form-data"))),
+    responses((status = OK, body = CloneReport)),
+)]
+pub async fn gate(
+    State(app): State<App>,
+    Path(at): Path<InCorpus>,
+    headers: HeaderMap,
+    Body(bytes): Body,
+) -> Result<Json<CloneReport>> {
+    let request = match form_type(&headers) {
+        Some(content_type) => {
+            let text = |file: RawFile| {
+                let content =
+                    intake::decode(&file.bytes).unwrap_or_else(|_| String::from_utf8_lossy(&file.bytes)).into();
+                TextFile { path: file.path, content }
+            };
+            GateRequest {
+                files: form_files(content_type, bytes).await?.into_iter().map(text).collect(),
+                ..GateRequest::default()
+            }
+        }
+        None => parse_json(bytes).await?,
+    };
+    Ok(Json(app.service.gate(&at.name, request).await?))
 }

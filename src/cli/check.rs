@@ -1,0 +1,135 @@
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+
+use super::Verdict;
+use super::client::ServerFlags;
+use super::config::CloneFlags;
+use super::git::Diff;
+use super::input;
+use super::remote_check::RemoteCheck;
+use crate::detect::Loader;
+use crate::detect::clones::{Change, CloneReport};
+use crate::intake::{self, Listing, RawFile};
+
+/// Fail if a change adds a clone
+///
+/// Reformatting, renaming inside, shrinking or moving an old clone passes. One more copy of it fails.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  clonehound check --since origin/main
+  clonehound check src --baseline clones.json
+  clonehound check --since origin/main --server http://127.0.0.1:7878 --corpus app --foreign-corpus lib")]
+pub struct Check {
+    /// Folders to check within themselves, or files to check against the whole repository
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// The change is all since the merge base with this commit, uncommitted edits included
+    #[arg(long, value_name = "GIT_REF")]
+    since: Option<String>,
+    /// The change is all that `scan --write-baseline` did not record in this file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "corpus", "foreign_corpus"])]
+    baseline: Option<PathBuf>,
+    /// Compare with this corpus, in which a file of the same path is the old version; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    corpus: Vec<String>,
+    /// Compare with this corpus, in which a file of the same path is just another file; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    foreign_corpus: Vec<String>,
+    #[command(flatten)]
+    flags: CloneFlags,
+    #[command(flatten)]
+    server: ServerFlags,
+}
+
+impl Check {
+    pub fn run(mut self) -> Result<Verdict> {
+        self.flags.apply_config(&self.paths)?;
+        let listing = self.flags.files.list(&self.paths)?;
+        let diff = self.since.as_ref().map(|since| Diff::since(&self.paths[0], since)).transpose()?;
+        let report = match (&self.baseline, diff) {
+            (Some(path), _) => self.check_baseline(path, listing)?,
+            (None, diff) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
+                self.check_server(diff, listing)?
+            }
+            (None, _) if self.server.is_given_as_flag() => {
+                bail!("--server needs a corpus to compare with: give --corpus NAME")
+            }
+            (None, Some(diff)) => self.check_tree(&diff, listing)?,
+            (None, None) => {
+                bail!("say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME")
+            }
+        };
+        self.flags.write(&report, true)?;
+        Ok(if report.clones.is_empty() { Verdict::Done } else { Verdict::Failed })
+    }
+
+    fn check_baseline(&self, path: &Path, listing: Listing) -> Result<CloneReport> {
+        let baseline = serde_json::from_str(&input::read_text(path)?);
+        let baseline =
+            baseline.with_context(|| format!("{} is no baseline from `scan --write-baseline`", path.display()))?;
+        let (findings, skipped) = self.flags.scan(&Loader::new(self.flags.intake.clone())?, listing, |_| {})?;
+        Ok(findings.added_to(&baseline).with_skipped(skipped))
+    }
+
+    fn check_tree(&self, diff: &Diff, mut listing: Listing) -> Result<CloneReport> {
+        let touched: HashSet<_> = listing
+            .entries
+            .iter()
+            .filter(|entry| diff.touches(&entry.on_disk))
+            .map(|entry| entry.path.clone())
+            .collect();
+        if self.paths.iter().all(|path| path.is_file()) {
+            listing = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
+        }
+        let loader = Loader::new(self.flags.intake.clone())?;
+        let mut change = Change::default();
+        loader.load_files(self.old_versions(diff, &listing)?.into_iter().map(Ok), |_, document| {
+            change.old.push(Arc::new(document));
+            anyhow::Ok(())
+        })?;
+        // Changed files that were not asked about still claim their own old code.
+        let others: HashSet<_> =
+            listing.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
+        change.old.retain(|document| !others.contains(&document.path));
+        let (findings, skipped) = self.flags.scan(&loader, listing, |document| {
+            change.new.extend(touched.contains(&document.path).then(|| document.clone()));
+        })?;
+        Ok(findings.added_by(&change)?.with_skipped(skipped))
+    }
+
+    /// Under the names that the listing gives their new versions. Without the files that are still
+    /// there but not listed: their code has not moved away.
+    fn old_versions(&self, diff: &Diff, listing: &Listing) -> Result<Vec<RawFile>> {
+        let old = diff.old_versions(|path| self.flags.intake.may_be_code(path))?;
+        let names: std::collections::HashMap<_, _> =
+            listing.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
+        let here = Path::new(".").canonicalize()?;
+        let named = |(file, bytes): (PathBuf, Vec<u8>)| {
+            let deleted =
+                || intake::with_slashes(file.strip_prefix(&here).or(file.strip_prefix(&diff.root)).unwrap_or(&file));
+            Some(RawFile {
+                path: names.get(&file).map(|&name| name.clone()).or_else(|| (!file.exists()).then(deleted))?,
+                bytes,
+            })
+        };
+        Ok(old.into_iter().filter_map(named).collect())
+    }
+
+    fn check_server(&self, diff: Option<Diff>, mut listing: Listing) -> Result<CloneReport> {
+        let client = self.server.connect()?;
+        let check = RemoteCheck {
+            client,
+            flags: &self.flags,
+            roots: &self.paths,
+            own: &self.corpus,
+            foreign: &self.foreign_corpus,
+        };
+        let Some(diff) = diff else { return check.against_stored_versions(listing) };
+        let previous = self.old_versions(&diff, &listing)?;
+        listing.entries.retain(|entry| diff.touches(&entry.on_disk));
+        check.against_previous(listing, previous)
+    }
+}

@@ -1,0 +1,121 @@
+//! Which tokens of changed files were there before the change, wherever they were and whatever their names.
+//!
+//! Each old token accounts for one new token at most. So code that moves is carried over, and of code
+//! that is doubled, one copy is new.
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::detect::Document;
+use crate::detect::align::{self, Run, shapes};
+use crate::detect::index::{Index, Place};
+use crate::detect::tiling::{Coverage, ranges_where};
+use crate::pdawg::{self, Letter};
+
+/// Within a file, short runs are taken as carried over. Between files they would agree by chance.
+const MIN_EDITED: NonZeroUsize = NonZeroUsize::new(12).unwrap();
+const MIN_MOVED: NonZeroUsize = NonZeroUsize::new(24).unwrap();
+
+/// The files of one side end to end, with one position between them that is always covered.
+struct Side {
+    shapes: Vec<u8>,
+    files: Vec<Range<usize>>,
+}
+
+impl Side {
+    fn new(documents: &[Arc<Document>]) -> Self {
+        let mut side = Self { shapes: Vec::new(), files: Vec::new() };
+        for document in documents {
+            side.files.push(side.shapes.len()..side.shapes.len() + document.tokens.len());
+            side.shapes.extend(shapes(&document.tokens).into_iter().chain([0]));
+        }
+        side
+    }
+
+    fn letters(&self, range: Range<usize>) -> impl ExactSizeIterator<Item = Letter> {
+        self.shapes[range].iter().map(|&shape| Letter::constant(shape.into()))
+    }
+}
+
+struct Carrier {
+    old: Side,
+    new: Side,
+    coverage: Coverage,
+}
+
+/// For each of the `new` documents and each of its tokens, whether the change adds it.
+pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> Result<Vec<Vec<bool>>, pdawg::Error> {
+    let (old_side, new_side) = (Side::new(old), Side::new(new));
+    let mut coverage = Coverage::new(old_side.shapes.len(), new_side.shapes.len());
+    old_side.files.iter().for_each(|file| coverage.a[file.end] = true);
+    new_side.files.iter().for_each(|file| coverage.b[file.end] = true);
+    let mut carrier = Carrier { old: old_side, new: new_side, coverage };
+
+    let by_path: HashMap<&str, _> = old.iter().map(|document| &*document.path).zip(carrier.old.files.clone()).collect();
+    for (document, range) in new.iter().zip(carrier.new.files.clone()) {
+        if let Some(before) = by_path.get(&*document.path) {
+            carrier.carry(before.clone(), range, MIN_EDITED)?;
+        }
+    }
+    carrier.carry_renamed_files();
+    carrier.carry(0..carrier.old.shapes.len(), 0..carrier.new.shapes.len(), MIN_MOVED)?;
+    Ok(carrier
+        .new
+        .files
+        .iter()
+        .map(|file| carrier.coverage.b[file.clone()].iter().map(|carried| !carried).collect())
+        .collect())
+}
+
+impl Carrier {
+    /// Pairs off files of equal shape, which spares the index when a large folder moves.
+    fn carry_renamed_files(&mut self) {
+        let mut untouched: HashMap<&[u8], Vec<usize>> = HashMap::new();
+        for file in self.old.files.iter().filter(|&file| !self.coverage.a[file.clone()].contains(&true)) {
+            untouched.entry(&self.old.shapes[file.clone()]).or_default().push(file.start);
+        }
+        for file in &self.new.files {
+            if !self.coverage.b[file.clone()].contains(&true)
+                && let Some(a) = untouched.get_mut(&self.new.shapes[file.clone()]).and_then(Vec::pop)
+            {
+                self.coverage.cover(Run { a, b: file.start, len: file.len() });
+            }
+        }
+    }
+
+    fn carry(&mut self, old: Range<usize>, new: Range<usize>, min_len: NonZeroUsize) -> Result<(), pdawg::Error> {
+        let mut index = Index::default();
+        for piece in ranges_where(old, |at| !self.coverage.a[at]) {
+            index.add(Place { file: 0, token: piece.start }, self.old.letters(piece))?;
+        }
+        let mut matches = Vec::new();
+        for piece in ranges_where(new, |at| !self.coverage.b[at]) {
+            let found = index.pdawg().maximal_matches(&self.new.letters(piece.clone()).collect::<Vec<_>>(), min_len);
+            matches.extend(found.map(|found| Run {
+                a: index.place(found.text_start).token,
+                b: piece.start + found.query_start,
+                len: found.len,
+            }));
+        }
+        for tile in self.coverage.tile(matches, min_len.get()) {
+            self.carry_edits_around(tile);
+        }
+        Ok(())
+    }
+
+    /// Carries over the short runs between edits next to a tile.
+    fn carry_edits_around(&mut self, tile: Run) {
+        const REACH: usize = 1000;
+        let free_around = |covered: &[bool], range: Range<usize>| {
+            let is_free = |covered: &&bool| !**covered;
+            let before = covered[..range.start].iter().rev().take(REACH).take_while(is_free).count();
+            range.start - before..range.end + covered[range.end..].iter().take(REACH).take_while(is_free).count()
+        };
+        let bounds = (free_around(&self.coverage.a, tile.a_range()), free_around(&self.coverage.b, tile.b_range()));
+        align::extend(&self.old.shapes, &self.new.shapes, (tile.a, tile.b), bounds)
+            .into_iter()
+            .for_each(|run| self.coverage.cover(run));
+    }
+}

@@ -1,0 +1,94 @@
+//! The gate: of all clones, those with an occurrence that is mostly new code.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use super::carried::added_tokens;
+use super::group::Span;
+use super::{CloneOptions, CloneReport, Findings, Scan, near};
+use crate::detect::{Corpus, Document};
+use crate::pdawg;
+
+/// The files that a change touches, before and after it.
+#[derive(Default)]
+pub struct Change {
+    pub old: Vec<Arc<Document>>,
+    pub new: Vec<Arc<Document>>,
+}
+
+impl Findings {
+    /// The report of what `change` adds. Its new documents must be the very ones that were scanned.
+    pub fn added_by(self, change: &Change) -> Result<CloneReport, pdawg::Error> {
+        let mut added: HashMap<_, _> =
+            change.new.iter().map(Arc::as_ptr).zip(added_tokens(&change.old, &change.new)?).collect();
+        let added =
+            self.files.iter().map(|file| added.remove(&Arc::as_ptr(&file.document)).unwrap_or_default()).collect();
+        Ok(self.report_added(added))
+    }
+
+    /// `added` has a flag for each token of each file, or none for a file that is as it was.
+    pub(super) fn report_added(mut self, added: Vec<Vec<bool>>) -> CloneReport {
+        // The same fix in both copies of an old clone adds duplicated tokens too, but not a clone's worth.
+        let is_added = |span: Span| {
+            let (file, added) = (&self.files[span.file], &added[span.file]);
+            let new = span.range().filter(|&index| added.get(index) == Some(&true) && file.counts(index)).count();
+            new > 0 && new >= self.options.min_tokens().min(2 * file.weight(span.range()) / 3)
+        };
+        let new_spans: HashSet<Span> =
+            self.groups.iter().flat_map(|group| &group.0).copied().filter(|&span| is_added(span)).collect();
+        self.groups.retain(|group| group.0.iter().any(|span| new_spans.contains(span)));
+        self.duplicated = self.groups.iter().flat_map(|group| &group.0).copied().collect();
+        let new_lines: HashSet<(&str, u32)> = std::iter::zip(&self.files, &added)
+            .flat_map(|(file, added)| {
+                file.tokens()
+                    .lines()
+                    .zip(added)
+                    .filter(|(_, added)| **added)
+                    .map(|(line, _)| (&*file.document.path, line))
+            })
+            .collect();
+        self.missed_renames.retain(|missed| new_lines.contains(&(&missed.location.path, missed.location.start_line)));
+        self.report_with(|span| Some(new_spans.contains(&span)))
+    }
+}
+
+impl Corpus {
+    /// The files that share enough with `documents` to be in a clone with them, by path.
+    pub fn related(&self, documents: &[Arc<Document>], options: &CloneOptions) -> Vec<Arc<Document>> {
+        // A near miss is all short matches, but one of them is nearly always well above the seed length.
+        let min_len = if options.near || options.missed_renames {
+            options.min_tokens().min(2 * near::SEED)
+        } else {
+            options.min_tokens()
+        };
+        let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
+        let mut related = BTreeMap::new();
+        for document in documents {
+            let stored = self.index(document.language).into_iter().flat_map(|index| {
+                let matches = index.pdawg().maximal_matches(&document.tokens.letters().collect::<Vec<_>>(), min_len);
+                matches.filter_map(|found| self.document_at(index, found.text_start))
+            });
+            related.extend(stored.map(|stored| (&stored.path, stored)));
+        }
+        related.into_values().cloned().collect()
+    }
+}
+
+impl Change {
+    /// What the change adds, given the `stored` files of a corpus that it leaves as they are.
+    pub fn check_against(
+        &self,
+        corpus: &str,
+        stored: Vec<Arc<Document>>,
+        options: CloneOptions,
+    ) -> Result<CloneReport, pdawg::Error> {
+        let mut scan = Scan::new(options);
+        self.new.iter().try_for_each(|document| scan.add(document.clone()))?;
+        let submitted = scan.documents.len();
+        stored.into_iter().try_for_each(|document| scan.add(document))?;
+        let mut findings = scan.finish();
+        findings.stored = Some((submitted, corpus.into()));
+        findings.added_by(self)
+    }
+}

@@ -1,0 +1,75 @@
+use std::num::NonZeroUsize;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::detect::DEFAULT_MIN_TOKENS;
+
+/// Kinds of duplication that are not reported unless asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Noise {
+    /// Import lists, package lines and Rust's attributes
+    Imports,
+    /// Tables of literals
+    Tables,
+    /// Runs that repeat one short shape, and so overlap themselves
+    Repetition,
+    /// Files whose header says that a program wrote them
+    Generated,
+    /// Minified files
+    Minified,
+}
+
+/// What counts as a clone. The same names serve as flags, in `clonehound.toml` and in the API.
+#[derive(Clone, Debug, Default, clap::Args, Serialize, Deserialize, ToSchema)]
+#[command(next_help_heading = "Detection")]
+#[serde(default, deny_unknown_fields)]
+pub struct CloneOptions {
+    /// The shortest clone, in tokens [default: 50]
+    #[arg(long, value_name = "COUNT")]
+    #[schema(value_type = Option<usize>, minimum = 1)]
+    pub min_tokens: Option<NonZeroUsize>,
+    /// Also find copies with inserted, removed or changed statements
+    #[arg(long)]
+    pub near: bool,
+    /// Also list places where a copy renames a name everywhere but once
+    #[arg(long)]
+    pub missed_renames: bool,
+    /// Count only copies with the same strings, numbers and booleans
+    #[arg(long)]
+    pub same_literals: bool,
+    /// Count only copies with the same names
+    #[arg(long)]
+    pub same_names: bool,
+    /// Turn noise filters off
+    #[arg(long, value_enum, value_name = "NOISE", value_delimiter = ',')]
+    pub keep: Vec<Noise>,
+}
+
+impl CloneOptions {
+    pub fn min_tokens(&self) -> usize {
+        self.min_tokens.unwrap_or(DEFAULT_MIN_TOKENS).get()
+    }
+
+    /// A difference in extent of up to so many tokens does not make another finding.
+    pub(super) fn slack(&self) -> usize {
+        self.min_tokens() / 3
+    }
+
+    pub(super) fn keeps(&self, noise: Noise) -> bool {
+        self.keep.contains(&noise)
+    }
+
+    /// These options, and those of `fallback` where they say nothing.
+    pub fn or(self, fallback: Self) -> Self {
+        Self {
+            min_tokens: self.min_tokens.or(fallback.min_tokens),
+            near: self.near || fallback.near,
+            missed_renames: self.missed_renames || fallback.missed_renames,
+            same_literals: self.same_literals || fallback.same_literals,
+            same_names: self.same_names || fallback.same_names,
+            keep: [self.keep, fallback.keep].concat(),
+        }
+    }
+}

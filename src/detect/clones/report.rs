@@ -1,0 +1,160 @@
+//! The result of a scan or a check, as it is written and stored.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::MissedRename;
+use crate::detect::{Location, Renaming};
+use crate::intake::Skipped;
+use crate::lang::Language;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum CloneKind {
+    /// The same but for comments and layout.
+    Exact,
+    /// The same but for a one-to-one renaming and the values of literals.
+    Renamed,
+    /// With edits, or with names that do not correspond one to one.
+    Near,
+}
+
+impl CloneKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Renamed => "renamed",
+            Self::Near => "near",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Occurrence {
+    #[serde(flatten)]
+    pub location: Location,
+    /// The corpus that holds it, in a check against a server.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub corpus: Option<String>,
+    /// Counting the file's tokens from 0, without the end.
+    pub start_token: usize,
+    pub end_token: usize,
+    /// From the names of the first occurrence to this one's.
+    #[schema(value_type = BTreeMap<String, String>)]
+    pub renaming: Renaming,
+    /// Whether a literal has another value than in the first occurrence.
+    pub literals_differ: bool,
+    /// In a check: whether the change adds this occurrence.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub added: Option<bool>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct CloneGroup {
+    /// Made from the code alone, so it survives moving, reformatting and renaming.
+    pub id: String,
+    pub kind: CloneKind,
+    pub language: Language,
+    /// In the first occurrence.
+    pub tokens: usize,
+    /// The lines of code in the first occurrence.
+    pub lines: usize,
+    /// The lines of code in all occurrences but one, less those that groups of a higher rank save.
+    pub saved_lines: usize,
+    /// From 1, by `saved_lines`.
+    pub rank: usize,
+    pub occurrences: Vec<Occurrence>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct FileSummary {
+    pub path: String,
+    pub tokens: usize,
+    pub lines: usize,
+    pub duplicated_lines: usize,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct CloneSummary {
+    pub files: usize,
+    pub tokens: usize,
+    /// Lines with code that can count towards a clone: no comments, imports or tables.
+    pub lines: usize,
+    /// Those that lie in some occurrence, each counted once.
+    pub duplicated_lines: usize,
+    pub duplicated_percent: f64,
+    /// The number of groups.
+    pub clones: usize,
+    pub missed_renames: usize,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct CloneReport {
+    pub summary: CloneSummary,
+    /// By rank.
+    pub clones: Vec<CloneGroup>,
+    pub missed_renames: Vec<MissedRename>,
+    pub files: Vec<FileSummary>,
+    pub skipped: Vec<Skipped>,
+}
+
+impl CloneReport {
+    /// Puts the lists in order, and derives the ranks and the summary from them.
+    pub fn complete(mut self) -> Self {
+        self.clones.sort_by(|a, b| {
+            let by_size = (b.saved_lines, b.tokens).cmp(&(a.saved_lines, a.tokens));
+            by_size
+                .then_with(|| a.occurrences.iter().map(|o| &o.location).cmp(b.occurrences.iter().map(|o| &o.location)))
+        });
+        self.clones.iter_mut().zip(1..).for_each(|(clone, rank)| clone.rank = rank);
+        self.skipped.sort();
+        self.skipped.dedup();
+        let total = |field: fn(&FileSummary) -> usize| self.files.iter().map(field).sum::<usize>();
+        let (lines, duplicated_lines) = (total(|file| file.lines), total(|file| file.duplicated_lines));
+        self.summary = CloneSummary {
+            files: self.files.len(),
+            tokens: total(|file| file.tokens),
+            lines,
+            duplicated_lines,
+            duplicated_percent: (1e4 * duplicated_lines as f64 / lines.max(1) as f64).round() / 100.0,
+            clones: self.clones.len(),
+            missed_renames: self.missed_renames.len(),
+        };
+        self
+    }
+
+    pub fn with_skipped(mut self, skipped: Vec<Skipped>) -> Self {
+        self.skipped.extend(skipped);
+        self.complete()
+    }
+
+    /// Adds the result of checking the same files against another corpus.
+    pub fn merge(mut self, other: Self) -> Self {
+        for clone in other.clones {
+            let first = |clone: &CloneGroup| clone.occurrences[0].location.clone();
+            let Some(known) =
+                self.clones.iter_mut().find(|known| known.id == clone.id && first(known) == first(&clone))
+            else {
+                self.clones.push(clone);
+                continue;
+            };
+            let stored =
+                clone.occurrences.into_iter().filter(|occurrence| occurrence.corpus.is_some()).collect::<Vec<_>>();
+            known.kind = known.kind.max(clone.kind);
+            known.saved_lines += known.lines * stored.len();
+            known.occurrences.extend(stored);
+        }
+        for file in other.files {
+            match self.files.binary_search_by(|known| known.path.cmp(&file.path)) {
+                Ok(index) => {
+                    self.files[index].duplicated_lines = self.files[index].duplicated_lines.max(file.duplicated_lines)
+                }
+                Err(index) => self.files.insert(index, file),
+            }
+        }
+        self.missed_renames.extend(other.missed_renames);
+        self.missed_renames.sort_by(|a, b| a.location.cmp(&b.location));
+        self.missed_renames.dedup_by(|a, b| a.location == b.location);
+        self.with_skipped(other.skipped)
+    }
+}

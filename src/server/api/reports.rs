@@ -1,0 +1,80 @@
+use axum::Json;
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::IntoResponse;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use super::corpora::InCorpus;
+use crate::server::App;
+use crate::server::extract::{JsonBody, Paging, Path, Query};
+use crate::server::problem::Result;
+use crate::service::{Report, ReportList, ReportRequest, ReportResult};
+use crate::store::{ReportId, Status};
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub struct AtReport {
+    #[param(value_type = i64, example = 1)]
+    pub id: ReportId,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ReportWithResult {
+    #[serde(flatten)]
+    report: Report,
+    /// Once the status is `done`. `offset` and `limit` page its lists.
+    result: Option<ReportResult>,
+}
+
+/// Start a report on the corpus as it is now
+#[utoipa::path(
+    post, path = "/corpora/{name}/reports", params(InCorpus), request_body = ReportRequest,
+    responses((status = ACCEPTED, body = Report)),
+)]
+pub async fn start_report(
+    State(app): State<App>,
+    Path(at): Path<InCorpus>,
+    JsonBody(request): JsonBody<ReportRequest>,
+) -> Result<impl IntoResponse> {
+    let report = app.service.start_report(&at.name, request).await?;
+    Ok((StatusCode::ACCEPTED, [(header::LOCATION, format!("/api/v1/reports/{}", report.info.id))], Json(report)))
+}
+
+/// List the reports of a corpus
+#[utoipa::path(get, path = "/corpora/{name}/reports", params(InCorpus, Paging), responses((status = OK, body = ReportList)))]
+pub async fn list_reports(
+    State(app): State<App>,
+    Path(at): Path<InCorpus>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<ReportList>> {
+    Ok(Json(app.service.reports(&at.name, paging.page()?).await?))
+}
+
+/// Get the progress of a report, and then its result
+#[utoipa::path(get, path = "/reports/{id}", params(AtReport, Paging), responses((status = OK, body = ReportWithResult)))]
+pub async fn get_report(
+    State(app): State<App>,
+    Path(at): Path<AtReport>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<ReportWithResult>> {
+    let (report, page) = (app.service.report(at.id).await?, paging.page()?);
+    let result = match report.info.status {
+        Status::Done => Some(app.service.report_result(&report.info).await?.page(page)),
+        _ => None,
+    };
+    Ok(Json(ReportWithResult { report, result }))
+}
+
+/// Stop a report that has not ended
+#[utoipa::path(post, path = "/reports/{id}/cancel", params(AtReport), responses((status = OK, body = Report)))]
+pub async fn cancel_report(State(app): State<App>, Path(at): Path<AtReport>) -> Result<Json<Report>> {
+    Ok(Json(app.service.cancel_report(at.id).await?))
+}
+
+/// Delete a report
+#[utoipa::path(delete, path = "/reports/{id}", params(AtReport), responses((status = NO_CONTENT)))]
+pub async fn delete_report(State(app): State<App>, Path(at): Path<AtReport>) -> Result<StatusCode> {
+    app.service.delete_report(at.id).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

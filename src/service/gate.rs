@@ -1,0 +1,57 @@
+//! The CI gate against a corpus.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Error, Result, Service, TextFile};
+use crate::detect::clones::{Change, CloneOptions, CloneReport};
+
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+pub struct GateRequest {
+    /// The changed and new files.
+    pub files: Vec<TextFile>,
+    /// The changed and deleted files as they were. Without this, the stored files of their paths serve.
+    pub previous: Option<Vec<TextFile>>,
+    /// Stored paths that the change deletes, so that code from them counts as moved.
+    #[serde(default)]
+    pub removed: Vec<String>,
+    /// Whether the corpus is another project, where an equal path does not mean an old version.
+    #[serde(default)]
+    pub foreign: bool,
+    #[serde(flatten)]
+    pub options: CloneOptions,
+    #[serde(flatten, skip_serializing)]
+    #[schema(ignore)]
+    pub unknown: BTreeMap<String, serde::de::IgnoredAny>,
+}
+
+impl Service {
+    pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
+        let (live, name) = (self.live(&self.slot(corpus)?).await?, corpus.to_owned());
+        let GateRequest { files, previous, removed, foreign, options, unknown } = request;
+        if let Some(field) = unknown.keys().next() {
+            return Err(Error::Invalid(format!("unknown field `{field}`: /openapi.json lists the fields")));
+        }
+        self.blocking(move |service| {
+            let (new, mut skipped) = service.load_texts(files)?;
+            let previous =
+                previous.map(|previous| service.load_texts(previous)).transpose()?.map(|(documents, _)| documents);
+            let touched = new.iter().chain(previous.iter().flatten()).map(|document| document.path.clone());
+            let outdated: HashSet<String> = touched.chain(removed).filter(|_| !foreign).collect();
+
+            let live = live.read();
+            let mut stored = live.corpus.related(&new, &options);
+            stored.retain(|document| !outdated.contains(&document.path));
+            let old = previous.unwrap_or_else(|| {
+                live.corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
+            });
+            skipped.extend_from_slice(&live.skipped);
+            drop(live);
+            Ok(Change { old, new }.check_against(&name, stored, options)?.with_skipped(skipped))
+        })
+        .await
+    }
+}

@@ -1,0 +1,126 @@
+//! Reports as background jobs: one runs at a time, shows its progress and can be cancelled.
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use flate2::write::GzEncoder;
+use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
+use tokio::sync::Semaphore;
+use utoipa::ToSchema;
+
+use super::{Error, Report, Result, Service};
+use crate::detect::Document;
+use crate::detect::clones::{CloneOptions, Scan};
+use crate::intake::Skipped;
+use crate::store::{ReportId, ReportKind, Status};
+
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum ReportRequest {
+    Clones(CloneOptions),
+}
+
+#[derive(Default)]
+pub(super) struct Job {
+    files_done: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Job {
+    /// Counts a file, and stops the work if nobody wants it any more.
+    fn tick(&self) -> Result<()> {
+        self.files_done.fetch_add(1, Ordering::Relaxed);
+        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Conflict("cancelled".into())) } else { Ok(()) }
+    }
+}
+
+pub(super) struct Jobs {
+    active: Mutex<HashMap<ReportId, Arc<Job>>>,
+    running: Semaphore,
+}
+
+impl Jobs {
+    pub fn new() -> Self {
+        Self { active: Mutex::default(), running: Semaphore::new(1) }
+    }
+
+    pub fn files_done(&self, id: ReportId) -> Option<u64> {
+        Some(self.active.lock().get(&id)?.files_done.load(Ordering::Relaxed))
+    }
+
+    pub fn cancel(&self, id: ReportId) {
+        self.active.lock().get(&id).inspect(|job| job.cancelled.store(true, Ordering::Relaxed));
+    }
+
+    pub fn cancel_all(&self) {
+        self.active.lock().values().for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
+    }
+}
+
+/// A corpus at one moment.
+struct Snapshot {
+    documents: Vec<Arc<Document>>,
+    skipped: Vec<Skipped>,
+}
+
+impl Service {
+    pub async fn start_report(self: &Arc<Self>, corpus: &str, request: ReportRequest) -> Result<Report> {
+        let slot = self.slot(corpus)?;
+        let id = self.detached(async move |service| {
+            let (live, _turn) = service.live_for_change(&slot).await?;
+            let snapshot = {
+                let live = live.read();
+                Snapshot { documents: live.corpus.documents().cloned().collect(), skipped: live.skipped.clone() }
+            };
+            let kind = match request {
+                ReportRequest::Clones(_) => ReportKind::Clones,
+            };
+            let id = service.store.create_report(slot.id, kind, &serde_json::json!(request).to_string()).await?;
+            let job = service.jobs.active.lock().entry(id).or_default().clone();
+            tokio::spawn(service.run_job(id, job, request, snapshot));
+            Ok(id)
+        });
+        self.report(id.await?).await
+    }
+
+    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, request: ReportRequest, snapshot: Snapshot) {
+        let _running = self.jobs.running.acquire().await;
+        let watched = job.clone();
+        let outcome = async {
+            if self.store.advance_report(id, Status::Running, None, None).await? {
+                let result = self.blocking(move |_| compute(&watched, request, snapshot)).await?;
+                self.store.advance_report(id, Status::Done, None, Some(result)).await?;
+            }
+            Ok::<_, Error>(())
+        };
+        if let Err(error) = outcome.await
+            && !job.cancelled.load(Ordering::Relaxed)
+            && let Err(error) = self.store.advance_report(id, Status::Failed, Some(&error.to_string()), None).await
+        {
+            tracing::error!(report = %id, %error, "cannot record that the report failed");
+        }
+        self.jobs.active.lock().remove(&id);
+    }
+}
+
+fn compute(job: &Job, request: ReportRequest, snapshot: Snapshot) -> Result<Vec<u8>> {
+    match request {
+        ReportRequest::Clones(options) => {
+            let mut scan = Scan::new(options);
+            for document in snapshot.documents {
+                scan.add(document)?;
+                job.tick()?;
+            }
+            compress(&scan.finish().report().with_skipped(snapshot.skipped))
+        }
+    }
+}
+
+fn compress(result: &impl Serialize) -> Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    let written = serde_json::to_vec(result).map_err(Into::into).and_then(|json| encoder.write_all(&json));
+    written.and_then(|()| encoder.finish()).map_err(|error| Error::Internal(error.to_string()))
+}

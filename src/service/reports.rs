@@ -1,0 +1,129 @@
+//! Stored reports.
+
+use std::collections::VecDeque;
+use std::io::Read;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{Error, Result, Service};
+use crate::detect::clones::CloneReport;
+use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status};
+
+#[derive(Serialize, ToSchema)]
+pub struct Report {
+    #[serde(flatten)]
+    pub info: ReportInfo,
+    /// From 0 to 1.
+    pub progress: f64,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ReportList {
+    pub total: u64,
+    /// The newest first.
+    pub reports: Vec<Report>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(untagged)]
+pub enum ReportResult {
+    Clones(CloneReport),
+}
+
+impl ReportResult {
+    /// The summary whole, and one page of each list.
+    pub fn page(&self, page: Page) -> Self {
+        match self {
+            Self::Clones(report) => Self::Clones(CloneReport {
+                summary: report.summary.clone(),
+                clones: page.of(&report.clones).to_vec(),
+                missed_renames: page.of(&report.missed_renames).to_vec(),
+                files: page.of(&report.files).to_vec(),
+                skipped: report.skipped.clone(),
+            }),
+        }
+    }
+}
+
+/// The results that were read last, because a visit to a report is many requests.
+#[derive(Default)]
+pub(super) struct RecentResults(Mutex<VecDeque<(ReportId, Arc<ReportResult>)>>);
+
+const RECENT_RESULTS: usize = 3;
+
+fn no_report(id: ReportId) -> Error {
+    Error::NotFound(format!("there is no report {id}"))
+}
+
+fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> {
+    let mut json = String::new();
+    flate2::read::GzDecoder::new(compressed).read_to_string(&mut json)?;
+    Ok(match kind {
+        ReportKind::Clones => ReportResult::Clones(serde_json::from_str(&json)?),
+    })
+}
+
+impl Service {
+    fn with_progress(&self, info: ReportInfo) -> Report {
+        // Reading the files is most of the work, but not all of it.
+        let reading =
+            self.jobs.files_done(info.id).map_or(0.0, |done| (90 * done / info.files.max(1)).min(90) as f64 / 100.0);
+        Report { progress: if info.status == Status::Done { 1.0 } else { reading }, info }
+    }
+
+    pub async fn report(&self, id: ReportId) -> Result<Report> {
+        Ok(self.with_progress(self.store.report(id).await?.ok_or_else(|| no_report(id))?))
+    }
+
+    pub async fn reports(&self, corpus: &str, page: Page) -> Result<ReportList> {
+        let (total, reports) = self.store.reports(self.slot(corpus)?.id, page).await?;
+        Ok(ReportList { total, reports: reports.into_iter().map(|info| self.with_progress(info)).collect() })
+    }
+
+    pub async fn report_result(self: &Arc<Self>, report: &ReportInfo) -> Result<Arc<ReportResult>> {
+        let (id, kind) = (report.id, report.kind);
+        if let Some((_, result)) = self.recent.0.lock().iter().find(|(recent, _)| *recent == id) {
+            return Ok(result.clone());
+        }
+        let unfinished = || Error::Conflict(format!("report {id} has no result: wait until its status is `done`"));
+        let compressed = self.store.report_result(id).await?.ok_or_else(unfinished)?;
+        let damaged = move |error| Error::Internal(format!("the result of report {id} is damaged: {error}"));
+        let result = Arc::new(self.blocking(move |_| decode(kind, &compressed).map_err(damaged)).await?);
+        let mut recent = self.recent.0.lock();
+        recent.push_front((id, result.clone()));
+        recent.truncate(RECENT_RESULTS);
+        Ok(result)
+    }
+
+    /// A file as it was when the report was asked for.
+    pub async fn report_file(&self, id: ReportId, path: &str) -> Result<Vec<u8>> {
+        self.store
+            .report_file(id, path)
+            .await?
+            .ok_or_else(|| Error::NotFound(format!("report {id} covers no file {path:?}")))
+    }
+
+    pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
+        self.store.advance_report(id, Status::Cancelled, None, None).await?;
+        self.jobs.cancel(id);
+        let report = self.report(id).await?;
+        match report.info.status {
+            Status::Cancelled => Ok(report),
+            _ => Err(Error::Conflict(format!("report {id} has ended already: delete it instead"))),
+        }
+    }
+
+    pub async fn delete_report(&self, id: ReportId) -> Result<()> {
+        let existed = self.store.delete_report(id).await?;
+        self.forget_report(id);
+        if existed { Ok(()) } else { Err(no_report(id)) }
+    }
+
+    pub(super) fn forget_report(&self, id: ReportId) {
+        self.jobs.cancel(id);
+        self.recent.0.lock().retain(|(recent, _)| *recent != id);
+    }
+}

@@ -1,0 +1,122 @@
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{CorpusId, Page, Result, Store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema, sqlx::Type)]
+#[sqlx(transparent)]
+pub struct ReportId(i64);
+
+impl std::fmt::Display for ReportId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
+#[sqlx(rename_all = "lowercase")]
+pub enum ReportKind {
+    Clones,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
+#[sqlx(rename_all = "lowercase")]
+pub enum Status {
+    Queued,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+#[derive(Clone, Debug, Serialize, ToSchema, sqlx::FromRow)]
+pub struct ReportInfo {
+    pub id: ReportId,
+    pub corpus: String,
+    pub kind: ReportKind,
+    pub status: Status,
+    /// Why it failed.
+    pub error: Option<String>,
+    /// RFC 3339, in UTC.
+    pub created_at: String,
+    /// The number of files that it covers.
+    pub files: u64,
+}
+
+macro_rules! select_info {
+    ($rest:literal) => {
+        concat!(
+            "SELECT reports.id, name AS corpus, kind, status, error, reports.created_at,
+                 (SELECT count(*) FROM report_files WHERE report_id = reports.id) AS files
+             FROM reports JOIN corpora ON corpora.id = corpus_id ",
+            $rest
+        )
+    };
+}
+
+impl Store {
+    /// Queues a report on the files that the corpus has now.
+    pub async fn create_report(&self, corpus: CorpusId, kind: ReportKind, request: &str) -> Result<ReportId> {
+        let mut transaction = self.begin().await?;
+        let insert = sqlx::query_scalar("INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id");
+        let id = insert.bind(corpus).bind(kind).bind(request).fetch_one(&mut *transaction).await?;
+        let snapshot = sqlx::query("INSERT INTO report_files SELECT ?, path, sha256 FROM files WHERE corpus_id = ?");
+        snapshot.bind(id).bind(corpus).execute(&mut *transaction).await?;
+        transaction.commit().await?;
+        Ok(id)
+    }
+
+    pub async fn report(&self, id: ReportId) -> Result<Option<ReportInfo>> {
+        Ok(sqlx::query_as(select_info!("WHERE reports.id = ?")).bind(id).fetch_optional(&self.readers).await?)
+    }
+
+    /// The number of reports of a corpus, and some of them, the newest first.
+    pub async fn reports(&self, corpus: CorpusId, page: Page) -> Result<(u64, Vec<ReportInfo>)> {
+        let total = sqlx::query_scalar("SELECT count(*) FROM reports WHERE corpus_id = ?")
+            .bind(corpus)
+            .fetch_one(&self.readers)
+            .await?;
+        let select = sqlx::query_as(select_info!("WHERE corpus_id = ? ORDER BY reports.id DESC LIMIT ? OFFSET ?"));
+        Ok((total, select.bind(corpus).bind(page.limit).bind(page.offset).fetch_all(&self.readers).await?))
+    }
+
+    /// Moves a report on, and says whether it did. One that has ended stays as it is.
+    pub async fn advance_report(
+        &self,
+        id: ReportId,
+        status: Status,
+        error: Option<&str>,
+        result: Option<Vec<u8>>,
+    ) -> Result<bool> {
+        let update = sqlx::query(
+            "UPDATE reports SET status = ?, error = ?, result = ? WHERE id = ? AND status IN ('queued', 'running')",
+        );
+        Ok(update.bind(status).bind(error).bind(result).bind(id).execute(&self.writer).await?.rows_affected() > 0)
+    }
+
+    pub async fn fail_unfinished_reports(&self, error: &str) -> Result<()> {
+        let update =
+            sqlx::query("UPDATE reports SET status = 'failed', error = ? WHERE status IN ('queued', 'running')");
+        update.bind(error).execute(&self.writer).await?;
+        Ok(())
+    }
+
+    pub async fn report_result(&self, id: ReportId) -> Result<Option<Vec<u8>>> {
+        let select = sqlx::query_scalar("SELECT result FROM reports WHERE id = ? AND result IS NOT NULL");
+        Ok(select.bind(id).fetch_optional(&self.readers).await?)
+    }
+
+    pub async fn report_file(&self, id: ReportId, path: &str) -> Result<Option<Vec<u8>>> {
+        let select = sqlx::query_scalar(
+            "SELECT bytes FROM report_files JOIN contents USING (sha256) WHERE report_id = ? AND path = ?",
+        );
+        Ok(select.bind(id).bind(path).fetch_optional(&self.readers).await?)
+    }
+
+    /// Whether there was such a report.
+    pub async fn delete_report(&self, id: ReportId) -> Result<bool> {
+        Ok(sqlx::query("DELETE FROM reports WHERE id = ?").bind(id).execute(&self.writer).await?.rows_affected() > 0)
+    }
+}
