@@ -23,11 +23,11 @@ struct Cut<'a> {
 }
 
 impl<'a> Cut<'a> {
-    /// `None` if the lines start inside a comment or string, or hold no code.
+    /// `None` if the lines hold no code.
     fn new(text: &'a str, document: &'a Arc<Document>, first_line: u32) -> Option<Self> {
         let tokens = &document.tokens;
         let range = tokens.without_layout(tokens.first_on_line(first_line)..tokens.first_on_line(first_line + LINES));
-        if range.is_empty() || starts_inside(text, document, first_line, range.start) {
+        if range.is_empty() || tokens.start(range.start).line < first_line {
             return None;
         }
         Some(Self {
@@ -57,10 +57,10 @@ impl<'a> Cut<'a> {
         lines.into_iter().map(|line| String::from_iter(line) + "\n").collect()
     }
 
-    fn is_found(&self, pool: &Pool, code: &str) -> Result<bool> {
+    fn is_found(&self, pool: &Pool, corpus: &Corpus, code: &str) -> Result<bool> {
         let Some(snippet) = Snippet::parse(pool, &[self.document.language], code)? else { return Ok(false) };
         let start = self.document.tokens.start(self.tokens.start);
-        let matches = Corpus::from_documents([self.document.clone()])?.search(&snippet, 0, usize::MAX).matches;
+        let matches = corpus.search(&snippet, 0, usize::MAX).matches;
         let is_whole = |tokens| tokens >= self.document.tokens.count(self.tokens.clone());
         Ok(matches.iter().any(|m| {
             (m.location.start_line, m.location.start_column) == (start.line, start.column) && is_whole(m.tokens)
@@ -68,22 +68,28 @@ impl<'a> Cut<'a> {
     }
 }
 
-/// Whether a comment or string, its interpolations included, is open at the start of `line`.
-fn starts_inside(text: &str, document: &Document, line: u32, first_token: usize) -> bool {
-    let before: usize = text.split_inclusive('\n').take(line as usize - 1).map(str::len).sum();
+/// The lines at whose start no comment or string, its interpolations included, is open.
+fn lines_in_code(text: &str, language: Language) -> Vec<u32> {
     let mut parser = tree_sitter::Parser::new();
-    let tree = parser
-        .set_language(&document.language.grammar(text))
-        .ok()
-        .and_then(|()| parser.parse(text, None))
-        .expect("a tree");
-    let nodes = std::iter::successors(tree.root_node().descendant_for_byte_range(before, before), |node| node.parent());
-    let is_text = |kind: &str| {
-        ["comment", "string", "heredoc", "haddock", "quasiquote"].iter().any(|part| kind.contains(part))
-            && kind != "concatenated_string"
-    };
-    let mut around = nodes.filter(|node| node.start_byte() < before && before < node.end_byte());
-    document.tokens.start(first_token).line < line || around.any(|node| is_text(node.kind()))
+    let parse = |grammar| parser.set_language(&grammar).ok().and_then(|()| parser.parse(text, None));
+    let tree = language.grammar(text).and_then(parse);
+    let mut is_code = vec![true; text.lines().count() + 2];
+    let mut pending = Vec::from_iter(tree.as_ref().map(|tree| tree.root_node()));
+    while let Some(node) = pending.pop() {
+        let is_text = ["comment", "string", "heredoc", "nowdoc", "haddock", "pragma", "regex"]
+            .iter()
+            .any(|part| node.kind().contains(part));
+        if (is_text && !matches!(node.kind(), "concatenated_string" | "heredoc_redirect"))
+            || matches!(node.kind(), "text" | "uninterpreted")
+        {
+            let (start, end) = (node.start_position(), node.end_position());
+            let first = start.row + usize::from(node.kind() != "heredoc_body");
+            (first..end.row + usize::from(end.column > 0)).for_each(|row| is_code[row] = false);
+        } else {
+            pending.extend(node.children(&mut node.walk()));
+        }
+    }
+    (1..=text.lines().count() as u32).filter(|&line| is_code[line as usize - 1]).collect()
 }
 
 #[derive(Default)]
@@ -97,13 +103,21 @@ impl Share {
 
 fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
     let mut random = fastrand::Rng::with_seed(1);
-    let lines: Vec<_> =
-        files.iter().flat_map(|file| (1..=file.0.lines().count() as u32).map(move |line| (file, line))).collect();
+    let lines: Vec<_> = files
+        .iter()
+        .flat_map(|file| lines_in_code(&file.0, file.1.language).into_iter().map(move |line| (file, line)))
+        .collect();
     let mut shares: [Share; 4] = Default::default();
     let [plain, renamed, merged, split] = &mut shares;
     let cuts = std::iter::from_fn(|| random.choice(&lines))
         .filter_map(|((text, document), line)| Cut::new(text, document, *line));
-    for cut in cuts.take(CUTS) {
+    let mut cuts: Vec<_> = cuts.take(CUTS).collect();
+    cuts.sort_by_key(|cut| Arc::as_ptr(cut.document));
+    let mut corpus = Corpus::default();
+    for cut in cuts {
+        if !corpus.document(&cut.document.path).is_some_and(|indexed| Arc::ptr_eq(indexed, cut.document)) {
+            corpus = Corpus::from_documents([cut.document.clone()])?;
+        }
         let names = cut.names();
         let mut numbers = HashMap::new();
         names.iter().for_each(|&(index, name)| _ = numbers.entry(name).or_insert(index));
@@ -112,20 +126,23 @@ fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]>
         for (share, code) in
             [(&mut *plain, cut.with_names(|_, name| name.into())), (&mut *renamed, cut.with_names(fresh))]
         {
-            let found = cut.is_found(pool, &code)?;
+            let found = cut.is_found(pool, &corpus, &code)?;
             share.count(found);
             if !found && std::env::var_os("SHOW_MISSES").is_some() {
                 eprintln!("--- {}:{}\n{code}", cut.document.path, cut.first_line);
             }
         }
         if let Some(&(_, other)) = names.iter().find(|(_, name)| *name != names[0].1) {
-            merged.count(
-                cut.is_found(pool, &cut.with_names(|_, name| if name == other { names[0].1 } else { name }.into()))?,
-            );
+            merged.count(cut.is_found(
+                pool,
+                &corpus,
+                &cut.with_names(|_, name| if name == other { names[0].1 } else { name }.into()),
+            )?);
         }
         if let Some(&(again, _)) = names.iter().find(|&&(index, name)| numbers[name] != index) {
             split.count(cut.is_found(
                 pool,
+                &corpus,
                 &cut.with_names(|index, name| if index == again { format!("{name}_split") } else { name.into() }),
             )?);
         }

@@ -16,11 +16,14 @@ CREATE INDEX reports_by_corpus ON reports (corpus_id);
 -- The corpus as it was when the report was asked for, so that its evidence outlives later changes.
 CREATE TABLE report_files (
     report_id INTEGER NOT NULL REFERENCES reports ON DELETE CASCADE,
+    -- The report's own corpus, or another that it draws on. Deleting that takes its source away here too.
+    corpus_id INTEGER NOT NULL REFERENCES corpora ON DELETE CASCADE,
     path TEXT NOT NULL,
     sha256 TEXT NOT NULL REFERENCES contents,
     PRIMARY KEY (report_id, path)
 ) STRICT, WITHOUT ROWID;
 
+CREATE INDEX report_files_by_corpus ON report_files (corpus_id);
 CREATE INDEX report_files_by_content ON report_files (sha256);
 
 CREATE TRIGGER keep_reported_content BEFORE DELETE ON contents

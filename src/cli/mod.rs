@@ -2,10 +2,12 @@
 
 mod check;
 mod client;
+mod compare;
 mod config;
 mod git;
 mod input;
 mod inspect;
+mod languages;
 mod output;
 mod push;
 mod remote_check;
@@ -32,8 +34,10 @@ enum Command {
     Search(search::Search),
     Scan(scan::Scan),
     Check(check::Check),
+    Compare(compare::Compare),
     Push(push::Push),
     Inspect(inspect::Inspect),
+    Languages(languages::Languages),
     /// Tokenize for a parent process
     #[command(hide = true)]
     Worker,
@@ -52,8 +56,10 @@ pub fn main() -> ExitCode {
         Command::Search(command) => command.run().map(done),
         Command::Scan(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Compare(command) => command.run().map(done),
         Command::Push(command) => command.run().map(done),
         Command::Inspect(command) => command.run().map(done),
+        Command::Languages(command) => command.run().map(done),
         Command::Worker => crate::lang::serve_parent().map(done).map_err(Into::into),
     };
     match result {

@@ -48,9 +48,9 @@ impl RemoteCheck<'_> {
     pub fn against_previous(&self, changed: Listing, previous: Vec<RawFile>) -> Result<CloneReport> {
         let prefix = Prefix(self.outside_prefix());
         let (files, skipped) = self.read(changed, |_| true);
-        let previous = Some(texts(&previous, &prefix));
+        let previous = Some(self.texts(&previous, &prefix));
         Ok(self
-            .ask(GateRequest { files: texts(&files, &prefix), previous, ..GateRequest::default() }, &prefix)?
+            .ask(GateRequest { files: self.texts(&files, &prefix), previous, ..GateRequest::default() }, &prefix)?
             .with_skipped(skipped))
     }
 
@@ -75,7 +75,7 @@ impl RemoteCheck<'_> {
         let (files, skipped) =
             self.read(listing, |file| !versions.contains(&(prefix.strip(&file.path), &content_hash(&file.bytes))));
         Ok(self
-            .ask(GateRequest { files: texts(&files, &prefix), removed, ..GateRequest::default() }, &prefix)?
+            .ask(GateRequest { files: self.texts(&files, &prefix), removed, ..GateRequest::default() }, &prefix)?
             .with_skipped(skipped))
     }
 
@@ -129,11 +129,14 @@ impl RemoteCheck<'_> {
         paths.filter(|path| submitted.contains(&***path)).for_each(|path| path.insert_str(0, &prefix.0));
         Ok(report)
     }
-}
 
-fn texts(files: &[RawFile], prefix: &Prefix) -> Vec<TextFile> {
-    let text = |file: &RawFile| {
-        Some(TextFile { path: prefix.strip(&file.path).into(), content: intake::decode(&file.bytes).ok()?.into() })
-    };
-    files.iter().filter_map(text).collect()
+    fn texts(&self, files: &[RawFile], prefix: &Prefix) -> Vec<TextFile> {
+        let text = |file: &RawFile| {
+            Some(TextFile {
+                path: prefix.strip(&file.path).into(),
+                content: self.flags.intake.decode(&file.bytes).ok()?.into(),
+            })
+        };
+        files.iter().filter_map(text).collect()
+    }
 }

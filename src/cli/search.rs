@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 use super::client::{ServerFlags, route};
 use super::input::{self, FileFlags};
 use super::output::{Output, PlainFormat};
 use crate::detect::{Corpus, Loader, SearchResult, Snippet};
-use crate::intake::Intake;
+use crate::intake::{Intake, Refusal};
 use crate::lang::Language;
 use crate::report;
 use crate::service::SearchRequest;
@@ -26,7 +26,7 @@ pub struct Search {
     /// Search this corpus on the server
     #[arg(long, value_name = "NAME")]
     corpus: Option<String>,
-    /// The snippet's language, if its file name does not tell
+    /// The snippet's language [default: by its file name, or else every language that is searched]
     #[arg(long)]
     language: Option<Language>,
     /// The most matches to list
@@ -47,9 +47,16 @@ pub struct Search {
 
 impl Search {
     pub fn run(self) -> Result<()> {
-        let code = input::read_text(&self.snippet_file)?;
-        let language = self.language.or_else(|| Language::from_path(&self.snippet_file.to_string_lossy()));
-        let language = language.context("the snippet's file name does not tell its language: give --language")?;
+        let (path, bytes) = (self.snippet_file.to_string_lossy(), input::read_bytes(&self.snippet_file)?);
+        let (code, language) = match self.intake.source(&path, &bytes) {
+            Ok(source) => {
+                (source.text, self.language.or(Some(source.language).filter(|&language| language != Language::GENERIC)))
+            }
+            Err(Refusal::UnknownLanguage) => {
+                (self.intake.decode(&bytes).context(path.to_string())?.into_owned(), self.language)
+            }
+            Err(refusal) => return Err(refusal).context(path.to_string()),
+        };
         let result = match &self.corpus {
             Some(corpus) => {
                 let request = SearchRequest { code, language, limit: Some(self.limit), offset: None };
@@ -63,17 +70,19 @@ impl Search {
         }
     }
 
-    fn search_paths(&self, language: Language, code: &str) -> Result<SearchResult> {
+    fn search_paths(&self, language: Option<Language>, code: &str) -> Result<SearchResult> {
         let loader = Loader::new(self.intake.clone())?;
-        let Some(snippet) = Snippet::parse(&loader.pool, &[language], code)? else {
-            bail!("the snippet is empty: give some code, not only comments");
-        };
         let mut corpus = Corpus::default();
-        let skipped = input::load(&loader, self.files.list(&self.paths)?, |document| {
-            Ok(if document.language == language {
-                corpus.put(Arc::new(document))?
-            })
+        let skipped = input::load(&loader, self.files.list(&self.paths)?, |document| match language {
+            Some(language) if language != document.language => Ok(()),
+            _ => Ok(corpus.put(Arc::new(document))?),
         })?;
+        let snippet = Snippet::parse(
+            &loader.pool,
+            &language.map_or_else(|| corpus.languages(), |language| vec![language]),
+            code,
+        )?;
+        let snippet = snippet.context("the snippet is empty: give some code, not only comments")?;
         Ok(SearchResult { skipped, ..corpus.search(&snippet, 0, self.limit) })
     }
 }

@@ -70,6 +70,11 @@ impl Corpus {
         self.files[*self.by_path.get(path)?].as_ref()
     }
 
+    /// The languages of its files, hidden ones included.
+    pub fn languages(&self) -> Vec<Language> {
+        self.indexes.keys().copied().collect()
+    }
+
     /// The number of visible files.
     pub fn len(&self) -> usize {
         self.by_path.len()

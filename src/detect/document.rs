@@ -1,13 +1,13 @@
 //! A tokenized file, and runs of tokens in it.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::align::{Run, pairs};
-use crate::lang::{Kind, Language, Tokens};
+use crate::lang::{Cells, Kind, Language, Tokens};
 
 #[derive(Debug)]
 pub struct Document {
@@ -20,10 +20,22 @@ pub struct Document {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
 pub struct Location {
     pub path: String,
+    /// In a notebook, the cell of the start, counting all cells from 1. Lines then count within cells.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cell: Option<u32>,
     pub start_line: u32,
     pub start_column: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub end_cell: Option<u32>,
     pub end_line: u32,
     pub end_column: u32,
+}
+
+impl Location {
+    /// Its lines in the text that was tokenized.
+    pub fn lines(&self, cells: &Cells) -> RangeInclusive<u32> {
+        cells.line(self.cell, self.start_line)..=cells.line(self.end_cell, self.end_line)
+    }
 }
 
 /// From the names on one side to those on the other. Names that stay the same are left out.
@@ -52,11 +64,15 @@ impl<'a> Passage<'a> {
         let range = Some(tokens.without_layout(self.range.clone())).filter(|range| !range.is_empty());
         let range = range.unwrap_or(self.range.clone());
         let (start, end) = (tokens.start(range.start), tokens.end(range.end - 1));
+        let ((cell, start_line), (end_cell, end_line)) =
+            (tokens.cells.locate(start.line), tokens.cells.locate(end.line));
         Location {
             path: self.document.path.clone(),
-            start_line: start.line,
+            cell,
+            start_line,
             start_column: start.column,
-            end_line: end.line,
+            end_cell,
+            end_line,
             end_column: end.column,
         }
     }

@@ -14,8 +14,12 @@ use crate::pdawg::{Cursor, Locus};
 #[serde(deny_unknown_fields)]
 pub struct Selection {
     pub path: String,
+    /// In a notebook, the cell in which it starts.
+    pub cell: Option<u32>,
     pub start_line: u32,
     pub start_column: Option<u32>,
+    /// The cell in which it ends, if that is another.
+    pub end_cell: Option<u32>,
     pub end_line: u32,
     pub end_column: Option<u32>,
 }
@@ -24,8 +28,8 @@ impl Selection {
     /// `None` if it touches no token.
     pub fn passage<'a>(&self, document: &'a Document) -> Option<Passage<'a>> {
         let tokens = &document.tokens;
-        let start = (self.start_line, self.start_column.unwrap_or(1));
-        let end = (self.end_line, self.end_column.unwrap_or(u32::MAX));
+        let start = (tokens.cells.line(self.cell, self.start_line), self.start_column.unwrap_or(1));
+        let end = (tokens.cells.line(self.end_cell.or(self.cell), self.end_line), self.end_column.unwrap_or(u32::MAX));
         let touched = |&index: &usize| {
             let (first, last) = (tokens.start(index), tokens.end(index));
             start < end && (last.line, last.column) > start && (first.line, first.column) < end

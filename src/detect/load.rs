@@ -4,7 +4,7 @@ use std::io;
 
 use super::Document;
 use crate::intake::{Intake, RawFile, Refusal, Skipped};
-use crate::lang::{ParseError, Pool};
+use crate::lang::{ParseError, Pool, View};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -35,8 +35,13 @@ impl Loader {
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
+        self.load_as(View::File, file)
+    }
+
+    pub fn load_as(&self, view: View, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
-        let tokens = self.pool.file(source.language, &source.text)?;
+        let mut tokens = self.pool.tokenize(source.language, view, &source.text)?.swap_remove(0);
+        tokens.cells = source.cells;
         Ok(Document { path: source.path, language: source.language, tokens })
     }
 

@@ -1,7 +1,9 @@
 //! The index over many files, and the questions that it answers.
 
 mod align;
+mod carried;
 pub mod clones;
+pub mod compare;
 mod corpus;
 mod document;
 mod extend;

@@ -20,6 +20,8 @@ pub struct Snippet {
 impl Snippet {
     /// `None` if the code has no tokens.
     pub fn parse(pool: &Pool, languages: &[Language], code: &str) -> Result<Option<Self>, ParseError> {
+        // Against an empty corpus there is no language to try, but an empty snippet is still a mistake.
+        let languages = if languages.is_empty() { &[Language::GENERIC] } else { languages };
         let mut readings = Vec::new();
         for &language in languages {
             let tokens = pool.tokenize(language, View::Snippet, code)?.into_iter().filter(|tokens| !tokens.is_empty());

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Read};
 
+use encoding_rs::Encoding;
 use flate2::read::MultiGzDecoder;
 
-use super::text::decode_legacy;
-use super::{Intake, RawFile, Refusal, Skipped, litter, relative_path};
+use super::class::MANIFEST;
+use super::text::guess_code_page;
+use super::{EMPTY_FOLDER, Intake, RawFile, Skipped, is_script, litter, relative_path};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ArchiveError {
@@ -22,9 +24,30 @@ fn damaged(error: impl ToString) -> ArchiveError {
     ArchiveError::Damaged(error.to_string())
 }
 
-pub fn is_archive(path: &str) -> bool {
-    let path = path.to_ascii_lowercase();
-    [".zip", ".tar", ".tar.gz", ".tgz"].iter().any(|extension| path.ends_with(extension))
+/// The path of an archive without its extension.
+pub(super) fn archive_stem(path: &str) -> Option<&str> {
+    let stem = |extension: &str| {
+        path.split_at_checked(path.len().checked_sub(extension.len())?)
+            .filter(|(_, end)| end.eq_ignore_ascii_case(extension))
+    };
+    [".zip", ".tar", ".tar.gz", ".tgz"].into_iter().find_map(stem).map(|(stem, _)| stem)
+}
+
+pub(super) fn is_archive(path: &str) -> bool {
+    archive_stem(path).is_some()
+}
+
+/// Each list is sorted by path.
+#[derive(Debug, Default)]
+pub struct Unpacked {
+    pub files: Vec<RawFile>,
+    pub skipped: Vec<Skipped>,
+    /// Files that are not code, but say whose the code is.
+    pub manifests: Vec<RawFile>,
+}
+
+pub(super) fn is_manifest(path: &str) -> bool {
+    path.rsplit('/').next() == Some(MANIFEST)
 }
 
 /// Collects the files of one delivery. Its limits count across all archives in it.
@@ -32,13 +55,21 @@ pub struct Unpacker<'a> {
     intake: &'a Intake,
     files: BTreeMap<String, Vec<u8>>,
     skipped: Vec<Skipped>,
+    folders: BTreeSet<String>,
     entries: usize,
     unpacked_bytes: u64,
 }
 
 impl<'a> Unpacker<'a> {
     pub fn new(intake: &'a Intake) -> Self {
-        Self { intake, files: BTreeMap::new(), skipped: Vec::new(), entries: 0, unpacked_bytes: 0 }
+        Self {
+            intake,
+            files: BTreeMap::new(),
+            skipped: Vec::new(),
+            folders: BTreeSet::new(),
+            entries: 0,
+            unpacked_bytes: 0,
+        }
     }
 
     /// Adds a file, or an archive as a folder of its own name.
@@ -51,26 +82,47 @@ impl<'a> Unpacker<'a> {
         self.unpack("", bytes, 1)
     }
 
-    /// The files and what was left out, each sorted by path.
-    pub fn finish(self) -> (Vec<RawFile>, Vec<Skipped>) {
-        let paths: BTreeSet<String> =
-            self.files.keys().chain(self.skipped.iter().map(|skip| &skip.path)).cloned().collect();
+    /// Notes a folder, to say so if nothing is in it.
+    pub(super) fn add_folder(&mut self, path: String) {
+        self.folders.insert(path);
+    }
+
+    pub fn finish(mut self) -> Unpacked {
+        let paths = self.files.keys().chain(self.skipped.iter().map(|skip| &skip.path));
+        let paths: BTreeSet<String> = paths.cloned().collect();
+        for folder in &self.folders {
+            let inside = format!("{folder}/");
+            let has_inside = |set: &BTreeSet<String>| {
+                set.range(inside.clone()..).next().is_some_and(|path| path.starts_with(&inside))
+            };
+            self.skipped.extend(
+                (!has_inside(&paths) && !has_inside(&self.folders)).then(|| Skipped::new(folder, EMPTY_FOLDER)),
+            );
+        }
         let litter = |path: &str| find_litter(path, |sibling| paths.contains(sibling));
-        let mut skipped: BTreeSet<_> =
-            self.skipped.into_iter().map(|skip| litter(&skip.path).unwrap_or(skip)).collect();
-        let mut files = Vec::new();
+        let mut unpacked = Unpacked {
+            skipped: self.skipped.into_iter().map(|skip| litter(&skip.path).unwrap_or(skip)).collect(),
+            ..Unpacked::default()
+        };
         for (path, bytes) in self.files {
             match litter(&path) {
-                Some(skip) => _ = skipped.insert(skip),
-                None => files.push(RawFile { path, bytes }),
+                Some(skip) => unpacked.skipped.push(skip),
+                None if is_manifest(&path) => unpacked.manifests.push(RawFile { path, bytes }),
+                None => unpacked.files.push(RawFile { path, bytes }),
             }
         }
-        (files, skipped.into_iter().collect())
+        unpacked.skipped.sort();
+        unpacked.skipped.dedup();
+        unpacked
     }
 
     fn add(&mut self, file: RawFile, depth: usize) -> Result<(), ArchiveError> {
         if !is_archive(&file.path) {
-            if self.files.insert(file.path.clone(), file.bytes).is_some() {
+            if let Err(refusal) = self.intake.admit(&file.path, || is_script(&file.bytes))
+                && !is_manifest(&file.path)
+            {
+                self.skip(file.path, refusal);
+            } else if self.files.insert(file.path.clone(), file.bytes).is_some() {
                 self.skip(file.path, "an earlier file of the same path was replaced by this one");
             }
         } else if depth >= self.intake.limits.max_archive_depth {
@@ -78,13 +130,14 @@ impl<'a> Unpacker<'a> {
         } else {
             match self.unpack(&format!("{}/", file.path), &file.bytes, depth + 1) {
                 Err(error @ ArchiveError::Damaged(_)) => self.skip(file.path, error),
-                result => return result,
+                Err(error) => return Err(error),
+                Ok(()) => self.add_folder(file.path),
             }
         }
         Ok(())
     }
 
-    fn skip(&mut self, path: String, reason: impl ToString) {
+    pub(super) fn skip(&mut self, path: String, reason: impl ToString) {
         self.skipped.push(Skipped::new(path, reason));
     }
 
@@ -103,10 +156,12 @@ impl<'a> Unpacker<'a> {
         let result = archive.entries().map_err(damaged)?.try_for_each(|entry| {
             let entry = entry.map_err(damaged)?;
             let kind = entry.header().entry_type();
+            let name = entry.path_bytes();
+            let name =
+                std::str::from_utf8(&name).map_or_else(|_| decode_name(&name, guess_code_page(&name)), String::from);
             if kind.is_dir() || kind.is_pax_global_extensions() {
-                return self.count_entry();
+                return self.folder_entry(prefix, if kind.is_dir() { &name } else { "" });
             }
-            let name = decode_name(&entry.path_bytes());
             let size = entry.size();
             self.entry(prefix, &name, size, if kind.is_file() { Ok(entry) } else { Err(NO_FILE.into()) }, depth)
         });
@@ -115,11 +170,18 @@ impl<'a> Unpacker<'a> {
 
     fn unpack_zip(&mut self, prefix: &str, bytes: &[u8], depth: usize) -> Result<(), ArchiveError> {
         let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let legacy: Vec<&[u8]> = archive.file_names_raw().filter(|name| std::str::from_utf8(name).is_err()).collect();
+        let code_page = legacy_code_page(&legacy.join(&b'\n'));
         for index in 0..archive.len() {
             let entry = archive.by_index_data(index).map_err(damaged)?;
-            let (name, size) = (decode_name(entry.name_raw()), entry.size());
+            let name = match (std::str::from_utf8(entry.name_raw()), code_page) {
+                (Ok(name), _) => name.into(),
+                (Err(_), Some(code_page)) => decode_name(entry.name_raw(), code_page),
+                (Err(_), None) => entry.name().map_err(damaged)?.into_owned(),
+            };
+            let size = entry.size();
             if name.ends_with(['/', '\\']) {
-                self.count_entry()?;
+                self.folder_entry(prefix, &name)?;
                 continue;
             }
             let content = if entry.encrypted() {
@@ -132,6 +194,11 @@ impl<'a> Unpacker<'a> {
             self.entry(prefix, &name, size, content, depth)?;
         }
         Ok(())
+    }
+
+    fn folder_entry(&mut self, prefix: &str, name: &str) -> Result<(), ArchiveError> {
+        self.folders.extend(relative_path(name).map(|path| format!("{prefix}{path}")));
+        self.count_entry()
     }
 
     fn count_entry(&mut self) -> Result<(), ArchiveError> {
@@ -180,10 +247,13 @@ impl<'a> Unpacker<'a> {
             Some(skip.reason)
         } else if is_archive(path) {
             None
-        } else if self.intake.may_be_code(path) {
-            self.intake.limits.check_size(size).err().map(|refusal| refusal.to_string())
         } else {
-            Some(Refusal::UnknownLanguage.to_string())
+            let admitted = if is_manifest(path) {
+                Ok(())
+            } else {
+                self.intake.admit(path, || size <= self.intake.limits.max_file_bytes)
+            };
+            admitted.and_then(|()| self.intake.limits.check_size(path, size)).err().map(|refusal| refusal.to_string())
         }
     }
 }
@@ -208,6 +278,13 @@ fn read_exactly(content: impl Read, size: u64) -> io::Result<Vec<u8>> {
     if bytes.len() as u64 == size { Ok(bytes) } else { Err(io::Error::other("an entry does not have its stated size")) }
 }
 
-fn decode_name(bytes: &[u8]) -> String {
-    std::str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes).into_owned(), String::from)
+fn decode_name(bytes: &[u8], code_page: &'static Encoding) -> String {
+    code_page.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// The code page of a zip's names, or `None` for the format's own, CP437, which the detector does not know.
+/// That is told by its accented letters standing between plain ones.
+fn legacy_code_page(names: &[u8]) -> Option<&'static Encoding> {
+    let is_accent = |byte: &u8| matches!(byte, 0x80..=0xa5 | 0xe1);
+    (!names.split(u8::is_ascii).all(|run| run.len() <= 2 && run.iter().all(is_accent))).then(|| guess_code_page(names))
 }

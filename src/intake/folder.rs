@@ -1,7 +1,8 @@
 //! Lists the files below folders on disk.
 
 use std::collections::HashSet;
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,7 +10,8 @@ use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
 use ignore::WalkBuilder;
 use parking_lot::Mutex;
 
-use super::{Intake, RawFile, Refusal, Skipped, litter};
+use super::archive::{is_archive, is_manifest};
+use super::{Intake, RawFile, Skipped, Unpacked, Unpacker, is_script, litter};
 
 /// Which files the user wants. What it rules out is not reported as skipped.
 #[derive(Clone, Debug, Default)]
@@ -51,23 +53,32 @@ pub struct Entry {
 }
 
 impl Entry {
+    fn unreadable(&self, error: io::Error) -> Skipped {
+        Skipped::new(&self.path, format!("cannot be read: {error}"))
+    }
+
     /// Reads the file if its name and size allow it to be code.
     pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
-        let unreadable = |error: io::Error| Skipped::new(&self.path, format!("cannot be read: {error}"));
-        if !intake.may_be_code(&self.path) {
-            return Err(Skipped::new(&self.path, Refusal::UnknownLanguage));
-        }
+        let unreadable = |error| self.unreadable(error);
+        let refused = |refusal| Skipped::new(&self.path, refusal);
+        let mut start = Vec::new();
+        let read_start = || {
+            File::open(&self.on_disk).and_then(|file| file.take(8).read_to_end(&mut start)).is_err()
+                || is_script(&start)
+        };
+        intake.admit(&self.path, read_start).map_err(refused)?;
         let size = self.on_disk.metadata().map_err(unreadable)?.len();
-        intake.limits.check_size(size).map_err(|refusal| Skipped::new(&self.path, refusal))?;
+        intake.limits.check_size(&self.path, size).map_err(refused)?;
         Ok(RawFile { path: self.path.clone(), bytes: std::fs::read(&self.on_disk).map_err(unreadable)? })
     }
 }
 
-/// Both lists are sorted by path.
+/// Files and what was left out are sorted by path.
 #[derive(Debug, Default)]
 pub struct Listing {
     pub entries: Vec<Entry>,
     pub skipped: Vec<Skipped>,
+    folders: Vec<String>,
 }
 
 /// Lists each file below `roots` once, named relative to `base` where it lies inside. Links are not followed.
@@ -86,7 +97,10 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
         for found in walk(&real, filter, littered.clone()) {
             let (path, problem) = match &found {
                 Ok(entry) => match entry.file_type() {
-                    Some(kind) if kind.is_dir() => continue,
+                    Some(kind) if kind.is_dir() => {
+                        listing.folders.extend((entry.depth() > 0).then(|| name(entry.path())));
+                        continue;
+                    }
                     Some(kind) if kind.is_file() => (entry.path(), None),
                     Some(kind) if kind.is_symlink() => (entry.path(), Some("a link, which is not followed".into())),
                     _ => (entry.path(), Some("not a regular file".into())),
@@ -106,6 +120,48 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
     listing.skipped.sort();
     listing.skipped.dedup();
     Ok(listing)
+}
+
+/// Reads a folder with the archives in it, an archive or a file. Paths are relative to it. What lies in `outside` is left out.
+pub fn unpack_path(path: &Path, outside: &[PathBuf], filter: &Filter, intake: &Intake) -> io::Result<Unpacked> {
+    let mut unpacker = Unpacker::new(intake);
+    let read = |path: &Path| match path.metadata()?.len() > intake.limits.max_unpacked_bytes {
+        true => Err(io::Error::other(super::ArchiveError::TooLarge(intake.limits.max_unpacked_bytes))),
+        false => std::fs::read(path),
+    };
+    let real = path.canonicalize()?;
+    if real.is_file() && (is_archive(&with_slashes(path)) || real.extension().is_none()) {
+        unpacker.add_archive(&read(&real)?).map_err(io::Error::other)?;
+    } else {
+        let base = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
+        let listing = list(std::slice::from_ref(&real), base, &Filter::default())?;
+        let is_inside =
+            |path: &str| !outside.iter().any(|other| base.join(path).starts_with(other) && other.starts_with(&real));
+        listing.folders.into_iter().filter(|folder| is_inside(folder)).for_each(|folder| unpacker.add_folder(folder));
+        listing
+            .skipped
+            .into_iter()
+            .filter(|skip| is_inside(&skip.path))
+            .for_each(|skip| unpacker.skip(skip.path, skip.reason));
+        for entry in listing.entries.into_iter().filter(|entry| is_inside(&entry.path)) {
+            let file = match is_archive(&entry.path) || is_manifest(&entry.path) {
+                true => read(&entry.on_disk)
+                    .map(|bytes| RawFile { path: entry.path.clone(), bytes })
+                    .map_err(|error| entry.unreadable(error)),
+                false => entry.read(intake),
+            };
+            match file {
+                Ok(file) => {
+                    unpacker.add_file(file).map_err(|error| io::Error::other(format!("{}: {error}", entry.path)))?
+                }
+                Err(skip) => unpacker.skip(skip.path, skip.reason),
+            }
+        }
+    }
+    let mut unpacked = unpacker.finish();
+    unpacked.files.retain(|file| filter.admits(&[&file.path]));
+    unpacked.skipped.retain(|skip| !filter.exclude.is_match(&skip.path));
+    Ok(unpacked)
 }
 
 fn walk(root: &Path, filter: &Filter, littered: Arc<Mutex<Vec<(PathBuf, &'static str)>>>) -> ignore::Walk {

@@ -1,5 +1,8 @@
 //! Files and folders that nobody wrote: what operating systems, tools and package managers leave behind.
 
+pub const REASONS: [&str; 3] =
+    ["kept by the operating system, an editor or version control", "third-party dependencies", "build output"];
+
 const BOOKKEEPING: &[&str] = &[
     ".git",
     ".hg",
@@ -32,15 +35,16 @@ const DEPENDENCIES_BESIDE: &[(&str, &[&str])] =
 
 /// Why the file or folder `name` is left out, if it is. `has_sibling` looks beside it.
 pub fn reason(name: &str, has_sibling: impl Fn(&str) -> bool) -> Option<&'static str> {
+    let [bookkeeping, dependencies, output] = REASONS;
     let beside = |table: &[(&str, &[&str])]| {
         table.iter().any(|&(folder, markers)| folder == name && markers.iter().any(|marker| has_sibling(marker)))
     };
     if BOOKKEEPING.contains(&name) || name.starts_with("._") {
-        Some("kept by the operating system, an editor or version control")
+        Some(bookkeeping)
     } else if DEPENDENCIES.contains(&name) || beside(DEPENDENCIES_BESIDE) {
-        Some("third-party dependencies")
+        Some(dependencies)
     } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) {
-        Some("build output")
+        Some(output)
     } else {
         None
     }

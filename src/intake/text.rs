@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::Refusal;
 
@@ -12,26 +12,36 @@ const SAMPLE: usize = 8192;
 
 /// Decodes by byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the likeliest code page.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
+    decode_with(bytes, None)
+}
+
+pub(super) fn code_page(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("use a label such as windows-1252, iso-8859-2, shift_jis or gbk")
+}
+
+pub(super) fn decode_with<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Result<Cow<'a, str>, Refusal> {
+    let legacy = |_| code_page.unwrap_or_else(|| guess_code_page(bytes)).decode_without_bom_handling(bytes).0;
     let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
         None if is_binary(bytes) => return Err(Refusal::Binary),
-        None => std::str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes), Cow::from),
+        None => std::str::from_utf8(bytes).map_or_else(legacy, Cow::from),
     };
     if is_binary(text.as_bytes()) { Err(Refusal::Binary) } else { Ok(text) }
 }
 
-/// Decodes what is not UTF-8 by the likeliest code page.
-pub(super) fn decode_legacy(bytes: &[u8]) -> Cow<'_, str> {
+/// For bytes that are not valid UTF-8.
+pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     // One stray byte in a UTF-8 file must not garble all its other characters.
     let (characters, strays) = bytes.utf8_chunks().fold((0, 0), |(characters, strays), chunk| {
         (characters + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), strays + chunk.invalid().len())
     });
     if characters > 4 * strays {
-        return String::from_utf8_lossy(bytes);
+        return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
-    detector.guess(None, Utf8Detection::Deny).decode_without_bom_handling(bytes).0
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// Code is mostly ASCII, which in UTF-16 puts a zero into every other byte.

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use tree_sitter::{Language as Grammar, Node, Tree};
 
-use super::syntax::{Nodes, lists};
+use super::outline;
+use super::syntax::{Nodes, Syntax, lists};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
@@ -47,6 +48,7 @@ impl Roles {
 }
 
 /// A comment, or the part of a string between its interpolations.
+#[derive(Clone)]
 pub struct Atom {
     pub bytes: Range<usize>,
     pub is_comment: bool,
@@ -59,6 +61,9 @@ pub struct Marks {
     pub imports: Vec<Range<usize>>,
     pub functions: Vec<Range<usize>>,
     pub statements: Vec<Range<usize>>,
+    /// Where names are introduced. Only for an outline, which also has more statements.
+    pub declarations: Vec<usize>,
+    pub has_errors: bool,
 }
 
 struct Walk<'a> {
@@ -71,11 +76,31 @@ struct Walk<'a> {
 }
 
 impl Marks {
-    pub fn read(tree: &Tree, roles: &Roles) -> Self {
-        let mut walk = Walk { roles, marks: Self::default(), path: Vec::new(), piece: None };
-        let mut cursor = tree.walk();
+    /// Makes the ranges relative to what follows the first `len` bytes.
+    pub fn drop_prefix(&mut self, len: usize) {
+        self.atoms.retain(|atom| atom.bytes.start >= len);
+        let atoms = self.atoms.iter_mut().map(|atom| &mut atom.bytes);
+        let ranges = atoms.chain(&mut self.imports).chain(&mut self.functions).chain(&mut self.statements);
+        let offsets = ranges.flat_map(|range| [&mut range.start, &mut range.end]).chain(&mut self.declarations);
+        offsets.for_each(|offset| *offset = offset.saturating_sub(len));
+    }
+
+    /// `outline` is the language, if its outline is wanted.
+    pub fn read(tree: &Tree, roles: &Roles, outline: Option<&Syntax>) -> Self {
+        let mut walk = Walk {
+            roles,
+            marks: Self { has_errors: tree.root_node().has_error(), ..Self::default() },
+            path: Vec::new(),
+            piece: None,
+        };
+        let (mut cursor, mut ancestors) = (tree.walk(), Vec::new());
         loop {
             walk.enter(cursor.node());
+            if let Some(syntax) = outline {
+                ancestors.truncate(walk.path.len() - 1);
+                ancestors.push((cursor.node().kind(), cursor.field_name()));
+                walk.outline(cursor.node(), &ancestors, syntax);
+            }
             if walk.path.last() != Some(&Role::Comment) && cursor.goto_first_child() {
                 continue;
             }
@@ -111,6 +136,20 @@ impl Walk<'_> {
             Role::Block | Role::Other => {}
         }
         self.path.push(role);
+    }
+
+    fn outline(&mut self, node: Node, ancestors: &[outline::Step], syntax: &Syntax) {
+        match self.path[..] {
+            _ if !node.is_named() => {}
+            _ if outline::declares(ancestors, syntax.assignment_declares) => {
+                self.marks.declarations.push(node.start_byte())
+            }
+            [.., Role::Block, _] | [.., Role::Block | Role::Comment] => {}
+            _ if outline::is_lone_statement(ancestors[ancestors.len() - 1]) => {
+                self.marks.statements.push(node.byte_range())
+            }
+            _ => {}
+        }
     }
 
     fn leave<'tree>(&mut self, node: impl Fn() -> Node<'tree>) {

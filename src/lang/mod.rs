@@ -4,11 +4,14 @@
 //! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated code
 //! lie, and where statements start. Everything between is split by `scan`, by spelling.
 
+mod cells;
 mod clean;
 mod directives;
 mod indentation;
 mod languages;
 mod marks;
+mod normal;
+mod outline;
 mod pool;
 mod scan;
 mod stream;
@@ -19,8 +22,10 @@ mod tokenizer;
 mod tokens;
 mod worker;
 
+pub use cells::Cells;
 pub use clean::unify_newlines;
-pub use languages::Language;
+pub use languages::{Language, LanguageList};
+pub use normal::{Unit, normalise};
 pub use pool::{ParseError, Pool};
 pub use tokenizer::{Tokenizer, View};
 pub use tokens::{Flag, Kind, Position, Tokens};

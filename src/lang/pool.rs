@@ -47,10 +47,6 @@ impl Pool {
         Self { program, size, timeout, free: Mutex::new((0..size).map(|_| None).collect()), freed: Condvar::new() }
     }
 
-    pub fn file(&self, language: Language, text: &str) -> Result<Tokens, ParseError> {
-        Ok(self.tokenize(language, View::File, text)?.swap_remove(0))
-    }
-
     /// Blocks until a worker is free and has answered.
     pub fn tokenize(&self, language: Language, view: View, text: &str) -> Result<Vec<Tokens>, ParseError> {
         let idle = {

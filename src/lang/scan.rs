@@ -1,5 +1,6 @@
 //! Splits a text into lexemes by spelling, and takes comments and strings from the parser where it has them.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::marks::Atom;
@@ -37,14 +38,15 @@ pub struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    pub fn scan(&self, atoms: &[Atom]) -> Scanned {
+    /// `parse` gives the atoms of a short text on its own.
+    pub fn scan(&self, atoms: &[Atom], mut parse: impl FnMut(&str) -> Vec<Atom>) -> Scanned {
         let mut scanned = Scanned::default();
-        let mut atoms = atoms.iter().peekable();
+        let mut atoms: VecDeque<Atom> = atoms.iter().cloned().collect();
         let (mut at, mut starts_line) = (0, true);
         let mut unclosed = Unclosed::default();
         while at < self.text.len() {
-            while atoms.next_if(|atom| atom.bytes.start < at).is_some() {}
-            let atom = atoms.next_if(|atom| atom.bytes.start == at);
+            while atoms.pop_front_if(|atom| atom.bytes.start < at).is_some() {}
+            let atom = atoms.pop_front_if(|atom| atom.bytes.start == at);
             let (kind, len) = match (atom, &self.text.as_bytes()[at..]) {
                 (Some(atom), _) if !atom.bytes.is_empty() => {
                     ((!atom.is_comment).then_some(Kind::String), atom.bytes.len())
@@ -58,7 +60,12 @@ impl Scanner<'_> {
                     at += 1;
                     continue;
                 }
-                _ => self.lexeme(at, &mut unclosed),
+                _ => match self.lexeme(at, &mut unclosed) {
+                    (Some(Kind::String), len) if self.recover_interpolations(at..at + len, &mut atoms, &mut parse) => {
+                        continue;
+                    }
+                    lexeme => lexeme,
+                },
             };
             let bytes = at..self.text.ceil_char_boundary(at + len);
             at = bytes.end;
@@ -72,6 +79,35 @@ impl Scanner<'_> {
         Scanned { missing: unclosed.at_end, ..scanned }
     }
 
+    /// A syntax error nearby has hidden this string from the parser, which may still read it on its own.
+    /// If so, its pieces take the place of the atoms there.
+    fn recover_interpolations(
+        &self,
+        string: Range<usize>,
+        atoms: &mut VecDeque<Atom>,
+        parse: impl FnOnce(&str) -> Vec<Atom>,
+    ) -> bool {
+        // Quotes inside an interpolation can make the string longer than it looked.
+        const LOOKAHEAD: usize = 200;
+        let (start, end) = (string.start, self.text.ceil_char_boundary(string.end));
+        if self.syntax.nodes.interpolations.is_empty() || !self.text[start..end].contains(['$', '{', '(']) {
+            return false;
+        }
+        let after = &self.text[end..self.text.ceil_char_boundary(end + LOOKAHEAD)];
+        let end = end + after.find('\n').unwrap_or(after.len());
+        let found = parse(&self.text[start..end]);
+        if found.first().is_none_or(|first| first.bytes.start > 0 || first.bytes.is_empty()) {
+            return false;
+        }
+        while atoms.pop_front_if(|atom| atom.bytes.start < end).is_some() {}
+        // A comment may go on beyond the cut, and is found again by its spelling.
+        let whole = found.into_iter().enumerate().filter(|(index, atom)| *index == 0 || !atom.is_comment);
+        whole.rev().for_each(|(_, atom)| {
+            atoms.push_front(Atom { bytes: start + atom.bytes.start..start + atom.bytes.end, ..atom })
+        });
+        true
+    }
+
     /// The kind and length of what starts at `at`. A comment has no kind.
     fn lexeme(&self, at: usize, unclosed: &mut Unclosed) -> (Option<Kind>, usize) {
         let rest = &self.text[at..];
@@ -82,12 +118,17 @@ impl Scanner<'_> {
         if first.is_ascii_digit() || self.starts_fraction(at) {
             return (Some(Kind::Number), number_len(rest.as_bytes()));
         }
-        if self.is_name_character(first) {
+        if first == '\\' && self.syntax.fallback.backslash_escapes {
+            return (Some(Kind::String), 2.min(rest.len()));
+        }
+        if self.is_name_character(first) && first != '\'' {
             let len = rest.find(|character| !self.is_name_character(character)).unwrap_or(rest.len());
             let string = self.prefixed_string(rest, len, unclosed);
             return string.map_or((Some(Kind::Name), len), |len| (Some(Kind::String), len));
         }
-        if let Some(len) = self.comment(rest, unclosed) {
+        let may_comment =
+            !self.syntax.fallback.comments_start_words || at == 0 || self.text[..at].ends_with(char::is_whitespace);
+        if let Some(len) = may_comment.then(|| self.comment(rest, unclosed)).flatten() {
             return (None, len);
         }
         if let Some(len) = self.string(rest, unclosed) {
@@ -191,6 +232,7 @@ fn number_len(bytes: &[u8]) -> usize {
     loop {
         len += match bytes[len..] {
             [byte, ..] if byte.is_ascii_alphanumeric() || byte == b'_' => 1,
+            [b'\'', b'0'..=b'9', after, ..] if after != b'\'' => 2,
             [b'+' | b'-', b'0'..=b'9', ..] if exponents.contains(&bytes[len - 1]) => 2,
             [b'.', next, ..] if next == b'.' || next == b'_' || next.is_ascii_alphabetic() => return len,
             [b'.', ..] if !std::mem::replace(&mut has_point, true) => 1,

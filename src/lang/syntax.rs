@@ -2,13 +2,21 @@
 
 use tree_sitter::Language as Grammar;
 
+type Sniff = fn(&str) -> bool;
+
 pub struct Syntax {
     /// The lower-case name in the API and on the command line.
     pub name: &'static str,
     pub title: &'static str,
     pub extensions: &'static str,
-    /// The grammar for a given text.
-    pub grammar: fn(&str) -> Grammar,
+    /// The programs that a `#!` line names for it.
+    pub interpreters: &'static str,
+    /// An extension of another language, and whether a text with it is in this one.
+    pub shares: Option<(&'static str, Sniff)>,
+    /// Picks the grammar for a text.
+    pub grammar: Option<fn(&str) -> Grammar>,
+    /// What the parser must read before a text to take it as code.
+    pub prelude: fn(&str) -> &'static str,
     /// Reserved words only. A contextual keyword can be a variable's name, so it stays a name.
     pub keywords: &'static str,
     pub booleans: &'static str,
@@ -16,6 +24,8 @@ pub struct Syntax {
     pub name_characters: &'static str,
     /// For a language in which indentation delimits blocks: keywords that never stand inside brackets.
     pub indented: Option<&'static str>,
+    /// Whether assigning to a name is what introduces it.
+    pub assignment_declares: bool,
     pub nodes: Nodes,
     pub fallback: Fallback,
 }
@@ -40,6 +50,10 @@ pub struct Fallback {
     pub quotes: &'static [Quote],
     /// Names that belong to a quote right after them, in lower case.
     pub quote_prefixes: &'static str,
+    /// Whether a line comment needs white space before it.
+    pub comments_start_words: bool,
+    /// Whether a backslash outside strings takes the meaning from the next character.
+    pub backslash_escapes: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -54,12 +68,41 @@ pub enum Quote {
     Character,
 }
 
+impl Syntax {
+    /// What a language need not say.
+    pub const PLAIN: Self = Self {
+        name: "",
+        title: "",
+        extensions: "",
+        interpreters: "",
+        shares: None,
+        grammar: None,
+        prelude: |_| "",
+        keywords: "",
+        booleans: "",
+        name_characters: "",
+        indented: None,
+        assignment_declares: false,
+        nodes: Nodes { comments: "", strings: "", interpolations: "", imports: "", functions: "", blocks: "" },
+        fallback: Fallback::NONE,
+    };
+}
+
 impl Fallback {
+    pub const NONE: Self = Self {
+        line_comments: &[],
+        block_comment: None,
+        quotes: &[],
+        quote_prefixes: "",
+        comments_start_words: false,
+        backslash_escapes: false,
+    };
+
     pub const C_LIKE: Self = Self {
         line_comments: &["//"],
         block_comment: Some(("/*", "*/")),
         quotes: &[Quote::Line("\""), Quote::Character],
-        quote_prefixes: "",
+        ..Self::NONE
     };
 }
 

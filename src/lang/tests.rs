@@ -1,5 +1,6 @@
 use std::collections::{HashMap, HashSet};
 
+use super::normal::{Normalised, Unit, normalise};
 use super::tokens::static_id;
 use super::{Flag, Kind, Language, Tokenizer, Tokens, View};
 use crate::pdawg::{Letter, Symbol, prev_encode};
@@ -53,6 +54,24 @@ fn each_sample_has_its_tokens() {
 }
 
 #[test]
+fn each_sample_has_its_normalised_view() {
+    let view = |language: Language| {
+        let tokens = tokenize(language.name(), View::Outline, &sample(language)).remove(0);
+        let spell = |unit: &Unit| {
+            format!(
+                "{}{}",
+                if unit.letter.is_parameter() { "$" } else { "" },
+                tokens.spelling(unit.token as usize).escape_debug()
+            )
+        };
+        let Normalised { live, unused } = normalise(&[&tokens]).remove(0);
+        let [live, unused] = [live, unused].map(|units| units.iter().map(spell).collect::<Vec<_>>().join(" "));
+        format!("{language}\n  live: {live}\n  unused: {unused}\n")
+    };
+    insta::assert_snapshot!("normalised", Language::all().map(view).collect::<String>());
+}
+
+#[test]
 fn every_token_keeps_its_place() {
     for language in Language::all() {
         let text = sample(language);
@@ -89,13 +108,15 @@ fn any_run_of_lines_is_tokenized_as_in_its_file() {
 #[test]
 fn every_listed_node_kind_is_in_its_grammar() {
     for language in Language::all() {
-        let (syntax, grammar) = (language.syntax(), language.grammar(&sample(language)));
-        let nodes = &syntax.nodes;
+        let (nodes, grammar) = (&language.syntax().nodes, language.grammar(&sample(language)));
         for kind in [nodes.comments, nodes.strings, nodes.interpolations, nodes.imports, nodes.functions, nodes.blocks]
             .join(" ")
             .split_whitespace()
         {
-            assert_ne!(grammar.id_for_node_kind(kind, true), 0, "{language} has no {kind}");
+            assert!(
+                grammar.as_ref().is_some_and(|grammar| grammar.id_for_node_kind(kind, true) != 0),
+                "{language} has no {kind}"
+            );
         }
     }
 }

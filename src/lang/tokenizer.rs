@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::clean::Clean;
 use super::indentation::{Lines, Shift};
 use super::marks::{Marks, Roles};
+use super::outline::{Outline, comment_words};
 use super::scan::{Lexeme, Scanned, Scanner};
 use super::tokens::{Token, Word, static_id};
 use super::{Flag, Kind, Language, Tokens, directives};
@@ -21,6 +22,8 @@ pub enum View {
     File,
     /// Any run of lines. It can have several readings.
     Snippet,
+    /// A whole file with its outline.
+    Outline,
 }
 
 /// Tokenizes in this process. A grammar can abort or hang it, so untrusted text goes to a [`Pool`](super::Pool).
@@ -45,32 +48,39 @@ impl Tokenizer {
         let lines = |statement_keywords| Lines { text: &clean.text, lexemes: &scanned.lexemes, statement_keywords };
         let readings = match (syntax.indented.map(lines), view) {
             (None, _) => vec![Vec::new()],
-            (Some(lines), View::File) => vec![lines.file_shifts()],
+            (Some(lines), View::File | View::Outline) => vec![lines.file_shifts()],
             (Some(lines), View::Snippet) => lines.fragment_shifts(),
         };
         let reserved = self.reserved.entry(language).or_insert_with(|| {
             let words = |list: &'static str, kind| list.split_ascii_whitespace().map(move |word| (word, kind));
             words(syntax.keywords, Kind::Keyword).chain(words(syntax.booleans, Kind::Boolean)).collect()
         });
-        let assemble = |shifts: Vec<Shift>| Assembly::new(&clean, reserved).run(&scanned, &shifts, &marks);
+        let assemble = |shifts: Vec<Shift>| Assembly::new(&clean, reserved).run(&scanned, &shifts, &marks, view);
         readings.into_iter().map(assemble).collect()
     }
 
     fn scan(&mut self, language: Language, view: View, text: &str) -> (Marks, Scanned) {
-        let marks = self.parse(language, text);
-        let scanned =
-            Scanner { syntax: language.syntax(), text, is_fragment: view == View::Snippet }.scan(&marks.atoms);
+        let marks = self.parse(language, view, text);
+        let scanned = Scanner { syntax: language.syntax(), text, is_fragment: view == View::Snippet }
+            .scan(&marks.atoms, |string| self.parse(language, View::File, string).atoms);
         (marks, scanned)
     }
 
-    fn parse(&mut self, language: Language, text: &str) -> Marks {
-        let grammar = language.grammar(text);
+    fn parse(&mut self, language: Language, view: View, text: &str) -> Marks {
+        let Some(grammar) = language.grammar(text) else {
+            let lines =
+                text.split_inclusive('\n').scan(0, |end, line| Some(std::mem::replace(end, *end + line.len())..*end));
+            return Marks { statements: lines.collect(), ..Marks::default() };
+        };
         self.parser.set_language(&grammar).expect("the grammars are compiled in, and their version is tested");
-        let tree = self.parser.parse(text, None).expect("a parser with a language and no time limit gives a tree");
-        Marks::read(
-            &tree,
-            self.roles.entry(grammar).or_insert_with_key(|grammar| Roles::new(grammar, &language.syntax().nodes)),
-        )
+        let prelude = (language.syntax().prelude)(text);
+        let text = if prelude.is_empty() { Cow::from(text) } else { format!("{prelude}{text}").into() };
+        let tree = self.parser.parse(&*text, None).expect("a parser with a language and no time limit gives a tree");
+        let roles =
+            self.roles.entry(grammar).or_insert_with_key(|grammar| Roles::new(grammar, &language.syntax().nodes));
+        let mut marks = Marks::read(&tree, roles, (view == View::Outline).then(|| language.syntax()));
+        marks.drop_prefix(prelude.len());
+        marks
     }
 }
 
@@ -88,7 +98,7 @@ impl<'a> Assembly<'a> {
         Self { clean, reserved, tokens, words: FxHashMap::default(), parameters: FxHashMap::default() }
     }
 
-    fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks) -> Tokens {
+    fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks, view: View) -> Tokens {
         let (text, lexemes) = (&self.clean.text, &scanned.lexemes);
         self.tokens.is_generated = directives::says_generated(text, scanned, &marks.imports);
         let ignored = directives::ignored_ranges(text, scanned);
@@ -117,6 +127,14 @@ impl<'a> Assembly<'a> {
             self.push(*kind, bytes.clone(), flags);
         }
         self.tokens.functions = marks.functions.iter().map(|bytes| self.token_range(bytes)).collect();
+        if view == View::Outline {
+            self.tokens.outline = Outline {
+                statements: marks.statements.iter().map(|bytes| self.token_range(bytes)).collect(),
+                declarations: marks.declarations.iter().map(|&at| self.token_range(&(at..at + 1)).start).collect(),
+                comments: scanned.comments.iter().map(|bytes| comment_words(&text[bytes.clone()])).collect(),
+                has_errors: marks.has_errors,
+            };
+        }
         self.tokens
     }
 

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::Cells;
+use super::outline::Outline;
 use crate::pdawg::Letter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -80,6 +82,9 @@ pub struct Tokens {
     pub(super) functions: Vec<Range<u32>>,
     /// Whether a comment at the top says that a program wrote the file.
     pub is_generated: bool,
+    /// Empty unless the view asked for it.
+    pub outline: Outline,
+    pub cells: Cells,
 }
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.

@@ -3,6 +3,7 @@
 mod clones;
 pub mod inspect;
 mod listing;
+pub mod plagiarism;
 mod sources;
 pub mod terminal;
 

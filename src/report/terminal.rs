@@ -21,7 +21,12 @@ pub fn printable(text: &str) -> String {
 
 /// `path:3-9`, which editors and terminals open.
 pub fn place(location: &Location) -> String {
-    format!("{}:{}-{}", printable(&location.path), location.start_line, location.end_line)
+    let Location { path, start_line, end_line, .. } = location;
+    match location.cell.zip(location.end_cell) {
+        None => format!("{}:{start_line}-{end_line}", printable(path)),
+        Some((cell, last)) if cell == last => format!("{} cell {cell}:{start_line}-{end_line}", printable(path)),
+        Some((cell, last)) => format!("{} cell {cell}:{start_line} to cell {last}:{end_line}", printable(path)),
+    }
 }
 
 pub fn renaming(renaming: &Renaming) -> String {

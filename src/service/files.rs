@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 use super::slot::Slot;
 use super::{Error, Result, Service};
 use crate::detect::Document;
-use crate::intake::{RawFile, Skipped, Unpacker, content_hash, relative_path};
-use crate::store::{FileInfo, NewFile, Page};
+use crate::intake::{RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
+use crate::store::{FileInfo, LeftOut, NewFile, Page};
 
 pub enum Delivery {
     /// Archives among them are unpacked as folders.
@@ -54,28 +54,28 @@ impl Service {
             Ok(document) => Ok(prepared(file, document)),
             Err(error) => Err(Error::unloadable(&file.path, error)),
         });
-        let created = self.commit(slot.clone(), vec![file.await?]).await? == 1;
+        let created = self.commit(slot.clone(), vec![file.await?], LeftOut::default()).await? == 1;
         Ok((self.store.file(slot.id, &path).await?.ok_or_else(|| Error::no_file(&path))?, created))
     }
 
     /// Stores all files that are code, or on an error none.
     pub async fn upload(self: &Arc<Self>, corpus: &str, delivery: Delivery) -> Result<UploadResult> {
         let slot = self.slot(corpus)?;
-        let (files, skipped) = self
+        let (files, skipped, manifests) = self
             .blocking(|service| {
-                let (files, mut skipped) = service.unpack(delivery)?;
+                let Unpacked { files, mut skipped, manifests } = service.unpack(delivery)?;
                 let (files, unloadable) = service.prepare(files)?;
                 skipped.extend(unloadable);
                 skipped.sort();
-                Ok((files, skipped))
+                Ok((files, skipped, manifests))
             })
             .await?;
         let stored = files.len();
-        self.commit(slot, files).await?;
+        self.commit(slot, files, (skipped.clone(), manifests)).await?;
         Ok(UploadResult { stored, skipped })
     }
 
-    fn unpack(&self, delivery: Delivery) -> Result<(Vec<RawFile>, Vec<Skipped>)> {
+    fn unpack(&self, delivery: Delivery) -> Result<Unpacked> {
         let mut unpacker = Unpacker::new(self.intake());
         match delivery {
             Delivery::Archive(bytes) => unpacker.add_archive(&bytes)?,
@@ -101,7 +101,7 @@ impl Service {
     }
 
     /// Returns the number of new paths.
-    async fn commit(self: &Arc<Self>, slot: Arc<Slot>, files: Vec<Prepared>) -> Result<usize> {
+    async fn commit(self: &Arc<Self>, slot: Arc<Slot>, files: Vec<Prepared>, left_out: LeftOut) -> Result<usize> {
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
             let (files, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
@@ -115,7 +115,7 @@ impl Service {
                         .collect::<std::result::Result<Vec<_>, _>>()?)
                 });
                 let staged = staged.await?;
-                service.store.put_files(slot.id, files).await?;
+                service.store.put_files(slot.id, files, left_out).await?;
                 let shared = live.clone();
                 service
                     .blocking(move |_| {

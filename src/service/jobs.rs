@@ -11,16 +11,18 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 use utoipa::ToSchema;
 
+use super::plagiarism::{Parts, PlagiarismOptions};
 use super::{Error, Report, Result, Service};
 use crate::detect::Document;
 use crate::detect::clones::{CloneOptions, Scan};
 use crate::intake::Skipped;
-use crate::store::{ReportId, ReportKind, Status};
+use crate::store::{CorpusId, ReportId, ReportKind, Status};
 
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum ReportRequest {
     Clones(CloneOptions),
+    Plagiarism(PlagiarismOptions),
 }
 
 #[derive(Default)]
@@ -30,9 +32,9 @@ pub(super) struct Job {
 }
 
 impl Job {
-    /// Counts a file, and stops the work if nobody wants it any more.
-    fn tick(&self) -> Result<()> {
-        self.files_done.fetch_add(1, Ordering::Relaxed);
+    /// Counts files, and stops the work if nobody wants it any more.
+    fn tick(&self, files: usize) -> Result<()> {
+        self.files_done.fetch_add(files as u64, Ordering::Relaxed);
         if self.cancelled.load(Ordering::Relaxed) { Err(Error::Conflict("cancelled".into())) } else { Ok(()) }
     }
 }
@@ -60,10 +62,10 @@ impl Jobs {
     }
 }
 
-/// A corpus at one moment.
-struct Snapshot {
-    documents: Vec<Arc<Document>>,
-    skipped: Vec<Skipped>,
+/// What a job needs, as it was when the report was asked for.
+enum Work {
+    Clones { options: CloneOptions, documents: Vec<Arc<Document>>, skipped: Vec<Skipped> },
+    Plagiarism(PlagiarismOptions, Parts),
 }
 
 impl Service {
@@ -71,27 +73,35 @@ impl Service {
         let slot = self.slot(corpus)?;
         let id = self.detached(async move |service| {
             let (live, _turn) = service.live_for_change(&slot).await?;
-            let snapshot = {
-                let live = live.read();
-                Snapshot { documents: live.corpus.documents().cloned().collect(), skipped: live.skipped.clone() }
+            let asked = serde_json::json!(request).to_string();
+            let (kind, parts, work) = match request {
+                ReportRequest::Clones(options) => {
+                    let live = live.read();
+                    let work = Work::Clones {
+                        options,
+                        documents: live.corpus.documents().cloned().collect(),
+                        skipped: live.skipped.clone(),
+                    };
+                    (ReportKind::Clones, vec![(slot.id, String::new())], work)
+                }
+                ReportRequest::Plagiarism(options) => {
+                    let parts = service.parts(slot.id, &options)?;
+                    (ReportKind::Plagiarism, parts.clone(), Work::Plagiarism(options, parts))
+                }
             };
-            let kind = match request {
-                ReportRequest::Clones(_) => ReportKind::Clones,
-            };
-            let id = service.store.create_report(slot.id, kind, &serde_json::json!(request).to_string()).await?;
+            let id = service.store.create_report(&parts, kind, &asked).await?;
             let job = service.jobs.active.lock().entry(id).or_default().clone();
-            tokio::spawn(service.run_job(id, job, request, snapshot));
+            tokio::spawn(service.run_job(id, job, work, slot.id));
             Ok(id)
         });
         self.report(id.await?).await
     }
 
-    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, request: ReportRequest, snapshot: Snapshot) {
+    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) {
         let _running = self.jobs.running.acquire().await;
-        let watched = job.clone();
         let outcome = async {
             if self.store.advance_report(id, Status::Running, None, None).await? {
-                let result = self.blocking(move |_| compute(&watched, request, snapshot)).await?;
+                let result = self.compute(id, job.clone(), work, corpus).await?;
                 self.store.advance_report(id, Status::Done, None, Some(result)).await?;
             }
             Ok::<_, Error>(())
@@ -104,17 +114,26 @@ impl Service {
         }
         self.jobs.active.lock().remove(&id);
     }
-}
 
-fn compute(job: &Job, request: ReportRequest, snapshot: Snapshot) -> Result<Vec<u8>> {
-    match request {
-        ReportRequest::Clones(options) => {
-            let mut scan = Scan::new(options);
-            for document in snapshot.documents {
-                scan.add(document)?;
-                job.tick()?;
+    async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) -> Result<Vec<u8>> {
+        match work {
+            Work::Clones { options, documents, mut skipped } => {
+                skipped.extend(self.store.left_out(corpus).await?.0);
+                self.blocking(move |_| {
+                    let mut scan = Scan::new(options);
+                    for document in documents {
+                        scan.add(document)?;
+                        job.tick(1)?;
+                    }
+                    compress(&scan.finish().report().with_skipped(skipped))
+                })
+                .await
             }
-            compress(&scan.finish().report().with_skipped(snapshot.skipped))
+            Work::Plagiarism(options, parts) => {
+                let comparison = self.comparison(id, parts, options).await?;
+                comparison.check_pairs().map_err(|error| Error::Invalid(error.to_string()))?;
+                self.blocking(move |service| compress(&comparison.run(&service.loader, |files| job.tick(files))?)).await
+            }
         }
     }
 }

@@ -6,6 +6,7 @@ mod error;
 mod files;
 mod gate;
 mod jobs;
+mod plagiarism;
 mod queries;
 mod reports;
 mod slot;

@@ -19,7 +19,8 @@ const MAX_LIMIT: usize = 10_000;
 pub struct SearchRequest {
     /// Any run of lines.
     pub code: String,
-    pub language: Language,
+    /// Without it, every language of the corpus is tried.
+    pub language: Option<Language>,
     /// The most matches to list.
     #[schema(default = 100, maximum = 10000)]
     pub limit: Option<usize>,
@@ -62,7 +63,8 @@ impl Service {
         let live = self.live(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, 100)?;
         self.blocking(move |service| {
-            let snippet = Snippet::parse(&service.query_loader.pool, &[request.language], &request.code)?;
+            let languages = request.language.map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
+            let snippet = Snippet::parse(&service.query_loader.pool, &languages, &request.code)?;
             let snippet = snippet
                 .ok_or_else(|| Error::Invalid("the snippet is empty: give some code, not only comments".into()))?;
             let live = live.read();

@@ -10,6 +10,7 @@ use utoipa::ToSchema;
 
 use super::{Error, Result, Service};
 use crate::detect::clones::CloneReport;
+use crate::detect::compare::PlagiarismReport;
 use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status};
 
 #[derive(Serialize, ToSchema)]
@@ -31,6 +32,7 @@ pub struct ReportList {
 #[serde(untagged)]
 pub enum ReportResult {
     Clones(CloneReport),
+    Plagiarism(PlagiarismReport),
 }
 
 impl ReportResult {
@@ -42,6 +44,13 @@ impl ReportResult {
                 clones: page.of(&report.clones).to_vec(),
                 missed_renames: page.of(&report.missed_renames).to_vec(),
                 files: page.of(&report.files).to_vec(),
+                skipped: report.skipped.clone(),
+            }),
+            Self::Plagiarism(report) => Self::Plagiarism(PlagiarismReport {
+                summary: report.summary.clone(),
+                pairs: page.of(&report.pairs).to_vec(),
+                clusters: page.of(&report.clusters).to_vec(),
+                submissions: page.of(&report.submissions).to_vec(),
                 skipped: report.skipped.clone(),
             }),
         }
@@ -63,6 +72,7 @@ fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> 
     flate2::read::GzDecoder::new(compressed).read_to_string(&mut json)?;
     Ok(match kind {
         ReportKind::Clones => ReportResult::Clones(serde_json::from_str(&json)?),
+        ReportKind::Plagiarism => ReportResult::Plagiarism(serde_json::from_str(&json)?),
     })
 }
 

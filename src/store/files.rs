@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{CorpusId, Page, Result, Store};
+use crate::intake::{RawFile, Skipped};
 use crate::lang::{Language, TOKENIZER_VERSION};
 
 #[derive(Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
@@ -37,13 +38,25 @@ pub struct StoredStream {
     pub stream: Option<Vec<u8>>,
 }
 
+/// What an upload held beside code: skipped files, and manifests.
+pub type LeftOut = (Vec<Skipped>, Vec<RawFile>);
+
 const PUT_STREAM: &str =
     "INSERT OR REPLACE INTO token_streams (sha256, language, tokenizer_version, stream) VALUES (?, ?, ?, ?)";
 
 impl Store {
     /// Stores all files or none, in place of any of the same paths.
-    pub async fn put_files(&self, corpus: CorpusId, files: Vec<NewFile>) -> Result<()> {
+    pub async fn put_files(&self, corpus: CorpusId, files: Vec<NewFile>, left_out: LeftOut) -> Result<()> {
         let mut transaction = self.begin().await?;
+        let (skipped, manifests) = left_out;
+        let skipped = skipped.into_iter().map(|skip| (skip.path, skip.reason, None));
+        for (path, reason, manifest) in
+            skipped.chain(manifests.into_iter().map(|file| (file.path, String::new(), Some(file.bytes))))
+        {
+            let insert =
+                sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, ?)").bind(corpus).bind(path).bind(reason);
+            insert.bind(manifest).execute(&mut *transaction).await?;
+        }
         for file in files {
             let (language, size) = (file.language.name(), file.bytes.len() as i64);
             let content = sqlx::query("INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING");
@@ -67,10 +80,36 @@ impl Store {
         Ok(transaction.commit().await?)
     }
 
+    /// Without what a stored file has since taken the place of, be it the path itself or one below it.
+    pub async fn left_out(&self, corpus: CorpusId) -> Result<LeftOut> {
+        let select = sqlx::query_as(
+            "SELECT path, reason, manifest FROM left_out WHERE corpus_id = ?1 AND NOT EXISTS (
+                 SELECT 1 FROM files WHERE corpus_id = ?1 AND path >= left_out.path AND path < left_out.path || '0'
+                     AND (path = left_out.path OR path >= left_out.path || '/')
+             ) ORDER BY path",
+        );
+        let (mut skipped, mut manifests) = LeftOut::default();
+        for (path, reason, manifest) in select.bind(corpus).fetch_all(&self.readers).await? {
+            match manifest {
+                Some(bytes) => manifests.push(RawFile { path, bytes }),
+                None => skipped.push(Skipped { path, reason }),
+            }
+        }
+        Ok((skipped, manifests))
+    }
+
     /// Whether there was such a file.
     pub async fn delete_file(&self, corpus: CorpusId, path: &str) -> Result<bool> {
-        let delete = sqlx::query("DELETE FROM files WHERE corpus_id = ? AND path = ?").bind(corpus).bind(path);
-        Ok(delete.execute(&self.writer).await?.rows_affected() > 0)
+        let mut transaction = self.begin().await?;
+        let mut deleted = 0;
+        for delete in [
+            "DELETE FROM files WHERE corpus_id = ? AND path = ?",
+            "DELETE FROM left_out WHERE corpus_id = ? AND path = ?",
+        ] {
+            deleted += sqlx::query(delete).bind(corpus).bind(path).execute(&mut *transaction).await?.rows_affected();
+        }
+        transaction.commit().await?;
+        Ok(deleted > 0)
     }
 
     pub async fn files(&self, corpus: CorpusId, page: Page) -> Result<Vec<FileInfo>> {

@@ -11,7 +11,7 @@ use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, S
 use sqlx::{Sqlite, SqlitePool, Transaction};
 
 pub use corpora::{CorpusId, CorpusInfo};
-pub use files::{FileInfo, NewFile, StoredStream};
+pub use files::{FileInfo, LeftOut, NewFile, StoredStream};
 pub use reports::{ReportId, ReportInfo, ReportKind, Status};
 
 const FILE_NAME: &str = "catalogue.sqlite3";

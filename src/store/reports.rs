@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{CorpusId, Page, Result, Store};
+use crate::intake::RawFile;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema, sqlx::Type)]
 #[sqlx(transparent)]
@@ -18,6 +19,7 @@ impl std::fmt::Display for ReportId {
 #[sqlx(rename_all = "lowercase")]
 pub enum ReportKind {
     Clones,
+    Plagiarism,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, sqlx::Type)]
@@ -57,13 +59,22 @@ macro_rules! select_info {
 }
 
 impl Store {
-    /// Queues a report on the files that the corpus has now.
-    pub async fn create_report(&self, corpus: CorpusId, kind: ReportKind, request: &str) -> Result<ReportId> {
+    /// Queues a report on the files that some corpora have now, each under a prefix. It belongs to the first.
+    pub async fn create_report(
+        &self,
+        parts: &[(CorpusId, String)],
+        kind: ReportKind,
+        request: &str,
+    ) -> Result<ReportId> {
         let mut transaction = self.begin().await?;
         let insert = sqlx::query_scalar("INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id");
-        let id = insert.bind(corpus).bind(kind).bind(request).fetch_one(&mut *transaction).await?;
-        let snapshot = sqlx::query("INSERT INTO report_files SELECT ?, path, sha256 FROM files WHERE corpus_id = ?");
-        snapshot.bind(id).bind(corpus).execute(&mut *transaction).await?;
+        let id = insert.bind(parts[0].0).bind(kind).bind(request).fetch_one(&mut *transaction).await?;
+        for (corpus, prefix) in parts {
+            let snapshot = sqlx::query(
+                "INSERT INTO report_files SELECT ?, corpus_id, ? || path, sha256 FROM files WHERE corpus_id = ?",
+            );
+            snapshot.bind(id).bind(prefix).bind(corpus).execute(&mut *transaction).await?;
+        }
         transaction.commit().await?;
         Ok(id)
     }
@@ -113,6 +124,16 @@ impl Store {
             "SELECT bytes FROM report_files JOIN contents USING (sha256) WHERE report_id = ? AND path = ?",
         );
         Ok(select.bind(id).bind(path).fetch_optional(&self.readers).await?)
+    }
+
+    /// One part of a report's files, without its prefix.
+    pub async fn report_files(&self, id: ReportId, corpus: CorpusId, prefix: &str) -> Result<Vec<RawFile>> {
+        let select = sqlx::query_as(
+            "SELECT substr(path, length(?3) + 1), bytes FROM report_files JOIN contents USING (sha256)
+             WHERE report_id = ?1 AND corpus_id = ?2 AND substr(path, 1, length(?3)) = ?3 ORDER BY path",
+        );
+        let rows = select.bind(id).bind(corpus).bind(prefix).fetch_all(&self.readers).await?;
+        Ok(rows.into_iter().map(|(path, bytes)| RawFile { path, bytes }).collect())
     }
 
     /// Whether there was such a report.

@@ -2,6 +2,9 @@
 
 mod api_files;
 mod api_queries;
+mod classes;
+mod compare;
+mod exports;
 mod formats;
 mod gate;
 mod inspect;
@@ -9,3 +12,4 @@ mod reports;
 mod scan;
 mod search_and_push;
 mod support;
+mod text_forms;

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::carried::added_tokens;
 use super::group::Span;
 use super::{CloneOptions, CloneReport, Findings, Scan, near};
+use crate::detect::carried::added_tokens;
 use crate::detect::{Corpus, Document};
 use crate::pdawg;
 
@@ -39,16 +39,18 @@ impl Findings {
             self.groups.iter().flat_map(|group| &group.0).copied().filter(|&span| is_added(span)).collect();
         self.groups.retain(|group| group.0.iter().any(|span| new_spans.contains(span)));
         self.duplicated = self.groups.iter().flat_map(|group| &group.0).copied().collect();
-        let new_lines: HashSet<(&str, u32)> = std::iter::zip(&self.files, &added)
+        let new_lines: HashSet<_> = std::iter::zip(&self.files, &added)
             .flat_map(|(file, added)| {
                 file.tokens()
                     .lines()
                     .zip(added)
                     .filter(|(_, added)| **added)
-                    .map(|(line, _)| (&*file.document.path, line))
+                    .map(|(line, _)| (&*file.document.path, file.tokens().cells.locate(line)))
             })
             .collect();
-        self.missed_renames.retain(|missed| new_lines.contains(&(&missed.location.path, missed.location.start_line)));
+        self.missed_renames.retain(|missed| {
+            new_lines.contains(&(&*missed.location.path, (missed.location.cell, missed.location.start_line)))
+        });
         self.report_with(|span| Some(new_spans.contains(&span)))
     }
 }

@@ -1,7 +1,6 @@
 //! Clone groups, and the gate that fails only for those that a change adds.
 
 mod baseline;
-mod carried;
 mod exact;
 mod findings;
 mod gate;

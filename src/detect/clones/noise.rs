@@ -58,7 +58,9 @@ impl File {
                 .for_each(|(period, run)| weights[run.start + period..run.end].fill(Weight::Repetitive));
         }
         if !options.keeps(Noise::Tables) {
-            periodic_runs(&shapes).take_while(|(period, _)| *period == 1).for_each(|(_, run)| weights[run].fill(Weight::Nothing));
+            periodic_runs(&shapes)
+                .take_while(|(period, _)| *period == 1)
+                .for_each(|(_, run)| weights[run].fill(Weight::Nothing));
             tables(tokens).for_each(|table| weights[table].fill(Weight::Nothing));
         }
         let drops_imports = !options.keeps(Noise::Imports);

@@ -60,7 +60,11 @@ pub fn trim(file: &File, Range { mut start, mut end }: Range<usize>, options: &C
     start = (start..whole).find(|&index| is_operand(index)).filter(|&first| is_clone(first..whole)).unwrap_or(whole);
     let whole = last_end(start, end);
     let part_end = (whole + 1..=end).rfind(|&end| is_operand(end - 1) || tokens.nesting(end - 1) < 0);
-    let is_signature = |end| tokens.functions_around(end - 1).any(|function| function.start >= whole && (whole..end).all(|index| tokens.syntax(index) != "{"));
+    let is_signature = |end| {
+        tokens
+            .functions_around(end - 1)
+            .any(|function| function.start >= whole && (whole..end).all(|index| tokens.syntax(index) != "{"))
+    };
     end = part_end.filter(|&end| is_clone(whole..end) && !is_signature(end)).unwrap_or(whole);
 
     // So is the end of one function beside another, or its start.

@@ -4,14 +4,13 @@ pub const SYNTAX: Syntax = Syntax {
     name: "java",
     title: "Java",
     extensions: "java",
-    grammar: |_| tree_sitter_java::LANGUAGE.into(),
+    grammar: Some(|_| tree_sitter_java::LANGUAGE.into()),
     keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum
         extends final finally float for goto if implements import instanceof int interface long native new null
         package private protected public return short static strictfp super switch synchronized this throw throws
         transient try void volatile while",
     booleans: "true false",
     name_characters: "$",
-    indented: None,
     nodes: Nodes {
         comments: "line_comment block_comment",
         strings: "string_literal character_literal",
@@ -25,4 +24,5 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Multiline("\"\"\""), Quote::Line("\""), Quote::Character],
         ..Fallback::C_LIKE
     },
+    ..Syntax::PLAIN
 };

@@ -6,13 +6,13 @@ pub const SYNTAX: Syntax = Syntax {
     name: "javascript",
     title: "JavaScript",
     extensions: "js jsx mjs cjs",
-    grammar: |_| tree_sitter_javascript::LANGUAGE.into(),
+    interpreters: "node nodejs",
+    grammar: Some(|_| tree_sitter_javascript::LANGUAGE.into()),
     keywords: "async await break case catch class const continue debugger default delete do else enum export extends
         finally for function if import in instanceof let new null return static super switch this throw try typeof
         undefined var void while with yield",
     booleans: "true false",
     name_characters: "$",
-    indented: None,
     nodes: Nodes {
         comments: "comment hash_bang_line",
         strings: "string template_string regex",
@@ -22,4 +22,5 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "program statement_block class_body switch_body switch_case switch_default",
     },
     fallback: Fallback { quotes: &[Quote::Line("\""), Quote::Line("'"), Quote::Multiline("`")], ..Fallback::C_LIKE },
+    ..Syntax::PLAIN
 };

@@ -7,12 +7,45 @@ use serde::{Deserialize, Serialize};
 
 use super::syntax::{Syntax, lists};
 
+mod bash;
+mod c;
+mod cpp;
+mod csharp;
+mod generic;
+mod go;
+mod haskell;
 mod java;
 mod javascript;
+mod kotlin;
+mod php;
 mod python;
+mod r;
+mod ruby;
 mod rust;
+mod scala;
+mod swift;
+mod typescript;
 
-const ALL: &[&Syntax] = &[&java::SYNTAX, &javascript::SYNTAX, &python::SYNTAX, &rust::SYNTAX];
+const ALL: &[&Syntax] = &[
+    &bash::SYNTAX,
+    &c::SYNTAX,
+    &cpp::SYNTAX,
+    &csharp::SYNTAX,
+    &go::SYNTAX,
+    &haskell::SYNTAX,
+    &java::SYNTAX,
+    &javascript::SYNTAX,
+    &kotlin::SYNTAX,
+    &php::SYNTAX,
+    &python::SYNTAX,
+    &r::SYNTAX,
+    &ruby::SYNTAX,
+    &rust::SYNTAX,
+    &scala::SYNTAX,
+    &swift::SYNTAX,
+    &typescript::SYNTAX,
+    &generic::SYNTAX,
+];
 
 /// A supported language.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -23,7 +56,35 @@ pub struct Language(u8);
 #[error("unknown language {0:?}: use one of {names}", names = Language::names().join(", "))]
 pub struct UnknownLanguage(String);
 
+#[derive(Serialize, utoipa::ToSchema)]
+pub struct LanguageInfo {
+    pub name: Language,
+    pub title: &'static str,
+    pub extensions: Vec<&'static str>,
+    /// The programs by which a `#!` line shows it.
+    pub interpreters: Vec<&'static str>,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+pub struct LanguageList {
+    pub languages: Vec<LanguageInfo>,
+}
+
+impl LanguageList {
+    pub fn new() -> Self {
+        let info = |name: Language| LanguageInfo {
+            name,
+            title: name.title(),
+            extensions: name.syntax().extensions.split_whitespace().collect(),
+            interpreters: name.syntax().interpreters.split_whitespace().collect(),
+        };
+        Self { languages: Language::all().map(info).collect() }
+    }
+}
+
 impl Language {
+    pub const GENERIC: Self = Self(ALL.len() as u8 - 1);
+
     pub fn all() -> impl Iterator<Item = Self> {
         (0..ALL.len() as u8).map(Self)
     }
@@ -38,6 +99,37 @@ impl Language {
         Self::all().find(|language| lists(language.syntax().extensions, &extension))
     }
 
+    /// By extension, by content where two languages share the extension, or by a `#!` line.
+    pub fn detect(path: &str, text: &str) -> Option<Self> {
+        let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let claims = |language: &Self| {
+            language
+                .syntax()
+                .shares
+                .is_some_and(|(shared, is_own)| shared.eq_ignore_ascii_case(extension) && is_own(text))
+        };
+        Self::all().find(claims).or_else(|| Self::from_path(path)).or_else(|| Self::from_shebang(text))
+    }
+
+    fn from_shebang(text: &str) -> Option<Self> {
+        let words = text.strip_prefix("#!")?.lines().next()?.split_whitespace();
+        let programs = words
+            .filter_map(|word| word.rsplit('/').next())
+            .map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'));
+        programs.take(3).find_map(|program| Self::all().find(|language| lists(language.syntax().interpreters, program)))
+    }
+
+    /// By the name that a notebook gives it.
+    pub fn from_kernel(name: &str) -> Option<Self> {
+        let name = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        Self::all().find(|language| language.title().eq_ignore_ascii_case(name)).or_else(|| name.parse().ok())
+    }
+
+    /// What starts a comment that ends with its line.
+    pub fn line_comment(self) -> &'static str {
+        self.syntax().fallback.line_comments.first().copied().unwrap_or_default()
+    }
+
     pub fn name(self) -> &'static str {
         self.syntax().name
     }
@@ -46,8 +138,8 @@ impl Language {
         self.syntax().title
     }
 
-    pub fn grammar(self, text: &str) -> tree_sitter::Language {
-        (self.syntax().grammar)(text)
+    pub fn grammar(self, text: &str) -> Option<tree_sitter::Language> {
+        self.syntax().grammar.map(|pick| pick(text))
     }
 
     pub(super) fn syntax(self) -> &'static Syntax {

@@ -4,12 +4,13 @@ pub const SYNTAX: Syntax = Syntax {
     name: "python",
     title: "Python",
     extensions: "py pyi pyw",
-    grammar: |_| tree_sitter_python::LANGUAGE.into(),
+    interpreters: "python pypy",
+    grammar: Some(|_| tree_sitter_python::LANGUAGE.into()),
     keywords: "None and as assert async await break class continue def del elif else except finally for from global
         if import in is lambda nonlocal not or pass raise return try while with yield",
     booleans: "True False",
-    name_characters: "",
     indented: Some("class def return try while"),
+    assignment_declares: true,
     nodes: Nodes {
         comments: "comment",
         strings: "string format_specifier type_conversion",
@@ -20,8 +21,9 @@ pub const SYNTAX: Syntax = Syntax {
     },
     fallback: Fallback {
         line_comments: &["#"],
-        block_comment: None,
         quotes: &[Quote::Multiline("\"\"\""), Quote::Multiline("'''"), Quote::Line("\""), Quote::Line("'")],
         quote_prefixes: "r u b f t br rb fr rf tr rt",
+        ..Fallback::NONE
     },
+    ..Syntax::PLAIN
 };

@@ -6,12 +6,10 @@ pub const SYNTAX: Syntax = Syntax {
     name: "rust",
     title: "Rust",
     extensions: "rs",
-    grammar: |_| tree_sitter_rust::LANGUAGE.into(),
+    grammar: Some(|_| tree_sitter_rust::LANGUAGE.into()),
     keywords: "_ Self as async await break const continue crate dyn else enum extern fn for if impl in let loop match
         mod move mut pub ref return self static struct super trait type unsafe use where while",
     booleans: "true false",
-    name_characters: "",
-    indented: None,
     nodes: Nodes {
         comments: "line_comment block_comment shebang",
         strings: "string_literal raw_string_literal char_literal",
@@ -31,4 +29,5 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "b c",
         ..Fallback::C_LIKE
     },
+    ..Syntax::PLAIN
 };

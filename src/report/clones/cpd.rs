@@ -45,7 +45,7 @@ impl CloneWriter<'_> {
             writeln!(
                 out,
                 r#"  <duplication lines="{}" tokens="{}">"#,
-                first.end_line - first.start_line + 1,
+                self.sources.lines(first).len().max(1),
                 clone.tokens
             )?;
             for occurrence in &clone.occurrences {

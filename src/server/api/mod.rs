@@ -31,6 +31,7 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(queries::extend))
         .routes(routes!(queries::check))
         .routes(routes!(queries::gate))
+        .routes(routes!(queries::list_languages))
         .routes(routes!(reports::start_report, reports::list_reports))
         .routes(routes!(reports::get_report, reports::delete_report))
         .routes(routes!(reports::cancel_report));

@@ -7,6 +7,7 @@ use super::files::{FileParts, form_files, form_type};
 use crate::detect::clones::CloneReport;
 use crate::detect::{CheckResult, Extension, SearchResult, Selection};
 use crate::intake::{self, RawFile};
+use crate::lang::LanguageList;
 use crate::server::App;
 use crate::server::extract::{Body, JsonBody, Path, parse_json};
 use crate::server::problem::Result;
@@ -82,4 +83,10 @@ pub async fn gate(
         None => parse_json(bytes).await?,
     };
     Ok(Json(app.service.gate(&at.name, request).await?))
+}
+
+/// List the supported languages
+#[utoipa::path(get, path = "/languages", responses((status = OK, body = LanguageList)))]
+pub async fn list_languages() -> Json<LanguageList> {
+    Json(LanguageList::new())
 }

@@ -50,7 +50,10 @@ pub async fn corpus(
     let Some(language) = page.form.language else { return render(page) };
     match app
         .service
-        .search(&name, SearchRequest { code: page.form.code.clone(), language, limit: Some(50), offset: None })
+        .search(
+            &name,
+            SearchRequest { code: page.form.code.clone(), language: Some(language), limit: Some(50), offset: None },
+        )
         .await
     {
         Err(service::Error::Invalid(message)) => page.error = Some(message),

@@ -1,12 +1,15 @@
-//! Which tokens of changed files were there before the change, wherever they were and whatever their names.
+//! Which tokens of new files come from old ones, wherever they were and whatever their names.
 //!
 //! Each old token accounts for one new token at most. So code that moves is carried over, and of code
 //! that is doubled, one copy is new.
 
 use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::detect::Document;
 use crate::detect::align::{self, Run, shapes};
@@ -18,24 +21,34 @@ use crate::pdawg::{self, Letter};
 const MIN_EDITED: NonZeroUsize = NonZeroUsize::new(12).unwrap();
 const MIN_MOVED: NonZeroUsize = NonZeroUsize::new(24).unwrap();
 
+/// A piece of starter code this short counts only with its own names.
+const MIN_SPELT: NonZeroUsize = NonZeroUsize::new(4).unwrap();
+
 /// The files of one side end to end, with one position between them that is always covered.
 struct Side {
     shapes: Vec<u8>,
+    /// What is matched: at first the shapes.
+    letters: Vec<Letter>,
     files: Vec<Range<usize>>,
 }
 
 impl Side {
     fn new(documents: &[Arc<Document>]) -> Self {
-        let mut side = Self { shapes: Vec::new(), files: Vec::new() };
+        let mut side = Self { shapes: Vec::new(), letters: Vec::new(), files: Vec::new() };
         for document in documents {
             side.files.push(side.shapes.len()..side.shapes.len() + document.tokens.len());
             side.shapes.extend(shapes(&document.tokens).into_iter().chain([0]));
         }
-        side
+        Self { letters: side.shapes.iter().map(|&shape| Letter::constant(shape.into())).collect(), ..side }
     }
 
-    fn letters(&self, range: Range<usize>) -> impl ExactSizeIterator<Item = Letter> {
-        self.shapes[range].iter().map(|&shape| Letter::constant(shape.into()))
+    fn match_by_spelling(&mut self, documents: &[Arc<Document>]) {
+        for (document, file) in documents.iter().zip(&self.files) {
+            for (index, letter) in self.letters[file.clone()].iter_mut().enumerate() {
+                *letter =
+                    Letter::constant(FxBuildHasher.hash_one(document.tokens.spelling(index)) as u32 % Letter::ID_LIMIT);
+            }
+        }
     }
 }
 
@@ -47,12 +60,7 @@ struct Carrier {
 
 /// For each of the `new` documents and each of its tokens, whether the change adds it.
 pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> Result<Vec<Vec<bool>>, pdawg::Error> {
-    let (old_side, new_side) = (Side::new(old), Side::new(new));
-    let mut coverage = Coverage::new(old_side.shapes.len(), new_side.shapes.len());
-    old_side.files.iter().for_each(|file| coverage.a[file.end] = true);
-    new_side.files.iter().for_each(|file| coverage.b[file.end] = true);
-    let mut carrier = Carrier { old: old_side, new: new_side, coverage };
-
+    let mut carrier = Carrier::new(old, new);
     let by_path: HashMap<&str, _> = old.iter().map(|document| &*document.path).zip(carrier.old.files.clone()).collect();
     for (document, range) in new.iter().zip(carrier.new.files.clone()) {
         if let Some(before) = by_path.get(&*document.path) {
@@ -60,16 +68,42 @@ pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> Result<Vec<
         }
     }
     carrier.carry_renamed_files();
-    carrier.carry(0..carrier.old.shapes.len(), 0..carrier.new.shapes.len(), MIN_MOVED)?;
-    Ok(carrier
-        .new
-        .files
-        .iter()
-        .map(|file| carrier.coverage.b[file.clone()].iter().map(|carried| !carried).collect())
-        .collect())
+    carrier.carry_anywhere(MIN_MOVED)?;
+    Ok(carrier.uncarried())
+}
+
+/// For each of a submission's documents and each of its tokens, whether it is not from the starter code.
+pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> Result<Vec<Vec<bool>>, pdawg::Error> {
+    let mut carrier = Carrier::new(starter, submitted);
+    carrier.carry_renamed_files();
+    carrier.carry_anywhere(MIN_MOVED)?;
+    carrier.old.match_by_spelling(starter);
+    carrier.new.match_by_spelling(submitted);
+    carrier.carry_anywhere(MIN_SPELT)?;
+    Ok(carrier.uncarried())
 }
 
 impl Carrier {
+    fn new(old: &[Arc<Document>], new: &[Arc<Document>]) -> Self {
+        let (old, new) = (Side::new(old), Side::new(new));
+        let mut coverage = Coverage::new(old.shapes.len(), new.shapes.len());
+        old.files.iter().for_each(|file| coverage.a[file.end] = true);
+        new.files.iter().for_each(|file| coverage.b[file.end] = true);
+        Self { old, new, coverage }
+    }
+
+    fn uncarried(&self) -> Vec<Vec<bool>> {
+        self.new
+            .files
+            .iter()
+            .map(|file| self.coverage.b[file.clone()].iter().map(|carried| !carried).collect())
+            .collect()
+    }
+
+    fn carry_anywhere(&mut self, min_len: NonZeroUsize) -> Result<(), pdawg::Error> {
+        self.carry(0..self.old.shapes.len(), 0..self.new.shapes.len(), min_len)
+    }
+
     /// Pairs off files of equal shape, which spares the index when a large folder moves.
     fn carry_renamed_files(&mut self) {
         let mut untouched: HashMap<&[u8], Vec<usize>> = HashMap::new();
@@ -88,11 +122,11 @@ impl Carrier {
     fn carry(&mut self, old: Range<usize>, new: Range<usize>, min_len: NonZeroUsize) -> Result<(), pdawg::Error> {
         let mut index = Index::default();
         for piece in ranges_where(old, |at| !self.coverage.a[at]) {
-            index.add(Place { file: 0, token: piece.start }, self.old.letters(piece))?;
+            index.add(Place { file: 0, token: piece.start }, self.old.letters[piece].iter().copied())?;
         }
         let mut matches = Vec::new();
         for piece in ranges_where(new, |at| !self.coverage.b[at]) {
-            let found = index.pdawg().maximal_matches(&self.new.letters(piece.clone()).collect::<Vec<_>>(), min_len);
+            let found = index.pdawg().maximal_matches(&self.new.letters[piece.clone()], min_len);
             matches.extend(found.map(|found| Run {
                 a: index.place(found.text_start).token,
                 b: piece.start + found.query_start,

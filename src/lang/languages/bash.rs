@@ -1,0 +1,31 @@
+//! Commands, options and bare words are split like any other code, so `ls -l a.txt` has four names.
+
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "bash",
+    title: "Bash",
+    extensions: "sh bash",
+    interpreters: "bash sh dash ksh zsh",
+    grammar: Some(|_| tree_sitter_bash::LANGUAGE.into()),
+    keywords: "case declare do done elif else esac export fi for function if in local readonly return select then until
+        while",
+    booleans: "true false",
+    assignment_declares: true,
+    nodes: Nodes {
+        comments: "comment",
+        strings: "string raw_string ansi_c_string heredoc_body",
+        interpolations: "expansion simple_expansion command_substitution",
+        imports: "",
+        functions: "function_definition",
+        blocks: "program compound_statement do_group",
+    },
+    fallback: Fallback {
+        line_comments: &["#"],
+        quotes: &[Quote::Multiline("\""), Quote::Raw("'", "'")],
+        comments_start_words: true,
+        backslash_escapes: true,
+        ..Fallback::NONE
+    },
+    ..Syntax::PLAIN
+};

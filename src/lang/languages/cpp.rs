@@ -1,0 +1,34 @@
+use super::c;
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "cpp",
+    title: "C++",
+    extensions: "cpp cc cxx c++ hpp hh hxx h++ ipp tpp inl ino",
+    shares: Some(("h", is_cpp)),
+    grammar: Some(|_| tree_sitter_cpp::LANGUAGE.into()),
+    keywords: "NULL alignas alignof and auto bool break case catch char class co_await co_return co_yield concept const
+        const_cast consteval constexpr constinit continue decltype default define delete do double dynamic_cast elif else
+        endif enum explicit extern float for friend goto if ifdef ifndef include inline int long mutable namespace new
+        noexcept not nullptr operator or pragma private protected public register reinterpret_cast requires return short
+        signed sizeof static static_assert static_cast struct switch template this thread_local throw try typedef typeid
+        typename undef union unsigned using virtual void volatile while",
+    nodes: Nodes {
+        strings: "string_literal raw_string_literal char_literal",
+        imports: "preproc_include using_declaration",
+        ..c::SYNTAX.nodes
+    },
+    fallback: Fallback { quotes: &[Quote::Raw("R\"(", ")\""), Quote::Line("\""), Quote::Character], ..c::SYNTAX.fallback },
+    ..c::SYNTAX
+};
+
+/// Looks only at how lines start, since the comments of a C header may well speak of classes.
+fn is_cpp(header: &str) -> bool {
+    const STARTS: &[&str] =
+        &["class ", "namespace ", "template ", "template<", "using ", "public:", "private:", "std::", "constexpr "];
+    let includes_library = |line: &str| line.strip_prefix("#include <").is_some_and(|name| !name.contains('.'));
+    header
+        .lines()
+        .map(str::trim_start)
+        .any(|line| includes_library(line) || STARTS.iter().any(|start| line.starts_with(start)))
+}

@@ -1,0 +1,22 @@
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "go",
+    title: "Go",
+    extensions: "go",
+    grammar: Some(|_| tree_sitter_go::LANGUAGE.into()),
+    keywords: "_ break case chan const continue default defer else fallthrough for func go goto if import interface map
+        nil package range return select struct switch type var",
+    booleans: "true false",
+    assignment_declares: true,
+    nodes: Nodes {
+        comments: "comment",
+        strings: "interpreted_string_literal raw_string_literal rune_literal",
+        interpolations: "",
+        imports: "import_declaration package_clause",
+        functions: "function_declaration method_declaration func_literal",
+        blocks: "source_file statement_list field_declaration_list",
+    },
+    fallback: Fallback { quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character], ..Fallback::C_LIKE },
+    ..Syntax::PLAIN
+};

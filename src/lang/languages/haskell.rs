@@ -1,0 +1,25 @@
+//! Indentation is not a token: the layout rule needs the parser, which a fragment does not get through.
+
+use crate::lang::syntax::{Fallback, Nodes, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "haskell",
+    title: "Haskell",
+    extensions: "hs",
+    interpreters: "runghc runhaskell",
+    grammar: Some(|_| tree_sitter_haskell::LANGUAGE.into()),
+    keywords: "_ case class data deriving do else foreign if import in infix infixl infixr instance let module newtype
+        of then type where",
+    booleans: "True False",
+    name_characters: "'",
+    nodes: Nodes {
+        comments: "comment haddock pragma",
+        strings: "string char",
+        interpolations: "",
+        imports: "import header",
+        functions: "function",
+        blocks: "declarations class_declarations instance_declarations local_binds do",
+    },
+    fallback: Fallback { line_comments: &["--"], block_comment: Some(("{-", "-}")), ..Fallback::C_LIKE },
+    ..Syntax::PLAIN
+};

@@ -1,0 +1,25 @@
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "kotlin",
+    title: "Kotlin",
+    extensions: "kt kts",
+    grammar: Some(|_| tree_sitter_kotlin_ng::LANGUAGE.into()),
+    keywords: "abstract as break catch class companion const continue do else enum finally for fun if import in
+        interface internal is null object override package private protected public return sealed super suspend
+        this throw try typealias val var when while",
+    booleans: "true false",
+    nodes: Nodes {
+        comments: "line_comment block_comment shebang",
+        strings: "string_literal multiline_string_literal character_literal",
+        interpolations: "interpolation",
+        imports: "import package_header",
+        functions: "function_declaration secondary_constructor",
+        blocks: "source_file block class_body enum_class_body",
+    },
+    fallback: Fallback {
+        quotes: &[Quote::Raw("\"\"\"", "\"\"\""), Quote::Line("\""), Quote::Character],
+        ..Fallback::C_LIKE
+    },
+    ..Syntax::PLAIN
+};

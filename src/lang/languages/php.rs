@@ -1,0 +1,40 @@
+//! The HTML around the code is one string. A variable is `$` followed by a name.
+
+use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+
+pub const SYNTAX: Syntax = Syntax {
+    name: "php",
+    title: "PHP",
+    extensions: "php phtml",
+    interpreters: "php",
+    grammar: Some(|_| tree_sitter_php::LANGUAGE_PHP.into()),
+    prelude: |text| if starts_in_html(text) { "" } else { "<?php " },
+    keywords: "NULL abstract and array as break case catch class clone const continue declare default do echo else
+        elseif empty endforeach endif extends final finally fn for foreach function global if implements include
+        instanceof interface isset namespace new null or print private protected public require require_once
+        return static switch throw trait try unset use while xor yield",
+    booleans: "true false TRUE FALSE",
+    assignment_declares: true,
+    nodes: Nodes {
+        comments: "comment php_tag php_end_tag",
+        strings: "string encapsed_string heredoc nowdoc text",
+        interpolations: "variable_name",
+        imports: "namespace_use_declaration",
+        functions: "function_definition method_declaration anonymous_function",
+        blocks: "program compound_statement declaration_list switch_block colon_block",
+    },
+    fallback: Fallback {
+        quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
+        line_comments: &["//", "#"],
+        ..Fallback::C_LIKE
+    },
+    ..Syntax::PLAIN
+};
+
+/// A file does. A fragment starts in code, unless it opens a tag before it closes one.
+fn starts_in_html(text: &str) -> bool {
+    let open = ["<?php", "<?="].iter().filter_map(|tag| text.find(tag)).min();
+    open.is_some_and(|open| {
+        !text[..open].contains("?>") && !text[..open].contains(['$', ';']) || text.trim_start().starts_with('<')
+    })
+}
