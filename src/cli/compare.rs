@@ -1,3 +1,4 @@
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -7,13 +8,16 @@ use super::output::{Output, progress};
 use crate::detect::Loader;
 use crate::detect::compare::{Comparison, Listed};
 use crate::intake::{Filter, Intake, Layout, Roster, Unpacked, Unwrap, unpack_path};
-use crate::report::{self, plagiarism};
+use crate::report::html::{Choices, ClassViews, Site};
+use crate::report::{self, Listing, plagiarism};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     Text,
     Json,
     Csv,
+    /// One page that works offline
+    Html,
 }
 
 /// Rank the pairs of a class's submissions by similarity
@@ -66,12 +70,20 @@ impl Compare {
         }
         comparison.check_pairs().map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
         let bar = progress("Reading", comparison.files().count());
-        let report = comparison.run(&Loader::new(self.intake.clone())?, |files| anyhow::Ok(bar.inc(files as u64)))?;
+        let loader = Loader::new(self.intake.clone())?;
+        let report = comparison.run(&loader, |files| anyhow::Ok(bar.inc(files as u64)))?;
         drop(bar);
         let top = self.top.unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
         match self.format {
             Format::Text => self.output.write_styled(|out| plagiarism::write_text(out, &report, top)),
             Format::Json => self.output.write(|out| report::write_json(out, &report)),
+            Format::Html => {
+                let files: HashMap<_, _> = comparison.files().map(|file| (&*file.path, file)).collect();
+                let site = Site::new(None, "Similarity report".into(), Choices::default(), |path| {
+                    Listing::load(&loader, files.get(path)?)
+                });
+                self.output.write(|out| ClassViews::new(&site, &report, BTreeMap::new()).write_offline(out))
+            }
             Format::Csv => self.output.write(|out| plagiarism::write_csv(out, &report)),
         }
     }

@@ -10,8 +10,9 @@ use super::input::{self, FileFlags};
 use super::output::Output;
 use crate::detect::clones::{CloneOptions, CloneReport, Findings, Scan};
 use crate::detect::{Document, Loader};
-use crate::intake::{Intake, Listing, Skipped};
-use crate::report::{CloneFormat, CloneWriter, Sources};
+use crate::intake::{Intake, Listing, RawFile, Skipped};
+use crate::report::html::{Choices, Site};
+use crate::report::{self, CloneFormat, CloneWriter, Sources};
 
 const FILE_NAME: &str = "clonehound.toml";
 
@@ -104,7 +105,13 @@ impl CloneFlags {
 
     pub fn write(&self, report: &CloneReport, is_check: bool) -> Result<()> {
         let sources = Sources::new(|path| self.intake.source(path, &std::fs::read(path).ok()?).ok());
-        let writer = CloneWriter { report, sources, is_check, top: self.top };
+        let loader = Loader::new(self.intake.clone())?;
+        let read = |path: &str| {
+            report::Listing::load(&loader, &RawFile { path: path.into(), bytes: std::fs::read(path).ok()? })
+        };
+        let site =
+            Site::new(None, if is_check { "Added clones" } else { "Clone report" }.into(), Choices::default(), read);
+        let writer = CloneWriter { report, sources, site, is_check, top: self.top };
         match self.format {
             CloneFormat::Text | CloneFormat::Github => self.output.write_styled(|out| writer.write(self.format, out)),
             _ => self.output.write(|out| writer.write(self.format, out)),

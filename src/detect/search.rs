@@ -61,6 +61,9 @@ pub struct SearchResult {
     pub total: usize,
     /// By path and position.
     pub matches: Vec<Match>,
+    /// If there is no match: the longest parts of the snippet that have one, each with its first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub partial: Vec<CheckMatch>,
     /// Whether more matches follow the listed ones.
     pub truncated: bool,
     /// Files that were not searched.
@@ -97,10 +100,45 @@ impl Corpus {
         let listed = found.iter().skip(offset).take(limit);
         SearchResult {
             total: found.len(),
+            partial: if found.is_empty() { self.partial_matches(snippet) } else { Vec::new() },
             matches: listed.map(|(reading, passage)| Match::new(&reading.whole(), passage)).collect(),
             truncated: found.len() > offset.saturating_add(limit),
             skipped: Vec::new(),
         }
+    }
+
+    fn partial_matches(&self, snippet: &Snippet) -> Vec<CheckMatch> {
+        const MIN_TOKENS: usize = 8;
+        const LISTED: usize = 5;
+        /// The longest parts may occur only in hidden files, so more are tried than are listed.
+        const TRIED: usize = 50;
+        let mut parts = Vec::new();
+        for (reading, index) in
+            snippet.readings.iter().filter_map(|reading| Some((reading, self.index(reading.language)?)))
+        {
+            let lengths: Vec<_> = index
+                .pdawg()
+                .longest_matches(&reading.tokens.letters().collect::<Vec<_>>())
+                .map(|locus| locus.len())
+                .collect();
+            let stops = |&end: &usize| {
+                lengths[end - 1] >= MIN_TOKENS && lengths.get(end).is_none_or(|&next| next <= lengths[end - 1])
+            };
+            parts.extend((1..=lengths.len()).filter(stops).map(|end| reading.passage(end - lengths[end - 1]..end)));
+        }
+        parts.sort_by_key(|part| std::cmp::Reverse(part.range.len()));
+        let mut listed: Vec<CheckMatch> = Vec::new();
+        for part in parts.iter().take(TRIED) {
+            let submitted = part.location();
+            let is_news = listed.iter().all(|known| {
+                submitted.start_line < known.submitted.start_line || known.submitted.end_line < submitted.end_line
+            });
+            if is_news && listed.len() < LISTED {
+                let first = self.occurrences(part).min_by_key(|found| (&found.document.path, found.range.start));
+                listed.extend(first.map(|found| CheckMatch { submitted, stored: Match::new(part, &found) }));
+            }
+        }
+        listed
     }
 
     /// The visible passages that p-match `pattern`, in no particular order.

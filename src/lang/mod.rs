@@ -28,7 +28,7 @@ pub use languages::{Language, LanguageList};
 pub use normal::{Unit, normalise};
 pub use pool::{ParseError, Pool};
 pub use tokenizer::{Tokenizer, View};
-pub use tokens::{Flag, Kind, Position, Tokens};
+pub use tokens::{Flag, Kind, Tokens};
 pub use worker::serve_parent;
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a

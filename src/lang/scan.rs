@@ -27,7 +27,7 @@ pub struct Scanned {
     pub lexemes: Vec<Lexeme>,
     pub comments: Vec<Range<usize>>,
     /// What would close the comment or string in which a fragment stops.
-    pub missing: Option<&'static str>,
+    pub missing: Option<String>,
 }
 
 pub struct Scanner<'a> {
@@ -171,10 +171,29 @@ impl Scanner<'_> {
         self.syntax.fallback.quotes.iter().find_map(|&quote| self.delimited(rest, quote, unclosed))
     }
 
+    fn heredoc(&self, rest: &str, open: &'static str, unclosed: &mut Unclosed) -> Option<usize> {
+        let mut lines = rest.strip_prefix(open).filter(|_| !unclosed.covers(open, rest))?.split_inclusive('\n');
+        let first = lines.next()?;
+        let is_label = |character: char| character.is_alphanumeric() || character == '_';
+        let label = Some(first.trim().trim_matches(['"', '\'']))
+            .filter(|label| !label.is_empty() && label.chars().all(is_label))?;
+        let mut len = open.len() + first.len();
+        for line in lines {
+            len += line.len();
+            if let Some(after) = line.trim_start().strip_prefix(label).filter(|after| !after.starts_with(is_label)) {
+                return Some(len - after.len());
+            }
+        }
+        unclosed.record(open, 0);
+        unclosed.at_end = self.is_fragment.then(|| format!("{label}\n"));
+        self.is_fragment.then(|| rest.trim_end().len())
+    }
+
     fn delimited(&self, rest: &str, quote: Quote, unclosed: &mut Unclosed) -> Option<usize> {
         let (open, close) = match quote {
             Quote::Line(mark) | Quote::Multiline(mark) => (mark, mark),
             Quote::Raw(open, close) => (open, close),
+            Quote::Heredoc(open) => return self.heredoc(rest, open, unclosed),
             Quote::Character => return character_len(rest),
         };
         if !rest.starts_with(open) || unclosed.covers(open, rest) {
@@ -188,7 +207,7 @@ impl Scanner<'_> {
             at += if bytes[at] == b'\\' && !matches!(quote, Quote::Raw(..)) { 2 } else { 1 };
         }
         if self.is_fragment && !matches!(quote, Quote::Line(_)) {
-            unclosed.at_end = Some(close);
+            unclosed.at_end = Some(close.into());
             return Some(rest.trim_end().len());
         }
         unclosed.record(open, rest.len().saturating_sub(at));
@@ -201,7 +220,7 @@ struct Unclosed {
     /// How far the search for each closing quote has failed, as the bytes left after it. Searching
     /// again from every later opening quote would take quadratic time.
     failures: Vec<(&'static str, usize)>,
-    at_end: Option<&'static str>,
+    at_end: Option<String>,
 }
 
 impl Unclosed {

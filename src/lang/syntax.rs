@@ -64,6 +64,8 @@ pub enum Quote {
     Multiline(&'static str),
     /// Runs from the first text to the second, without escapes.
     Raw(&'static str, &'static str),
+    /// This text and a label, and then lines up to one that starts with the label.
+    Heredoc(&'static str),
     /// One character or escape between apostrophes. Any other apostrophe is punctuation.
     Character,
 }

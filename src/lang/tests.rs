@@ -76,7 +76,8 @@ fn every_token_keeps_its_place() {
     for language in Language::all() {
         let text = sample(language);
         let lines: Vec<Vec<char>> = text.split_inclusive('\n').map(|line| line.chars().collect()).collect();
-        let offset = |at: super::Position| lines[..at.line as usize - 1].concat().len() + at.column as usize - 1;
+        let offset =
+            |at: super::tokens::Position| lines[..at.line as usize - 1].concat().len() + at.column as usize - 1;
         let (tokens, characters) = (file(language.name(), &text), lines.concat());
         for index in 0..tokens.len() {
             let written = String::from_iter(&characters[offset(tokens.start(index))..offset(tokens.end(index))]);

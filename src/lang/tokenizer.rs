@@ -40,7 +40,7 @@ impl Tokenizer {
         let (syntax, mut clean) = (language.syntax(), Clean::new(text));
         let (mut marks, mut scanned) = self.scan(language, view, &clean.text);
         // Only in a closed string does the parser find the interpolations.
-        let closed = scanned.missing.map(|missing| format!("{text}\n{missing}"));
+        let closed = scanned.missing.take().map(|missing| format!("{text}\n{missing}"));
         if let Some(closed) = &closed {
             clean = Clean::new(closed);
             (marks, scanned) = self.scan(language, view, &clean.text);

@@ -1,16 +1,19 @@
 //! Results as text, JSON and the other formats.
 
 mod clones;
+pub mod html;
 pub mod inspect;
 mod listing;
 pub mod plagiarism;
+mod review;
 mod sources;
 pub mod terminal;
 
 use std::io::{self, Write};
 
 pub use clones::{CloneFormat, CloneWriter};
-pub use listing::{Line, Listing};
+pub use listing::{Highlight, Line, Listing};
+pub use review::{Review, Verdict};
 pub use sources::Sources;
 
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::counted;
-use crate::detect::{Location, Renaming, SearchResult};
+use crate::detect::{CheckMatch, Location, Renaming, SearchResult};
 use crate::intake::Skipped;
 
 pub const BOLD: Style = Style::new().bold();
@@ -70,5 +70,14 @@ pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()
     }
     let cut = if result.truncated { format!(", {} listed (--limit)", result.matches.len()) } else { String::new() };
     writeln!(out, "{BOLD}{}{cut}{BOLD:#}", counted(result.total, "match"))?;
+    for CheckMatch { submitted, stored } in &result.partial {
+        writeln!(
+            out,
+            "Part of the snippet, in its lines {}-{}, matches {PLACE}{}{PLACE:#}",
+            submitted.start_line,
+            submitted.end_line,
+            place(&stored.location)
+        )?;
+    }
     write_skipped(out, &result.skipped)
 }

@@ -10,6 +10,7 @@ mod plagiarism;
 mod queries;
 mod reports;
 mod slot;
+mod views;
 
 use std::collections::BTreeMap;
 use std::path::Path;

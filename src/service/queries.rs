@@ -11,6 +11,7 @@ use super::{Error, Result, Service};
 use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
 use crate::intake::{RawFile, Skipped};
 use crate::lang::Language;
+use crate::report::Listing;
 
 const MAX_LIMIT: usize = 10_000;
 
@@ -112,13 +113,16 @@ impl Service {
     }
 
     /// The text and tokens of a stored file, for showing it.
-    pub async fn source(self: &Arc<Self>, corpus: &str, path: &str) -> Result<(String, Arc<Document>)> {
+    pub async fn listing(self: &Arc<Self>, corpus: &str, path: &str) -> Result<Listing> {
         let live = self.live(&self.slot(corpus)?).await?;
         let (bytes, path) = (self.file_bytes(corpus, path).await?, checked_path(path)?);
         self.blocking(move |service| {
             let source =
                 service.intake().source(&path, &bytes).map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
-            Ok((source.text, live.read().corpus.document(&path).ok_or_else(|| Error::no_file(&path))?.clone()))
+            Ok(Listing::new(
+                &source.text,
+                live.read().corpus.document(&path).ok_or_else(|| Error::no_file(&path))?.clone(),
+            ))
         })
         .await
     }

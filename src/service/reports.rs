@@ -108,14 +108,6 @@ impl Service {
         Ok(result)
     }
 
-    /// A file as it was when the report was asked for.
-    pub async fn report_file(&self, id: ReportId, path: &str) -> Result<Vec<u8>> {
-        self.store
-            .report_file(id, path)
-            .await?
-            .ok_or_else(|| Error::NotFound(format!("report {id} covers no file {path:?}")))
-    }
-
     pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
         self.store.advance_report(id, Status::Cancelled, None, None).await?;
         self.jobs.cancel(id);

@@ -3,6 +3,7 @@
 mod corpora;
 mod files;
 mod reports;
+mod reviews;
 
 use std::path::Path;
 use std::time::Duration;

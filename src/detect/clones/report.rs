@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::MissedRename;
-use crate::detect::{Location, Renaming};
+use crate::detect::align::{Run, align};
+use crate::detect::{Document, Location, Renaming};
 use crate::intake::Skipped;
 use crate::lang::Language;
 
@@ -47,6 +48,29 @@ pub struct Occurrence {
     /// In a check: whether the change adds this occurrence.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub added: Option<bool>,
+}
+
+impl Occurrence {
+    /// The stretches that agree with another occurrence, on both sides. Edits within a line do not break one.
+    pub fn aligned_with(&self, document: &Document, other: &Self, other_document: &Document) -> Vec<[Location; 2]> {
+        let (ours, theirs) = (&document.tokens, &other_document.tokens);
+        if self.end_token > ours.len() || other.end_token > theirs.len() {
+            return vec![[self.location.clone(), other.location.clone()]];
+        }
+        let runs = align(ours, self.start_token..self.end_token, theirs, other.start_token..other.end_token);
+        let continues = |before: &Run, after: &Run| {
+            ours.start(after.a).line <= ours.end(before.a + before.len - 1).line + 1
+                && theirs.start(after.b).line <= theirs.end(before.b + before.len - 1).line + 1
+        };
+        let stretch = |runs: &[Run]| {
+            let (first, last) = (runs[0], runs[runs.len() - 1]);
+            [
+                document.passage(first.a..last.a + last.len).location(),
+                other_document.passage(first.b..last.b + last.len).location(),
+            ]
+        };
+        runs.chunk_by(continues).map(stretch).collect()
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 pub use clusters::{Cluster, clusters};
 pub use load::Comparison;
-pub use report::{PairReport, PlagiarismReport};
+pub use report::{PairReport, PlagiarismReport, SubmissionReport};
 
 use super::Document;
 use crate::intake::Skipped;

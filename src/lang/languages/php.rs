@@ -24,7 +24,7 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "program compound_statement declaration_list switch_block colon_block",
     },
     fallback: Fallback {
-        quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
+        quotes: &[Quote::Heredoc("<<<"), Quote::Multiline("\""), Quote::Multiline("'")],
         line_comments: &["//", "#"],
         ..Fallback::C_LIKE
     },

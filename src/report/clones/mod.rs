@@ -8,6 +8,7 @@ mod text;
 
 use std::io::{self, Write};
 
+use super::html::{CloneViews, Site};
 use super::{Sources, counted, write_json};
 use crate::detect::Location;
 use crate::detect::clones::{CloneGroup, CloneReport, MissedRename, Occurrence};
@@ -16,6 +17,8 @@ use crate::detect::clones::{CloneGroup, CloneReport, MissedRename, Occurrence};
 pub enum CloneFormat {
     Text,
     Json,
+    /// One page that works offline
+    Html,
     /// SARIF 2.1.0, for GitHub code scanning
     Sarif,
     /// GitLab Code Quality
@@ -31,6 +34,7 @@ pub enum CloneFormat {
 pub struct CloneWriter<'a> {
     pub report: &'a CloneReport,
     pub sources: Sources<'a>,
+    pub site: Site<'a>,
     /// Whether the report holds only what a change adds.
     pub is_check: bool,
     /// How many groups the formats for people show.
@@ -42,6 +46,7 @@ impl CloneWriter<'_> {
         match format {
             CloneFormat::Text => self.write_text(out),
             CloneFormat::Json => write_json(out, self.report),
+            CloneFormat::Html => CloneViews { site: &self.site, report: self.report }.write_offline(out),
             CloneFormat::Sarif => write_json(out, &self.sarif()),
             CloneFormat::Gitlab => write_json(out, &self.gitlab()),
             CloneFormat::Github => self.write_github(out),
@@ -125,7 +130,7 @@ impl Finding<'_> {
 }
 
 /// `path:3-9`, after the corpus if it lies in one.
-fn place(occurrence: &Occurrence) -> String {
+pub(super) fn place(occurrence: &Occurrence) -> String {
     let corpus = occurrence.corpus.as_ref().map_or_else(String::new, |corpus| format!("{corpus}: "));
     corpus + &super::terminal::place(&occurrence.location)
 }

@@ -34,7 +34,9 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(queries::list_languages))
         .routes(routes!(reports::start_report, reports::list_reports))
         .routes(routes!(reports::get_report, reports::delete_report))
-        .routes(routes!(reports::cancel_report));
+        .routes(routes!(reports::cancel_report))
+        .routes(routes!(reports::list_reviews))
+        .routes(routes!(reports::put_review));
     let (router, mut document) = OpenApiRouter::with_openapi(Document::openapi())
         .nest("/api/v1", api)
         .routes(routes!(health::healthz))

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use axum::Json;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -6,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::corpora::InCorpus;
+use crate::report::Review;
 use crate::server::App;
 use crate::server::extract::{JsonBody, Paging, Path, Query};
 use crate::server::problem::Result;
@@ -77,4 +80,38 @@ pub async fn cancel_report(State(app): State<App>, Path(at): Path<AtReport>) -> 
 pub async fn delete_report(State(app): State<App>, Path(at): Path<AtReport>) -> Result<StatusCode> {
     app.service.delete_report(at.id).await?;
     Ok(StatusCode::NO_CONTENT)
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub struct AtPair {
+    #[param(value_type = i64, example = 2)]
+    id: ReportId,
+    /// The rank of the pair.
+    #[param(example = 1)]
+    rank: usize,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ReviewList {
+    /// By the rank of the pair.
+    #[schema(value_type = BTreeMap<String, Review>)]
+    reviews: BTreeMap<usize, Review>,
+}
+
+/// List the reviews of a plagiarism report
+#[utoipa::path(get, path = "/reports/{id}/reviews", params(AtReport), responses((status = OK, body = ReviewList)))]
+pub async fn list_reviews(State(app): State<App>, Path(at): Path<AtReport>) -> Result<Json<ReviewList>> {
+    Ok(Json(ReviewList { reviews: app.service.reviews(at.id).await? }))
+}
+
+/// Confirm or dismiss a pair, with a note
+#[utoipa::path(put, path = "/reports/{id}/reviews/{rank}", params(AtPair), request_body = Review, responses((status = OK, body = Review)))]
+pub async fn put_review(
+    State(app): State<App>,
+    Path(at): Path<AtPair>,
+    JsonBody(review): JsonBody<Review>,
+) -> Result<Json<Review>> {
+    app.service.put_review(at.id, at.rank, &review).await?;
+    Ok(Json(review))
 }

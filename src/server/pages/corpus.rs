@@ -1,17 +1,19 @@
+//! The start page, a corpus, and a stored file.
+
 use askama::Template;
 use axum::extract::State;
-use axum::response::Html;
 use serde::Deserialize;
 
-use super::render;
-use crate::detect::Match;
-use crate::lang::Language;
-use crate::report::{Line, Listing};
+use super::{Page, file_link, languages};
+use crate::report::html::{Choices, Pager};
+use crate::report::{Line, counted};
 use crate::server::App;
 use crate::server::extract::{Path, Query};
 use crate::server::problem::Result;
-use crate::service::{self, SearchRequest};
-use crate::store::{CorpusInfo, Page};
+use crate::service::Report;
+use crate::store::{self, CorpusInfo, FileInfo};
+
+const PAGE_SIZE: u32 = 100;
 
 #[derive(Template)]
 #[template(path = "start.html")]
@@ -19,53 +21,48 @@ struct StartPage {
     corpora: Vec<CorpusInfo>,
 }
 
-pub async fn start(State(app): State<App>) -> Result<Html<String>> {
-    render(StartPage { corpora: app.service.corpora(Page::ALL).await?.corpora })
-}
-
-#[derive(Deserialize)]
-pub struct SearchForm {
-    #[serde(default)]
-    code: String,
-    language: Option<Language>,
+pub async fn start(State(app): State<App>) -> Result<Page> {
+    Ok(Page::new("Find copied code", StartPage { corpora: app.service.corpora(store::Page::ALL).await?.corpora }))
 }
 
 #[derive(Template)]
 #[template(path = "corpus.html")]
 struct CorpusPage {
     corpus: CorpusInfo,
-    form: SearchForm,
-    error: Option<String>,
-    total: Option<usize>,
-    matches: Vec<(Match, Vec<Line>)>,
+    reports: Vec<Report>,
+    files: Vec<FileInfo>,
+    pager: Pager,
 }
 
-pub async fn corpus(
+pub async fn corpus(State(app): State<App>, Path(name): Path<String>, Query(choices): Query<Choices>) -> Result<Page> {
+    let corpus = app.service.corpus(&name).await?;
+    let pager =
+        Pager::new(choices.page, PAGE_SIZE as usize, corpus.files as usize, |page| Some(format!("?page={page}")));
+    let files = app.service.files(&name, store::Page { offset: pager.offset as u32, limit: PAGE_SIZE }).await?.files;
+    let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
+    Ok(Page::new(name, CorpusPage { corpus, reports, files, pager }))
+}
+
+#[derive(Deserialize)]
+pub struct FileChoice {
+    path: String,
+}
+
+#[derive(Template)]
+#[template(path = "file.html")]
+struct FilePage {
+    corpus: String,
+    path: String,
+    lines: Vec<Line>,
+}
+
+pub async fn file(
     State(app): State<App>,
-    Path(name): Path<String>,
-    Query(form): Query<SearchForm>,
-) -> Result<Html<String>> {
-    let mut page =
-        CorpusPage { corpus: app.service.corpus(&name).await?, form, error: None, total: None, matches: Vec::new() };
-    let Some(language) = page.form.language else { return render(page) };
-    match app
-        .service
-        .search(
-            &name,
-            SearchRequest { code: page.form.code.clone(), language: Some(language), limit: Some(50), offset: None },
-        )
-        .await
-    {
-        Err(service::Error::Invalid(message)) => page.error = Some(message),
-        result => {
-            let result = result?;
-            page.total = Some(result.total);
-            for found in result.matches {
-                let (text, document) = app.service.source(&name, &found.location.path).await?;
-                let lines = Listing::new(&text, &document).excerpt(&found.location, found.renaming.values(), 2);
-                page.matches.push((found, lines));
-            }
-        }
-    }
-    render(page)
+    Path(corpus): Path<String>,
+    Query(FileChoice { path }): Query<FileChoice>,
+) -> Result<Page> {
+    let listing = app.service.listing(&corpus, &path).await?;
+    let render =
+        move || Page::new(path.clone(), FilePage { corpus, path, lines: listing.lines(1..=u32::MAX, &[], &[]) });
+    tokio::task::spawn_blocking(render).await.map_err(crate::server::problem::Problem::internal)
 }

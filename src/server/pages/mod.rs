@@ -1,31 +1,60 @@
 //! The web application: pages rendered from `web/templates`, and the files of `web/static`.
 
 mod corpus;
+mod report;
+mod search;
 
 use askama::Template;
 use axum::Router;
-use axum::extract::Request;
+use axum::extract::{DefaultBodyLimit, Request};
 use axum::http::{StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::get;
-use include_dir::{Dir, include_dir};
 
 use super::App;
 use super::extract::Path;
 use super::problem::{Problem, Result};
+use crate::lang::Language;
+use crate::report::html::{ASSETS, Choices, View};
 
-static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/web/static");
+const MAX_FORM_BYTES: usize = 4 << 20;
 
 pub(super) fn router() -> Router<App> {
     Router::new()
         .route("/", get(corpus::start))
+        .route("/search", get(search::search).post(search::search))
         .route("/corpora/{name}", get(corpus::corpus))
+        .route("/corpora/{name}/file", get(corpus::file))
+        .route("/reports/{id}", get(report::view))
+        .route("/reports/{id}/download", get(report::download))
+        .route("/reports/{id}/{*view}", get(report::view))
         .route("/static/{file}", get(asset))
+        .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
 }
 
-fn render(page: impl Template) -> Result<Html<String>> {
-    page.render().map(Html).map_err(Problem::internal)
+#[derive(Template)]
+#[template(path = "page.html")]
+pub struct Page(View);
+
+impl Page {
+    fn new(title: impl Into<String>, body: impl Template) -> Self {
+        Self(View::new(title, body))
+    }
+}
+
+impl IntoResponse for Page {
+    fn into_response(self) -> Response {
+        Html(self.to_string()).into_response()
+    }
+}
+
+fn languages() -> impl Iterator<Item = Language> {
+    Language::all()
+}
+
+fn file_link(corpus: &str, path: &str) -> String {
+    Choices { path: Some(path.into()), ..Choices::default() }.url(&format!("/corpora/{corpus}/file"))
 }
 
 async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {
@@ -51,7 +80,9 @@ pub(super) async fn show_problems(request: Request, next: Next) -> Response {
     let wants_page = accepts_html && !request.uri().path().starts_with("/api/");
     let mut response = next.run(request).await;
     match response.extensions_mut().remove::<Problem>() {
-        Some(problem) if wants_page => (response.status(), render(ProblemPage { problem })).into_response(),
+        Some(problem) if wants_page => {
+            (response.status(), Page::new(problem.title, ProblemPage { problem })).into_response()
+        }
         _ => response,
     }
 }

@@ -1,0 +1,51 @@
+// The threshold, the pseudonyms and printing, in a plagiarism report.
+// The offline report embeds this file, so it imports nothing.
+
+const forms = [.../** @type {NodeListOf<HTMLFormElement>} */ (document.querySelectorAll("form[data-class]"))];
+
+/** @param {string} threshold */
+function showThreshold(threshold) {
+  for (const form of forms) {
+    form.threshold.value = threshold;
+    form.querySelector("output")?.replaceChildren(Number(threshold).toFixed(2));
+  }
+  for (const element of document.querySelectorAll("[data-score]")) {
+    element.classList.toggle("below", Number(element.getAttribute("data-score")) < Number(threshold));
+  }
+}
+
+/** @param {boolean} shown */
+function swapNames(shown) {
+  for (const form of forms) form.pseudonyms.checked = shown;
+  for (const label of document.querySelectorAll("[data-alias]")) {
+    const text = label.textContent ?? "";
+    label.textContent = label.getAttribute("data-alias");
+    label.setAttribute("data-alias", text);
+  }
+}
+
+for (const form of forms) {
+  form.threshold.addEventListener("input", () => showThreshold(form.threshold.value));
+  if (!("live" in form.dataset)) {
+    form.pseudonyms?.addEventListener("change", () => swapNames(form.pseudonyms.checked));
+    continue;
+  }
+  // Each arrow key is a change, so the page waits for a pause, and then gives the focus back.
+  let timer = 0;
+  form.addEventListener("change", ({ target }) => {
+    sessionStorage.setItem("focus", /** @type {HTMLInputElement} */ (target).name);
+    clearTimeout(timer);
+    timer = setTimeout(() => form.submit(), target === form.threshold ? 400 : 0);
+  });
+  form[sessionStorage.getItem("focus") ?? ""]?.focus();
+  sessionStorage.removeItem("focus");
+}
+
+// A browser restores the controls on Back, but not what the server made of them.
+addEventListener("pageshow", () => {
+  for (const form of forms) if ("live" in form.dataset) form.reset();
+});
+
+for (const button of document.querySelectorAll("[data-print]")) button.addEventListener("click", () => print());
+
+export {};
