@@ -1,5 +1,7 @@
 //! The application. A module imports only from those listed above it, and from the `pdawg` library.
 
+mod system;
+
 mod lang;
 
 mod intake;

@@ -15,5 +15,8 @@ mod intake;
 #[path = "../../src/lang/mod.rs"]
 mod lang;
 #[allow(unused)]
+#[path = "../../src/system.rs"]
+mod system;
+#[allow(unused)]
 #[path = "mod.rs"]
 mod support;

@@ -10,7 +10,6 @@ use super::config::CloneFlags;
 use super::git::Diff;
 use super::input;
 use super::remote_check::RemoteCheck;
-use crate::detect::Loader;
 use crate::detect::clones::{Change, CloneReport};
 use crate::intake::{self, Listing, RawFile};
 
@@ -70,7 +69,7 @@ impl Check {
         let baseline = serde_json::from_str(&input::read_text(path)?);
         let baseline =
             baseline.with_context(|| format!("{} is no baseline from `scan --write-baseline`", path.display()))?;
-        let (findings, skipped) = self.flags.scan(&Loader::new(self.flags.intake.clone())?, listing, |_| {})?;
+        let (findings, skipped) = self.flags.scan(&self.flags.reading.loader()?, listing, |_| {})?;
         Ok(findings.added_to(&baseline).with_skipped(skipped))
     }
 
@@ -84,7 +83,7 @@ impl Check {
         if self.paths.iter().all(|path| path.is_file()) {
             listing = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
-        let loader = Loader::new(self.flags.intake.clone())?;
+        let loader = self.flags.reading.loader()?;
         let mut change = Change::default();
         loader.load_files(self.old_versions(diff, &listing)?.into_iter().map(Ok), |_, document| {
             change.old.push(Arc::new(document));
@@ -103,7 +102,7 @@ impl Check {
     /// Under the names that the listing gives their new versions. Without the files that are still
     /// there but not listed: their code has not moved away.
     fn old_versions(&self, diff: &Diff, listing: &Listing) -> Result<Vec<RawFile>> {
-        let old = diff.old_versions(|path| self.flags.intake.may_be_code(path))?;
+        let old = diff.old_versions(|path| self.flags.reading.intake.may_be_code(path))?;
         let names: std::collections::HashMap<_, _> =
             listing.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
         let here = Path::new(".").canonicalize()?;

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::json;
 
+use super::input::Reading;
 use super::output::{Output, progress};
-use crate::detect::Loader;
 use crate::detect::compare::{Comparison, Listed};
-use crate::intake::{Filter, Intake, Layout, Roster, Unpacked, Unwrap, unpack_path};
+use crate::intake::{Filter, Layout, Roster, Unpacked, Unwrap, unpack_path};
 use crate::report::html::{Choices, ClassViews, Site};
 use crate::report::{self, Listing, plagiarism};
 
@@ -59,7 +59,7 @@ pub struct Compare {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    intake: Intake,
+    reading: Reading,
 }
 
 impl Compare {
@@ -70,7 +70,7 @@ impl Compare {
         }
         comparison.check_pairs().map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
         let bar = progress("Reading", comparison.files().count());
-        let loader = Loader::new(self.intake.clone())?;
+        let loader = self.reading.loader()?;
         let report = comparison.run(&loader, |files| anyhow::Ok(bar.inc(files as u64)))?;
         drop(bar);
         let top = self.top.unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
@@ -98,7 +98,7 @@ impl Compare {
             .chain(&self.prior)
             .filter(|other| *other != path)
             .filter_map(|other| other.canonicalize().ok());
-        unpack_path(path, &others.collect::<Vec<_>>(), &filter, &self.intake)
+        unpack_path(path, &others.collect::<Vec<_>>(), &filter, &self.reading.intake)
             .with_context(|| format!("in {}", path.display()))
     }
 

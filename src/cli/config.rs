@@ -6,11 +6,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::input::{self, FileFlags};
+use super::input::{self, FileFlags, Reading};
 use super::output::Output;
 use crate::detect::clones::{CloneOptions, CloneReport, Findings, Scan};
 use crate::detect::{Document, Loader};
-use crate::intake::{Intake, Listing, RawFile, Skipped};
+use crate::intake::{Listing, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
 use crate::report::{self, CloneFormat, CloneWriter, Sources};
 
@@ -67,7 +67,7 @@ pub struct CloneFlags {
     #[command(flatten)]
     pub files: FileFlags,
     #[command(flatten)]
-    pub intake: Intake,
+    pub reading: Reading,
 }
 
 impl CloneFlags {
@@ -104,8 +104,8 @@ impl CloneFlags {
     }
 
     pub fn write(&self, report: &CloneReport, is_check: bool) -> Result<()> {
-        let sources = Sources::new(|path| self.intake.source(path, &std::fs::read(path).ok()?).ok());
-        let loader = Loader::new(self.intake.clone())?;
+        let sources = Sources::new(|path| self.reading.intake.source(path, &std::fs::read(path).ok()?).ok());
+        let loader = self.reading.loader()?;
         let read = |path: &str| {
             report::Listing::load(&loader, &RawFile { path: path.into(), bytes: std::fs::read(path).ok()? })
         };

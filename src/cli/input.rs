@@ -7,7 +7,8 @@ use anyhow::{Context, Result};
 
 use super::output::progress;
 use crate::detect::{Document, Loader};
-use crate::intake::{self, Filter, Listing, Skipped};
+use crate::intake::{self, Filter, Intake, Listing, Skipped};
+use crate::lang::Cache;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
@@ -31,6 +32,28 @@ impl FileFlags {
     /// The files below `roots`, named from the current folder.
     pub fn list(&self, roots: &[PathBuf]) -> Result<Listing> {
         Ok(intake::list(roots, Path::new("."), &self.filter()?)?)
+    }
+}
+
+/// How a command reads code on this machine.
+#[derive(clap::Args)]
+pub struct Reading {
+    #[command(flatten)]
+    pub intake: Intake,
+    /// Neither read nor write the token cache
+    #[arg(long, env = "CLONEHOUND_NO_CACHE", help_heading = "Input")]
+    no_cache: bool,
+    /// Where to cache tokens [default: clonehound in the user's cache folder]
+    #[arg(long, value_name = "DIR", env = "CLONEHOUND_CACHE_DIR", help_heading = "Input")]
+    cache_dir: Option<PathBuf>,
+}
+
+impl Reading {
+    pub fn loader(&self) -> Result<Loader> {
+        let folder = self.cache_dir.clone().or_else(|| Some(dirs::cache_dir()?.join("clonehound")));
+        let mut loader = Loader::new(self.intake.clone())?;
+        loader.pool.cache = Some(Cache::open(folder.filter(|_| !self.no_cache)));
+        Ok(loader)
     }
 }
 

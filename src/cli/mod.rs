@@ -1,5 +1,6 @@
 //! The command line: one file for each command.
 
+mod admin;
 mod check;
 mod client;
 mod compare;
@@ -17,7 +18,7 @@ mod serve;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::terminal::printable;
 
@@ -38,6 +39,17 @@ enum Command {
     Push(push::Push),
     Inspect(inspect::Inspect),
     Languages(languages::Languages),
+    Token(admin::Token),
+    Backup(admin::Backup),
+    Restore(admin::Restore),
+    /// Print a script that completes commands and flags in a shell
+    #[command(
+        after_help = "Example:\n  clonehound completions bash > ~/.local/share/bash-completion/completions/clonehound"
+    )]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
     /// Tokenize for a parent process
     #[command(hide = true)]
     Worker,
@@ -60,6 +72,14 @@ pub fn main() -> ExitCode {
         Command::Push(command) => command.run().map(done),
         Command::Inspect(command) => command.run().map(done),
         Command::Languages(command) => command.run().map(done),
+        Command::Token(command) => command.run().map(done),
+        Command::Backup(command) => command.run().map(done),
+        Command::Restore(command) => command.run().map(done),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "clonehound", &mut script);
+            output::Output::default().write(|out| out.write_all(&script)).map(done)
+        }
         Command::Worker => crate::lang::serve_parent().map(done).map_err(Into::into),
     };
     match result {

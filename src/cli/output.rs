@@ -14,7 +14,7 @@ pub enum PlainFormat {
     Json,
 }
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct Output {
     /// Write the result to a file
     #[arg(long, short, value_name = "FILE")]

@@ -89,7 +89,7 @@ impl RemoteCheck<'_> {
     }
 
     fn read(&self, listing: Listing, is_changed: impl Fn(&RawFile) -> bool + Sync) -> (Vec<RawFile>, Vec<Skipped>) {
-        let intake = &self.flags.intake;
+        let intake = &self.flags.reading.intake;
         let read = listing.entries.par_iter().map(|entry| {
             let Some(file) = Some(entry.read(intake)?).filter(&is_changed) else { return Ok(None) };
             intake
@@ -134,7 +134,7 @@ impl RemoteCheck<'_> {
         let text = |file: &RawFile| {
             Some(TextFile {
                 path: prefix.strip(&file.path).into(),
-                content: self.flags.intake.decode(&file.bytes).ok()?.into(),
+                content: self.flags.reading.intake.decode(&file.bytes).ok()?.into(),
             })
         };
         files.iter().filter_map(text).collect()

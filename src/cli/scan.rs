@@ -5,7 +5,6 @@ use anyhow::{Context, Result, ensure};
 use super::Verdict;
 use super::config::CloneFlags;
 use super::output::warn;
-use crate::detect::Loader;
 
 /// Find the clone groups in files and folders
 #[derive(clap::Args)]
@@ -34,7 +33,7 @@ impl Scan {
             limit.is_none_or(|limit| (0.0..=100.0).contains(&limit)),
             "--fail-over takes a percentage from 0 to 100"
         );
-        let loader = Loader::new(self.flags.intake.clone())?;
+        let loader = self.flags.reading.loader()?;
         let (findings, skipped) = self.flags.scan(&loader, self.flags.files.list(&self.paths)?, |_| {})?;
         if let Some(path) = &self.write_baseline {
             let baseline = serde_json::to_string_pretty(&findings.baseline())? + "\n";

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use super::client::{ServerFlags, route};
-use super::input::{self, FileFlags};
+use super::input::{self, FileFlags, Reading};
 use super::output::{Output, PlainFormat};
-use crate::detect::{Corpus, Loader, SearchResult, Snippet};
-use crate::intake::{Intake, Refusal};
+use crate::detect::{Corpus, SearchResult, Snippet};
+use crate::intake::Refusal;
 use crate::lang::Language;
 use crate::report;
 use crate::service::SearchRequest;
@@ -42,18 +42,18 @@ pub struct Search {
     #[command(flatten)]
     server: ServerFlags,
     #[command(flatten)]
-    intake: Intake,
+    reading: Reading,
 }
 
 impl Search {
     pub fn run(self) -> Result<()> {
         let (path, bytes) = (self.snippet_file.to_string_lossy(), input::read_bytes(&self.snippet_file)?);
-        let (code, language) = match self.intake.source(&path, &bytes) {
+        let (code, language) = match self.reading.intake.source(&path, &bytes) {
             Ok(source) => {
                 (source.text, self.language.or(Some(source.language).filter(|&language| language != Language::GENERIC)))
             }
             Err(Refusal::UnknownLanguage) => {
-                (self.intake.decode(&bytes).context(path.to_string())?.into_owned(), self.language)
+                (self.reading.intake.decode(&bytes).context(path.to_string())?.into_owned(), self.language)
             }
             Err(refusal) => return Err(refusal).context(path.to_string()),
         };
@@ -71,7 +71,7 @@ impl Search {
     }
 
     fn search_paths(&self, language: Option<Language>, code: &str) -> Result<SearchResult> {
-        let loader = Loader::new(self.intake.clone())?;
+        let loader = self.reading.loader()?;
         let mut corpus = Corpus::default();
         let skipped = input::load(&loader, self.files.list(&self.paths)?, |document| match language {
             Some(language) if language != document.language => Ok(()),

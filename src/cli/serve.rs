@@ -1,81 +1,111 @@
 use std::io::Write;
-use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
+use super::admin::DataFolder;
+use super::output::PlainFormat;
 use crate::intake::Intake;
-use crate::server;
-use crate::service::{DEMO_CORPUS, DEMO_SNIPPET, Service};
+use crate::service::{self, DEMO_CORPUS, DEMO_SNIPPET, Service};
+use crate::{server, system};
+
+/// How long requests in progress get to finish after a signal.
+const DRAIN: Duration = Duration::from_secs(25);
 
 /// Run the service: the JSON API and the web application
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  clonehound serve --demo")]
+#[command(after_help = "Examples:
+  clonehound serve --demo
+  clonehound serve --data /var/lib/clonehound --listen 0.0.0.0:7878")]
 pub struct Serve {
-    /// The folder of the catalogue, which is created if it is missing
-    #[arg(long, value_name = "DIR", env = "CLONEHOUND_DATA", default_value = "clonehound-data")]
-    data: PathBuf,
-    /// The address and port; port 0 picks a free one
+    #[command(flatten)]
+    folder: DataFolder,
+    /// The address and port; any address but loopback requires tokens
     #[arg(long, value_name = "ADDRESS", env = "CLONEHOUND_LISTEN", default_value = "127.0.0.1:7878")]
     listen: String,
     /// Load the built-in examples
     #[arg(long, env = "CLONEHOUND_DEMO")]
     demo: bool,
-    #[command(flatten)]
-    settings: server::Settings,
+    /// What to log: error, warn, info or debug
+    #[arg(long, value_name = "LEVEL", env = "CLONEHOUND_LOG_LEVEL", default_value = "info")]
+    log_level: tracing::Level,
+    /// How to write the log to standard error
+    #[arg(long, value_enum, env = "CLONEHOUND_LOG_FORMAT", default_value = "text")]
+    log_format: PlainFormat,
     #[command(flatten)]
     intake: Intake,
+    #[command(flatten)]
+    capacity: service::Capacity,
+    #[command(flatten)]
+    settings: server::Settings,
 }
 
 impl Serve {
-    #[tokio::main]
-    pub async fn run(self) -> Result<()> {
-        let filter = EnvFilter::try_from_env("CLONEHOUND_LOG").unwrap_or_else(|_| "info,sqlx=error".into());
-        let colours = anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never;
-        tracing_subscriber::fmt()
+    pub fn run(self) -> Result<()> {
+        self.start_log();
+        let runtime = tokio::runtime::Runtime::new()?;
+        let result = runtime.block_on(self.serve());
+        // A report that is still computing has been cancelled, and stores nothing.
+        runtime.shutdown_background();
+        result
+    }
+
+    /// Libraries log their errors only: below that, they may quote what they were given.
+    fn start_log(&self) {
+        let filter = EnvFilter::new(format!("error,clonehound={0},tower_http={0}", self.log_level));
+        let log = tracing_subscriber::fmt()
             .with_env_filter(filter)
             .with_writer(std::io::stderr)
-            .with_ansi(colours)
             .with_target(false)
-            .init();
+            .log_internal_errors(false);
+        match self.log_format {
+            PlainFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
+            PlainFormat::Text => {
+                log.with_ansi(anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never).init()
+            }
+        }
+    }
 
+    async fn serve(self) -> Result<()> {
+        let stop = system::stop_signal()?;
+        let service = Service::open(&self.folder.data, self.intake, self.capacity)
+            .await
+            .with_context(|| self.folder.context())?;
         let listener = TcpListener::bind(&self.listen)
             .await
             .with_context(|| format!("cannot listen on {} (--listen)", self.listen))?;
-        let service = Service::open(&self.data, self.intake)
-            .await
-            .with_context(|| format!("cannot open {}", self.data.display()))?;
-        let url = format!("http://{}", listener.local_addr()?);
-        let mut greeting = format!("Clonehound is at {url}\n");
+        let address = listener.local_addr()?;
+        let mut greeting = format!("Clonehound is at http://{address}\n");
         if self.demo {
             service.load_demo().await?;
             let query = serde_json::json!({ "language": "python", "code": DEMO_SNIPPET });
-            greeting += &format!("Try: curl {url}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n");
+            greeting += &format!("Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n");
         }
-        let stop = stop_signal()?;
+        if !address.ip().is_loopback()
+            && let Some(secret) = service.ensure_token().await?
+        {
+            greeting += &format!("The admin token, which is shown only this once: {secret}\n");
+        }
         // A service whose output nobody reads still serves.
         let _ = std::io::stdout().write_all(greeting.as_bytes());
 
+        let router = server::router(service.clone(), self.settings, address.ip().is_loopback());
+        let (stopping, stopped) = tokio::sync::oneshot::channel();
         let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-        axum::serve(listener, server::router(service.clone(), self.settings)).with_graceful_shutdown(stop).await?;
+        let serving = tokio::spawn(
+            axum::serve(listener, router).with_graceful_shutdown(async { _ = stopped.await }).into_future(),
+        );
+        stop.await;
+        tracing::info!("stopping once the requests in progress are answered");
+        let _ = stopping.send(());
+        match tokio::time::timeout(DRAIN, serving).await {
+            Ok(served) => served??,
+            Err(_) => tracing::warn!("stopping without waiting any longer"),
+        }
         service.close().await;
         Ok(())
     }
-}
-
-#[cfg(unix)]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    Ok(async move {
-        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
-    })
-}
-
-#[cfg(not(unix))]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
-    Ok(async { _ = tokio::signal::ctrl_c().await })
 }

@@ -95,11 +95,12 @@ impl Marks {
         };
         let (mut cursor, mut ancestors) = (tree.walk(), Vec::new());
         loop {
-            walk.enter(cursor.node());
+            let node = cursor.node();
+            walk.enter(node);
             if let Some(syntax) = outline {
                 ancestors.truncate(walk.path.len() - 1);
-                ancestors.push((cursor.node().kind(), cursor.field_name()));
-                walk.outline(cursor.node(), &ancestors, syntax);
+                ancestors.push((node.kind(), cursor.field_name()));
+                walk.outline(node, &ancestors, syntax);
             }
             if walk.path.last() != Some(&Role::Comment) && cursor.goto_first_child() {
                 continue;

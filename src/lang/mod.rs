@@ -4,6 +4,8 @@
 //! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated code
 //! lie, and where statements start. Everything between is split by `scan`, by spelling.
 
+mod allocator;
+mod cache;
 mod cells;
 mod clean;
 mod directives;
@@ -22,6 +24,7 @@ mod tokenizer;
 mod tokens;
 mod worker;
 
+pub use cache::Cache;
 pub use cells::Cells;
 pub use clean::unify_newlines;
 pub use languages::{Language, LanguageList};

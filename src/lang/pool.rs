@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
@@ -11,7 +11,8 @@ use std::time::Duration;
 use parking_lot::{Condvar, Mutex};
 
 use super::worker::{Request, frame, read_frame};
-use super::{Language, Tokens, View};
+use super::{Cache, Language, Tokens, View};
+use crate::system;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ParseError {
@@ -29,6 +30,9 @@ pub struct Pool {
     program: PathBuf,
     size: usize,
     timeout: Duration,
+    pub cache: Option<Cache>,
+    /// Whether the workers yield the processor to whoever else wants it.
+    pub is_background: bool,
     /// One entry for each place that is not in use: an idle worker, or room for a new one.
     free: Mutex<Vec<Option<Worker>>>,
     freed: Condvar,
@@ -37,18 +41,35 @@ pub struct Pool {
 impl Pool {
     /// A pool with one worker of this program for each core.
     pub fn new(timeout: Duration) -> io::Result<Self> {
-        // This link still works after an upgrade has replaced the file.
-        let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
-        Ok(Self::of_program(if running.exists() { running } else { std::env::current_exe()? }, timeout))
+        Ok(Self::of_program(system::this_program()?, timeout))
     }
 
     pub fn of_program(program: PathBuf, timeout: Duration) -> Self {
         let size = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        Self { program, size, timeout, free: Mutex::new((0..size).map(|_| None).collect()), freed: Condvar::new() }
+        Self {
+            program,
+            size,
+            timeout,
+            cache: None,
+            is_background: false,
+            free: Mutex::new((0..size).map(|_| None).collect()),
+            freed: Condvar::new(),
+        }
     }
 
     /// Blocks until a worker is free and has answered.
     pub fn tokenize(&self, language: Language, view: View, text: &str) -> Result<Vec<Tokens>, ParseError> {
+        let request = frame(&Request { language, view, text });
+        let cache = self.cache.as_ref().map(|cache| (cache, Cache::key(&request)));
+        if let Some(readings) = cache.and_then(|(cache, key)| postcard::from_bytes(&cache.get(&key)?).ok()) {
+            return Ok(readings);
+        }
+        let reply = self.ask(request)?;
+        cache.inspect(|(cache, key)| cache.put(*key, &reply));
+        postcard::from_bytes(&reply).map_err(|error| ParseError::Crashed(error.to_string()))
+    }
+
+    fn ask(&self, request: Vec<u8>) -> Result<Vec<u8>, ParseError> {
         let idle = {
             let mut free = self.free.lock();
             self.freed.wait_while(&mut free, |free| free.is_empty());
@@ -56,12 +77,12 @@ impl Pool {
         };
         let alive = idle.and_then(|mut worker| matches!(worker.child.try_wait(), Ok(None)).then_some(worker));
         let mut worker = None;
-        let result = alive
-            .map_or_else(|| Worker::spawn(&self.program).map_err(ParseError::Spawn), Ok)
-            .and_then(|ready| worker.insert(ready).ask(frame(&Request { language, view, text }), self.timeout));
-        self.free.lock().push(worker.filter(|_| result.is_ok()));
+        let ready =
+            alive.map_or_else(|| Worker::spawn(&self.program, self.is_background).map_err(ParseError::Spawn), Ok);
+        let reply = ready.and_then(|ready| worker.insert(ready).ask(request, self.timeout));
+        self.free.lock().push(worker.filter(|_| reply.is_ok()));
         self.freed.notify_one();
-        result
+        reply
     }
 
     /// Runs `work` on as many threads as keep the workers busy, and gives the results to `consume` in
@@ -103,10 +124,13 @@ struct Worker {
 }
 
 impl Worker {
-    fn spawn(program: &PathBuf) -> io::Result<Self> {
+    fn spawn(program: &Path, is_background: bool) -> io::Result<Self> {
         let mut command = Command::new(program);
-        let mut child =
-            command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child = system::shield_from_terminal(&mut command).spawn()?;
+        if is_background {
+            system::lower_priority(&child);
+        }
         let (mut input, mut output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let (requests, inbox) = mpsc::channel::<Vec<u8>>();
         let (outbox, replies) = mpsc::channel();
@@ -118,10 +142,10 @@ impl Worker {
         Ok(Self { child, requests, replies })
     }
 
-    fn ask(&mut self, request: Vec<u8>, timeout: Duration) -> Result<Vec<Tokens>, ParseError> {
+    fn ask(&mut self, request: Vec<u8>, timeout: Duration) -> Result<Vec<u8>, ParseError> {
         let sent = self.requests.send(request).map_err(|_| RecvTimeoutError::Disconnected);
         match sent.and_then(|()| self.replies.recv_timeout(timeout)) {
-            Ok(reply) => postcard::from_bytes(&reply).map_err(|error| ParseError::Crashed(error.to_string())),
+            Ok(reply) => Ok(reply),
             Err(RecvTimeoutError::Timeout) => Err(ParseError::TimedOut(timeout)),
             Err(RecvTimeoutError::Disconnected) => Err(ParseError::Crashed(
                 self.child.wait().map_or_else(|error| error.to_string(), |status| status.to_string()),

@@ -30,8 +30,11 @@ pub(super) fn read_frame(reader: &mut impl Read) -> io::Result<Vec<u8>> {
     Ok(message)
 }
 
-/// Answers requests until the parent closes the pipe.
+/// Answers requests until the parent closes the pipe. This is all that a worker's `main` does.
+#[expect(unsafe_code)]
 pub fn serve_parent() -> io::Result<()> {
+    // SAFETY: the process has one thread, and has parsed nothing.
+    unsafe { super::allocator::install() };
     let (sender, requests) = mpsc::channel();
     // Reading has its own thread so that the process ends with its parent even while a grammar spins.
     std::thread::spawn(move || {

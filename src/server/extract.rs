@@ -1,6 +1,6 @@
 //! Extractors that fail with a problem document.
 
-use axum::extract::rejection::{PathRejection, QueryRejection};
+use axum::extract::rejection::{FormRejection, PathRejection, QueryRejection};
 use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::{StatusCode, header};
 use http_body_util::BodyExt;
@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
 use super::App;
+use super::limits::BodyPermits;
 use super::problem::{Problem, Result};
 use crate::store::Page;
 
@@ -29,6 +30,12 @@ impl From<PathRejection> for Problem {
 impl From<QueryRejection> for Problem {
     fn from(rejection: QueryRejection) -> Self {
         Self::bad_request(rejection.body_text())
+    }
+}
+
+impl From<FormRejection> for Problem {
+    fn from(rejection: FormRejection) -> Self {
+        Self::new(rejection.status(), rejection.body_text())
     }
 }
 
@@ -62,7 +69,7 @@ impl FromRequest<App> for Body {
     type Rejection = Problem;
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
-        let limit = app.settings.max_body_bytes;
+        let limit = app.limits.settings.max_body_bytes;
         let advice = format!("the body is larger than {limit} bytes (--max-body-bytes): send it in smaller parts");
         let too_large = || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, &advice);
         let declared =
@@ -71,6 +78,7 @@ impl FromRequest<App> for Body {
         if !fits && request.headers().contains_key(header::EXPECT) {
             return Err(too_large());
         }
+        let permits = request.extensions().get::<BodyPermits>().cloned().unwrap_or_default();
         let (mut body, mut bytes, mut received) = (request.into_body(), Vec::new(), 0);
         while received <= limit.saturating_add(DRAINED_EXCESS)
             && let Some(frame) = body.frame().await
@@ -79,6 +87,10 @@ impl FromRequest<App> for Body {
             let data = frame.into_data().unwrap_or_default();
             received += data.len();
             if fits && received <= limit {
+                let permit = app.limits.body_bytes.clone().try_acquire_many_owned(data.len() as u32);
+                permits.0.lock().push(
+                    permit.map_err(|_| Problem::busy("too many large bodies are in progress: try again shortly"))?,
+                );
                 bytes.extend_from_slice(&data);
             }
         }

@@ -1,47 +1,59 @@
 //! The HTTP front: a handler parses, calls the service and returns.
 
+mod access;
 mod api;
 mod extract;
+mod limits;
+mod metrics;
 mod pages;
 mod problem;
 
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::{DefaultBodyLimit, Request};
+use axum::extract::Request;
 use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::request_id::{MakeRequestUuid, PropagateRequestIdLayer, RequestId, SetRequestIdLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::trace::{DefaultOnResponse, TraceLayer};
 
+pub use limits::Settings;
+
 use crate::service::Service;
+use limits::Limits;
+use metrics::Metrics;
 use problem::Problem;
 
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Limits")]
-pub struct Settings {
-    /// Refuse larger request bodies
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_BODY_BYTES", default_value_t = 128 << 20)]
-    pub max_body_bytes: usize,
-}
-
 #[derive(Clone)]
 struct App {
     service: Arc<Service>,
-    settings: Arc<Settings>,
+    limits: Arc<Limits>,
+    metrics: Arc<Metrics>,
+    /// Whether the server can be reached from this machine only.
+    is_loopback: bool,
 }
 
-pub fn router(service: Arc<Service>, settings: Settings) -> Router {
+/// The query is left out of the log: that of a search page holds source code.
+fn span(request: &Request) -> tracing::Span {
+    let id = request.extensions().get::<RequestId>().and_then(|id| id.header_value().to_str().ok());
+    tracing::info_span!("request", id, method = %request.method(), path = request.uri().path())
+}
+
+/// A request passes the layers from the last to the first.
+pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> Router {
+    let app = App { service, limits: Arc::new(Limits::new(settings)), metrics: Arc::new(Metrics::new()), is_loopback };
     let header = |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
-    // The query is left out of the log: that of a search page holds source code.
-    let span =
-        |request: &Request| tracing::info_span!("request", method = %request.method(), path = request.uri().path());
     api::router()
         .merge(pages::router())
+        .route_layer(from_fn_with_state(app.clone(), limits::admit))
+        .route_layer(from_fn_with_state(app.clone(), access::guard))
+        .route_layer(from_fn_with_state(app.clone(), metrics::record))
         .fallback(async || Problem::new(StatusCode::NOT_FOUND, "there is no such route: /openapi.json lists them"))
         .method_not_allowed_fallback(async |method: Method| {
             Problem::new(
@@ -49,16 +61,18 @@ pub fn router(service: Arc<Service>, settings: Settings) -> Router {
                 format!("this route does not take {method}: see /openapi.json"),
             )
         })
-        // `extract::Body` enforces the configured limit.
-        .layer(DefaultBodyLimit::disable())
         .layer(CatchPanicLayer::custom(|_| Problem::internal("the handler panicked").into_response()))
-        .layer(axum::middleware::from_fn(pages::show_problems))
+        .layer(from_fn(pages::show_problems))
         .layer(header(header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY))
         .layer(header(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        .layer(header(header::CACHE_CONTROL, "private, no-cache"))
         .layer(
             TraceLayer::new_for_http()
                 .make_span_with(span)
-                .on_response(DefaultOnResponse::new().level(tracing::Level::INFO)),
+                .on_response(DefaultOnResponse::new().level(tracing::Level::INFO))
+                .on_failure(()),
         )
-        .with_state(App { service, settings: Arc::new(settings) })
+        .layer(PropagateRequestIdLayer::x_request_id())
+        .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
+        .with_state(app)
 }

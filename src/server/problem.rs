@@ -32,6 +32,10 @@ impl Problem {
         Self::new(StatusCode::BAD_REQUEST, detail)
     }
 
+    pub fn busy(detail: &str) -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, detail)
+    }
+
     pub fn internal(detail: impl ToString) -> Self {
         tracing::error!(error = detail.to_string(), "request failed");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, detail)
@@ -45,6 +49,10 @@ impl From<service::Error> for Problem {
             service::Error::NotFound(_) => StatusCode::NOT_FOUND,
             service::Error::Conflict(_) => StatusCode::CONFLICT,
             service::Error::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            service::Error::Forbidden(_) => StatusCode::FORBIDDEN,
+            service::Error::TooMany(_) => StatusCode::TOO_MANY_REQUESTS,
+            service::Error::Busy(_) => StatusCode::SERVICE_UNAVAILABLE,
+            service::Error::StorageFull(_) => StatusCode::INSUFFICIENT_STORAGE,
             service::Error::Internal(_) => return Self::internal(error),
         };
         Self::new(status, error)
@@ -55,6 +63,12 @@ impl IntoResponse for Problem {
     /// The problem also rides along as an extension, from which a page's error view is made.
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).expect("it was made from a status");
-        (status, [(header::CONTENT_TYPE, MEDIA_TYPE)], axum::Extension(self.clone()), Json(self)).into_response()
+        let advice = match status {
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => Some([(header::RETRY_AFTER, "2")]),
+            StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
+            _ => None,
+        };
+        (status, advice, [(header::CONTENT_TYPE, MEDIA_TYPE)], axum::Extension(self.clone()), Json(self))
+            .into_response()
     }
 }

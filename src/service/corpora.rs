@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::slot::Slot;
-use super::{Error, Result, Service};
+use super::{Error, Grant, Result, Service};
 use crate::store::{CorpusInfo, Page};
 
 const MAX_NAME_LEN: usize = 100;
@@ -16,19 +16,19 @@ pub struct CorpusList {
     pub corpora: Vec<CorpusInfo>,
 }
 
-fn check_name(name: &str) -> Result<()> {
+pub(super) fn check_name(noun: &str, name: &str) -> Result<()> {
     let allowed = |character: char| character.is_ascii_alphanumeric() || "._-".contains(character);
     if name.len() <= MAX_NAME_LEN && name.starts_with(char::is_alphanumeric) && name.chars().all(allowed) {
         return Ok(());
     }
     Err(Error::Invalid(format!(
-        "a corpus name has 1 to {MAX_NAME_LEN} ASCII letters, digits, `.`, `_` or `-`, and starts with a letter or digit"
+        "a {noun} name has 1 to {MAX_NAME_LEN} ASCII letters, digits, `.`, `_` or `-`, and starts with a letter or digit"
     )))
 }
 
 impl Service {
     pub async fn create_corpus(self: &Arc<Self>, name: &str) -> Result<CorpusInfo> {
-        check_name(name)?;
+        check_name("corpus", name)?;
         let name = name.to_owned();
         self.detached(async move |service| {
             let id = service.store.create_corpus(&name).await?;
@@ -44,9 +44,11 @@ impl Service {
         self.store.corpus(self.slot(name)?.id).await?.ok_or_else(|| Error::no_corpus(name))
     }
 
-    pub async fn corpora(&self, page: Page) -> Result<CorpusList> {
-        let corpora = self.store.corpora(page).await?;
-        Ok(CorpusList { total: self.slots.read().len(), corpora })
+    /// Those that `grant` is for.
+    pub async fn corpora(&self, grant: &Grant, page: Page) -> Result<CorpusList> {
+        let mut corpora = self.store.corpora().await?;
+        corpora.retain(|corpus| grant.covers(&corpus.name));
+        Ok(CorpusList { total: corpora.len(), corpora: page.of(&corpora).to_vec() })
     }
 
     pub async fn delete_corpus(self: &Arc<Self>, name: &str) -> Result<()> {

@@ -14,6 +14,16 @@ pub enum Error {
     Conflict(String),
     #[error("{0}")]
     TooLarge(String),
+    #[error("{0}")]
+    Forbidden(String),
+    /// A queue is full.
+    #[error("{0}")]
+    TooMany(String),
+    /// Trying again may help.
+    #[error("{0}")]
+    Busy(String),
+    #[error("{0}")]
+    StorageFull(String),
     /// A fault of the service, not of the request.
     #[error("{0}")]
     Internal(String),
@@ -45,7 +55,10 @@ impl Error {
 
 impl From<store::Error> for Error {
     fn from(error: store::Error) -> Self {
-        Self::Internal(error.to_string())
+        match error {
+            store::Error::Full(_) => Self::StorageFull(error.to_string()),
+            _ => Self::Internal(error.to_string()),
+        }
     }
 }
 

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::slot::Slot;
+use super::budget::INDEX_BYTES_PER_TOKEN;
+use super::slot::{Shared, Slot};
 use super::{Error, Result, Service};
-use crate::detect::Document;
+use crate::detect::{Document, Staged};
 use crate::intake::{RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
 use crate::store::{FileInfo, LeftOut, NewFile, Page};
 
@@ -92,10 +93,11 @@ impl Service {
     }
 
     pub(super) fn prepare(&self, files: Vec<RawFile>) -> Result<(Vec<Prepared>, Vec<Skipped>)> {
-        let mut loaded = Vec::new();
+        let (mut loaded, mut tokens) = (Vec::new(), 0);
         let skipped = self.loader.load_files(files.into_iter().map(Ok), |file, document| {
+            tokens += document.tokens.len() as u64;
             loaded.push(prepared(file, document));
-            Ok::<_, Error>(())
+            self.budget.check_fits(tokens * INDEX_BYTES_PER_TOKEN)
         })?;
         Ok((loaded, skipped))
     }
@@ -107,40 +109,48 @@ impl Service {
             let (files, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
             let result = async {
                 let shared = live.clone();
-                // The lock is taken for one file at a time, so that queries get in between.
-                let staged = service.blocking(move |_| {
-                    Ok(documents
-                        .into_iter()
-                        .map(|document| shared.write().corpus.stage(document))
-                        .collect::<std::result::Result<Vec<_>, _>>()?)
-                });
-                let staged = staged.await?;
-                service.store.put_files(slot.id, files, left_out).await?;
-                let shared = live.clone();
+                let staged = service.blocking(move |service| service.stage(&shared, documents)).await?;
                 service
-                    .blocking(move |_| {
-                        shared.read().corpus.prepare_queries();
-                        Ok(shared.write().publish(staged))
-                    })
+                    .store
+                    .put_files(slot.id, files, left_out)
                     .await
+                    .map_err(|error| Self::distrust(&slot, error))?;
+                let shared = live.clone();
+                service.blocking(move |_| Ok(shared.write().publish(staged))).await
             }
             .await;
-            Self::finish_change(slot, live, turn);
+            service.finish_change(slot, live, turn);
             result
         })
         .await
+    }
+
+    /// Takes the lock for one file at a time, so that queries get in between.
+    fn stage(&self, live: &Shared, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
+        let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
+        let held = live.read().memory.bytes();
+        let _growth = self.reserve(tokens as u64 * INDEX_BYTES_PER_TOKEN, held)?;
+        let stage = |document| {
+            let corpus = &mut live.write().corpus;
+            let staged = corpus.stage(document)?;
+            corpus.prepare_queries();
+            Ok(staged)
+        };
+        let staged = documents.into_iter().map(stage).collect();
+        live.write().measure();
+        staged
     }
 
     pub async fn delete_file(self: &Arc<Self>, corpus: &str, path: &str) -> Result<()> {
         let (slot, path) = (self.slot(corpus)?, checked_path(path)?);
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
-            if !service.store.delete_file(slot.id, &path).await? {
+            if !service.store.delete_file(slot.id, &path).await.map_err(|error| Self::distrust(&slot, error))? {
                 return Err(Error::no_file(&path));
             }
             let shared = live.clone();
             service.blocking(move |_| Ok(shared.write().remove(&path))).await?;
-            Self::finish_change(slot, live, turn);
+            service.finish_change(slot, live, turn);
             Ok(())
         })
         .await

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::budget::REPORT_BYTES_PER_TOKEN;
 use super::{Error, Result, Service, TextFile};
 use crate::detect::clones::{Change, CloneOptions, CloneReport};
 
@@ -50,6 +51,8 @@ impl Service {
             });
             skipped.extend_from_slice(&live.skipped);
             drop(live);
+            let tokens: usize = [&old, &new, &stored].into_iter().flatten().map(|document| document.tokens.len()).sum();
+            let _memory = service.reserve(tokens as u64 * REPORT_BYTES_PER_TOKEN, 0)?;
             Ok(Change { old, new }.check_against(&name, stored, options)?.with_skipped(skipped))
         })
         .await

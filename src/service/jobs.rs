@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 use utoipa::ToSchema;
 
+use super::budget::REPORT_BYTES_PER_TOKEN;
 use super::plagiarism::{Parts, PlagiarismOptions};
 use super::{Error, Report, Result, Service};
 use crate::detect::Document;
@@ -42,11 +43,16 @@ impl Job {
 pub(super) struct Jobs {
     active: Mutex<HashMap<ReportId, Arc<Job>>>,
     running: Semaphore,
+    limit: usize,
 }
 
 impl Jobs {
-    pub fn new() -> Self {
-        Self { active: Mutex::default(), running: Semaphore::new(1) }
+    pub fn new(limit: usize) -> Self {
+        Self { active: Mutex::default(), running: Semaphore::new(1), limit }
+    }
+
+    pub fn len(&self) -> usize {
+        self.active.lock().len()
     }
 
     pub fn files_done(&self, id: ReportId) -> Option<u64> {
@@ -68,11 +74,26 @@ enum Work {
     Plagiarism(PlagiarismOptions, Parts),
 }
 
+impl ReportRequest {
+    /// The corpora that it draws on beside its own.
+    pub fn other_corpora(&self) -> Vec<&String> {
+        match self {
+            Self::Clones(_) => Vec::new(),
+            Self::Plagiarism(options) => options.base.iter().chain(&options.prior).collect(),
+        }
+    }
+}
+
 impl Service {
     pub async fn start_report(self: &Arc<Self>, corpus: &str, request: ReportRequest) -> Result<Report> {
         let slot = self.slot(corpus)?;
         let id = self.detached(async move |service| {
             let (live, _turn) = service.live_for_change(&slot).await?;
+            if service.jobs.len() >= service.jobs.limit {
+                return Err(Error::TooMany(
+                    "too many reports are waiting (--max-queued-reports): try again when one is done".into(),
+                ));
+            }
             let asked = serde_json::json!(request).to_string();
             let (kind, parts, work) = match request {
                 ReportRequest::Clones(options) => {
@@ -118,6 +139,10 @@ impl Service {
     async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) -> Result<Vec<u8>> {
         match work {
             Work::Clones { options, documents, mut skipped } => {
+                let _memory = self.reserve(
+                    documents.iter().map(|document| document.tokens.len() as u64).sum::<u64>() * REPORT_BYTES_PER_TOKEN,
+                    0,
+                )?;
                 skipped.extend(self.store.left_out(corpus).await?.0);
                 self.blocking(move |_| {
                     let mut scan = Scan::new(options);
@@ -130,6 +155,11 @@ impl Service {
                 .await
             }
             Work::Plagiarism(options, parts) => {
+                let mut tokens = 0;
+                for &(corpus, _) in &parts {
+                    tokens += self.store.corpus(corpus).await?.map_or(0, |corpus| corpus.tokens);
+                }
+                let _memory = self.reserve(tokens * REPORT_BYTES_PER_TOKEN, 0)?;
                 let comparison = self.comparison(id, parts, options).await?;
                 comparison.check_pairs().map_err(|error| Error::Invalid(error.to_string()))?;
                 self.blocking(move |service| compress(&comparison.run(&service.loader, |files| job.tick(files))?)).await

@@ -1,5 +1,7 @@
 //! Corpora and the work on them. Keeps the catalogue and the indexes in step.
 
+mod access;
+mod budget;
 mod corpora;
 mod demo;
 mod error;
@@ -19,6 +21,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::RwLock;
 
+pub use access::{Grant, create_token};
 pub use corpora::CorpusList;
 pub use demo::{DEMO_CORPUS, DEMO_SNIPPET};
 pub use error::{Error, Result};
@@ -30,14 +33,30 @@ pub use reports::{Report, ReportList, ReportResult};
 
 use crate::detect::Loader;
 use crate::intake::Intake;
-use crate::store::Store;
+use crate::store::{FolderLock, Store};
+use budget::{Budget, INDEX_BYTES_PER_TOKEN};
 use slot::Slot;
 
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Capacity {
+    /// The memory for indexes and reports; idle corpora are evicted beyond it [default: half of the machine's]
+    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_MEMORY_BYTES")]
+    max_memory_bytes: Option<u64>,
+    /// Refuse new reports while so many wait or run
+    #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_QUEUED_REPORTS", default_value_t = 16)]
+    max_queued_reports: usize,
+}
+
 pub struct Service {
+    _lock: FolderLock,
+    budget: Arc<Budget>,
     store: Store,
     loader: Loader,
-    /// Queries have workers of their own, so that they do not queue behind an upload.
+    /// Checks and pages have workers of their own, so that they do not queue behind an upload.
     query_loader: Loader,
+    /// And so do snippets, so that they queue behind no file at all.
+    snippet_loader: Loader,
     slots: RwLock<BTreeMap<String, Arc<Slot>>>,
     jobs: jobs::Jobs,
     recent: reports::RecentResults,
@@ -46,7 +65,10 @@ pub struct Service {
 
 impl Service {
     /// Opens the data folder, and starts to load its corpora in the background.
-    pub async fn open(folder: &Path, intake: Intake) -> Result<Arc<Self>> {
+    pub async fn open(folder: &Path, mut intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
+        let (lock, budget) = (FolderLock::take(folder)?, Budget::new(capacity.max_memory_bytes));
+        // Unpacked code is in memory before anything is known of its tokens.
+        intake.limits.max_unpacked_bytes = intake.limits.max_unpacked_bytes.min(budget.limit / 2);
         let store = Store::open(folder).await?;
         store.fail_unfinished_reports("the service stopped before the report was done: start it again").await?;
         let slots =
@@ -54,12 +76,17 @@ impl Service {
         let loader = || {
             Loader::new(intake.clone()).map_err(|error| Error::Internal(format!("cannot find this program: {error}")))
         };
+        let mut bulk = loader()?;
+        bulk.pool.is_background = true;
         let service = Arc::new(Self {
+            _lock: lock,
+            budget,
+            snippet_loader: loader()?,
             store,
-            loader: loader()?,
+            loader: bulk,
             query_loader: loader()?,
             slots: RwLock::new(slots),
-            jobs: jobs::Jobs::new(),
+            jobs: jobs::Jobs::new(capacity.max_queued_reports),
             recent: reports::RecentResults::default(),
             ready: AtomicBool::new(false),
         });
@@ -70,6 +97,14 @@ impl Service {
     async fn load_all(self: Arc<Self>) {
         let slots: Vec<_> = self.slots.read().values().cloned().collect();
         for slot in slots {
+            // What does not fit now is loaded when it is asked for.
+            if self
+                .corpus(&slot.name)
+                .await
+                .is_ok_and(|corpus| !self.budget.has_room(corpus.tokens * INDEX_BYTES_PER_TOKEN))
+            {
+                continue;
+            }
             if let Err(error) = self.live(&slot).await {
                 tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
             }
@@ -80,6 +115,18 @@ impl Service {
     /// Whether the corpora that were stored at the start have been loaded. Until then, a request waits for its own.
     pub fn is_ready(&self) -> bool {
         self.ready.load(Ordering::Acquire)
+    }
+
+    /// The name, meaning and value of each figure that an operator watches.
+    pub fn gauges(&self) -> [(&'static str, &'static str, u64); 5] {
+        let slots = self.slots.read();
+        [
+            ("corpora", "Stored corpora", slots.len() as u64),
+            ("corpora_loaded", "Corpora in memory", slots.values().filter(|slot| slot.is_loaded()).count() as u64),
+            ("memory_used_bytes", "The part of the memory budget in use", self.budget.used()),
+            ("memory_budget_bytes", "The memory budget", self.budget.limit),
+            ("reports_queued", "Reports that wait or run", self.jobs.len() as u64),
+        ]
     }
 
     pub fn intake(&self) -> &Intake {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::budget::REPORT_BYTES_PER_TOKEN;
 use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
@@ -65,7 +66,7 @@ impl Service {
         let limit = checked_limit(request.limit, 100)?;
         self.blocking(move |service| {
             let languages = request.language.map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
-            let snippet = Snippet::parse(&service.query_loader.pool, &languages, &request.code)?;
+            let snippet = Snippet::parse(&service.snippet_loader.pool, &languages, &request.code)?;
             let snippet = snippet
                 .ok_or_else(|| Error::Invalid("the snippet is empty: give some code, not only comments".into()))?;
             let live = live.read();
@@ -92,11 +93,12 @@ impl Service {
 
     pub(super) fn load_texts(&self, files: Vec<TextFile>) -> Result<(Vec<Arc<Document>>, Vec<Skipped>)> {
         let files = files.into_iter().map(|file| Ok(RawFile { path: checked_path(&file.path)?, ..file.into() }));
-        let mut documents = Vec::new();
+        let (mut documents, mut tokens) = (Vec::new(), 0);
         let skipped =
             self.query_loader.load_files(files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok), |_, document| {
+                tokens += document.tokens.len() as u64;
                 documents.push(Arc::new(document));
-                Ok::<_, Error>(())
+                self.budget.check_fits(tokens * REPORT_BYTES_PER_TOKEN)
             })?;
         Ok((documents, skipped))
     }

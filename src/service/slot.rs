@@ -1,26 +1,32 @@
 //! One corpus in memory: loading it from the catalogue, and rebuilding it when hidden files pile up.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use parking_lot::{Mutex, RwLock};
 use tokio::sync::OwnedMutexGuard;
 
+use super::budget::{INDEX_BYTES_PER_TOKEN, Reservation};
 use super::{Error, Result, Service};
 use crate::detect::{Corpus, Document, Staged};
 use crate::intake::{RawFile, Skipped};
 use crate::lang::Tokens;
-use crate::store::{CorpusId, StoredStream};
+use crate::store::{self, CorpusId, StoredStream};
 
 const LOAD_BATCH: u32 = 256;
 
-#[derive(Default)]
 pub struct Live {
     pub corpus: Corpus,
     /// Stored files that this version cannot tokenize.
     pub skipped: Vec<Skipped>,
+    pub memory: Reservation,
 }
 
 impl Live {
+    pub fn measure(&mut self) {
+        self.memory.settle(self.corpus.heap_bytes() as u64);
+    }
+
     /// Returns the number of new paths.
     pub fn publish(&mut self, staged: Vec<Staged>) -> usize {
         let before = self.corpus.len() + self.skipped.len();
@@ -42,7 +48,8 @@ pub struct Slot {
     pub name: String,
     /// Held by whoever changes, loads or rebuilds the corpus. Queries never wait for it once it is loaded.
     turn: Arc<tokio::sync::Mutex<Turn>>,
-    live: Mutex<Option<Shared>>,
+    /// With the time of its last use.
+    live: Mutex<Option<(Shared, Instant)>>,
 }
 
 pub struct Turn {
@@ -60,11 +67,36 @@ impl Slot {
     }
 
     fn loaded(&self) -> Option<Shared> {
-        self.live.lock().clone()
+        let mut loaded = self.live.lock();
+        let (live, used) = loaded.as_mut()?;
+        *used = Instant::now();
+        Some(live.clone())
     }
 
-    fn install(&self, live: Live) -> Shared {
-        self.live.lock().insert(Arc::new(RwLock::new(live))).clone()
+    fn install(&self, mut live: Live) -> Shared {
+        live.measure();
+        let live = Arc::new(RwLock::new(live));
+        let _old = self.live.lock().replace((live.clone(), Instant::now()));
+        live
+    }
+
+    pub fn is_loaded(&self) -> bool {
+        self.live.lock().is_some()
+    }
+
+    pub fn last_used(&self) -> Option<Instant> {
+        self.live.lock().as_ref().map(|&(_, used)| used)
+    }
+
+    /// Whoever changes or queries the corpus holds a reference to it, so it is idle if there is no other.
+    pub fn evict_if_idle(&self) -> bool {
+        let evicted = self.live.lock().take_if(|(live, _)| Arc::strong_count(live) == 1);
+        evicted.inspect(|_| tracing::info!(corpus = self.name, "evicted from memory")).is_some()
+    }
+
+    /// The next request loads the corpus from the catalogue. The caller must have the turn.
+    pub fn unload(&self) {
+        let _old = self.live.lock().take();
     }
 }
 
@@ -89,6 +121,8 @@ impl Service {
 
     /// Reads and decodes the next batch while the last one is indexed.
     async fn load(self: &Arc<Self>, id: CorpusId) -> Result<Live> {
+        let memory =
+            self.reserve(self.store.corpus(id).await?.map_or(0, |corpus| corpus.tokens) * INDEX_BYTES_PER_TOKEN, 0)?;
         let (sender, mut batches) = tokio::sync::mpsc::channel(2);
         let indexing = self
             .blocking(move |_| Ok(Corpus::from_documents(std::iter::from_fn(|| batches.blocking_recv()).flatten())?));
@@ -109,7 +143,7 @@ impl Service {
             }
         };
         let (corpus, skipped) = tokio::try_join!(indexing, reading)?;
-        Ok(Live { corpus, skipped })
+        Ok(Live { corpus, skipped, memory })
     }
 
     async fn retokenize(
@@ -140,18 +174,34 @@ impl Service {
     }
 
     /// Ends a change. If a rebuild is due, it keeps the turn and runs in the background while queries go on.
-    pub(super) fn finish_change(slot: Arc<Slot>, live: Shared, turn: OwnedMutexGuard<Turn>) {
-        if !live.read().corpus.needs_rebuild() {
-            return;
-        }
+    pub(super) fn finish_change(self: Arc<Self>, slot: Arc<Slot>, live: Shared, turn: OwnedMutexGuard<Turn>) {
         tokio::task::spawn_blocking(move || {
+            live.write().measure();
             let old = live.read();
-            match Corpus::from_documents(old.corpus.documents().cloned()) {
-                Ok(corpus) => _ = slot.install(Live { corpus, skipped: old.skipped.clone() }),
-                Err(error) => tracing::error!(corpus = slot.name, %error, "cannot rebuild the index"),
+            if old.corpus.needs_rebuild() {
+                let tokens: usize = old.corpus.documents().map(|document| document.tokens.len()).sum();
+                let rebuilt =
+                    self.reserve(tokens as u64 * INDEX_BYTES_PER_TOKEN, old.memory.bytes()).and_then(|memory| {
+                        Ok(Live {
+                            corpus: Corpus::from_documents(old.corpus.documents().cloned())?,
+                            skipped: old.skipped.clone(),
+                            memory,
+                        })
+                    });
+                tracing::debug!(corpus = slot.name, in_place = rebuilt.is_err(), "index rebuilt");
+                // Without room for both, the old one goes first, and queries wait for the new.
+                rebuilt.map_or_else(|_| slot.unload(), |live| _ = slot.install(live));
             }
             drop(turn);
         });
+    }
+
+    /// After a failed write, only the catalogue knows whether it took effect. A full disk is known to have stopped it.
+    pub(super) fn distrust(slot: &Slot, error: store::Error) -> Error {
+        if !matches!(error, store::Error::Full(_)) {
+            slot.unload();
+        }
+        error.into()
     }
 }
 

@@ -1,14 +1,14 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Page, Result, Store};
+use super::{Result, Store};
 
 /// Never used twice, so work on a deleted corpus cannot land in a new one of the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
 #[sqlx(transparent)]
 pub struct CorpusId(i64);
 
-#[derive(Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
 pub struct CorpusInfo {
     pub name: String,
     /// RFC 3339, in UTC.
@@ -45,13 +45,14 @@ impl Store {
         Ok(sqlx::query_as(select_info!("WHERE id = ? GROUP BY id")).bind(id).fetch_optional(&self.readers).await?)
     }
 
-    pub async fn corpora(&self, page: Page) -> Result<Vec<CorpusInfo>> {
-        let select = sqlx::query_as(select_info!("GROUP BY name ORDER BY name LIMIT ? OFFSET ?"));
-        Ok(select.bind(page.limit).bind(page.offset).fetch_all(&self.readers).await?)
+    pub async fn corpora(&self) -> Result<Vec<CorpusInfo>> {
+        Ok(sqlx::query_as(select_info!("GROUP BY name ORDER BY name")).fetch_all(&self.readers).await?)
     }
 
     pub async fn delete_corpus(&self, id: CorpusId) -> Result<()> {
         sqlx::query("DELETE FROM corpora WHERE id = ?").bind(id).execute(&self.writer).await?;
+        // The write-ahead log may still hold the source. Failing this, later writes overwrite it.
+        let _ = sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)").execute(&self.writer).await;
         Ok(())
     }
 }

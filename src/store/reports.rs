@@ -8,6 +8,14 @@ use crate::intake::RawFile;
 #[sqlx(transparent)]
 pub struct ReportId(i64);
 
+impl std::str::FromStr for ReportId {
+    type Err = std::num::ParseIntError;
+
+    fn from_str(id: &str) -> std::result::Result<Self, Self::Err> {
+        id.parse().map(Self)
+    }
+}
+
 impl std::fmt::Display for ReportId {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.0.fmt(f)
@@ -81,6 +89,16 @@ impl Store {
 
     pub async fn report(&self, id: ReportId) -> Result<Option<ReportInfo>> {
         Ok(sqlx::query_as(select_info!("WHERE reports.id = ?")).bind(id).fetch_optional(&self.readers).await?)
+    }
+
+    /// The names of the corpora that a report belongs to or draws on.
+    pub async fn report_corpora(&self, id: ReportId) -> Result<Vec<String>> {
+        let select = sqlx::query_scalar(
+            "SELECT name FROM corpora WHERE id IN (
+                 SELECT corpus_id FROM reports WHERE id = ?1 UNION SELECT corpus_id FROM report_files WHERE report_id = ?1
+             )",
+        );
+        Ok(select.bind(id).fetch_all(&self.readers).await?)
     }
 
     /// The number of reports of a corpus, and some of them, the newest first.

@@ -54,7 +54,7 @@ fn no_disguise_hides_a_copy() {
         .flat_map(|tongue| single.into_iter().chain([("all at once", all, 0.6)]).map(move |case| (tongue, case)))
     {
         let report = compare([honest_class(tongue, 6, &[]), copy_of(tongue, 3, "class/copy", style)].concat(), "");
-        let (copy, next) = (score(&report, "copy", "s03"), report["pairs"][1]["score"].as_f64().unwrap());
+        let (copy, next) = (score(&report, "copy", "s03"), report["pairs"][1]["score"].as_f64().unwrap_or(0.0));
         assert!(copy >= least && next < 0.3, "{tongue:?}, {name}: {copy} and then {next}");
         assert_eq!(report["clusters"], json!([{"members": ["copy", "s03"], "score": copy}]), "{tongue:?}, {name}");
     }

@@ -1,15 +1,23 @@
 //! The binary from outside: real processes, real HTTP and a real SQLite file.
 
+mod access;
 mod api_files;
 mod api_queries;
+mod cache;
+mod capacity;
 mod classes;
 mod compare;
+#[cfg(unix)]
+mod docs;
 mod exports;
+mod faults;
 mod formats;
 mod gate;
 mod inspect;
+mod model;
 mod reports;
 mod scan;
 mod search_and_push;
+mod server;
 mod support;
 mod text_forms;

@@ -1,12 +1,12 @@
-//! The real binary, as a command and as a server.
+//! The real binary in a scratch folder, and code to give it.
 
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tempfile::TempDir;
-use ureq::http::{HeaderMap, Request};
+
+pub use crate::server::Server;
 
 pub const TOTAL: &str = "def total(lines, rate):
     result = 0
@@ -51,11 +51,15 @@ pub fn clones(report: &Value) -> Vec<String> {
 }
 
 pub fn clonehound() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_clonehound"));
+    isolated(Command::new(env!("CARGO_BIN_EXE_clonehound")))
+}
+
+/// Without the settings and the cache of whoever runs the tests.
+pub fn isolated(mut command: Command) -> Command {
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CLONEHOUND_")) {
         command.env_remove(name);
     }
-    command.env_remove("CLICOLOR_FORCE").env("NO_PROXY", "127.0.0.1");
+    command.env_remove("CLICOLOR_FORCE").env("NO_PROXY", "127.0.0.1").env("CLONEHOUND_NO_CACHE", "true");
     command
 }
 
@@ -131,163 +135,6 @@ impl Folder {
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
         self.run(&format!("{arguments} --format json")).exits(0).json()
-    }
-}
-
-pub struct Reply {
-    pub status: u16,
-    pub headers: HeaderMap,
-    pub bytes: Vec<u8>,
-}
-
-impl Reply {
-    pub fn text(&self) -> String {
-        String::from_utf8_lossy(&self.bytes).into()
-    }
-
-    #[track_caller]
-    pub fn is(self, status: u16) -> Self {
-        assert_eq!(self.status, status, "{}", self.text());
-        self
-    }
-
-    #[track_caller]
-    pub fn json(&self) -> Value {
-        assert!(self.status < 300, "{}: {}", self.status, self.text());
-        serde_json::from_slice(&self.bytes).unwrap()
-    }
-
-    #[track_caller]
-    pub fn is_problem(&self, status: u16, detail: &str) {
-        assert_eq!(
-            (self.status, &self.headers["content-type"]),
-            (status, &"application/problem+json".parse().unwrap()),
-            "{}",
-            self.text()
-        );
-        let problem: Value = serde_json::from_slice(&self.bytes).unwrap();
-        assert_eq!((&problem["status"], &problem["type"]), (&json!(status), &json!("about:blank")));
-        assert!(problem["detail"].as_str().unwrap().contains(detail), "{detail:?} is not in {problem}");
-    }
-}
-
-pub struct Server {
-    pub url: String,
-    pub folder: Folder,
-    pub child: Child,
-    flags: String,
-    agent: ureq::Agent,
-}
-
-impl Server {
-    /// A server with the empty corpus `c`.
-    pub fn start() -> Self {
-        Self::with_flags("")
-    }
-
-    pub fn with_flags(flags: &str) -> Self {
-        let server = Self::in_folder(Folder::new(), flags);
-        server.post("/corpora", json!({"name": "c"})).is(201);
-        server
-    }
-
-    pub fn in_folder(folder: Folder, flags: &str) -> Self {
-        let (child, url) = Self::spawn(&folder, flags);
-        let agent =
-            ureq::Agent::config_builder().http_status_as_error(false).proxy(None).max_redirects(0).build().into();
-        Self { url, folder, child, flags: flags.into(), agent }
-    }
-
-    fn spawn(folder: &Folder, flags: &str) -> (Child, String) {
-        let log = std::fs::File::options().create(true).append(true).open(folder.join("log")).unwrap();
-        let listen = if flags.contains("--listen") { "" } else { "--listen 127.0.0.1:0" };
-        let mut command = folder.command(&format!("serve --data data {listen} {flags}"));
-        let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
-        let mut line = String::new();
-        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
-        let url = line
-            .trim()
-            .strip_prefix("Clonehound is at ")
-            .unwrap_or_else(|| panic!("{:?}", std::fs::read_to_string(folder.join("log"))));
-        (child, url.into())
-    }
-
-    /// Kills the process without warning.
-    pub fn kill(&mut self) {
-        self.child.kill().unwrap();
-        self.child.wait().unwrap();
-    }
-
-    pub fn restart(&mut self) {
-        self.kill();
-        (self.child, self.url) = Self::spawn(&self.folder, &self.flags);
-    }
-
-    pub fn log(&self) -> String {
-        std::fs::read_to_string(self.folder.join("log")).unwrap()
-    }
-
-    /// `target` is relative to the server's root.
-    pub fn try_raw(
-        &self,
-        method: &str,
-        target: &str,
-        headers: &[(&str, &str)],
-        body: &[u8],
-    ) -> Result<Reply, ureq::Error> {
-        let request = Request::builder().method(method).uri(format!("{}{target}", self.url));
-        let request = headers.iter().fold(request, |request, &(name, value)| request.header(name, value));
-        let mut response =
-            if body.is_empty() { self.agent.run(request.body(())?) } else { self.agent.run(request.body(body)?) }?;
-        let bytes = response.body_mut().with_config().limit(u64::MAX).read_to_vec()?;
-        Ok(Reply { status: response.status().as_u16(), headers: response.headers().clone(), bytes })
-    }
-
-    pub fn raw(&self, method: &str, target: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
-        self.try_raw(method, target, headers, body).unwrap()
-    }
-
-    /// `route` is relative to the API.
-    pub fn send(&self, method: &str, route: &str, body: impl AsRef<[u8]>) -> Reply {
-        self.raw(method, &format!("/api/v1{route}"), &[], body.as_ref())
-    }
-
-    pub fn get(&self, route: &str) -> Reply {
-        self.send("GET", route, "")
-    }
-
-    pub fn post(&self, route: &str, body: Value) -> Reply {
-        self.send("POST", route, body.to_string())
-    }
-
-    #[track_caller]
-    pub fn put(&self, path: &str, content: impl AsRef<[u8]>) -> Value {
-        self.send("PUT", &format!("/corpora/c/files/{path}"), content).json()
-    }
-
-    #[track_caller]
-    pub fn search(&self, code: &str) -> Value {
-        self.post("/corpora/c/search", json!({"code": code, "language": "python"})).json()
-    }
-
-    /// Starts a report on the corpus `c`, and waits for its end.
-    #[track_caller]
-    pub fn report(&self, request: Value) -> Value {
-        let id = self.post("/corpora/c/reports", request).is(202).json()["id"].clone();
-        let report = || Some(self.get(&format!("/reports/{id}")).json());
-        eventually(|| report().filter(|report| report["status"] != "queued" && report["status"] != "running"))
-    }
-
-    /// The paths of the files in which Python `code` is found.
-    #[track_caller]
-    pub fn found(&self, code: &str) -> Vec<String> {
-        column(&self.search(code)["matches"], "path")
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        self.kill();
     }
 }
 

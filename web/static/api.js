@@ -1,6 +1,6 @@
 // Calls to the JSON API, and its errors in plain words.
 
-export class ApiError extends Error {
+class ApiError extends Error {
   /**
    * @param {number} status
    * @param {string} body

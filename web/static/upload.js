@@ -1,6 +1,6 @@
 // Drop zones: from dropped or chosen files to a corpus, and on to its report.
 
-import { ApiError, attempt, call } from "./api.js";
+import { attempt, call } from "./api.js";
 
 /** @typedef {{ path: string, file: File }} Item */
 /** @typedef {{ name: string, items: Item[] }} Delivery */
@@ -154,8 +154,8 @@ async function upload(form, { name, items }) {
     sessionStorage.setItem("upload", notes);
     location.assign(`/corpora/${corpus}`);
   } catch (error) {
-    const isReachable = !(error instanceof ApiError && error.status === 0);
-    for (const corpus of isReachable ? created : []) await call("DELETE", `/corpora/${corpus}`);
+    // The first error is the one to show, whether or not the tidying works.
+    await Promise.allSettled(created.map((corpus) => call("DELETE", `/corpora/${corpus}`)));
     throw error;
   } finally {
     [progress.hidden, status.value] = [true, ""];

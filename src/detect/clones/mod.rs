@@ -103,7 +103,7 @@ impl Scan {
         drop(indexes);
         let missed_renames = if options.missed_renames { missed::find(&pairs, &files) } else { Vec::new() };
         if options.near {
-            groups.extend(near::groups(&pairs));
+            groups.extend(near::groups(&pairs, &groups));
         }
         let duplicated = groups.iter().flat_map(|group| &group.0).copied().collect();
         let groups = collapse(groups, |span: Span| options.slack().min(span.len() / 10));

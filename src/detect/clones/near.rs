@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::CloneOptions;
 use super::group::{Group, Span};
@@ -164,10 +165,11 @@ fn same_place(a: Span, b: Span) -> bool {
 
 /// Gathers pairs into groups of one place and all that resemble it. Chains are not followed: their
 /// ends need have nothing in common.
-pub fn groups(pairs: &[Pair]) -> Vec<Group> {
+/// A group that only repeats one of the `exact` ones is left out.
+pub fn groups(pairs: &[Pair], exact: &[Group]) -> Vec<Group> {
     let spans: BTreeSet<Span> = pairs.iter().flat_map(|pair| pair.spans).collect();
     let mut places: Vec<Span> = Vec::new();
-    let mut place_of = rustc_hash::FxHashMap::default();
+    let mut place_of = FxHashMap::default();
     for span in spans {
         let close =
             |&(_, place): &(usize, &Span)| place.file == span.file && span.start - place.start <= span.len() / 4;
@@ -201,5 +203,12 @@ pub fn groups(pairs: &[Pair]) -> Vec<Group> {
         members.iter().for_each(|&member| neighbours[member].retain(|other| members.binary_search(other).is_err()));
         groups.extend((members.len() > 1).then(|| Group(members.into_iter().map(|member| places[member]).collect())));
     }
+    let key = |group: &Group| (group.0.len(), group.0[0].file, group.0[group.0.len() - 1].file);
+    let mut known: FxHashMap<_, Vec<&Group>> = FxHashMap::default();
+    exact.iter().for_each(|group| known.entry(key(group)).or_default().push(group));
+    let is_same = |near: &Group, exact: &Group| {
+        near.0.iter().zip(&exact.0).all(|(&near, &exact)| 10 * near.overlap(exact) >= 9 * near.len())
+    };
+    groups.retain(|near| !known.get(&key(near)).into_iter().flatten().any(|exact| is_same(near, exact)));
     groups
 }

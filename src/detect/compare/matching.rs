@@ -69,7 +69,17 @@ impl<'a> Matcher<'a> {
                 runs.push(Run { a: i + 1 - WINDOW, b: j + 1 - WINDOW, len: windows + WINDOW - 1 });
             }
         }
+        runs.iter_mut().for_each(|run| self.drop_stray_header(run, b));
+        runs.retain(|run| run.len >= WINDOW);
         Coverage::new(ours.len(), theirs.len()).tile(runs, WINDOW)
+    }
+
+    /// All functions start alike, so a match runs on into whichever one comes next. That would pair the wrong names.
+    fn drop_stray_header(&self, run: &mut Run, b: usize) {
+        let (ours, theirs) = (&self.class.profiles[self.a].units, &self.class.profiles[b].units);
+        let header = (run.len - WINDOW + 1..run.len)
+            .find(|offset| ours[run.a + offset].starts_function && theirs[run.b + offset].starts_function);
+        run.len = header.unwrap_or(run.len);
     }
 
     pub fn score(&self, b: usize) -> Scored {

@@ -14,7 +14,9 @@ use crate::detect::tiling::ranges_where;
 use crate::detect::{Location, Renaming};
 use crate::intake::{Layout, Skipped};
 
-pub const HISTOGRAM_BINS: usize = 20;
+const HISTOGRAM_BINS: usize = 20;
+/// Lower scores are chance, and are listed only on request.
+const MIN_LISTED: f32 = 0.01;
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct SharedPassage {
@@ -115,7 +117,11 @@ impl Analysis<'_> {
 
         let with_evidence = self.profiles.len().clamp(250, 2000);
         let above = scored.partition_point(|pair| rounded(pair.score) >= threshold);
-        let count = if listed == Listed::All { scored.len() } else { with_evidence.max(above).min(scored.len()) };
+        let count = if listed == Listed::All {
+            scored.len()
+        } else {
+            with_evidence.max(above).min(scored.partition_point(|pair| pair.score >= MIN_LISTED))
+        };
         let pair = |(index, &Scored { a, b, score, coverage, longest }): (usize, &Scored)| {
             let [name_a, name_b] = [a, b].map(|side| self.profiles[side].submission.name.clone());
             let [score, coverage_a, coverage_b] = [score, coverage[0], coverage[1]].map(rounded);

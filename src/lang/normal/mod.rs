@@ -24,6 +24,7 @@ use tree::{Item, Part, Statement};
 pub struct Unit {
     pub letter: Letter,
     pub token: u32,
+    pub starts_function: bool,
 }
 
 #[derive(Debug, Default)]
@@ -49,10 +50,13 @@ pub fn normalise(files: &[&Tokens]) -> Vec<Normalised> {
 fn emit_block(statements: &mut Vec<Statement>, view: &mut Normalised) {
     order::sort(statements);
     for statement in statements {
+        let mut starts_function = statement.is_function;
         for part in &mut statement.parts {
             match part {
                 Part::Item(item) => {
-                    if statement.is_live { &mut view.live } else { &mut view.unused }.extend(unit(item))
+                    let unit =
+                        unit(item).map(|unit| Unit { starts_function: std::mem::take(&mut starts_function), ..unit });
+                    if statement.is_live { &mut view.live } else { &mut view.unused }.extend(unit);
                 }
                 Part::Block(inner) => emit_block(inner, view),
             }
@@ -72,5 +76,5 @@ fn unit(item: &Item) -> Option<Unit> {
         (kind, _) if kind.is_literal() => Letter::constant(kind as u32),
         (_, spelling) => constant(spelling),
     };
-    Some(Unit { letter, token: item.token })
+    Some(Unit { letter, token: item.token, starts_function: false })
 }

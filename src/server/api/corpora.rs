@@ -1,13 +1,13 @@
-use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
+use axum::{Extension, Json};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
 use crate::server::App;
 use crate::server::extract::{JsonBody, Paging, Path, Query};
 use crate::server::problem::Result;
-use crate::service::CorpusList;
+use crate::service::{CorpusList, Grant};
 use crate::store::CorpusInfo;
 
 #[derive(Deserialize, IntoParams)]
@@ -29,15 +29,21 @@ pub struct NewCorpus {
 #[utoipa::path(post, path = "/corpora", request_body = NewCorpus, responses((status = CREATED, body = CorpusInfo)))]
 pub async fn create_corpus(
     State(app): State<App>,
+    Extension(grant): Extension<Grant>,
     JsonBody(new): JsonBody<NewCorpus>,
 ) -> Result<(StatusCode, Json<CorpusInfo>)> {
+    grant.require_corpus(&new.name)?;
     Ok((StatusCode::CREATED, Json(app.service.create_corpus(&new.name).await?)))
 }
 
 /// List the corpora
 #[utoipa::path(get, path = "/corpora", params(Paging), responses((status = OK, body = CorpusList)))]
-pub async fn list_corpora(State(app): State<App>, Query(paging): Query<Paging>) -> Result<Json<CorpusList>> {
-    Ok(Json(app.service.corpora(paging.page()?).await?))
+pub async fn list_corpora(
+    State(app): State<App>,
+    Extension(grant): Extension<Grant>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<CorpusList>> {
+    Ok(Json(app.service.corpora(&grant, paging.page()?).await?))
 }
 
 /// Describe a corpus

@@ -9,6 +9,7 @@ mod reports;
 use axum::routing::get;
 use axum::{Json, Router};
 use utoipa::OpenApi;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
 use utoipa::openapi::{Content, Ref, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -41,13 +42,17 @@ pub(super) fn router() -> Router<App> {
         .nest("/api/v1", api)
         .routes(routes!(health::healthz))
         .routes(routes!(health::readyz))
+        .routes(routes!(health::metrics))
         .split_for_parts();
     complete(&mut document);
     router.route("/openapi.json", get(Json(document)))
 }
 
-/// Says once that any route can answer with a problem, and spells axum's wildcards as OpenAPI does.
+/// Says once that any route may need a token and can answer with a problem, and spells axum's wildcards as OpenAPI does.
 fn complete(document: &mut utoipa::openapi::OpenApi) {
+    let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    document.components.get_or_insert_default().add_security_scheme("token", bearer);
+    document.security = Some(vec![SecurityRequirement::new("token", [""; 0]), SecurityRequirement::default()]);
     let problem = Content::new(Some(Ref::from_schema_name("Problem")));
     let failure =
         ResponseBuilder::new().description("What went wrong, and what to change").content(MEDIA_TYPE, problem).build();

@@ -5,13 +5,19 @@ use axum::http::HeaderMap;
 use super::corpora::InCorpus;
 use super::files::{FileParts, form_files, form_type};
 use crate::detect::clones::CloneReport;
-use crate::detect::{CheckResult, Extension, SearchResult, Selection};
+use crate::detect::{CheckResult, Extension, Renaming, SearchResult, Selection};
 use crate::intake::{self, RawFile};
 use crate::lang::LanguageList;
 use crate::server::App;
 use crate::server::extract::{Body, JsonBody, Path, parse_json};
 use crate::server::problem::Result;
-use crate::service::{CheckRequest, GateRequest, SearchRequest, TextFile};
+use crate::service::{CheckRequest, GateRequest, Grant, SearchRequest, TextFile};
+use crate::store::Right;
+
+/// The names of stored code are part of its source.
+fn withhold_names<'a>(grant: &Grant, renamings: impl Iterator<Item = &'a mut Renaming>) {
+    renamings.filter(|_| grant.right < Right::Read).for_each(Renaming::clear);
+}
 
 /// Find a snippet under any names
 #[utoipa::path(
@@ -48,10 +54,13 @@ pub async fn extend(
 )]
 pub async fn check(
     State(app): State<App>,
+    axum::Extension(grant): axum::Extension<Grant>,
     Path(at): Path<InCorpus>,
     JsonBody(request): JsonBody<CheckRequest>,
 ) -> Result<Json<CheckResult>> {
-    Ok(Json(app.service.check(&at.name, request).await?))
+    let mut result = app.service.check(&at.name, request).await?;
+    withhold_names(&grant, result.matches.iter_mut().map(|found| &mut found.stored.renaming));
+    Ok(Json(result))
 }
 
 /// Find the clones that a change adds
@@ -64,6 +73,7 @@ pub async fn check(
 )]
 pub async fn gate(
     State(app): State<App>,
+    axum::Extension(grant): axum::Extension<Grant>,
     Path(at): Path<InCorpus>,
     headers: HeaderMap,
     Body(bytes): Body,
@@ -82,7 +92,14 @@ pub async fn gate(
         }
         None => parse_json(bytes).await?,
     };
-    Ok(Json(app.service.gate(&at.name, request).await?))
+    let mut report = app.service.gate(&at.name, request).await?;
+    let stored = report
+        .clones
+        .iter_mut()
+        .flat_map(|clone| &mut clone.occurrences)
+        .filter(|occurrence| occurrence.corpus.is_some());
+    withhold_names(&grant, stored.map(|occurrence| &mut occurrence.renaming));
+    Ok(Json(report))
 }
 
 /// List the supported languages

@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
 
-use axum::Json;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
+use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -12,7 +12,7 @@ use crate::report::Review;
 use crate::server::App;
 use crate::server::extract::{JsonBody, Paging, Path, Query};
 use crate::server::problem::Result;
-use crate::service::{Report, ReportList, ReportRequest, ReportResult};
+use crate::service::{Grant, Report, ReportList, ReportRequest, ReportResult};
 use crate::store::{ReportId, Status};
 
 #[derive(Deserialize, IntoParams)]
@@ -37,9 +37,11 @@ pub struct ReportWithResult {
 )]
 pub async fn start_report(
     State(app): State<App>,
+    Extension(grant): Extension<Grant>,
     Path(at): Path<InCorpus>,
     JsonBody(request): JsonBody<ReportRequest>,
 ) -> Result<impl IntoResponse> {
+    request.other_corpora().into_iter().try_for_each(|corpus| grant.require_corpus(corpus))?;
     let report = app.service.start_report(&at.name, request).await?;
     Ok((StatusCode::ACCEPTED, [(header::LOCATION, format!("/api/v1/reports/{}", report.info.id))], Json(report)))
 }

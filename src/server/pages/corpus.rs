@@ -1,16 +1,18 @@
 //! The start page, a corpus, and a stored file.
 
 use askama::Template;
+use axum::Extension;
 use axum::extract::State;
+use axum::http::HeaderMap;
 use serde::Deserialize;
 
 use super::{Page, file_link, languages};
 use crate::report::html::{Choices, Pager};
 use crate::report::{Line, counted};
-use crate::server::App;
 use crate::server::extract::{Path, Query};
 use crate::server::problem::Result;
-use crate::service::Report;
+use crate::server::{App, access};
+use crate::service::{Grant, Report};
 use crate::store::{self, CorpusInfo, FileInfo};
 
 const PAGE_SIZE: u32 = 100;
@@ -18,11 +20,18 @@ const PAGE_SIZE: u32 = 100;
 #[derive(Template)]
 #[template(path = "start.html")]
 struct StartPage {
+    is_signed_in: bool,
     corpora: Vec<CorpusInfo>,
 }
 
-pub async fn start(State(app): State<App>) -> Result<Page> {
-    Ok(Page::new("Find copied code", StartPage { corpora: app.service.corpora(store::Page::ALL).await?.corpora }))
+pub async fn start(State(app): State<App>, Extension(grant): Extension<Grant>, headers: HeaderMap) -> Result<Page> {
+    Ok(Page::new(
+        "Find copied code",
+        StartPage {
+            corpora: app.service.corpora(&grant, store::Page::ALL).await?.corpora,
+            is_signed_in: access::cookie(&headers).is_some(),
+        },
+    ))
 }
 
 #[derive(Template)]

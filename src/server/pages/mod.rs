@@ -3,6 +3,7 @@
 mod corpus;
 mod report;
 mod search;
+mod session;
 
 use askama::Template;
 use axum::Router;
@@ -10,7 +11,7 @@ use axum::extract::{DefaultBodyLimit, Request};
 use axum::http::{StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{get, post};
 
 use super::App;
 use super::extract::Path;
@@ -29,6 +30,8 @@ pub(super) fn router() -> Router<App> {
         .route("/reports/{id}", get(report::view))
         .route("/reports/{id}/download", get(report::download))
         .route("/reports/{id}/{*view}", get(report::view))
+        .route("/sign-in", post(session::sign_in))
+        .route("/sign-out", post(session::sign_out))
         .route("/static/{file}", get(asset))
         .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
 }

@@ -1,4 +1,5 @@
 use askama::Template;
+use axum::Extension;
 use axum::extract::rejection::FormRejection;
 use axum::extract::{Form, State};
 use serde::{Deserialize, Serialize};
@@ -9,8 +10,8 @@ use crate::report::html::Pager;
 use crate::report::terminal::{differences, place};
 use crate::report::{Highlight, Line, counted};
 use crate::server::App;
-use crate::server::problem::{Problem, Result};
-use crate::service::{self, SearchRequest};
+use crate::server::problem::Result;
+use crate::service::{self, Grant, SearchRequest};
 use crate::store::{self, CorpusInfo};
 
 const PAGE_SIZE: usize = 20;
@@ -64,12 +65,14 @@ impl SearchPage {
 /// A snippet comes in the URL, or in the body if it is too long for that.
 pub async fn search(
     State(app): State<App>,
+    Extension(grant): Extension<Grant>,
     form: std::result::Result<Form<SearchForm>, FormRejection>,
 ) -> Result<Page> {
-    let Form(form) = form.map_err(|rejection| Problem::new(rejection.status(), rejection.body_text()))?;
-    let corpora = app.service.corpora(store::Page::ALL).await?.corpora;
+    let Form(form) = form?;
+    let corpora = app.service.corpora(&grant, store::Page::ALL).await?.corpora;
     let mut page = SearchPage { corpora, form, error: None, total: None, matches: Vec::new(), pager: None };
     if !page.form.code.is_empty() {
+        grant.require_corpus(&page.form.corpus)?;
         match find(&app, &mut page).await {
             Err(service::Error::Invalid(message)) => page.error = Some(message),
             result => result?,

@@ -1,0 +1,7 @@
+- id: clonehound
+  name: No added clones
+  description: Fails a commit that adds duplicated code
+  language: rust
+  entry: clonehound check --since HEAD
+  types: [text]
+  require_serial: true

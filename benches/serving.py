@@ -1,0 +1,73 @@
+"""A Clonehound server on loopback, and the memory of processes, for the benchmarks."""
+
+import http.client
+import json
+import random
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+
+def peak_bytes(pid: int, field: str = "VmHWM") -> dict[int, int]:
+    """For a process and each of its children that is still there."""
+    try:
+        children = [
+            int(c) for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
+        ]
+        sizes = [
+            line.split()[1] for line in Path(f"/proc/{pid}/status").read_text().splitlines() if line.startswith(field)
+        ]
+    except OSError:
+        return {}
+    own = {pid: 1024 * int(size) for size in sizes}
+    return own | {process: size for child in children for process, size in peak_bytes(child, field).items()}
+
+
+def snippets(folder: Path, count: int) -> list[str]:
+    """Runs of eight lines of Java without comments."""
+    draw, files, found = random.Random(1), sorted(folder.rglob("*.java")), []
+    while len(found) < count:
+        lines = draw.choice(files).read_text().splitlines(keepends=True)
+        cut = "".join(lines[(start := draw.randrange(len(lines))) : start + 8])
+        if cut.count(";") >= 3 and "*" not in cut and "import" not in cut:
+            found.append(cut)
+    return found
+
+
+class Server:
+    def __init__(self, binary: Path, data: Path) -> None:
+        command = [binary, "serve", "--data", data, "--listen", "127.0.0.1:0"]
+        self.binary, self.connections = binary, threading.local()
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        self.url = self.process.stdout.readline().split()[-1]
+        while self.send("GET", "/readyz") != 200:
+            time.sleep(0.02)
+
+    def __enter__(self) -> "Server":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.wait()
+
+    def send(self, method: str, path: str, body: str | None = None) -> int:
+        """Each thread keeps one connection."""
+        if not hasattr(self.connections, "own"):
+            self.connections.own = http.client.HTTPConnection(self.url.removeprefix("http://"))
+        self.connections.own.request(method, path, body and body.encode())
+        response = self.connections.own.getresponse()
+        response.read()
+        return response.status
+
+    def push(self, folder: Path, corpus: str) -> None:
+        command = [self.binary, "push", folder, "--server", self.url, "--corpus", corpus]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    def search(self, corpus: str, code: str) -> float:
+        """The seconds until the answer."""
+        start = time.perf_counter()
+        status = self.send("POST", f"/api/v1/corpora/{corpus}/search", json.dumps({"code": code, "language": "java"}))
+        if status not in (200, 422):
+            raise RuntimeError(f"a search was answered with {status}")
+        return time.perf_counter() - start

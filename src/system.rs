@@ -1,0 +1,57 @@
+//! All that differs between operating systems, apart from file modes.
+
+use std::io;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// The memory of the machine, or of the container if that is less. Known on Linux only.
+pub fn memory_bytes() -> Option<u64> {
+    let read = |path: &str| std::fs::read_to_string(path).ok();
+    let kibibytes: u64 = read("/proc/meminfo")?.split_whitespace().nth(1)?.parse().ok()?;
+    let group = read("/proc/self/cgroup")
+        .and_then(|groups| groups.lines().find_map(|line| Some(line.strip_prefix("0::")?.to_owned())));
+    let limits = [
+        format!("/sys/fs/cgroup{}/memory.max", group.unwrap_or_default()),
+        "/sys/fs/cgroup/memory.max".into(),
+        "/sys/fs/cgroup/memory/memory.limit_in_bytes".into(),
+    ];
+    limits.iter().filter_map(|path| read(path)?.trim().parse().ok()).chain([kibibytes << 10]).min()
+}
+
+/// A path that runs this program, on Linux even after an upgrade has replaced its file.
+pub fn this_program() -> io::Result<PathBuf> {
+    let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
+    if running.exists() { Ok(running) } else { std::env::current_exe() }
+}
+
+/// Keeps a terminal's Ctrl-C from a child, so that its parent can finish the work in hand.
+pub fn shield_from_terminal(command: &mut Command) -> &mut Command {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    command
+}
+
+/// Lets other processes go first. Where that fails, the child only runs sooner.
+pub fn lower_priority(child: &std::process::Child) {
+    #[cfg(unix)]
+    let _ = rustix::process::setpriority_process(Some(rustix::process::Pid::from_child(child)), 10);
+    #[cfg(not(unix))]
+    let _ = child;
+}
+
+/// Resolves when the process is asked to stop.
+#[cfg(unix)]
+pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    // With a handler, passing a limit on file size fails the write instead of ending the process.
+    let _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
+    Ok(async move {
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+    })
+}
+
+#[cfg(not(unix))]
+pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
+    Ok(async { _ = tokio::signal::ctrl_c().await })
+}
