@@ -46,7 +46,7 @@ def measure(command: list[object], status: int = 0, folder: Path | None = None) 
 def in_turn(rounds: int, *runs: Callable[[], Cost]) -> list[Cost]:
     """The median of each, over rounds in which all run once."""
     costs = [[run() for run in runs] for _ in range(rounds)]
-    return [Cost(*map(statistics.median, zip(*column))) for column in zip(*costs)]
+    return [Cost(*map(statistics.median, zip(*column, strict=True))) for column in zip(*costs, strict=True)]
 
 
 class Benchmark:
@@ -112,7 +112,7 @@ class Benchmark:
             server.push(jdk, "jdk")
             server.push(tenth, "tenth")
             latencies = [[server.search(name, code) for name in ("tenth", "jdk")] for code in snippets(tenth, 1000)]
-        fast, slow = map(statistics.median, zip(*latencies))
+        fast, slow = map(statistics.median, zip(*latencies, strict=True))
         print(f"a tenth of jdk to all: time x{large.seconds / small.seconds:.1f}", end=", ")
         print(f"memory x{large.megabytes / small.megabytes:.1f}, search latency x{slow / fast:.2f}")
 

@@ -20,7 +20,7 @@ def peak_bytes(pid: int, field: str = "VmHWM") -> dict[int, int]:
         ]
     except OSError:
         return {}
-    own = {pid: 1024 * int(size) for size in sizes}
+    own = {pid: 1024 * int(sizes[0])} if sizes else {}
     return own | {process: size for child in children for process, size in peak_bytes(child, field).items()}
 
 

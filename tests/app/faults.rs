@@ -82,7 +82,7 @@ fn what_version_0_1_stored_opens_whole() {
     folder.run("token revoke ci --data data").exits(0);
     let server = Server::in_folder(folder, "");
     assert_eq!(column(&server.get("/corpora").json()["corpora"], "files"), ["6", "6"]);
-    assert_eq!(server.post("/corpora/demo/search", json!({"code": "for a in b: c += a.d * a.e"})).json()["total"], 2);
+    assert_eq!(server.post("/corpora/demo/search", json!({"code": "sum += row.cost * row.count"})).json()["total"], 2);
     assert_eq!(clones(&server.get("/reports/1").json()["result"]).len(), 3);
     assert_eq!(server.get("/reports/2").json()["result"]["pairs"][0]["b"], "example-b");
     assert_eq!(
@@ -154,7 +154,7 @@ mod processes {
         let server = Server::start();
         server.put("a.py", TOTAL);
         let limit = |current| prlimit(Some(pid(&server)), Resource::Fsize, Rlimit { current, maximum: None }).unwrap();
-        let large = function(1, 10) + &"# padding\n".repeat(200_000);
+        let large = function(1, 10) + &"#".repeat(2_000_000);
         limit(Some(1 << 20));
         server.send("PUT", "/corpora/c/files/a.py", &large).is_problem(507, "disk is full");
         assert_eq!((server.found(TOTAL).len(), server.found(&function(1, 10)).len()), (1, 0));

@@ -14,7 +14,7 @@ fn code(text: &str) -> String {
 }
 
 fn random_text(random: &mut Rng, len: usize) -> String {
-    (0..len).map(|_| random.choice("xyz;,".chars()).unwrap()).collect()
+    (0..len).map(|_| random.choice(['x', 'y', 'z', ';', ',']).unwrap()).collect()
 }
 
 fn p_match(a: &[u8], b: &[u8]) -> bool {

@@ -161,3 +161,19 @@ test("the offline files work on their own", async (context) => {
   await checkPanes(clones, "left", "low");
   await audit(clones, "offline-group");
 });
+
+test("a server with tokens asks for one, and keeps it from scripts", async (context) => {
+  const { url, data } = await serve(context, "--demo");
+  const token = run("token", "create", "teacher", "--right", "read", "--data", data).trim();
+  const page = await visit(context, url, /401/);
+  await audit(page, "sign-in");
+  await page.getByLabel("Token").fill("wrong");
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await sees(page, "unknown or was revoked");
+  await page.getByLabel("Token").fill(token);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await page.getByRole("button", { name: "Sign out" }).waitFor();
+  assert.equal(await page.evaluate(() => document.cookie), "");
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await page.getByLabel("Token").waitFor();
+});

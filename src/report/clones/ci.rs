@@ -57,12 +57,13 @@ impl CloneWriter<'_> {
     }
 
     pub(super) fn write_github(&self, out: &mut dyn Write) -> io::Result<()> {
-        for Annotation { rule, location, message, .. } in self.annotations() {
+        for Annotation { rule, location, message, fails, .. } in self.annotations() {
             let Location { path, start_line, end_line, .. } = location;
             let (path, message) = (escape_property(path), escape_data(&message));
+            let level = if fails { "error" } else { "warning" };
             writeln!(
                 out,
-                "::warning file={path},line={start_line},endLine={end_line},title=Clonehound {rule}::{message}"
+                "::{level} file={path},line={start_line},endLine={end_line},title=Clonehound {rule}::{message}"
             )?;
         }
         writeln!(out, "{}", self.headline())?;
