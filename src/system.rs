@@ -1,4 +1,4 @@
-//! All that differs between operating systems, apart from file modes.
+//! All that differs between operating systems, apart from file modes; and how memory is taken from them.
 
 use std::io;
 use std::path::PathBuf;
@@ -22,6 +22,20 @@ pub fn memory_bytes() -> Option<u64> {
 pub fn this_program() -> io::Result<PathBuf> {
     let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
     if running.exists() { Ok(running) } else { std::env::current_exe() }
+}
+
+/// Has the allocator give freed memory back at once. Otherwise an arena that grows is there twice for a while.
+#[expect(unsafe_code)]
+pub fn return_memory_at_once() {
+    /// `mi_option_purge_delay` of `mimalloc.h`, which the bindings do not name.
+    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+    // SAFETY: this stores a number in a table, and 0 is a documented delay.
+    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) }
+}
+
+/// For a child whose heap is small and short-lived: huge pages would multiply its size, and gain no speed.
+pub fn with_small_heap(command: &mut Command) -> &mut Command {
+    command.env("MIMALLOC_ALLOW_THP", "0").env("MIMALLOC_PURGE_DELAY", "25")
 }
 
 /// Keeps a terminal's Ctrl-C from a child, so that its parent can finish the work in hand.

@@ -71,7 +71,10 @@ impl Compare {
         comparison.check_pairs().map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
         let bar = progress("Reading", comparison.files().count());
         let loader = self.reading.loader()?;
-        let report = comparison.run(&loader, |files| anyhow::Ok(bar.inc(files as u64)))?;
+        let report = comparison.run(&loader, |files| {
+            bar.inc(files as u64);
+            anyhow::Ok(())
+        })?;
         drop(bar);
         let top = self.top.unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
         match self.format {

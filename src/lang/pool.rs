@@ -127,7 +127,7 @@ impl Worker {
     fn spawn(program: &Path, is_background: bool) -> io::Result<Self> {
         let mut command = Command::new(program);
         command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut child = system::shield_from_terminal(&mut command).spawn()?;
+        let mut child = system::shield_from_terminal(system::with_small_heap(&mut command)).spawn()?;
         if is_background {
             system::lower_priority(&child);
         }

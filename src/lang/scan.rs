@@ -37,6 +37,11 @@ pub struct Scanner<'a> {
     pub is_fragment: bool,
 }
 
+/// `starts_with`, without a call to `memcmp` for the many marks that differ in their first byte.
+fn starts(text: &str, mark: &str) -> bool {
+    text.as_bytes().first() == mark.as_bytes().first() && text.starts_with(mark)
+}
+
 impl Scanner<'_> {
     /// `parse` gives the atoms of a short text on its own.
     pub fn scan(&self, atoms: &[Atom], mut parse: impl FnMut(&str) -> Vec<Atom>) -> Scanned {
@@ -135,7 +140,7 @@ impl Scanner<'_> {
             return (Some(Kind::String), len);
         }
         let compound = rest.as_bytes().get(1).is_some_and(|second| b"=&|+-<>:.*/?".contains(second));
-        let operator = compound.then(|| OPERATORS.iter().find(|operator| rest.starts_with(**operator))).flatten();
+        let operator = compound.then(|| OPERATORS.iter().find(|operator| starts(rest, operator))).flatten();
         (Some(Kind::Operator), operator.map_or(first.len_utf8(), |operator| operator.len()))
     }
 
@@ -151,10 +156,10 @@ impl Scanner<'_> {
 
     fn comment(&self, rest: &str, unclosed: &mut Unclosed) -> Option<usize> {
         let fallback = &self.syntax.fallback;
-        if let Some((open, close)) = fallback.block_comment.filter(|(open, _)| rest.starts_with(open)) {
+        if let Some((open, close)) = fallback.block_comment.filter(|(open, _)| starts(rest, open)) {
             return self.delimited(rest, Quote::Raw(open, close), unclosed);
         }
-        let is_comment = fallback.line_comments.iter().any(|open| rest.starts_with(open));
+        let is_comment = fallback.line_comments.iter().any(|open| starts(rest, open));
         is_comment.then(|| rest.find('\n').unwrap_or(rest.len()))
     }
 
@@ -196,7 +201,7 @@ impl Scanner<'_> {
             Quote::Heredoc(open) => return self.heredoc(rest, open, unclosed),
             Quote::Character => return character_len(rest),
         };
-        if !rest.starts_with(open) || unclosed.covers(open, rest) {
+        if !starts(rest, open) || unclosed.covers(open, rest) {
             return None;
         }
         let (bytes, mut at) = (rest.as_bytes(), open.len());

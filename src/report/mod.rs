@@ -33,3 +33,6 @@ pub fn counted<T: std::fmt::Display>(count: T, noun: &str) -> String {
     let groups: Vec<_> = count.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     format!("{} {plural}", groups.join(","))
 }
+
+/// Gets a file from the disk or the catalogue, if it is still there.
+type ReadByPath<'a, T> = Box<dyn Fn(&str) -> Option<T> + 'a>;

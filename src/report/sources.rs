@@ -16,7 +16,7 @@ struct Quoted {
 
 /// Reads each file once. A file that is gone is quoted as nothing.
 pub struct Sources<'a> {
-    read: Box<dyn Fn(&str) -> Option<Source> + 'a>,
+    read: super::ReadByPath<'a, Source>,
     files: RefCell<HashMap<String, Rc<Quoted>>>,
 }
 

@@ -149,7 +149,12 @@ impl Service {
                 return Err(Error::no_file(&path));
             }
             let shared = live.clone();
-            service.blocking(move |_| Ok(shared.write().remove(&path))).await?;
+            service
+                .blocking(move |_| {
+                    shared.write().remove(&path);
+                    Ok(())
+                })
+                .await?;
             service.finish_change(slot, live, turn);
             Ok(())
         })

@@ -49,11 +49,14 @@ struct GroupView<'a> {
     pager: Pager,
 }
 
+/// A caption and its lines.
+type Excerpt = (String, Vec<Line>);
+
 #[derive(Template)]
 #[template(path = "report/missed.html")]
 struct MissedView<'a> {
     views: &'a CloneViews<'a>,
-    findings: Vec<(&'a MissedRename, [(String, Vec<Line>); 2])>,
+    findings: Vec<(&'a MissedRename, [Excerpt; 2])>,
     pager: Pager,
 }
 

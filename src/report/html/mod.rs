@@ -64,7 +64,7 @@ pub struct Site<'a> {
     pub root: Option<String>,
     pub title: String,
     pub choices: Choices,
-    read: Box<dyn Fn(&str) -> Option<Listing> + 'a>,
+    read: super::ReadByPath<'a, Listing>,
     listings: RefCell<HashMap<String, Option<Rc<Listing>>>>,
 }
 
