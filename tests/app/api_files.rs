@@ -114,3 +114,22 @@ fn the_openapi_document_describes_the_routes_and_requests_are_logged() {
         server.log()
     );
 }
+
+#[test]
+fn no_part_of_an_openapi_schema_forbids_the_fields_of_another() {
+    fn parts(value: &Value) -> Vec<&Value> {
+        match value {
+            Value::Object(fields) => {
+                fields.values().flat_map(parts).chain(value["allOf"].as_array().into_iter().flatten()).collect()
+            }
+            Value::Array(items) => items.iter().flat_map(parts).collect(),
+            _ => Vec::new(),
+        }
+    }
+    let document = Server::start().raw("GET", "/openapi.json", &[], b"").json();
+    assert!(!parts(&document).is_empty());
+    for part in parts(&document) {
+        let schema = part["$ref"].as_str().map_or(part, |name| document.pointer(&name[1..]).unwrap());
+        assert_ne!(schema["additionalProperties"], false, "{part}");
+    }
+}

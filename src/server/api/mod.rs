@@ -10,7 +10,7 @@ use axum::routing::get;
 use axum::{Json, Router};
 use utoipa::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Ref, ResponseBuilder};
+use utoipa::openapi::{Content, Ref, RefOr, ResponseBuilder, Schema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -45,6 +45,7 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(health::metrics))
         .split_for_parts();
     complete(&mut document);
+    open_flattened(&mut document);
     router.route("/openapi.json", get(Json(document)))
 }
 
@@ -61,5 +62,16 @@ fn complete(document: &mut utoipa::openapi::OpenApi) {
             operation.responses.responses.insert("default".into(), failure.clone().into());
         }
         document.paths.paths.insert(path.replace("{*", "{"), item);
+    }
+}
+
+/// Options are flattened into their requests with `allOf`, which nothing satisfies if one part forbids the other's fields.
+fn open_flattened(document: &mut utoipa::openapi::OpenApi) {
+    for name in ["CloneOptions", "PlagiarismOptions"] {
+        if let Some(RefOr::T(Schema::Object(options))) =
+            document.components.get_or_insert_default().schemas.get_mut(name)
+        {
+            options.additional_properties = None;
+        }
     }
 }
