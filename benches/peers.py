@@ -22,6 +22,7 @@ from typing import NamedTuple
 from serving import Server, peak_bytes, snippets
 
 CORPORA = {"three": "javascript", "rust5": "rust", "django": "python", "jdk/java.base": "java", "jdk": "java"}
+SIM_PATIENCE = 30
 
 
 class Cost(NamedTuple):
@@ -41,6 +42,16 @@ def measure(command: list[object], status: int = 0, folder: Path | None = None) 
     if process.returncode != status:
         sys.exit(f"{command} ended with {process.returncode}")
     return Cost(time.perf_counter() - start, sum(peaks.values()) / 1e6)
+
+
+def seconds_within(limit: float, command: list[object]) -> float:
+    """The time that a command takes, or the limit at which it was stopped."""
+    start = time.perf_counter()
+    try:
+        subprocess.run(list(map(str, command)), stdout=subprocess.DEVNULL, timeout=limit, check=True)
+    except subprocess.TimeoutExpired:
+        return limit
+    return time.perf_counter() - start
 
 
 def in_turn(rounds: int, *runs: Callable[[], Cost]) -> list[Cost]:
@@ -145,13 +156,13 @@ class Benchmark:
             small, large = (measure([self.binary, "compare", folder, *flags]) for folder in folders)
             top = json.loads(output.read_text())["pairs"][:500]
             planted = sum(int(pair["a"][1:]) % 20 == 0 and int(pair["b"][1:]) - int(pair["a"][1:]) == 1 for pair in top)
-            peer = measure(["sim_java", "-p", "-T", "-R", folders[0]])
-            print(
-                f"template {has_template}: 1,000 in {small}, SIM {peer}, x{peer.seconds / small.seconds:.1f}; ", end=""
-            )
-            print(
-                f"10,000 in {large}, x{large.seconds / small.seconds:.1f}, {planted} of 500 copies on top", flush=True
-            )
+            print(f"template {has_template}: 1,000 in {small}; 10,000 in {large}", end=", ")
+            print(f"x{large.seconds / small.seconds:.1f}, {planted} of 500 copies on top")
+            # By SIM's manual, -p alone is indicative, and only -pae gives a percentage for every pair.
+            for mode in ("-p", "-pae"):
+                seconds = seconds_within(SIM_PATIENCE, ["sim_java", mode, "-T", "-R", folders[0]])
+                bound = "stopped at " if seconds == SIM_PATIENCE else ""
+                print(f"  SIM {mode}: {bound}{seconds:.2f} s, x{seconds / small.seconds:.2f} our time", flush=True)
 
 
 def main(binary: str, corpora: str, *parts: str) -> None:

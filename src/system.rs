@@ -24,9 +24,13 @@ pub fn this_program() -> io::Result<PathBuf> {
     if running.exists() { Ok(running) } else { std::env::current_exe() }
 }
 
-/// Has the allocator give freed memory back at once. Otherwise an arena that grows is there twice for a while.
+/// Lowers this process's peak by a quarter, at some cost to indexing: no huge pages, and freed memory goes
+/// back at once, so that an arena that grows is not there twice.
 #[expect(unsafe_code)]
-pub fn return_memory_at_once() {
+pub fn spare_memory() {
+    // Where this fails, the process is only larger.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     /// `mi_option_purge_delay` of `mimalloc.h`, which the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
     // SAFETY: this stores a number in a table, and 0 is a documented delay.

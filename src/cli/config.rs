@@ -94,7 +94,7 @@ impl CloneFlags {
         listing: Listing,
         mut observe: impl FnMut(&Arc<Document>),
     ) -> Result<(Findings, Vec<Skipped>)> {
-        crate::system::return_memory_at_once();
+        crate::system::spare_memory();
         let mut scan = Scan::new(self.options.clone());
         let skipped = input::load(loader, listing, |document| {
             let document = Arc::new(document);
