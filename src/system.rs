@@ -39,7 +39,7 @@ pub fn spare_memory() {
 
 /// For a child whose heap is small and short-lived: huge pages would multiply its size, and gain no speed.
 pub fn with_small_heap(command: &mut Command) -> &mut Command {
-    command.env("MIMALLOC_ALLOW_THP", "0").env("MIMALLOC_PURGE_DELAY", "25")
+    command.env("MIMALLOC_ALLOW_THP", "0")
 }
 
 /// Keeps a terminal's Ctrl-C from a child, so that its parent can finish the work in hand.

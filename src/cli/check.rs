@@ -84,19 +84,19 @@ impl Check {
             listing = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
         let loader = self.flags.reading.loader()?;
-        let mut change = Change::default();
+        let (mut old, mut new) = (Vec::new(), Vec::new());
         loader.load_files(self.old_versions(diff, &listing)?.into_iter().map(Ok), |_, document| {
-            change.old.push(Arc::new(document));
+            old.push(Arc::new(document));
             anyhow::Ok(())
         })?;
         // Changed files that were not asked about still claim their own old code.
         let others: HashSet<_> =
             listing.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
-        change.old.retain(|document| !others.contains(&document.path));
+        old.retain(|document| !others.contains(&document.path));
         let (findings, skipped) = self.flags.scan(&loader, listing, |document| {
-            change.new.extend(touched.contains(&document.path).then(|| document.clone()));
+            new.extend(touched.contains(&document.path).then(|| document.clone()));
         })?;
-        Ok(findings.added_by(&change)?.with_skipped(skipped))
+        Ok(findings.added_by(Change::between(&old, new)?).with_skipped(skipped))
     }
 
     /// Under the names that the listing gives their new versions. Without the files that are still

@@ -68,7 +68,8 @@ impl IntoResponse for Problem {
             StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
             _ => None,
         };
-        (status, advice, [(header::CONTENT_TYPE, MEDIA_TYPE)], axum::Extension(self.clone()), Json(self))
-            .into_response()
+        // A refusal may leave the body unread, which ends the connection. A client must know not to use it again.
+        let headers = [(header::CONTENT_TYPE, MEDIA_TYPE), (header::CONNECTION, "close")];
+        (status, advice, headers, axum::Extension(self.clone()), Json(self)).into_response()
     }
 }

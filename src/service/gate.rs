@@ -8,6 +8,7 @@ use utoipa::ToSchema;
 
 use super::budget::REPORT_BYTES_PER_TOKEN;
 use super::{Error, Result, Service, TextFile};
+use crate::detect::Document;
 use crate::detect::clones::{Change, CloneOptions, CloneReport};
 
 #[derive(Default, Serialize, Deserialize, ToSchema)]
@@ -43,17 +44,23 @@ impl Service {
             let touched = new.iter().chain(previous.iter().flatten()).map(|document| document.path.clone());
             let outdated: HashSet<String> = touched.chain(removed).filter(|_| !foreign).collect();
 
-            let live = live.read();
-            let mut stored = live.corpus.related(&new, &options);
-            stored.retain(|document| !outdated.contains(&document.path));
             let old = previous.unwrap_or_else(|| {
-                live.corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
+                live.read().corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
             });
+            let reserve = |documents: &[Arc<Document>], held| {
+                let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
+                service.reserve(tokens as u64 * REPORT_BYTES_PER_TOKEN, held)
+            };
+            let memory = reserve(&[&old[..], &new].concat(), 0)?;
+            let change = Change::between(&old, new)?;
+
+            let live = live.read();
+            let mut stored = live.corpus.related(&change, &options);
+            stored.retain(|document| !outdated.contains(&document.path));
             skipped.extend_from_slice(&live.skipped);
             drop(live);
-            let tokens: usize = [&old, &new, &stored].into_iter().flatten().map(|document| document.tokens.len()).sum();
-            let _memory = service.reserve(tokens as u64 * REPORT_BYTES_PER_TOKEN, 0)?;
-            Ok(Change { old, new }.check_against(&name, stored, options)?.with_skipped(skipped))
+            let _more_memory = reserve(&stored, memory.bytes())?;
+            Ok(change.check_against(&name, stored, options)?.with_skipped(skipped))
         })
         .await
     }

@@ -41,6 +41,7 @@ impl Reply {
             "{}",
             self.text()
         );
+        assert_eq!(self.headers["connection"], "close");
         let problem: Value = serde_json::from_slice(&self.bytes).unwrap();
         assert_eq!((&problem["status"], &problem["type"]), (&json!(status), &json!("about:blank")));
         assert!(problem["detail"].as_str().unwrap().contains(detail), "{detail:?} is not in {problem}");

@@ -2,29 +2,30 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::group::Span;
 use super::{CloneOptions, CloneReport, Findings, Scan, near};
 use crate::detect::carried::added_tokens;
+use crate::detect::tiling::ranges_where;
 use crate::detect::{Corpus, Document};
 use crate::pdawg;
 
-/// The files that a change touches, before and after it.
-#[derive(Default)]
+/// The files that a change touches, as they are after it.
 pub struct Change {
-    pub old: Vec<Arc<Document>>,
-    pub new: Vec<Arc<Document>>,
+    new: Vec<Arc<Document>>,
+    /// For each of their tokens, whether the change adds it.
+    added: Vec<Vec<bool>>,
 }
 
 impl Findings {
     /// The report of what `change` adds. Its new documents must be the very ones that were scanned.
-    pub fn added_by(self, change: &Change) -> Result<CloneReport, pdawg::Error> {
-        let mut added: HashMap<_, _> =
-            change.new.iter().map(Arc::as_ptr).zip(added_tokens(&change.old, &change.new)?).collect();
+    pub fn added_by(self, change: Change) -> CloneReport {
+        let mut added: HashMap<_, _> = change.new.iter().map(Arc::as_ptr).zip(change.added).collect();
         let added =
             self.files.iter().map(|file| added.remove(&Arc::as_ptr(&file.document)).unwrap_or_default()).collect();
-        Ok(self.report_added(added))
+        self.report_added(added)
     }
 
     /// `added` has a flag for each token of each file, or none for a file that is as it was.
@@ -56,31 +57,43 @@ impl Findings {
 }
 
 impl Corpus {
-    /// The files that share enough with `documents` to be in a clone with them, by path.
-    pub fn related(&self, documents: &[Arc<Document>], options: &CloneOptions) -> Vec<Arc<Document>> {
+    /// The files that share enough with the change to be in a clone with what it adds, by path.
+    pub fn related(&self, change: &Change, options: &CloneOptions) -> Vec<Arc<Document>> {
+        let aligns = options.near || options.missed_renames;
         // A near miss is all short matches, but one of them is nearly always well above the seed length.
-        let min_len = if options.near || options.missed_renames {
-            options.min_tokens().min(2 * near::SEED)
-        } else {
-            options.min_tokens()
-        };
+        let min_len = if aligns { options.min_tokens().min(2 * near::SEED) } else { options.min_tokens() };
         let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
         let mut related = BTreeMap::new();
-        for document in documents {
-            let stored = self.index(document.language).into_iter().flat_map(|index| {
-                let matches = index.pdawg().maximal_matches(&document.tokens.letters().collect::<Vec<_>>(), min_len);
-                matches.filter_map(|found| self.document_at(index, found.text_start))
-            });
-            related.extend(stored.map(|stored| (&stored.path, stored)));
+        for (document, added) in change.new.iter().zip(&change.added) {
+            let Some(index) = self.index(document.language) else { continue };
+            let letters: Vec<_> = document.tokens.letters().collect();
+            // That one match of a near miss may lie anywhere in the file.
+            for piece in around(added, if aligns { letters.len() } else { min_len.get() }) {
+                let matches = index.pdawg().maximal_matches(&letters[piece], min_len);
+                let stored = matches.filter_map(|found| self.document_at(index, found.text_start));
+                related.extend(stored.map(|stored| (&stored.path, stored)));
+            }
         }
         related.into_values().cloned().collect()
     }
 }
 
+/// The stretches that lie within `reach` of a set flag.
+fn around(flags: &[bool], reach: usize) -> Vec<Range<usize>> {
+    let widen = |run: Range<usize>| run.start.saturating_sub(reach)..flags.len().min(run.end.saturating_add(reach));
+    let mut stretches: Vec<_> = ranges_where(0..flags.len(), |index| flags[index]).map(widen).collect();
+    stretches.dedup_by(|next, kept| (next.start <= kept.end).then(|| kept.end = next.end).is_some());
+    stretches
+}
+
 impl Change {
+    pub fn between(old: &[Arc<Document>], new: Vec<Arc<Document>>) -> Result<Self, pdawg::Error> {
+        Ok(Self { added: added_tokens(old, &new)?, new })
+    }
+
     /// What the change adds, given the `stored` files of a corpus that it leaves as they are.
     pub fn check_against(
-        &self,
+        self,
         corpus: &str,
         stored: Vec<Arc<Document>>,
         options: CloneOptions,
@@ -91,6 +104,6 @@ impl Change {
         stored.into_iter().try_for_each(|document| scan.add(document))?;
         let mut findings = scan.finish();
         findings.stored = Some((submitted, corpus.into()));
-        findings.added_by(self)
+        Ok(findings.added_by(self))
     }
 }
