@@ -84,7 +84,8 @@ pub(super) async fn show_problems(request: Request, next: Next) -> Response {
     let mut response = next.run(request).await;
     match response.extensions_mut().remove::<Problem>() {
         Some(problem) if wants_page => {
-            (response.status(), Page::new(problem.title, ProblemPage { problem })).into_response()
+            let page = Page::new(problem.title, ProblemPage { problem });
+            (response.status(), [(header::CONNECTION, "close")], page).into_response()
         }
         _ => response,
     }
