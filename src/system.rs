@@ -31,10 +31,13 @@ pub fn spare_memory() {
     // Where this fails, the process is only larger.
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(true);
-    /// `mi_option_purge_delay` of `mimalloc.h`, which the bindings do not name.
+    // Options of `mimalloc.h` that the bindings do not name.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-    // SAFETY: this stores a number in a table, and 0 is a documented delay.
-    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY, 0) }
+    const ALLOW_THP: libmimalloc_sys::mi_option_t = 43;
+    for option in [PURGE_DELAY, ALLOW_THP] {
+        // SAFETY: this stores a number in a table, and 0 is a documented value of both.
+        unsafe { libmimalloc_sys::mi_option_set(option, 0) }
+    }
 }
 
 /// For a child whose heap is small and short-lived: huge pages would multiply its size, and gain no speed.

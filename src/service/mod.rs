@@ -109,6 +109,8 @@ impl Service {
                 tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
             }
         }
+        // Huge pages speed up the start. After it, one lasting block would keep a whole page of a past upload.
+        crate::system::spare_memory();
         self.ready.store(true, Ordering::Release);
     }
 
