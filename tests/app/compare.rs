@@ -31,7 +31,8 @@ fn submission<'a>(report: &'a Value, name: &str) -> &'a Value {
 
 #[test]
 fn no_disguise_hides_a_copy() {
-    let disguises: [(&str, fn(&mut Style)); 12] = [
+    type Disguise = fn(&mut Style);
+    let disguises: [(&str, Disguise); 12] = [
         ("renamed per function", |style| style.renamed_per_function = true),
         ("comments and layout", |style| style.commented = true),
         ("other literals", |style| style.other_literals = true),

@@ -68,6 +68,6 @@ fn cpd_xml_is_well_formed_and_keeps_the_code() {
     let xml = std::fs::read_to_string(folder.join("cpd.xml")).unwrap();
     let document = roxmltree::Document::parse(&xml).unwrap();
     let named = |name| document.descendants().filter(move |node| node.has_tag_name(name));
-    assert_eq!(named("file").filter_map(|file| file.attribute("path")).last(), Some("z<&\"[1].py"));
+    assert_eq!(named("file").filter_map(|file| file.attribute("path")).next_back(), Some("z<&\"[1].py"));
     assert!(named("codefragment").next().unwrap().text().unwrap().contains("##[error] ]]> ```"));
 }
