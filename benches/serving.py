@@ -9,17 +9,23 @@ import time
 from pathlib import Path
 
 
+def read_if_there(path: Path) -> str:
+    """A thread or process can end at any moment, and its files go with it."""
+    try:
+        return path.read_text()
+    except OSError:
+        return ""
+
+
 def peak_bytes(pid: int, field: str = "VmHWM") -> dict[int, int]:
     """For a process and each of its children that is still there."""
     try:
-        children = [
-            int(c) for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
-        ]
-        sizes = [
-            line.split()[1] for line in Path(f"/proc/{pid}/status").read_text().splitlines() if line.startswith(field)
-        ]
+        threads = list(Path(f"/proc/{pid}/task").iterdir())
     except OSError:
         return {}
+    children = [int(child) for thread in threads for child in read_if_there(thread / "children").split()]
+    status = read_if_there(Path(f"/proc/{pid}/status"))
+    sizes = [line.split()[1] for line in status.splitlines() if line.startswith(field)]
     own = {pid: 1024 * int(sizes[0])} if sizes else {}
     return own | {process: size for child in children for process, size in peak_bytes(child, field).items()}
 
