@@ -24,6 +24,9 @@ use clonehound::pdawg;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+#[expect(unsafe_code)]
 fn main() -> std::process::ExitCode {
+    // SAFETY: no thread has been started.
+    unsafe { system::return_memory_early() };
     cli::main()
 }

@@ -24,25 +24,24 @@ pub fn this_program() -> io::Result<PathBuf> {
     if running.exists() { Ok(running) } else { std::env::current_exe() }
 }
 
-/// Lowers this process's peak by a quarter, at some cost to indexing: no huge pages, and freed memory goes
-/// back at once, so that an arena that grows is not there twice.
+/// Has freed memory go back to the system soon, so that a list that grows is not there twice.
+///
+/// # Safety
+///
+/// The process must have no other thread yet.
 #[expect(unsafe_code)]
-pub fn spare_memory() {
+pub unsafe fn return_memory_early() {
+    // Its number in `mimalloc.h`, since the bindings do not name it.
+    const PURGE_DELAY_MS: libmimalloc_sys::mi_option_t = 15;
+    // SAFETY: no other thread reads the options.
+    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY_MS, 20) }
+}
+
+/// Huge pages speed up a large index, but multiply the size of a heap whose blocks come and go.
+pub fn avoid_huge_pages() {
     // Where this fails, the process is only larger.
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(true);
-    // Options of `mimalloc.h` that the bindings do not name.
-    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
-    const ALLOW_THP: libmimalloc_sys::mi_option_t = 43;
-    for option in [PURGE_DELAY, ALLOW_THP] {
-        // SAFETY: this stores a number in a table, and 0 is a documented value of both.
-        unsafe { libmimalloc_sys::mi_option_set(option, 0) }
-    }
-}
-
-/// For a child whose heap is small and short-lived: huge pages would multiply its size, and gain no speed.
-pub fn with_small_heap(command: &mut Command) -> &mut Command {
-    command.env("MIMALLOC_ALLOW_THP", "0")
 }
 
 /// Keeps a terminal's Ctrl-C from a child, so that its parent can finish the work in hand.

@@ -1,4 +1,4 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use super::config::CloneFlags;
 use super::git::Diff;
 use super::input;
 use super::remote_check::RemoteCheck;
+use crate::detect::Loader;
 use crate::detect::clones::{Change, CloneReport};
 use crate::intake::{self, Listing, RawFile};
 
@@ -48,32 +49,33 @@ impl Check {
         self.flags.apply_config(&self.paths)?;
         let listing = self.flags.files.list(&self.paths)?;
         let diff = self.since.as_ref().map(|since| Diff::since(&self.paths[0], since)).transpose()?;
+        let loader = self.flags.reading.loader()?;
         let report = match (&self.baseline, diff) {
-            (Some(path), _) => self.check_baseline(path, listing)?,
+            (Some(path), _) => self.check_baseline(&loader, path, listing)?,
             (None, diff) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
                 self.check_server(diff, listing)?
             }
             (None, _) if self.server.is_given_as_flag() => {
                 bail!("--server needs a corpus to compare with: give --corpus NAME")
             }
-            (None, Some(diff)) => self.check_tree(&diff, listing)?,
+            (None, Some(diff)) => self.check_tree(&loader, &diff, listing)?,
             (None, None) => {
                 bail!("say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME")
             }
         };
-        self.flags.write(&report, true)?;
+        self.flags.write(&loader, &report, true)?;
         Ok(if report.clones.is_empty() { Verdict::Done } else { Verdict::Failed })
     }
 
-    fn check_baseline(&self, path: &Path, listing: Listing) -> Result<CloneReport> {
+    fn check_baseline(&self, loader: &Loader, path: &Path, listing: Listing) -> Result<CloneReport> {
         let baseline = serde_json::from_str(&input::read_text(path)?);
         let baseline =
             baseline.with_context(|| format!("{} is no baseline from `scan --write-baseline`", path.display()))?;
-        let (findings, skipped) = self.flags.scan(&self.flags.reading.loader()?, listing, |_| {})?;
+        let (findings, skipped) = self.flags.scan(loader, listing, |_| {})?;
         Ok(findings.added_to(&baseline).with_skipped(skipped))
     }
 
-    fn check_tree(&self, diff: &Diff, mut listing: Listing) -> Result<CloneReport> {
+    fn check_tree(&self, loader: &Loader, diff: &Diff, mut listing: Listing) -> Result<CloneReport> {
         let touched: HashSet<_> = listing
             .entries
             .iter()
@@ -83,7 +85,6 @@ impl Check {
         if self.paths.iter().all(|path| path.is_file()) {
             listing = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
-        let loader = self.flags.reading.loader()?;
         let (mut old, mut new) = (Vec::new(), Vec::new());
         loader.load_files(self.old_versions(diff, &listing)?.into_iter().map(Ok), |_, document| {
             old.push(Arc::new(document));
@@ -93,7 +94,7 @@ impl Check {
         let others: HashSet<_> =
             listing.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
         old.retain(|document| !others.contains(&document.path));
-        let (findings, skipped) = self.flags.scan(&loader, listing, |document| {
+        let (findings, skipped) = self.flags.scan(loader, listing, |document| {
             new.extend(touched.contains(&document.path).then(|| document.clone()));
         })?;
         Ok(findings.added_by(Change::between(&old, new)?).with_skipped(skipped))
@@ -103,8 +104,7 @@ impl Check {
     /// there but not listed: their code has not moved away.
     fn old_versions(&self, diff: &Diff, listing: &Listing) -> Result<Vec<RawFile>> {
         let old = diff.old_versions(|path| self.flags.reading.intake.may_be_code(path))?;
-        let names: std::collections::HashMap<_, _> =
-            listing.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
+        let names: HashMap<_, _> = listing.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
         let here = Path::new(".").canonicalize()?;
         let named = |(file, bytes): (PathBuf, Vec<u8>)| {
             let deleted =

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::input::{self, FileFlags, Reading};
 use super::output::Output;
-use crate::detect::clones::{CloneOptions, CloneReport, Findings, Scan};
+use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
 use crate::detect::{Document, Loader};
 use crate::intake::{Listing, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
@@ -94,21 +94,22 @@ impl CloneFlags {
         listing: Listing,
         mut observe: impl FnMut(&Arc<Document>),
     ) -> Result<(Findings, Vec<Skipped>)> {
-        crate::system::spare_memory();
-        let mut scan = Scan::new(self.options.clone());
+        crate::system::avoid_huge_pages();
+        let mut documents = Vec::new();
         let skipped = input::load(loader, listing, |document| {
             let document = Arc::new(document);
             observe(&document);
-            Ok(scan.add(document)?)
+            documents.push(document);
+            Ok(())
         })?;
-        Ok((scan.finish(), skipped))
+        loader.pool.dismiss_idle();
+        Ok((clones::scan(documents, self.options.clone())?, skipped))
     }
 
-    pub fn write(&self, report: &CloneReport, is_check: bool) -> Result<()> {
+    pub fn write(&self, loader: &Loader, report: &CloneReport, is_check: bool) -> Result<()> {
         let sources = Sources::new(|path| self.reading.intake.source(path, &std::fs::read(path).ok()?).ok());
-        let loader = self.reading.loader()?;
         let read = |path: &str| {
-            report::Listing::load(&loader, &RawFile { path: path.into(), bytes: std::fs::read(path).ok()? })
+            report::Listing::load(loader, &RawFile { path: path.into(), bytes: std::fs::read(path).ok()? })
         };
         let site =
             Site::new(None, if is_check { "Added clones" } else { "Clone report" }.into(), Choices::default(), read);

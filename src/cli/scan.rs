@@ -40,7 +40,7 @@ impl Scan {
             std::fs::write(path, baseline).with_context(|| format!("cannot write {}", path.display()))?;
         }
         let report = findings.report().with_skipped(skipped);
-        self.flags.write(&report, false)?;
+        self.flags.write(&loader, &report, false)?;
 
         let summary = report.summary;
         if summary.files == 0 {

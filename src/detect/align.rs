@@ -24,7 +24,7 @@ pub fn shape(tokens: &Tokens, index: usize) -> u8 {
 }
 
 pub fn shapes(tokens: &Tokens) -> Vec<u8> {
-    (0..tokens.len()).map(|index| shape(tokens, index)).collect()
+    tokens.map_words(|index| shape(tokens, index))
 }
 
 /// `len` tokens that agree, from `a` on one side and `b` on the other.

@@ -21,7 +21,7 @@ impl<'a> Clean<'a> {
         let original = unify_newlines(original);
         let mut line_starts = vec![0];
         if original.is_ascii() {
-            line_starts.extend(original.match_indices('\n').map(|(at, _)| at as u32 + 1));
+            line_starts.extend(memchr::memchr_iter(b'\n', original.as_bytes()).map(|at| at as u32 + 1));
             return Self { text: original, offsets: Vec::new(), line_starts };
         }
         let (mut text, mut offsets) = (String::with_capacity(original.len()), Vec::with_capacity(original.len()));

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use tree_sitter::{Language as Grammar, Node, Tree};
 
+use super::abridge::Abridged;
 use super::outline;
 use super::syntax::{Nodes, Syntax, lists};
 
@@ -66,6 +67,16 @@ pub struct Marks {
     pub has_errors: bool,
 }
 
+/// How much of a tree to read.
+#[derive(Clone, Copy)]
+pub enum Depth<'a> {
+    /// Not the inside of a statement in which this text has nothing to mark.
+    Abridged(&'a Abridged),
+    All,
+    /// With the outline, in this language.
+    Outline(&'a Syntax),
+}
+
 struct Walk<'a> {
     roles: &'a Roles,
     marks: Marks,
@@ -76,17 +87,19 @@ struct Walk<'a> {
 }
 
 impl Marks {
+    pub fn ranges_mut(&mut self) -> impl Iterator<Item = &mut Range<usize>> {
+        let atoms = self.atoms.iter_mut().map(|atom| &mut atom.bytes);
+        atoms.chain(&mut self.imports).chain(&mut self.functions).chain(&mut self.statements)
+    }
+
     /// Makes the ranges relative to what follows the first `len` bytes.
     pub fn drop_prefix(&mut self, len: usize) {
         self.atoms.retain(|atom| atom.bytes.start >= len);
-        let atoms = self.atoms.iter_mut().map(|atom| &mut atom.bytes);
-        let ranges = atoms.chain(&mut self.imports).chain(&mut self.functions).chain(&mut self.statements);
-        let offsets = ranges.flat_map(|range| [&mut range.start, &mut range.end]).chain(&mut self.declarations);
-        offsets.for_each(|offset| *offset = offset.saturating_sub(len));
+        self.ranges_mut().for_each(|range| *range = range.start.saturating_sub(len)..range.end.saturating_sub(len));
+        self.declarations.iter_mut().for_each(|offset| *offset = offset.saturating_sub(len));
     }
 
-    /// `outline` is the language, if its outline is wanted.
-    pub fn read(tree: &Tree, roles: &Roles, outline: Option<&Syntax>) -> Self {
+    pub fn read(tree: &Tree, roles: &Roles, depth: Depth) -> Self {
         let mut walk = Walk {
             roles,
             marks: Self { has_errors: tree.root_node().has_error(), ..Self::default() },
@@ -97,12 +110,19 @@ impl Marks {
         loop {
             let node = cursor.node();
             walk.enter(node);
-            if let Some(syntax) = outline {
+            if let Depth::Outline(syntax) = depth {
                 ancestors.truncate(walk.path.len() - 1);
                 ancestors.push((node.kind(), cursor.field_name()));
                 walk.outline(node, &ancestors, syntax);
             }
-            if walk.path.last() != Some(&Role::Comment) && cursor.goto_first_child() {
+            let has_more = match (&walk.path[..], depth) {
+                ([.., Role::Comment], _) => false,
+                ([.., Role::Block, Role::Other | Role::Import], Depth::Abridged(short)) => {
+                    short.may_have_marks(node.byte_range())
+                }
+                _ => true,
+            };
+            if has_more && cursor.goto_first_child() {
                 continue;
             }
             loop {

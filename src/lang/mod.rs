@@ -4,17 +4,21 @@
 //! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated code
 //! lie, and where statements start. Everything between is split by `scan`, by spelling.
 
+mod abridge;
 mod allocator;
+mod assembly;
 mod cache;
 mod cells;
 mod clean;
 mod directives;
 mod indentation;
 mod languages;
+mod literals;
 mod marks;
 mod normal;
 mod outline;
 mod pool;
+mod process;
 mod scan;
 mod stream;
 mod syntax;
@@ -29,7 +33,7 @@ pub use cells::Cells;
 pub use clean::unify_newlines;
 pub use languages::{Language, LanguageList};
 pub use normal::{Unit, normalise};
-pub use pool::{ParseError, Pool};
+pub use pool::{Duty, ParseError, Pool};
 pub use tokenizer::{Tokenizer, View};
 pub use tokens::{Flag, Kind, Tokens};
 pub use worker::serve_parent;

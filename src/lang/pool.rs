@@ -1,16 +1,16 @@
 //! Worker processes for parsing, because a grammar can abort or spin beyond cancelling.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
 
-use super::worker::{Request, frame, read_frame};
+use super::process::Process;
+use super::worker::{Request, frame};
 use super::{Cache, Language, Tokens, View};
 use crate::system;
 
@@ -31,11 +31,20 @@ pub struct Pool {
     size: usize,
     timeout: Duration,
     pub cache: Option<Cache>,
-    /// Whether the workers yield the processor to whoever else wants it.
-    pub is_background: bool,
-    /// One entry for each place that is not in use: an idle worker, or room for a new one.
-    free: Mutex<Vec<Option<Worker>>>,
+    pub duty: Duty,
+    /// Each request in progress holds a reference to its worker.
+    workers: Mutex<Vec<Arc<Process>>>,
     freed: Condvar,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Duty {
+    /// Each text goes to the first worker that is free, so none waits behind a slow one.
+    Queries,
+    /// A worker gets its next text before it has answered, so it never waits.
+    Batch,
+    /// A batch that yields the processor to whoever else wants it.
+    Background,
 }
 
 impl Pool {
@@ -51,8 +60,8 @@ impl Pool {
             size,
             timeout,
             cache: None,
-            is_background: false,
-            free: Mutex::new((0..size).map(|_| None).collect()),
+            duty: Duty::Batch,
+            workers: Mutex::default(),
             freed: Condvar::new(),
         }
     }
@@ -64,25 +73,44 @@ impl Pool {
         if let Some(readings) = cache.and_then(|(cache, key)| postcard::from_bytes(&cache.get(&key)?).ok()) {
             return Ok(readings);
         }
-        let reply = self.ask(request)?;
+        let reply = self.ask(&Arc::new(request))?;
         cache.inspect(|(cache, key)| cache.put(*key, &reply));
         postcard::from_bytes(&reply).map_err(|error| ParseError::Crashed(error.to_string()))
     }
 
-    fn ask(&self, request: Vec<u8>) -> Result<Vec<u8>, ParseError> {
-        let idle = {
-            let mut free = self.free.lock();
-            self.freed.wait_while(&mut free, |free| free.is_empty());
-            free.pop().flatten()
-        };
-        let alive = idle.and_then(|mut worker| matches!(worker.child.try_wait(), Ok(None)).then_some(worker));
-        let mut worker = None;
-        let ready =
-            alive.map_or_else(|| Worker::spawn(&self.program, self.is_background).map_err(ParseError::Spawn), Ok);
-        let reply = ready.and_then(|ready| worker.insert(ready).ask(request, self.timeout));
-        self.free.lock().push(worker.filter(|_| reply.is_ok()));
-        self.freed.notify_one();
-        reply
+    fn ask(&self, request: &Arc<Vec<u8>>) -> Result<Vec<u8>, ParseError> {
+        loop {
+            let worker = self.take_worker().map_err(ParseError::Spawn)?;
+            let reply = worker.ask(request, self.timeout);
+            // Under the lock, so that nobody starts to wait between seeing the old count and this signal.
+            let _workers = self.workers.lock();
+            drop(worker);
+            self.freed.notify_one();
+            if let Some(reply) = reply {
+                return reply;
+            }
+        }
+    }
+
+    fn take_worker(&self) -> io::Result<Arc<Process>> {
+        let depth = if self.duty == Duty::Queries { 1 } else { 2 };
+        let mut workers = self.workers.lock();
+        loop {
+            workers.retain(|worker| worker.is_running());
+            match workers.iter().min_by_key(|worker| requests(worker)) {
+                Some(worker) if requests(worker) == 0 => return Ok(worker.clone()),
+                _ if workers.len() < self.size => {
+                    workers.push(Arc::new(Process::spawn(&self.program, self.duty == Duty::Background)?))
+                }
+                Some(worker) if requests(worker) < depth => return Ok(worker.clone()),
+                _ => self.freed.wait(&mut workers),
+            }
+        }
+    }
+
+    /// Ends the workers that have nothing to do. New ones start when they are needed.
+    pub fn dismiss_idle(&self) {
+        self.workers.lock().retain(|worker| requests(worker) > 0);
     }
 
     /// Runs `work` on as many threads as keep the workers busy, and gives the results to `consume` in
@@ -97,7 +125,7 @@ impl Pool {
         let next = || items.lock().next();
         std::thread::scope(|scope| {
             let (sender, results) = mpsc::sync_channel(64);
-            for _ in 0..=self.size {
+            for _ in 0..2 * self.size {
                 let (sender, work) = (sender.clone(), &work);
                 scope.spawn(
                     move || while next().is_some_and(|(index, item)| sender.send((index, work(item))).is_ok()) {},
@@ -117,47 +145,6 @@ impl Pool {
     }
 }
 
-struct Worker {
-    child: Child,
-    requests: Sender<Vec<u8>>,
-    replies: Receiver<Vec<u8>>,
-}
-
-impl Worker {
-    fn spawn(program: &Path, is_background: bool) -> io::Result<Self> {
-        let mut command = Command::new(program);
-        command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut child = system::shield_from_terminal(system::with_small_heap(&mut command)).spawn()?;
-        if is_background {
-            system::lower_priority(&child);
-        }
-        let (mut input, mut output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let (requests, inbox) = mpsc::channel::<Vec<u8>>();
-        let (outbox, replies) = mpsc::channel();
-        // Pipes have no time-outs, so a thread does the blocking. It ends when the child does.
-        std::thread::spawn(move || {
-            let exchange = |request: Vec<u8>| input.write_all(&request).and_then(|()| read_frame(&mut output)).ok();
-            inbox.iter().map_while(exchange).try_for_each(|reply| outbox.send(reply))
-        });
-        Ok(Self { child, requests, replies })
-    }
-
-    fn ask(&mut self, request: Vec<u8>, timeout: Duration) -> Result<Vec<u8>, ParseError> {
-        let sent = self.requests.send(request).map_err(|_| RecvTimeoutError::Disconnected);
-        match sent.and_then(|()| self.replies.recv_timeout(timeout)) {
-            Ok(reply) => Ok(reply),
-            Err(RecvTimeoutError::Timeout) => Err(ParseError::TimedOut(timeout)),
-            Err(RecvTimeoutError::Disconnected) => Err(ParseError::Crashed(
-                self.child.wait().map_or_else(|error| error.to_string(), |status| status.to_string()),
-            )),
-        }
-    }
-}
-
-impl Drop for Worker {
-    fn drop(&mut self) {
-        // Both fail only for a child that is gone already.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
+fn requests(worker: &Arc<Process>) -> usize {
+    Arc::strong_count(worker) - 1
 }

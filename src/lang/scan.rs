@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::literals::{character_len, number_len, regex_len};
 use super::marks::Atom;
 use super::syntax::{Quote, Syntax, lists};
 use super::tokens::Kind;
@@ -28,6 +29,14 @@ pub struct Scanned {
     pub comments: Vec<Range<usize>>,
     /// What would close the comment or string in which a fragment stops.
     pub missing: Option<String>,
+}
+
+impl Scanned {
+    /// Whether the scanner has found this string by itself.
+    pub fn has(&self, atom: &Atom) -> bool {
+        let found = self.lexemes.binary_search_by_key(&atom.bytes.start, |lexeme| lexeme.bytes.start);
+        found.is_ok_and(|index| self.lexemes[index].kind == Kind::String && self.lexemes[index].bytes == atom.bytes)
+    }
 }
 
 pub struct Scanner<'a> {
@@ -65,7 +74,7 @@ impl Scanner<'_> {
                     at += 1;
                     continue;
                 }
-                _ => match self.lexeme(at, &mut unclosed) {
+                _ => match self.lexeme(at, scanned.lexemes.last(), &mut unclosed) {
                     (Some(Kind::String), len) if self.recover_interpolations(at..at + len, &mut atoms, &mut parse) => {
                         continue;
                     }
@@ -95,7 +104,7 @@ impl Scanner<'_> {
         // Quotes inside an interpolation can make the string longer than it looked.
         const LOOKAHEAD: usize = 200;
         let (start, end) = (string.start, self.text.ceil_char_boundary(string.end));
-        if self.syntax.nodes.interpolations.is_empty() || !self.text[start..end].contains(['$', '{', '(']) {
+        if self.syntax.nodes.interpolations.is_empty() || !(self.syntax.interpolates)(&self.text[start..end]) {
             return false;
         }
         let after = &self.text[end..self.text.ceil_char_boundary(end + LOOKAHEAD)];
@@ -114,7 +123,7 @@ impl Scanner<'_> {
     }
 
     /// The kind and length of what starts at `at`. A comment has no kind.
-    fn lexeme(&self, at: usize, unclosed: &mut Unclosed) -> (Option<Kind>, usize) {
+    fn lexeme(&self, at: usize, previous: Option<&Lexeme>, unclosed: &mut Unclosed) -> (Option<Kind>, usize) {
         let rest = &self.text[at..];
         let first = rest.chars().next().expect("the scanner stops at the end");
         if matches!(first, '(' | ')' | ',' | ';' | '}' | ']') {
@@ -127,7 +136,10 @@ impl Scanner<'_> {
             return (Some(Kind::String), 2.min(rest.len()));
         }
         if self.is_name_character(first) && first != '\'' {
-            let len = rest.find(|character| !self.is_name_character(character)).unwrap_or(rest.len());
+            let ascii = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+            let len = rest[ascii..]
+                .find(|character| !self.is_name_character(character))
+                .map_or(rest.len(), |len| ascii + len);
             let string = self.prefixed_string(rest, len, unclosed);
             return string.map_or((Some(Kind::Name), len), |len| (Some(Kind::String), len));
         }
@@ -136,7 +148,10 @@ impl Scanner<'_> {
         if let Some(len) = may_comment.then(|| self.comment(rest, unclosed)).flatten() {
             return (None, len);
         }
-        if let Some(len) = self.string(rest, unclosed) {
+        let expects_value =
+            |previous: &Lexeme| self.syntax.fallback.regex_after.contains(&&self.text[previous.bytes.clone()]);
+        let regex = || (first == '/' && previous.is_some_and(expects_value)).then(|| regex_len(rest.as_bytes()))?;
+        if let Some(len) = self.string(rest, unclosed).or_else(regex) {
             return (Some(Kind::String), len);
         }
         let compound = rest.as_bytes().get(1).is_some_and(|second| b"=&|+-<>:.*/?".contains(second));
@@ -204,12 +219,20 @@ impl Scanner<'_> {
         if !starts(rest, open) || unclosed.covers(open, rest) {
             return None;
         }
-        let (bytes, mut at) = (rest.as_bytes(), open.len());
-        while at < bytes.len() && !(bytes[at] == b'\n' && matches!(quote, Quote::Line(_))) {
-            if bytes[at..].starts_with(close.as_bytes()) {
-                return Some(at + close.len());
+        let (bytes, mut at, first) = (rest.as_bytes(), open.len(), close.as_bytes()[0]);
+        let (escape, limit) = match quote {
+            Quote::Line(_) => (b'\\', b'\n'),
+            Quote::Multiline(_) => (b'\\', first),
+            _ => (first, first),
+        };
+        while let Some(ahead) = bytes.get(at..).filter(|ahead| !ahead.is_empty()) {
+            at += memchr::memchr3(first, escape, limit, ahead).unwrap_or(ahead.len());
+            match &bytes[at..] {
+                ahead if ahead.starts_with(close.as_bytes()) => return Some(at + close.len()),
+                [byte, ..] if *byte == first => at += 1,
+                [b'\\', ..] => at += 2,
+                _ => break,
             }
-            at += if bytes[at] == b'\\' && !matches!(quote, Quote::Raw(..)) { 2 } else { 1 };
         }
         if self.is_fragment && !matches!(quote, Quote::Line(_)) {
             unclosed.at_end = Some(close.into());
@@ -236,31 +259,5 @@ impl Unclosed {
     fn record(&mut self, open: &'static str, left: usize) {
         self.failures.retain(|&(other, _)| other != open);
         self.failures.push((open, left));
-    }
-}
-
-fn character_len(rest: &str) -> Option<usize> {
-    const LONGEST_ESCAPE: usize = r"u{10FFFF}".len();
-    let mut characters = rest.strip_prefix('\'')?.char_indices();
-    let closing = match characters.next()?.1 {
-        '\'' | '\n' => return None,
-        '\\' => characters.skip(1).take(LONGEST_ESCAPE).find(|&(_, character)| character == '\'')?,
-        _ => characters.next().filter(|&(_, character)| character == '\'')?,
-    };
-    Some(closing.0 + 2)
-}
-
-fn number_len(bytes: &[u8]) -> usize {
-    let exponents: &[u8] = if matches!(bytes, [b'0', b'x' | b'X', ..]) { b"pP" } else { b"eE" };
-    let (mut len, mut has_point) = (1, bytes[0] == b'.');
-    loop {
-        len += match bytes[len..] {
-            [byte, ..] if byte.is_ascii_alphanumeric() || byte == b'_' => 1,
-            [b'\'', b'0'..=b'9', after, ..] if after != b'\'' => 2,
-            [b'+' | b'-', b'0'..=b'9', ..] if exponents.contains(&bytes[len - 1]) => 2,
-            [b'.', next, ..] if next == b'.' || next == b'_' || next.is_ascii_alphabetic() => return len,
-            [b'.', ..] if !std::mem::replace(&mut has_point, true) => 1,
-            _ => return len,
-        };
     }
 }

@@ -26,8 +26,12 @@ pub struct Syntax {
     pub indented: Option<&'static str>,
     /// Whether assigning to a name is what introduces it.
     pub assignment_declares: bool,
+    /// Whether a string, as it is spelt, may have code inside.
+    pub interpolates: Sniff,
     pub nodes: Nodes,
     pub fallback: Fallback,
+    /// For a language whose plain strings and comments `fallback` describes in full.
+    pub abridging: Option<Abridging>,
 }
 
 /// Node kinds of the grammar, by their role.
@@ -54,6 +58,17 @@ pub struct Fallback {
     pub comments_start_words: bool,
     /// Whether a backslash outside strings takes the meaning from the next character.
     pub backslash_escapes: bool,
+    /// The tokens after which a slash starts a regular expression.
+    pub regex_after: &'static [&'static str],
+}
+
+/// What the parser must see of a file. See [`abridge`](super::abridge).
+pub struct Abridging {
+    /// Operators that can start a statement, a function or a string. No bracket around one is emptied.
+    pub structural: &'static [&'static str],
+    /// Words after which parentheses have a syntax of their own.
+    pub kept_after: &'static [&'static str],
+    pub comments_nest: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -85,9 +100,15 @@ impl Syntax {
         name_characters: "",
         indented: None,
         assignment_declares: false,
+        interpolates: |string| string.contains(['$', '{', '(']),
         nodes: Nodes { comments: "", strings: "", interpolations: "", imports: "", functions: "", blocks: "" },
         fallback: Fallback::NONE,
+        abridging: None,
     };
+}
+
+impl Abridging {
+    pub const BRACES: Self = Self { structural: &["{"], kept_after: &[], comments_nest: false };
 }
 
 impl Fallback {
@@ -98,6 +119,7 @@ impl Fallback {
         quote_prefixes: "",
         comments_start_words: false,
         backslash_escapes: false,
+        regex_after: &[],
     };
 
     pub const C_LIKE: Self = Self {

@@ -131,6 +131,12 @@ impl Tokens {
         }
     }
 
+    /// A value for each token. `value` must depend on kind and spelling alone: it is asked once for each word.
+    pub fn map_words<T: Copy>(&self, value: impl Fn(usize) -> T) -> Vec<T> {
+        let mut known = vec![None; self.words.len()];
+        (0..self.len()).map(|index| *known[self.word_index(index)].get_or_insert_with(|| value(index))).collect()
+    }
+
     /// The spelling of an operator or keyword, and otherwise nothing.
     pub fn syntax(&self, index: usize) -> &str {
         if matches!(self.kind(index), Kind::Operator | Kind::Keyword) { self.spelling(index) } else { "" }

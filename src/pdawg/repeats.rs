@@ -93,7 +93,8 @@ impl Pdawg {
             first_ends: [NONE; 2],
             is_maximal: self.edge_list(node).len() > 1,
         };
-        let mut records: Vec<Record> = self.nodes().filter(long).map(record).collect();
+        let mut records = Vec::with_capacity(self.nodes().filter(long).count());
+        records.extend(self.nodes().filter(long).map(record));
         records.sort_unstable_by_key(|record| (record.len, record.node));
         let mut index_of = self.inner.map(|_| NONE);
         records.iter().zip(0..).for_each(|(record, index)| index_of[record.node] = index);
@@ -102,13 +103,13 @@ impl Pdawg {
         let last = self.text.len() as u32;
         let owner =
             |end: u32| (end, index_of.get(NodeId(end)).copied().unwrap_or_else(|| index_of[self.link(NodeId(end))]));
-        let owners: Vec<(u32, u32)> = (1..=last).map(owner).filter(|&(_, index)| index != NONE).collect();
+        let owners = || (1..=last).map(owner).filter(|&(_, index)| index != NONE);
         let mut suffix = owner(last).1;
         while let Some(record) = records.get_mut(suffix as usize) {
             (record.is_maximal, suffix) = (true, record.parent);
         }
 
-        owners.iter().for_each(|&(end, index)| records[index as usize].add(1, [end, NONE]));
+        owners().for_each(|(end, index)| records[index as usize].add(1, [end, NONE]));
         for index in (0..records.len()).rev() {
             let Record { parent, count, first_ends, .. } = records[index];
             if let Some(parent) = records.get_mut(parent as usize) {
@@ -123,8 +124,8 @@ impl Pdawg {
             *free += count;
             records[index].stop = *free - count;
         }
-        let mut ends = vec![0; owners.len()];
-        for (end, index) in owners {
+        let mut ends = vec![0; top_level as usize];
+        for (end, index) in owners() {
             let stop = &mut records[index as usize].stop;
             ends[*stop as usize] = end;
             *stop += 1;

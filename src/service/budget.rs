@@ -4,11 +4,20 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Error, Result, Service};
+use crate::detect::Document;
 
 /// What a token takes in an index with its location, rounded up.
 pub const INDEX_BYTES_PER_TOKEN: u64 = 64;
 /// What a report takes for each token while it runs, beside the corpus.
-pub const REPORT_BYTES_PER_TOKEN: u64 = 100;
+const REPORT_BYTES_PER_TOKEN: u64 = 100;
+
+pub fn for_report(tokens: u64) -> u64 {
+    tokens * REPORT_BYTES_PER_TOKEN
+}
+
+pub fn for_scan<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
+    for_report(documents.into_iter().map(|document| document.tokens.len() as u64).sum())
+}
 
 pub struct Budget {
     pub limit: u64,

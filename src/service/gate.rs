@@ -6,9 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::budget::REPORT_BYTES_PER_TOKEN;
-use super::{Error, Result, Service, TextFile};
-use crate::detect::Document;
+use super::{Error, Result, Service, TextFile, budget};
 use crate::detect::clones::{Change, CloneOptions, CloneReport};
 
 #[derive(Default, Serialize, Deserialize, ToSchema)]
@@ -44,22 +42,18 @@ impl Service {
             let touched = new.iter().chain(previous.iter().flatten()).map(|document| document.path.clone());
             let outdated: HashSet<String> = touched.chain(removed).filter(|_| !foreign).collect();
 
-            let old = previous.unwrap_or_else(|| {
-                live.read().corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
-            });
-            let reserve = |documents: &[Arc<Document>], held| {
-                let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
-                service.reserve(tokens as u64 * REPORT_BYTES_PER_TOKEN, held)
-            };
-            let memory = reserve(&[&old[..], &new].concat(), 0)?;
-            let change = Change::between(&old, new)?;
-
+            // One view of the corpus gives both the old versions and the files to compare with.
             let live = live.read();
+            let old = previous.unwrap_or_else(|| {
+                live.corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
+            });
+            let memory = service.reserve(budget::for_scan(old.iter().chain(&new)), 0)?;
+            let change = Change::between(&old, new)?;
             let mut stored = live.corpus.related(&change, &options);
             stored.retain(|document| !outdated.contains(&document.path));
             skipped.extend_from_slice(&live.skipped);
             drop(live);
-            let _more_memory = reserve(&stored, memory.bytes())?;
+            let _more_memory = service.reserve(budget::for_scan(&stored), memory.bytes())?;
             Ok(change.check_against(&name, stored, options)?.with_skipped(skipped))
         })
         .await

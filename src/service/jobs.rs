@@ -11,11 +11,10 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 use utoipa::ToSchema;
 
-use super::budget::REPORT_BYTES_PER_TOKEN;
 use super::plagiarism::{Parts, PlagiarismOptions};
-use super::{Error, Report, Result, Service};
+use super::{Error, Report, Result, Service, budget};
 use crate::detect::Document;
-use crate::detect::clones::{CloneOptions, Scan};
+use crate::detect::clones::{CloneOptions, scan_with_progress};
 use crate::intake::Skipped;
 use crate::store::{CorpusId, ReportId, ReportKind, Status};
 
@@ -139,18 +138,11 @@ impl Service {
     async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) -> Result<Vec<u8>> {
         match work {
             Work::Clones { options, documents, mut skipped } => {
-                let _memory = self.reserve(
-                    documents.iter().map(|document| document.tokens.len() as u64).sum::<u64>() * REPORT_BYTES_PER_TOKEN,
-                    0,
-                )?;
+                let _memory = self.reserve(budget::for_scan(&documents), 0)?;
                 skipped.extend(self.store.left_out(corpus).await?.0);
                 self.blocking(move |_| {
-                    let mut scan = Scan::new(options);
-                    for document in documents {
-                        scan.add(document)?;
-                        job.tick(1)?;
-                    }
-                    compress(&scan.finish().report().with_skipped(skipped))
+                    let findings = scan_with_progress(documents, options, || job.tick(1))?;
+                    compress(&findings.report().with_skipped(skipped))
                 })
                 .await
             }
@@ -159,7 +151,7 @@ impl Service {
                 for &(corpus, _) in &parts {
                     tokens += self.store.corpus(corpus).await?.map_or(0, |corpus| corpus.tokens);
                 }
-                let _memory = self.reserve(tokens * REPORT_BYTES_PER_TOKEN, 0)?;
+                let _memory = self.reserve(budget::for_report(tokens), 0)?;
                 let comparison = self.comparison(id, parts, options).await?;
                 comparison.check_pairs().map_err(|error| Error::Invalid(error.to_string()))?;
                 self.blocking(move |service| compress(&comparison.run(&service.loader, |files| job.tick(files))?)).await

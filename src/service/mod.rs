@@ -33,6 +33,7 @@ pub use reports::{Report, ReportList, ReportResult};
 
 use crate::detect::Loader;
 use crate::intake::Intake;
+use crate::lang::Duty;
 use crate::store::{FolderLock, Store};
 use budget::{Budget, INDEX_BYTES_PER_TOKEN};
 use slot::Slot;
@@ -73,18 +74,19 @@ impl Service {
         store.fail_unfinished_reports("the service stopped before the report was done: start it again").await?;
         let slots =
             store.corpus_ids().await?.into_iter().map(|(name, id)| (name.clone(), Slot::new(id, name))).collect();
-        let loader = || {
-            Loader::new(intake.clone()).map_err(|error| Error::Internal(format!("cannot find this program: {error}")))
+        let loader = |duty| {
+            let mut loader = Loader::new(intake.clone())
+                .map_err(|error| Error::Internal(format!("cannot find this program: {error}")))?;
+            loader.pool.duty = duty;
+            Ok::<_, Error>(loader)
         };
-        let mut bulk = loader()?;
-        bulk.pool.is_background = true;
         let service = Arc::new(Self {
             _lock: lock,
             budget,
-            snippet_loader: loader()?,
+            snippet_loader: loader(Duty::Queries)?,
             store,
-            loader: bulk,
-            query_loader: loader()?,
+            loader: loader(Duty::Background)?,
+            query_loader: loader(Duty::Queries)?,
             slots: RwLock::new(slots),
             jobs: jobs::Jobs::new(capacity.max_queued_reports),
             recent: reports::RecentResults::default(),
@@ -110,7 +112,7 @@ impl Service {
             }
         }
         // Huge pages speed up the start. After it, one lasting block would keep a whole page of a past upload.
-        crate::system::spare_memory();
+        crate::system::avoid_huge_pages();
         self.ready.store(true, Ordering::Release);
     }
 

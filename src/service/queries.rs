@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::budget::REPORT_BYTES_PER_TOKEN;
+use super::budget;
 use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
@@ -98,7 +98,7 @@ impl Service {
             self.query_loader.load_files(files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok), |_, document| {
                 tokens += document.tokens.len() as u64;
                 documents.push(Arc::new(document));
-                self.budget.check_fits(tokens * REPORT_BYTES_PER_TOKEN)
+                self.budget.check_fits(budget::for_report(tokens))
             })?;
         Ok((documents, skipped))
     }

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::support::{Server, TOTAL, column, eventually, renamed_total, zip};
+use crate::support::{Server, TOTAL, column, eventually, function, renamed_total, zip};
 
 fn paths(server: &Server) -> Vec<String> {
     column(&server.get("/corpora/c/files").json()["files"], "path")
@@ -95,11 +95,16 @@ fn a_file_that_aborts_its_parser_costs_only_itself() {
     let server = Server::start();
     let nested: String = (0..600).map(|depth| format!("{}if x:\n", " ".repeat(depth))).collect();
     let fatal = format!("{nested}{}s = 'text'\n", " ".repeat(600));
-    let result =
-        server.send("POST", "/corpora/c/uploads", zip([("a.py", TOTAL), ("b.py", &fatal), ("c.py", TOTAL)])).json();
-    assert_eq!(column(&result["skipped"], "path"), ["b.py"]);
-    assert!(result["skipped"][0]["reason"].as_str().unwrap().contains("crashed"));
-    assert_eq!(server.found(TOTAL), ["a.py", "c.py"]);
+    // Enough files that some wait in the pipe of a worker that dies.
+    let is_fatal = |number: &u64| number % 5 == 1;
+    let content = |number| if is_fatal(&number) { fatal.clone() } else { function(number, 6) };
+    let path = |number| format!("{number:02}.py");
+    let result = server.send("POST", "/corpora/c/uploads", zip((0..30).map(|n| (path(n), content(n))))).json();
+    assert_eq!(column(&result["skipped"], "path"), Vec::from_iter((0..30).filter(is_fatal).map(path)));
+    assert!(column(&result["skipped"], "reason").iter().all(|reason| reason.contains("crashed")));
+    for number in (0..30).filter(|number| !is_fatal(number)) {
+        assert_eq!(server.found(&content(number)), [path(number)]);
+    }
 }
 
 #[test]

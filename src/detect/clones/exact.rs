@@ -1,5 +1,6 @@
 //! Clone groups from the maximal repeats of one index.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::group::{Group, Span};
@@ -77,7 +78,7 @@ pub fn groups(repeats: &Repeats, index: &Index, files: &[File], options: &CloneO
         }
         overlaps
     });
-    candidates.into_iter().filter_map(|candidate| candidate.into_group(index, files, options)).collect()
+    candidates.into_par_iter().filter_map(|candidate| candidate.into_group(index, files, options)).collect()
 }
 
 /// With the repetition filter off, a run of one shape is reported once: as its two halves.

@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::group::Span;
-use super::{CloneOptions, CloneReport, Findings, Scan, near};
+use super::noise::File;
+use super::{CloneOptions, CloneReport, Findings, near, scan};
 use crate::detect::carried::added_tokens;
 use crate::detect::tiling::ranges_where;
 use crate::detect::{Corpus, Document};
@@ -59,7 +60,7 @@ impl Findings {
 impl Corpus {
     /// The files that share enough with the change to be in a clone with what it adds, by path.
     pub fn related(&self, change: &Change, options: &CloneOptions) -> Vec<Arc<Document>> {
-        let aligns = options.near || options.missed_renames;
+        let aligns = options.aligns();
         // A near miss is all short matches, but one of them is nearly always well above the seed length.
         let min_len = if aligns { options.min_tokens().min(2 * near::SEED) } else { options.min_tokens() };
         let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
@@ -98,11 +99,9 @@ impl Change {
         stored: Vec<Arc<Document>>,
         options: CloneOptions,
     ) -> Result<CloneReport, pdawg::Error> {
-        let mut scan = Scan::new(options);
-        self.new.iter().try_for_each(|document| scan.add(document.clone()))?;
-        let submitted = scan.documents.len();
-        stored.into_iter().try_for_each(|document| scan.add(document))?;
-        let mut findings = scan.finish();
+        let mut findings = scan([&self.new[..], &stored].concat(), options)?;
+        let is_new = |file: &&File| self.new.iter().any(|document| Arc::ptr_eq(document, &file.document));
+        let submitted = findings.files.iter().take_while(is_new).count();
         findings.stored = Some((submitted, corpus.into()));
         Ok(findings.added_by(self))
     }

@@ -5,20 +5,21 @@ mod exact;
 mod findings;
 mod gate;
 mod group;
+mod indexing;
 mod missed;
 mod near;
 mod noise;
 mod options;
 mod report;
+mod sieve;
 #[cfg(test)]
 mod tests;
 mod trim;
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 pub use findings::Findings;
 pub use gate::Change;
@@ -27,86 +28,46 @@ pub use options::{CloneOptions, Noise};
 pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use super::Document;
-use super::index::{Index, Place};
-use super::tiling::ranges_where;
 use crate::intake::Skipped;
-use crate::lang::{Flag, Kind, Language};
-use crate::pdawg::{self, Letter};
+use crate::pdawg;
 use group::{Span, collapse};
+use indexing::Indexer;
 use noise::File;
 
-/// Takes documents one by one, so that indexing overlaps with parsing.
-pub struct Scan {
-    options: CloneOptions,
-    documents: Vec<Arc<Document>>,
-    indexes: BTreeMap<Language, Index>,
-    /// Ids for static letters, when names or literals are static too.
-    spellings: FxHashMap<(Kind, String), u32>,
-    skipped: Vec<Skipped>,
+/// Finds the clones among `documents`. Results follow their order.
+pub fn scan(documents: Vec<Arc<Document>>, options: CloneOptions) -> Result<Findings, pdawg::Error> {
+    scan_with_progress(documents, options, || Ok(()))
 }
 
-impl Scan {
-    pub fn new(options: CloneOptions) -> Self {
-        Self {
-            options,
-            documents: Vec::new(),
-            indexes: BTreeMap::new(),
-            spellings: FxHashMap::default(),
-            skipped: Vec::new(),
+/// Calls `tick` for each file that has been indexed, and stops at its first error.
+pub fn scan_with_progress<E: From<pdawg::Error>>(
+    mut documents: Vec<Arc<Document>>,
+    options: CloneOptions,
+    tick: impl Fn() -> Result<(), E>,
+) -> Result<Findings, E> {
+    let mut skipped = Vec::new();
+    documents.retain(|document| {
+        let reason = noise::reason_to_skip(document, &options);
+        skipped.extend(reason.map(|reason| Skipped::new(&document.path, reason)));
+        reason.is_none()
+    });
+    let files: Vec<_> = documents.into_par_iter().map(|document| File::new(document, &options)).collect();
+    let min_len = if options.aligns() { near::SEED.min(options.min_tokens()) } else { options.min_tokens() };
+    let (mut groups, mut pairs) = (exact::halves(&files, &options), Vec::new());
+    let indexer = Indexer::new(&files, min_len, &options);
+    for language in files.iter().map(|file| file.document.language).collect::<BTreeSet<_>>() {
+        let index = indexer.index(language, &tick)?;
+        let repeats = index.pdawg().repeats(min_len);
+        groups.extend(exact::groups(&repeats, &index, &files, &options));
+        if options.aligns() {
+            pairs.extend(near::pairs(&repeats, &index, &files, &options));
         }
     }
-
-    /// Results follow the order in which documents are added.
-    pub fn add(&mut self, document: Arc<Document>) -> Result<(), pdawg::Error> {
-        if let Some(reason) = noise::reason_to_skip(&document, &self.options) {
-            self.skipped.push(Skipped::new(&document.path, reason));
-            return Ok(());
-        }
-        let (tokens, options) = (&document.tokens, &self.options);
-        let mut letter = |index| {
-            let kind = tokens.kind(index);
-            let by_spelling =
-                if kind.is_literal() { options.same_literals } else { kind != Kind::Name || options.same_names };
-            if !(options.same_literals || options.same_names)
-                || kind == Kind::Block
-                || (kind == Kind::Name && !by_spelling)
-            {
-                return tokens.letter(index);
-            }
-            let (spelling, fresh) =
-                (if by_spelling { tokens.spelling(index) } else { "" }, self.spellings.len() as u32);
-            Letter::constant(*self.spellings.entry((kind, spelling.into())).or_insert(fresh))
-        };
-        let index = self.indexes.entry(document.language).or_default();
-        for piece in ranges_where(0..tokens.len(), |index| !tokens.has(index, Flag::Ignored)) {
-            index.add(Place { file: self.documents.len(), token: piece.start }, piece.map(&mut letter))?;
-        }
-        self.documents.push(document);
-        Ok(())
+    let missed_renames = if options.missed_renames { missed::find(&pairs, &files) } else { Vec::new() };
+    if options.near {
+        groups.extend(near::groups(&pairs, &groups));
     }
-
-    pub fn finish(self) -> Findings {
-        let Self { options, documents, indexes, skipped, .. } = self;
-        let aligns = options.near || options.missed_renames;
-        let min_len = if aligns { near::SEED.min(options.min_tokens()) } else { options.min_tokens() };
-        let (files, repeats): (Vec<_>, Vec<_>) = rayon::join(
-            || documents.into_par_iter().map(|document| File::new(document, &options)).collect(),
-            || indexes.values().map(|index| index.pdawg().repeats(min_len)).collect(),
-        );
-        let (mut groups, mut pairs) = (exact::halves(&files, &options), Vec::new());
-        for (index, repeats) in indexes.values().zip(repeats) {
-            groups.extend(exact::groups(&repeats, index, &files, &options));
-            if aligns {
-                pairs.extend(near::pairs(&repeats, index, &files, &options));
-            }
-        }
-        drop(indexes);
-        let missed_renames = if options.missed_renames { missed::find(&pairs, &files) } else { Vec::new() };
-        if options.near {
-            groups.extend(near::groups(&pairs, &groups));
-        }
-        let duplicated = groups.iter().flat_map(|group| &group.0).copied().collect();
-        let groups = collapse(groups, |span: Span| options.slack().min(span.len() / 10));
-        Findings { options, files, groups, duplicated, missed_renames, skipped, stored: None }
-    }
+    let duplicated = groups.iter().flat_map(|group| &group.0).copied().collect();
+    let groups = collapse(groups, |span: Span| options.slack().min(span.len() / 10));
+    Ok(Findings { options, files, groups, duplicated, missed_renames, skipped, stored: None })
 }

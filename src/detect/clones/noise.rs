@@ -61,7 +61,7 @@ impl File {
             periodic_runs(&shapes)
                 .take_while(|(period, _)| *period == 1)
                 .for_each(|(_, run)| weights[run].fill(Weight::Nothing));
-            tables(tokens).for_each(|table| weights[table].fill(Weight::Nothing));
+            tables(tokens, &shapes).for_each(|table| weights[table].fill(Weight::Nothing));
         }
         let drops_imports = !options.keeps(Noise::Imports);
         for (index, weight) in weights.iter_mut().enumerate() {
@@ -94,21 +94,19 @@ impl File {
     }
 }
 
-fn tables(tokens: &Tokens) -> impl Iterator<Item = Range<usize>> {
-    let is_key = |index: usize| {
-        index + 2 < tokens.len() && tokens.syntax(index + 1) == ":" && tokens.kind(index + 2) != Kind::Name
-    };
-    let is_listed = |index: usize| {
-        index > 0 && index + 1 < tokens.len() && tokens.syntax(index - 1) == "," && tokens.syntax(index + 1) == ","
-    };
-    let is_data = move |index| match tokens.kind(index) {
-        Kind::Name => is_key(index) || is_listed(index),
+fn tables(tokens: &Tokens, shapes: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    const NAME: u8 = Kind::Name as u8;
+    let is_always_data = tokens.map_words(|index| match tokens.kind(index) {
         Kind::Operator => {
             matches!(tokens.spelling(index), "," | "(" | ")" | "[" | "]" | "{" | "}" | ":" | "-" | "+" | "=>" | "&")
         }
         Kind::Keyword => matches!(tokens.spelling(index), "null" | "None" | "nil" | "byte" | "char"),
         kind => kind.is_literal(),
-    };
+    });
+    let is_key = |index: usize| matches!(shapes[index..], [NAME, b':', value, ..] if value != NAME);
+    let is_listed = |index: usize| index > 0 && matches!(shapes[index - 1..], [b',', _, b',', ..]);
+    let is_data =
+        move |index: usize| is_always_data[index] || is_key(index) || (shapes[index] == NAME && is_listed(index));
     let literals = move |range: &Range<usize>| {
         range.clone().filter(|&index| tokens.kind(index).is_literal() || is_listed(index)).count()
     };

@@ -57,6 +57,11 @@ impl CloneOptions {
         self.min_tokens() / 3
     }
 
+    /// Whether short matches are grown across edits.
+    pub(super) fn aligns(&self) -> bool {
+        self.near || self.missed_renames
+    }
+
     pub(super) fn keeps(&self, noise: Noise) -> bool {
         self.keep.contains(&noise)
     }

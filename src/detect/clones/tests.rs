@@ -6,7 +6,8 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{CloneOptions, Noise, Scan};
+use super::sieve::Sieve;
+use super::{CloneOptions, Noise};
 use crate::detect::Document;
 use crate::detect::align::common_subsequence;
 use crate::lang::{Tokenizer, View};
@@ -31,13 +32,13 @@ fn scan(files: &[String]) -> BTreeSet<Vec<Place>> {
         keep: vec![Noise::Tables],
         ..CloneOptions::default()
     };
-    let (mut scan, mut tokenizer, language) = (Scan::new(options), Tokenizer::default(), "javascript".parse().unwrap());
-    for file in files {
+    let (mut tokenizer, language) = (Tokenizer::default(), "javascript".parse().unwrap());
+    let document = |file: &String| {
         let text: String = file.chars().map(|statement| word(statement) + ";\n").collect();
         let tokens = tokenizer.tokenize(language, View::File, &text).remove(0);
-        scan.add(Arc::new(Document { path: String::new(), language, tokens })).unwrap();
-    }
-    let groups = scan.finish().groups.into_iter();
+        Arc::new(Document { path: String::new(), language, tokens })
+    };
+    let groups = super::scan(files.iter().map(document).collect(), options).unwrap().groups.into_iter();
     groups.map(|group| group.0.iter().map(|span| (span.file, span.start / 2, span.len() / 2)).collect()).collect()
 }
 
@@ -117,6 +118,26 @@ proptest! {
         for repeat in repeats.iter().filter(|repeat| !periodic.iter().any(|run| repeat.iter().any(|place| run.iter().any(|other| other.0 == place.0)))) {
             prop_assert!(groups.iter().any(|group| lies_in(repeat, group)), "{:?} is in none of {:?}", repeat, groups);
         }
+    }
+
+    #[test]
+    fn the_sieve_keeps_every_repeat_in_one_piece(texts in prop::collection::vec("(a|b|abba|baaab){0,20}", 1..4), min_len in 1..20usize) {
+        let texts: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
+        let sieve = Sieve::new(&texts, min_len);
+        for (text, len) in texts.iter().flat_map(|text| [(text, min_len), (text, min_len + 1)]) {
+            let stretches = sieve.stretches(text);
+            for (start, window) in text.windows(len).enumerate() {
+                let count = texts.iter().flat_map(|text| text.windows(len)).filter(|other| *other == window).count();
+                prop_assert!(count == 1 || stretches.iter().any(|kept| kept.start <= start && start + len <= kept.end));
+            }
+        }
+    }
+
+    #[test]
+    fn the_sieve_drops_what_is_unique(text in prop::collection::vec(any::<u8>(), 2000), copy in 0..900usize) {
+        let sieve = Sieve::new(&[&text, &text[copy..copy + 100]], 50);
+        let kept: usize = sieve.stretches(&text).iter().map(|stretch| stretch.len()).sum();
+        prop_assert!((100..200).contains(&kept), "{}", kept);
     }
 
     #[test]

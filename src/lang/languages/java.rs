@@ -1,4 +1,4 @@
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "java",
@@ -11,6 +11,7 @@ pub const SYNTAX: Syntax = Syntax {
         transient try void volatile while",
     booleans: "true false",
     name_characters: "$",
+    interpolates: |string| string.contains("\\{"),
     nodes: Nodes {
         comments: "line_comment block_comment",
         strings: "string_literal character_literal",
@@ -24,5 +25,6 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Multiline("\"\"\""), Quote::Line("\""), Quote::Character],
         ..Fallback::C_LIKE
     },
+    abridging: Some(Abridging { kept_after: &["catch", "for", "try"], ..Abridging::BRACES }),
     ..Syntax::PLAIN
 };

@@ -1,6 +1,6 @@
 //! Text inside JSX is split like code, because a fragment does not show that it lies in an element.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "javascript",
@@ -13,6 +13,7 @@ pub const SYNTAX: Syntax = Syntax {
         undefined var void while with yield",
     booleans: "true false",
     name_characters: "$",
+    interpolates: |string| string.starts_with('`') && string.contains("${"),
     nodes: Nodes {
         comments: "comment hash_bang_line",
         strings: "string template_string regex",
@@ -21,6 +22,15 @@ pub const SYNTAX: Syntax = Syntax {
         functions: "function_declaration generator_function_declaration method_definition function_expression arrow_function",
         blocks: "program statement_block class_body switch_body switch_case switch_default",
     },
-    fallback: Fallback { quotes: &[Quote::Line("\""), Quote::Line("'"), Quote::Multiline("`")], ..Fallback::C_LIKE },
+    fallback: Fallback {
+        quotes: &[Quote::Line("\""), Quote::Line("'"), Quote::Multiline("`")],
+        regex_after: &["(", "[", ",", "=", ":", "&&", "||", "return"],
+        ..Fallback::C_LIKE
+    },
+    abridging: Some(Abridging {
+        structural: &["{", "=>", "/", "/=", "`"],
+        kept_after: &["for", "await"],
+        ..Abridging::BRACES
+    }),
     ..Syntax::PLAIN
 };

@@ -1,4 +1,4 @@
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "python",
@@ -11,6 +11,7 @@ pub const SYNTAX: Syntax = Syntax {
     booleans: "True False",
     indented: Some("class def return try while"),
     assignment_declares: true,
+    interpolates: |string| string.bytes().take_while(u8::is_ascii_alphabetic).any(|prefix| b"fFtT".contains(&prefix)),
     nodes: Nodes {
         comments: "comment",
         strings: "string format_specifier type_conversion",
@@ -25,5 +26,6 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "r u b f t br rb fr rf tr rt",
         ..Fallback::NONE
     },
+    abridging: Some(Abridging { structural: &[], ..Abridging::BRACES }),
     ..Syntax::PLAIN
 };

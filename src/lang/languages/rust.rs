@@ -1,6 +1,6 @@
 //! Primitive types are names, as they are to the compiler: the same code for `u32` and `u64` is a clone.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "rust",
@@ -10,6 +10,7 @@ pub const SYNTAX: Syntax = Syntax {
     keywords: "_ Self as async await break const continue crate dyn else enum extern fn for if impl in let loop match
         mod move mut pub ref return self static struct super trait type unsafe use where while",
     booleans: "true false",
+    interpolates: |_| false,
     nodes: Nodes {
         comments: "line_comment block_comment shebang",
         strings: "string_literal raw_string_literal char_literal",
@@ -29,5 +30,11 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "b c",
         ..Fallback::C_LIKE
     },
+    abridging: Some(Abridging {
+        structural: &["{", "#"],
+        kept_after: &["pub"],
+        comments_nest: true,
+        ..Abridging::BRACES
+    }),
     ..Syntax::PLAIN
 };
