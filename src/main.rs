@@ -20,7 +20,7 @@ mod cli;
 
 use clonehound::pdawg;
 
-/// The index is a few large arenas read at random, which gain much from the huge pages that this allocator asks for.
+/// It is quick with tree-sitter's many small blocks, and can give the index huge pages.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
@@ -28,5 +28,6 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() -> std::process::ExitCode {
     // SAFETY: no thread has been started.
     unsafe { system::return_memory_early() };
+    system::use_huge_pages(false);
     cli::main()
 }

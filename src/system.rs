@@ -34,14 +34,16 @@ pub unsafe fn return_memory_early() {
     // Its number in `mimalloc.h`, since the bindings do not name it.
     const PURGE_DELAY_MS: libmimalloc_sys::mi_option_t = 15;
     // SAFETY: no other thread reads the options.
-    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY_MS, 20) }
+    unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY_MS, 10) }
 }
 
-/// Huge pages speed up a large index, but multiply the size of a heap whose blocks come and go.
-pub fn avoid_huge_pages() {
-    // Where this fails, the process is only larger.
+/// Huge pages speed up building a large index, but multiply the size of a heap that is small, or whose
+/// blocks come and go. Where this fails, the process is only larger or slower.
+pub fn use_huge_pages(allowed: bool) {
     #[cfg(target_os = "linux")]
-    let _ = rustix::thread::disable_transparent_huge_pages(true);
+    let _ = rustix::thread::disable_transparent_huge_pages(!allowed);
+    #[cfg(not(target_os = "linux"))]
+    let _ = allowed;
 }
 
 /// Keeps a terminal's Ctrl-C from a child, so that its parent can finish the work in hand.

@@ -69,6 +69,7 @@ impl Compare {
             return self.write_rosters(&comparison);
         }
         comparison.check_pairs().map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
+        crate::system::use_huge_pages(true);
         let bar = progress("Reading", comparison.files().count());
         let loader = self.reading.loader()?;
         let report = comparison.run(&loader, |files| {

@@ -94,7 +94,6 @@ impl CloneFlags {
         listing: Listing,
         mut observe: impl FnMut(&Arc<Document>),
     ) -> Result<(Findings, Vec<Skipped>)> {
-        crate::system::avoid_huge_pages();
         let mut documents = Vec::new();
         let skipped = input::load(loader, listing, |document| {
             let document = Arc::new(document);

@@ -72,6 +72,7 @@ impl Search {
 
     fn search_paths(&self, language: Option<Language>, code: &str) -> Result<SearchResult> {
         let loader = self.reading.loader()?;
+        crate::system::use_huge_pages(true);
         let mut corpus = Corpus::default();
         let skipped = input::load(&loader, self.files.list(&self.paths)?, |document| match language {
             Some(language) if language != document.language => Ok(()),

@@ -4,14 +4,12 @@ use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
 use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
-use ignore::WalkBuilder;
-use parking_lot::Mutex;
 
 use super::archive::{is_archive, is_manifest};
-use super::{Intake, RawFile, Skipped, Unpacked, Unpacker, is_script, litter};
+use super::walk::{Walked, error_path, walk};
+use super::{Intake, RawFile, Skipped, Unpacked, Unpacker, is_script};
 
 /// Which files the user wants. What it rules out is not reported as skipped.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +33,10 @@ impl Filter {
             set.build()
         };
         Ok(Self { include: set(include)?, exclude: set(exclude)?, use_gitignore })
+    }
+
+    fn admits_all(&self) -> bool {
+        self.include.is_empty() && self.exclude.is_empty()
     }
 
     /// Whether the globs admit a file that goes by these paths.
@@ -93,8 +95,8 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
         let below = |path: &Path| path.strip_prefix(&real).unwrap_or(path).to_owned();
         let name = |path: &Path| with_slashes(&shown.components().chain(below(path).components()).collect::<PathBuf>());
 
-        let littered = Arc::new(Mutex::new(Vec::new()));
-        for found in walk(&real, filter, littered.clone()) {
+        let Walked { entries, litter } = walk(&real, filter.use_gitignore);
+        for found in entries {
             let (path, problem) = match &found {
                 Ok(entry) => match entry.file_type() {
                     Some(kind) if kind.is_dir() => {
@@ -107,16 +109,19 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
                 },
                 Err(error) => (error_path(error).unwrap_or(&real), Some(format!("cannot be read: {error}"))),
             };
-            if filter.admits(&[&name(path), &with_slashes(&below(path))]) && seen.insert(path.to_owned()) {
+            let name = name(path);
+            let is_wanted = filter.admits_all() || filter.admits(&[&name, &with_slashes(&below(path))]);
+            if is_wanted && seen.insert(path.as_os_str().to_owned()) {
                 match problem {
-                    None => listing.entries.push(Entry { path: name(path), on_disk: path.into() }),
-                    Some(reason) => listing.skipped.push(Skipped { path: name(path), reason }),
+                    None => listing.entries.push(Entry { path: name, on_disk: path.into() }),
+                    Some(reason) => listing.skipped.push(Skipped { path: name, reason }),
                 }
             }
         }
-        listing.skipped.extend(littered.lock().iter().map(|(path, reason)| Skipped::new(name(path), reason)));
+        listing.skipped.extend(litter.iter().map(|(path, reason)| Skipped::new(name(path), reason)));
     }
     listing.entries.sort_by(|a, b| a.path.cmp(&b.path));
+    listing.folders.sort();
     listing.skipped.sort();
     listing.skipped.dedup();
     Ok(listing)
@@ -162,35 +167,6 @@ pub fn unpack_path(path: &Path, outside: &[PathBuf], filter: &Filter, intake: &I
     unpacked.files.retain(|file| filter.admits(&[&file.path]));
     unpacked.skipped.retain(|skip| !filter.exclude.is_match(&skip.path));
     Ok(unpacked)
-}
-
-fn walk(root: &Path, filter: &Filter, littered: Arc<Mutex<Vec<(PathBuf, &'static str)>>>) -> ignore::Walk {
-    let keep = move |entry: &ignore::DirEntry| {
-        let has_sibling = |name: &str| entry.path().with_file_name(name).exists();
-        let reason = litter::reason(&entry.file_name().to_string_lossy(), has_sibling);
-        littered
-            .lock()
-            .extend(reason.filter(|_| entry.file_name() != ".git").map(|reason| (entry.path().into(), reason)));
-        reason.is_none()
-    };
-    // Outside a repository, a `.gitignore` further up belongs to something else.
-    let in_repository = root.ancestors().any(|folder| folder.join(".git").exists());
-    WalkBuilder::new(root)
-        .standard_filters(false)
-        .git_ignore(filter.use_gitignore)
-        .git_exclude(filter.use_gitignore)
-        .parents(filter.use_gitignore && in_repository)
-        .require_git(in_repository)
-        .filter_entry(keep)
-        .build()
-}
-
-fn error_path(error: &ignore::Error) -> Option<&Path> {
-    match error {
-        ignore::Error::WithPath { path, .. } => Some(path),
-        ignore::Error::WithDepth { err, .. } => error_path(err),
-        _ => None,
-    }
 }
 
 /// A path as results spell it.

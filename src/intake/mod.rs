@@ -8,6 +8,7 @@ mod litter;
 mod notebook;
 mod path;
 mod text;
+mod walk;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};

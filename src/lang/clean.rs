@@ -35,7 +35,9 @@ impl<'a> Clean<'a> {
             if character == '\n' {
                 line_starts.push(offset + 1);
             }
-            offsets.resize(text.len(), offset);
+            while offsets.len() < text.len() {
+                offsets.push(offset);
+            }
         }
         Self { text: text.into(), offsets, line_starts }
     }

@@ -70,14 +70,15 @@ impl Lines<'_> {
         let (mut starts, mut last_unopened, mut depth) = (Vec::new(), None, 0usize);
         for (index, lexeme) in self.lexemes.iter().enumerate() {
             // A bracket left open must not take the structure from the rest of the file.
-            if lexeme.starts_line && (depth == 0 || lists(self.statement_keywords, self.spelling(index))) {
+            let is_keyword = || lexeme.kind == Kind::Name && lists(self.statement_keywords, self.spelling(index));
+            if lexeme.starts_line && (depth == 0 || is_keyword()) {
                 depth = 0;
                 starts.push(index);
             }
-            match self.spelling(index) {
-                "(" | "[" | "{" => depth += 1,
-                ")" | "]" | "}" if depth == 0 => last_unopened = Some(index),
-                ")" | "]" | "}" => depth -= 1,
+            match (lexeme.kind, self.text.as_bytes()[lexeme.bytes.start]) {
+                (Kind::Operator, b'(' | b'[' | b'{') => depth += 1,
+                (Kind::Operator, b')' | b']' | b'}') if depth == 0 => last_unopened = Some(index),
+                (Kind::Operator, b')' | b']' | b'}') => depth -= 1,
                 _ => {}
             }
         }

@@ -14,6 +14,9 @@ use super::worker::{Request, frame};
 use super::{Cache, Language, Tokens, View};
 use crate::system;
 
+/// How many texts of a batch a worker may have at once.
+const BATCH_DEPTH: usize = 3;
+
 #[derive(Debug, thiserror::Error)]
 pub enum ParseError {
     #[error("the parser crashed on this text ({0})")]
@@ -41,7 +44,7 @@ pub struct Pool {
 pub enum Duty {
     /// Each text goes to the first worker that is free, so none waits behind a slow one.
     Queries,
-    /// A worker gets its next text before it has answered, so it never waits.
+    /// A worker gets its next texts before it has answered, so it never waits.
     Batch,
     /// A batch that yields the processor to whoever else wants it.
     Background,
@@ -93,7 +96,7 @@ impl Pool {
     }
 
     fn take_worker(&self) -> io::Result<Arc<Process>> {
-        let depth = if self.duty == Duty::Queries { 1 } else { 2 };
+        let depth = if self.duty == Duty::Queries { 1 } else { BATCH_DEPTH };
         let mut workers = self.workers.lock();
         loop {
             workers.retain(|worker| worker.is_running());
@@ -125,7 +128,7 @@ impl Pool {
         let next = || items.lock().next();
         std::thread::scope(|scope| {
             let (sender, results) = mpsc::sync_channel(64);
-            for _ in 0..2 * self.size {
+            for _ in 0..BATCH_DEPTH * self.size {
                 let (sender, work) = (sender.clone(), &work);
                 scope.spawn(
                     move || while next().is_some_and(|(index, item)| sender.send((index, work(item))).is_ok()) {},

@@ -69,9 +69,10 @@ impl Scanner<'_> {
                     at += 2;
                     continue;
                 }
-                (_, [byte @ (..=b' ' | 0x7f), ..]) => {
+                (_, [byte @ (..=b' ' | 0x7f), rest @ ..]) => {
                     starts_line |= *byte == b'\n';
-                    at += 1;
+                    let spaces = rest.iter().take_while(|&&byte| byte == b' ').count();
+                    at = atoms.front().map_or(usize::MAX, |atom| atom.bytes.start.max(at + 1)).min(at + 1 + spaces);
                     continue;
                 }
                 _ => match self.lexeme(at, scanned.lexemes.last(), &mut unclosed) {

@@ -35,7 +35,6 @@ pub(super) fn read_frame(reader: &mut impl Read) -> io::Result<Vec<u8>> {
 pub fn serve_parent() -> io::Result<()> {
     // SAFETY: the process has one thread, and has parsed nothing.
     unsafe { super::allocator::install() };
-    crate::system::avoid_huge_pages();
     let (sender, requests) = mpsc::channel();
     // Reading has its own thread so that the process ends with its parent even while a grammar spins.
     std::thread::spawn(move || {

@@ -35,6 +35,7 @@ use crate::detect::Loader;
 use crate::intake::Intake;
 use crate::lang::Duty;
 use crate::store::{FolderLock, Store};
+use crate::system;
 use budget::{Budget, INDEX_BYTES_PER_TOKEN};
 use slot::Slot;
 
@@ -97,6 +98,7 @@ impl Service {
     }
 
     async fn load_all(self: Arc<Self>) {
+        system::use_huge_pages(true);
         let slots: Vec<_> = self.slots.read().values().cloned().collect();
         for slot in slots {
             // What does not fit now is loaded when it is asked for.
@@ -111,8 +113,8 @@ impl Service {
                 tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
             }
         }
-        // Huge pages speed up the start. After it, one lasting block would keep a whole page of a past upload.
-        crate::system::avoid_huge_pages();
+        // From here on, one lasting block would keep a whole page of a past upload.
+        system::use_huge_pages(false);
         self.ready.store(true, Ordering::Release);
     }
 

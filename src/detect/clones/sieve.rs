@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use crate::lang::Kind;
 
-/// About one window in eight shares its slot by chance.
-const SLOTS_PER_TOKEN: usize = 8;
+/// About one window in five shares its slot by chance.
+const SLOTS_PER_TOKEN: usize = 4;
 /// So many shared slots in a row are hardly ever chance.
 const MAX_RUN: usize = 8;
 
