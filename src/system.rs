@@ -1,7 +1,7 @@
-//! All that differs between operating systems, apart from file modes; and how memory is taken from them.
+//! All that differs between operating systems, and how memory is taken from them.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The memory of the machine, or of the container if that is less. Known on Linux only.
@@ -22,6 +22,14 @@ pub fn memory_bytes() -> Option<u64> {
 pub fn this_program() -> io::Result<PathBuf> {
     let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
     if running.exists() { Ok(running) } else { std::env::current_exe() }
+}
+
+/// For its owner only, where the system has file modes.
+pub fn create_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
 }
 
 /// Has freed memory go back to the system soon, so that a list that grows is not there twice.

@@ -8,8 +8,10 @@ parts=()
 while IFS= read -r -d '' path; do
   quoted=${path//\\/\\\\}
   quoted=\"${quoted//\"/\\\"}\"
-  parts+=(--form "files=@$quoted;filename=$quoted")
-done < <(git diff --name-only --relative --diff-filter=d -z "$base")
+  # A deleted file goes as an empty one, so that code from it counts as moved.
+  if [ -f "$path" ]; then content=$quoted; else content=/dev/null; fi
+  parts+=(--form "files=@$content;filename=$quoted")
+done < <(git diff --name-only --relative --no-renames -z "$base")
 if [ ${#parts[@]} = 0 ]; then exit 0; fi
 
 report=$(curl --silent --show-error --fail-with-body --max-time 120 "${parts[@]}" \

@@ -29,6 +29,8 @@ impl<'a> Clean<'a> {
             match character {
                 '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' => {
                 }
+                // What a stray byte in UTF-8 decodes to.
+                char::REPLACEMENT_CHARACTER => {}
                 '\u{80}'.. if character.is_whitespace() => text.push(' '),
                 _ => text.push(character),
             }

@@ -1,24 +1,17 @@
 //! The data folder as a whole: its lock, and copies of its catalogue.
 
-use std::fs::{DirBuilder, File, TryLockError};
+use std::fs::{File, TryLockError};
 use std::path::Path;
 
 use super::{Error, FILE_NAME, Result, Store};
+use crate::system;
 
 /// Keeps a second server out of the folder. The system releases it however the process ends.
 pub struct FolderLock(#[expect(dead_code, reason = "it is held, not read")] File);
 
-/// For its owner only, since it holds people's source code.
-pub(super) fn create(folder: &Path) -> std::io::Result<()> {
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)
-}
-
 impl FolderLock {
     pub fn take(folder: &Path) -> Result<Self> {
-        create(folder)?;
+        system::create_private_folder(folder)?;
         let file = File::create(folder.join("lock"))?;
         match file.try_lock() {
             Ok(()) => Ok(Self(file)),

@@ -93,7 +93,7 @@ pub struct Store {
 impl Store {
     /// Opens the catalogue in `folder`, creating or migrating it as needed.
     pub async fn open(folder: &Path) -> Result<Self> {
-        folder::create(folder)?;
+        crate::system::create_private_folder(folder)?;
         let options =
             SqliteConnectOptions::new().filename(folder.join(FILE_NAME)).busy_timeout(Duration::from_secs(30));
         let writing = options

@@ -30,6 +30,7 @@ fn encodings_and_line_ends_change_neither_tokens_nor_places_nor_stored_bytes() {
         CLEAN.replace(' ', "\u{a0}").into(),
         format!("{CLEAN}\u{1a}").into(),
         [CLEAN.as_bytes(), b"# \xff\n"].concat(),
+        [CLEAN.as_bytes(), b"\xff"].concat(),
     ];
     let (server, clean) = (Server::start(), tokens("a.py", CLEAN, ""));
     for (index, bytes) in forms.iter().enumerate() {
