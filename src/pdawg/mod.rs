@@ -59,6 +59,7 @@ pub enum Error {
     Full,
     /// The text is too long for a structure of quadratic size.
     #[error("this structure grows quadratically and takes at most {limit} symbols, but the text has {len}")]
+    #[non_exhaustive]
     TooLong {
         /// The length of the text.
         len: usize,

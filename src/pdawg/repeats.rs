@@ -7,14 +7,19 @@ use super::{NodeId, Pdawg};
 
 /// A maximal repeat with all its occurrences.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Repeat<'a> {
     /// The number of letters.
     pub len: usize,
-    /// The positions just past its occurrences. Neighbours in this list share the most on their left.
-    pub ends: &'a [u32],
     /// The distance between its first two occurrences. If that is less than `len`, they overlap.
     pub first_gap: usize,
+    ends: &'a [u32],
+}
+
+impl<'a> Repeat<'a> {
+    /// The positions just past its occurrences. Those that share a longer repeat are next to each other.
+    pub fn ends(&self) -> impl ExactSizeIterator<Item = usize> + Clone + use<'a> {
+        self.ends.iter().map(|&end| end as usize)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +83,7 @@ impl Pdawg {
     ///
     /// let pdawg = Pdawg::online(Text::from_letters(&letters("xaxbyayczazd", "xyz"))?);
     /// let repeats = pdawg.repeats(3);
-    /// let found: Vec<_> = repeats.maximal().map(|repeat| (repeat.len, repeat.ends.len())).collect();
+    /// let found: Vec<_> = repeats.maximal().map(|repeat| (repeat.len, repeat.ends().len())).collect();
     /// assert_eq!(found, [(3, 3)]);
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```

@@ -16,7 +16,20 @@ pub struct WeinerLink {
     pub explicit: bool,
 }
 
-/// The little that the two trees do differently. It cannot be named outside the crate.
+/// Other crates can neither name these three, nor make the key that reaches a [`Storage`].
+pub trait Sealed {
+    fn storage(&self, key: Key) -> &dyn Storage;
+}
+
+pub struct Key;
+
+impl<T: Storage> Sealed for T {
+    fn storage(&self, _: Key) -> &dyn Storage {
+        self
+    }
+}
+
+/// The little that the two trees do differently.
 pub trait Storage {
     /// The start of the shortest suffix at or below `node`.
     fn witness(&self, node: NodeId) -> u32;
@@ -34,7 +47,7 @@ pub trait Storage {
 ///
 /// [`BuiltTree`](super::BuiltTree) constructs one from a text. [`DualTree`] reads the tree of the
 /// reversed text off a PDAWG.
-pub trait SuffixTree: Storage {
+pub trait SuffixTree: Sealed {
     /// All nodes, the root first.
     fn nodes(&self) -> impl Iterator<Item = NodeId>;
 
@@ -49,18 +62,20 @@ pub trait SuffixTree: Storage {
 
     /// Where the last occurrence of the string of `node` starts.
     fn last_start(&self, node: NodeId) -> usize {
-        self.witness(node) as usize
+        self.storage(Key).witness(node) as usize
     }
 
     /// The string of `node`.
     fn string(&self, node: NodeId) -> impl Iterator<Item = Symbol> {
-        (0..self.depth(node) as u32).map(move |len| self.symbol(self.witness(node), len))
+        let storage = self.storage(Key);
+        (0..self.depth(node) as u32).map(move |len| storage.symbol(storage.witness(node), len))
     }
 
     /// The symbols on the edge from the parent of `node`.
     fn edge_label(&self, node: NodeId) -> impl Iterator<Item = Symbol> {
         let above = self.parent(node).map_or(0, |parent| self.depth(parent));
-        (above as u32..self.depth(node) as u32).map(move |len| self.symbol(self.witness(node), len))
+        let storage = self.storage(Key);
+        (above as u32..self.depth(node) as u32).map(move |len| storage.symbol(storage.witness(node), len))
     }
 
     /// The string of `node` without its first letter, in time linear in the height of the tree.
@@ -68,21 +83,22 @@ pub trait SuffixTree: Storage {
     /// Unlike in a plain suffix tree this can lie inside an edge. The locus then names the node below.
     fn suffix_link(&self, node: NodeId) -> Option<Locus> {
         let len = self.depth(node).checked_sub(1)?;
-        let below = self.suffix_node(self.witness(node) + 1);
+        let below = self.storage(Key).suffix_node(self.storage(Key).witness(node) + 1);
         let path = std::iter::successors(Some(below), |&node| self.parent(node));
         path.take_while(|&node| self.depth(node) >= len).last().map(|node| Locus { node, len: len as u32 })
     }
 
     /// Where `pattern` occurs in the tree's text, in no particular order.
     fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
+        let storage = self.storage(Key);
         let below = prev_encode(pattern).into_iter().zip(0..).try_fold(NodeId::ROOT, |node, (symbol, len)| {
             if len as usize == self.depth(node) {
-                self.child(node, symbol)
+                storage.child(node, symbol)
             } else {
-                (self.symbol(self.witness(node), len) == symbol).then_some(node)
+                (storage.symbol(storage.witness(node), len) == symbol).then_some(node)
             }
         });
-        below.map_or_else(Vec::new, |node| self.starts_below(node))
+        below.map_or_else(Vec::new, |node| storage.starts_below(node))
     }
 }
 

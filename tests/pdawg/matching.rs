@@ -86,10 +86,10 @@ proptest! {
             }
         }
         let repeats = Pdawg::online(text(&source)).repeats(min_len);
-        let found = repeats.maximal().map(|r| (r.len, r.first_gap, sorted(r.ends.iter().map(|&end| end as usize - r.len))));
+        let found = repeats.maximal().map(|r| (r.len, r.first_gap, sorted(r.ends().map(|end| end - r.len))));
         prop_assert_eq!(sorted(found), sorted(expected));
         let repeated = (min_len..=source.len()).filter(|&end| count(end - min_len, end) > 1);
-        prop_assert_eq!(sorted(repeats.shortest().flat_map(|r| r.ends).map(|&end| end as usize)), sorted(repeated));
+        prop_assert_eq!(sorted(repeats.shortest().flat_map(|r| r.ends())), sorted(repeated));
     }
 
     #[test]

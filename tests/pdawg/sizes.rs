@@ -35,7 +35,8 @@ fn quadratic_structures_refuse_long_texts() {
     let limit = SuffixAutomaton::MAX_LEN;
     for build in [SuffixAutomaton::trie, SuffixAutomaton::minimal] {
         assert!(build(&text(&"a".repeat(limit))).is_ok());
-        assert_eq!(build(&text(&"a".repeat(limit + 1))).unwrap_err(), Error::TooLong { len: limit + 1, limit });
+        let error = build(&text(&"a".repeat(limit + 1))).unwrap_err();
+        assert!(matches!(error, Error::TooLong { len, limit: most, .. } if (len, most) == (limit + 1, limit)));
     }
 }
 

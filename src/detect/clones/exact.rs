@@ -29,7 +29,7 @@ fn candidate(repeat: Repeat, options: &CloneOptions) -> Option<Candidate> {
     if repeat.len < options.min_tokens() || is_periodic(repeat.len, repeat.first_gap, options) {
         return None;
     }
-    let mut offsets = repeat.ends.to_vec();
+    let mut offsets: Vec<_> = repeat.ends().map(|end| end as u32).collect();
     offsets.sort_unstable();
     let first = offsets[0];
     offsets.iter_mut().for_each(|end| *end -= first);

@@ -12,6 +12,7 @@ use super::noise::File;
 use super::trim::trim;
 use crate::detect::align::{self, Run};
 use crate::detect::index::{Index, Place};
+use crate::detect::tiling::ranges_where;
 use crate::lang::{Flag, Kind};
 use crate::pdawg::Repeats;
 
@@ -34,10 +35,10 @@ fn seeds(repeats: &Repeats, index: &Index) -> Vec<(u32, u32)> {
     let symbols = index.pdawg().text().symbols();
     let mut seeds = Vec::new();
     for repeat in repeats.shortest() {
-        let following: Vec<_> = repeat.ends.iter().map(|&end| symbols[end as usize]).collect();
-        for (i, &end) in repeat.ends.iter().enumerate() {
-            let others = (i + 1..repeat.ends.len()).take(NEIGHBOURS).filter(|&j| following[j] != following[i]);
-            seeds.extend(others.map(|j| (end.min(repeat.ends[j]), end.max(repeat.ends[j]))));
+        let places: Vec<_> = repeat.ends().map(|end| (end as u32, symbols[end])).collect();
+        for (index, &(end, following)) in places.iter().enumerate() {
+            let others = places[index + 1..].iter().take(NEIGHBOURS).filter(|(_, other)| *other != following);
+            seeds.extend(others.map(|&(other, _)| (end.min(other), end.max(other))));
         }
     }
     seeds.par_sort_unstable();
@@ -99,7 +100,7 @@ fn strict_runs(runs: &[Run], first: &File, second: &File, options: &CloneOptions
             let must_agree = (options.same_names && kind == Kind::Name) || (options.same_literals && kind.is_literal());
             !must_agree || first.tokens().spelling(run.a + offset) == second.tokens().spelling(run.b + offset)
         };
-        let pieces = crate::detect::tiling::ranges_where(0..run.len, agrees).filter(|piece| piece.len() >= SEED / 2);
+        let pieces = ranges_where(0..run.len, agrees).filter(|piece| piece.len() >= SEED / 2);
         pieces.map(|piece| Run { a: run.a + piece.start, b: run.b + piece.start, len: piece.len() }).collect::<Vec<_>>()
     };
     runs.iter().flat_map(pieces).collect()

@@ -47,7 +47,7 @@ impl WindowsBuilder {
         let mut classes: Vec<Vec<u32>> = profiles.iter().map(|profile| vec![UNIQUE; profile.units.len()]).collect();
         let (mut authors, mut holders) = (Vec::new(), Vec::new());
         for (repeat, class) in self.index.pdawg().repeats(WINDOW).shortest().zip(0..) {
-            let places = repeat.ends.iter().map(|&end| self.index.place(end as usize - 1));
+            let places = repeat.ends().map(|end| self.index.place(end - 1));
             let files = distinct(
                 places.inspect(|place| classes[place.file][place.token] = class).map(|place| place.file as u32),
             );
