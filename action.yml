@@ -5,7 +5,7 @@ inputs:
     description: The change is all since the merge base with this commit
     default: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha || github.event.before }}
   path:
-    description: The folder to check
+    description: The folder to check. Without a server, it is compared only with itself.
     default: .
   server:
     description: The address of a Clonehound server, to check against other repositories

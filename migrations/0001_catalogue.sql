@@ -15,7 +15,7 @@ CREATE TABLE files (
     path TEXT NOT NULL,
     sha256 TEXT NOT NULL REFERENCES contents,
     language TEXT NOT NULL,
-    size INTEGER NOT NULL,
+    bytes INTEGER NOT NULL,
     tokens INTEGER NOT NULL,
     updated_at TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%SZ')),
     PRIMARY KEY (corpus_id, path)
@@ -27,9 +27,12 @@ CREATE INDEX files_by_content ON files (sha256);
 CREATE TABLE token_streams (
     sha256 TEXT NOT NULL REFERENCES contents ON DELETE CASCADE,
     language TEXT NOT NULL,
+    is_notebook INTEGER NOT NULL,
     tokenizer_version INTEGER NOT NULL,
+    -- The code page that was given for text that is not Unicode, or empty.
+    encoding TEXT NOT NULL,
     stream BLOB NOT NULL,
-    PRIMARY KEY (sha256, language)
+    PRIMARY KEY (sha256, language, is_notebook)
 ) STRICT;
 
 CREATE TRIGGER release_deleted_content AFTER DELETE ON files BEGIN

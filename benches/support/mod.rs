@@ -23,9 +23,9 @@ pub fn loader() -> Loader {
 }
 
 pub fn load(loader: &Loader, folder: &Path, mut consume: impl FnMut(RawFile, Document) -> Result<()>) -> Result<Vec<Skipped>> {
-    let listing = intake::list(&[folder.into()], folder, &Filter::default())?;
-    let files = listing.entries.iter().map(|entry| entry.read(&loader.intake));
-    Ok([loader.load_files(files, &mut consume)?, listing.skipped].concat())
+    let inventory = intake::list(&[folder.into()], folder, &Filter::default())?;
+    let files = inventory.entries.iter().map(|entry| entry.read(&loader.intake));
+    Ok([loader.load_files(files, &mut consume)?, inventory.skipped].concat())
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::output::{Output, PlainFormat, warn};
-use crate::store::{Right, Store};
+use crate::store::{self, Right, Store};
 use crate::{report, service};
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ enum Action {
         /// What it allows
         #[arg(long, value_enum)]
         right: Right,
-        /// Only for this corpus; may be repeated [default: all]
+        /// Only for these corpora, separated by commas [default: all]
         #[arg(long, value_name = "NAME", value_delimiter = ',')]
         corpus: Vec<String>,
     },
@@ -67,10 +67,15 @@ impl Token {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self) -> Result<()> {
         let data = &self.folder.data;
-        let store = if matches!(self.action, Action::Create { .. }) {
-            Store::open(data).await
-        } else {
-            Store::open_existing(data).await
+        let store = match Store::open_existing(data).await {
+            Err(store::Error::Missing) if matches!(self.action, Action::Create { .. }) => {
+                warn(format_args!(
+                    "warning: {} is a new data folder; the token counts only for a server with this --data",
+                    data.display()
+                ));
+                Store::open(data).await
+            }
+            existing => existing,
         };
         let (store, output) = (store.with_context(|| self.folder.context())?, Output::default());
         match self.action {

@@ -6,13 +6,13 @@ use anyhow::{Context, Result, bail};
 
 use super::Verdict;
 use super::client::ServerFlags;
-use super::config::CloneFlags;
+use super::clone_flags::CloneFlags;
 use super::git::Diff;
 use super::input;
 use super::remote_check::RemoteCheck;
 use crate::detect::Loader;
-use crate::detect::clones::{Change, CloneReport};
-use crate::intake::{self, Listing, RawFile};
+use crate::detect::clones::{Baseline, Change, CloneReport};
+use crate::intake::{self, Inventory, RawFile};
 
 /// Fail if a change adds a clone
 ///
@@ -32,10 +32,10 @@ pub struct Check {
     /// The change is all that `scan --write-baseline` did not record in this file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "corpus", "foreign_corpus"])]
     baseline: Option<PathBuf>,
-    /// Compare with this corpus, in which a file of the same path is the old version; may be repeated
+    /// Compare with these corpora, separated by commas, in which a file of the same path is the old version
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     corpus: Vec<String>,
-    /// Compare with this corpus, in which a file of the same path is just another file; may be repeated
+    /// Compare with these corpora too, in which a file of the same path is just another file
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     foreign_corpus: Vec<String>,
     #[command(flatten)]
@@ -47,64 +47,66 @@ pub struct Check {
 impl Check {
     pub fn run(mut self) -> Result<Verdict> {
         self.flags.apply_config(&self.paths)?;
-        let listing = self.flags.files.list(&self.paths)?;
+        let inventory = self.flags.list(&self.paths)?;
         let diff = self.since.as_ref().map(|since| Diff::since(&self.paths[0], since)).transpose()?;
         let loader = self.flags.reading.loader()?;
         let report = match (&self.baseline, diff) {
-            (Some(path), _) => self.check_baseline(&loader, path, listing)?,
+            (Some(path), _) => self.check_baseline(&loader, path, inventory)?,
             (None, diff) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
-                self.check_server(diff, listing)?
+                self.check_server(diff, inventory)?
             }
             (None, _) if self.server.is_given_as_flag() => {
                 bail!("--server needs a corpus to compare with: give --corpus NAME")
             }
-            (None, Some(diff)) => self.check_tree(&loader, &diff, listing)?,
+            (None, Some(diff)) => self.check_tree(&loader, &diff, inventory)?,
             (None, None) => {
                 bail!("say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME")
             }
         };
-        self.flags.write(&loader, &report, true)?;
-        Ok(if report.clones.is_empty() { Verdict::Done } else { Verdict::Failed })
+        let verdict = if report.clones.is_empty() { Verdict::Done } else { Verdict::Failed };
+        self.flags.write(&loader, report, true)?;
+        Ok(verdict)
     }
 
-    fn check_baseline(&self, loader: &Loader, path: &Path, listing: Listing) -> Result<CloneReport> {
+    fn check_baseline(&self, loader: &Loader, path: &Path, inventory: Inventory) -> Result<CloneReport> {
         let baseline = serde_json::from_str(&input::read_text(path)?);
-        let baseline =
+        let baseline: Baseline =
             baseline.with_context(|| format!("{} is no baseline from `scan --write-baseline`", path.display()))?;
-        let (findings, skipped) = self.flags.scan(loader, listing, |_| {})?;
+        baseline.check_options(&self.flags.options).with_context(|| format!("cannot use {}", path.display()))?;
+        let (findings, skipped) = self.flags.scan(loader, inventory, |_| {})?;
         Ok(findings.added_to(&baseline).with_skipped(skipped))
     }
 
-    fn check_tree(&self, loader: &Loader, diff: &Diff, mut listing: Listing) -> Result<CloneReport> {
-        let touched: HashSet<_> = listing
+    fn check_tree(&self, loader: &Loader, diff: &Diff, mut inventory: Inventory) -> Result<CloneReport> {
+        let touched: HashSet<_> = inventory
             .entries
             .iter()
             .filter(|entry| diff.touches(&entry.on_disk))
             .map(|entry| entry.path.clone())
             .collect();
         if self.paths.iter().all(|path| path.is_file()) {
-            listing = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
+            inventory = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
         let (mut old, mut new) = (Vec::new(), Vec::new());
-        loader.load_files(self.old_versions(diff, &listing)?.into_iter().map(Ok), |_, document| {
+        loader.load_files(self.old_versions(diff, &inventory)?.into_iter().map(Ok), |_, document| {
             old.push(Arc::new(document));
             anyhow::Ok(())
         })?;
         // Changed files that were not asked about still claim their own old code.
         let others: HashSet<_> =
-            listing.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
+            inventory.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
         old.retain(|document| !others.contains(&document.path));
-        let (findings, skipped) = self.flags.scan(loader, listing, |document| {
+        let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
             new.extend(touched.contains(&document.path).then(|| document.clone()));
         })?;
         Ok(findings.added_by(Change::between(&old, new)?).with_skipped(skipped))
     }
 
-    /// Under the names that the listing gives their new versions. Without the files that are still
+    /// Under the names that the inventory gives their new versions. Without the files that are still
     /// there but not listed: their code has not moved away.
-    fn old_versions(&self, diff: &Diff, listing: &Listing) -> Result<Vec<RawFile>> {
+    fn old_versions(&self, diff: &Diff, inventory: &Inventory) -> Result<Vec<RawFile>> {
         let old = diff.old_versions(|path| self.flags.reading.intake.may_be_code(path))?;
-        let names: HashMap<_, _> = listing.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
+        let names: HashMap<_, _> = inventory.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
         let here = Path::new(".").canonicalize()?;
         let named = |(file, bytes): (PathBuf, Vec<u8>)| {
             let deleted =
@@ -117,7 +119,7 @@ impl Check {
         Ok(old.into_iter().filter_map(named).collect())
     }
 
-    fn check_server(&self, diff: Option<Diff>, mut listing: Listing) -> Result<CloneReport> {
+    fn check_server(&self, diff: Option<Diff>, inventory: Inventory) -> Result<CloneReport> {
         let client = self.server.connect()?;
         let check = RemoteCheck {
             client,
@@ -126,9 +128,8 @@ impl Check {
             own: &self.corpus,
             foreign: &self.foreign_corpus,
         };
-        let Some(diff) = diff else { return check.against_stored_versions(listing) };
-        let previous = self.old_versions(&diff, &listing)?;
-        listing.entries.retain(|entry| diff.touches(&entry.on_disk));
-        check.against_previous(listing, previous)
+        let Some(diff) = diff else { return check.against_stored_versions(inventory) };
+        let previous = self.old_versions(&diff, &inventory)?;
+        check.against_previous(inventory, |file| diff.touches(file), previous)
     }
 }

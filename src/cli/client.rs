@@ -47,7 +47,7 @@ impl ServerFlags {
         let agent = ureq::Agent::config_builder().timeout_global(timeout).http_status_as_error(false).build().into();
         Ok(Client {
             agent,
-            server: server.trim_end_matches('/').into(),
+            server: server.trim_end_matches('/').trim_end_matches("/api/v1").into(),
             token: self.token.clone(),
             retries: self.retries,
         })
@@ -135,10 +135,16 @@ impl Client {
             return Ok(answer);
         }
         let problem: serde_json::Value = serde_json::from_slice(&answer).unwrap_or_default();
+        let detail = match response.status() {
+            StatusCode::UNAUTHORIZED if self.token.is_none() => {
+                "it needs a token: give --token or set CLONEHOUND_TOKEN"
+            }
+            _ => problem["detail"].as_str().unwrap_or("it gave no reason"),
+        };
         let seconds = response.headers().get(header::RETRY_AFTER).and_then(|value| value.to_str().ok()?.parse().ok());
         bail!(Refused {
             status: response.status(),
-            detail: problem["detail"].as_str().unwrap_or("it gave no reason").into(),
+            detail: detail.into(),
             retry_after: seconds.map(Duration::from_secs),
         })
     }

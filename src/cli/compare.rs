@@ -123,10 +123,11 @@ impl Compare {
     fn write_rosters(&self, comparison: &Comparison) -> Result<()> {
         let rosters =
             || std::iter::once((&comparison.class, false)).chain(comparison.prior.iter().map(|roster| (roster, true)));
-        if !matches!(self.format, Format::Json) {
-            return self
-                .output
-                .write_styled(|out| rosters().try_for_each(|(roster, _)| plagiarism::write_roster(out, roster)));
+        ensure!(matches!(self.format, Format::Text | Format::Json), "--dry-run writes only text or json");
+        if matches!(self.format, Format::Text) {
+            return self.output.write_styled(|out| {
+                rosters().try_for_each(|(roster, prior)| plagiarism::write_roster(out, roster, prior))
+            });
         }
         let submissions = rosters().flat_map(|(roster, prior)| {
             roster.submissions.iter().map(move |submission| {
@@ -135,7 +136,7 @@ impl Compare {
             })
         });
         let skipped: Vec<_> = rosters().flat_map(|(roster, _)| &roster.skipped).collect();
-        let listing = json!({"layout": comparison.class.layout, "submissions": submissions.collect::<Vec<_>>(), "skipped": skipped});
+        let listing = json!({"summary": {"layout": comparison.class.layout}, "submissions": submissions.collect::<Vec<_>>(), "skipped": skipped});
         self.output.write(|out| report::write_json(out, &listing))
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::output::progress;
 use crate::detect::{Document, Loader};
-use crate::intake::{self, Filter, Intake, Listing, Skipped};
+use crate::intake::{self, Filter, Intake, Inventory, Skipped};
 use crate::lang::Cache;
 
 #[derive(clap::Args)]
@@ -30,7 +30,7 @@ impl FileFlags {
     }
 
     /// The files below `roots`, named from the current folder.
-    pub fn list(&self, roots: &[PathBuf]) -> Result<Listing> {
+    pub fn list(&self, roots: &[PathBuf]) -> Result<Inventory> {
         Ok(intake::list(roots, Path::new("."), &self.filter()?)?)
     }
 }
@@ -41,7 +41,7 @@ pub struct Reading {
     #[command(flatten)]
     pub intake: Intake,
     /// Neither read nor write the token cache
-    #[arg(long, env = "CLONEHOUND_NO_CACHE", help_heading = "Input")]
+    #[arg(long, env = "CLONEHOUND_NO_CACHE", value_parser = clap::builder::FalseyValueParser::new(), help_heading = "Input")]
     no_cache: bool,
     /// Where to cache tokens [default: clonehound in the user's cache folder]
     #[arg(long, value_name = "DIR", env = "CLONEHOUND_CACHE_DIR", help_heading = "Input")]
@@ -60,15 +60,15 @@ impl Reading {
 /// Gives the listed files to `consume` in order, showing progress. Returns all that was left out.
 pub fn load(
     loader: &Loader,
-    listing: Listing,
+    inventory: Inventory,
     mut consume: impl FnMut(Document) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
-    let bar = progress("Reading", listing.entries.len());
-    let mut skipped = loader
-        .load_files(bar.wrap_iter(listing.entries.iter()).map(|entry| entry.read(&loader.intake)), |_, document| {
-            consume(document)
-        })?;
-    skipped.extend(listing.skipped);
+    let bar = progress("Reading", inventory.entries.len());
+    let mut skipped = loader.load_files(
+        bar.wrap_iter(inventory.entries.iter()).map(|entry| entry.read(&loader.intake)),
+        |_, document| consume(document),
+    )?;
+    skipped.extend(inventory.skipped);
     skipped.sort();
     Ok(skipped)
 }

@@ -6,6 +6,7 @@ use super::input;
 use super::output::Output;
 use crate::detect::Loader;
 use crate::intake::{Intake, RawFile};
+use crate::lang::{Language, View};
 use crate::report;
 use crate::report::inspect::{Build, Structure, Subject};
 
@@ -26,9 +27,12 @@ enum Format {
   clonehound inspect src/main.py
   clonehound inspect --text xaxay --parameters xy --structure pdawg --format dot")]
 pub struct Inspect {
-    /// A source file
+    /// A source file, or with --language a snippet, or - for standard input
     #[arg(required_unless_present = "text", conflicts_with = "text")]
     file: Option<PathBuf>,
+    /// Read the file as `search` reads a snippet in this language
+    #[arg(long, ignore_case = true, conflicts_with = "text")]
+    language: Option<Language>,
     /// A string of characters in place of a file
     #[arg(long)]
     text: Option<String>,
@@ -52,12 +56,16 @@ pub struct Inspect {
 
 impl Inspect {
     pub fn run(self) -> Result<()> {
-        let subject = match &self.file {
-            Some(path) => {
+        let subject = match (&self.file, self.language) {
+            (Some(path), Some(language)) => {
+                let code = self.intake.decode(&input::read_bytes(path)?)?.into_owned();
+                Subject::from_tokens(&Loader::new(self.intake)?.pool.tokenize(language, View::Snippet, &code)?[0])
+            }
+            (Some(path), None) => {
                 let file = RawFile { path: path.to_string_lossy().into(), bytes: input::read_bytes(path)? };
                 Subject::from_tokens(&Loader::new(self.intake)?.load(&file).context(file.path)?.tokens)
             }
-            None => Subject::from_characters(&self.text.unwrap_or_default(), &self.parameters.unwrap_or_default()),
+            (None, _) => Subject::from_characters(&self.text.unwrap_or_default(), &self.parameters.unwrap_or_default()),
         };
         let draw = |structure| subject.diagram(structure, self.build);
         let inspection = || anyhow::Ok(subject.inspection(self.structure.map(draw).transpose()?));

@@ -3,8 +3,10 @@
 mod admin;
 mod check;
 mod client;
+mod clone_flags;
 mod compare;
 mod config;
+mod corpus_root;
 mod git;
 mod input;
 mod inspect;
@@ -43,9 +45,7 @@ enum Command {
     Backup(admin::Backup),
     Restore(admin::Restore),
     /// Print a script that completes commands and flags in a shell
-    #[command(
-        after_help = "Example:\n  clonehound completions bash > ~/.local/share/bash-completion/completions/clonehound"
-    )]
+    #[command(after_help = "Example:\n  source <(clonehound completions bash)")]
     Completions {
         /// The shell to write it for
         shell: clap_complete::Shell,

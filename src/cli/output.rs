@@ -29,7 +29,15 @@ impl Output {
 
     /// Writes text whose colours are kept only for a terminal that wants them.
     pub fn write_styled(&self, render: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+        if let Some(format @ ("html" | "json" | "csv" | "sarif")) = extension {
+            warn(format_args!("warning: this writes text to a .{format} file; did you mean --format {format}?"));
+        }
         self.write_with(ColorChoice::Auto, render)
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.output.is_some()
     }
 
     fn write_with(&self, colours: ColorChoice, render: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {

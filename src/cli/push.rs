@@ -1,14 +1,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use ureq::http::{Method, StatusCode};
 
 use super::client::{Client, ServerFlags, is_status, route};
+use super::config::ConfigFlag;
 use super::input::FileFlags;
-use super::output::{Output, PlainFormat, progress};
-use crate::intake::{self, Intake, RawFile, Skipped, content_hash};
+use super::output::{Output, PlainFormat, progress, warn};
+use crate::intake::{self, Intake, RawFile, Refusal, Skipped, content_hash};
 use crate::report;
 use crate::service::UploadResult;
 
@@ -21,10 +22,16 @@ const BATCH_BYTES: usize = 8 << 20;
   clonehound push . --server http://127.0.0.1:7878 --corpus my-project")]
 pub struct Push {
     /// The folder; paths in the corpus are relative to it
+    #[arg(default_value = ".")]
     path: PathBuf,
     /// The corpus, which is created if it is missing
     #[arg(long, value_name = "NAME")]
     corpus: String,
+    /// Push a folder without code, and so delete every file of the corpus
+    #[arg(long)]
+    allow_empty: bool,
+    #[command(flatten)]
+    config: ConfigFlag,
     /// How to write the result
     #[arg(long, value_enum, default_value = "text")]
     format: PlainFormat,
@@ -47,8 +54,10 @@ struct Summary {
 }
 
 impl Push {
-    pub fn run(self) -> Result<()> {
-        ensure!(self.path.is_dir(), "{} is not a folder", self.path.display());
+    pub fn run(mut self) -> Result<()> {
+        let metadata = self.path.metadata().with_context(|| format!("cannot read {}", self.path.display()))?;
+        ensure!(metadata.is_dir(), "{} is not a folder", self.path.display());
+        self.config.apply(&self.path, &mut self.files)?;
         let summary = self.push(&self.server.connect()?)?;
         match self.format {
             PlainFormat::Json => self.output.write(|out| report::write_json(out, &summary)),
@@ -61,11 +70,11 @@ impl Push {
     }
 
     fn push(&self, client: &Client) -> Result<Summary> {
-        let listing = intake::list(std::slice::from_ref(&self.path), &self.path, &self.files.filter()?)?;
+        let inventory = intake::list(std::slice::from_ref(&self.path), &self.path, &self.files.filter()?)?;
         let stored = self.stored_hashes(client)?;
-        let mut summary = Summary { skipped: listing.skipped, ..Summary::default() };
+        let mut summary = Summary { skipped: inventory.skipped, ..Summary::default() };
         let (mut present, mut batch, mut batch_bytes) = (BTreeSet::new(), Vec::new(), 0);
-        for entry in progress("Pushing", listing.entries.len()).wrap_iter(listing.entries.iter()) {
+        for entry in progress("Pushing", inventory.entries.len()).wrap_iter(inventory.entries.iter()) {
             let file = entry.read(&self.intake).and_then(|file| match intake::relative_path(&file.path) {
                 Ok(path) => Ok(RawFile { path, ..file }),
                 Err(error) => Err(Skipped::new(file.path, error)),
@@ -74,6 +83,10 @@ impl Push {
             present.insert(file.path.clone());
             if stored.get(&file.path) == Some(&content_hash(&file.bytes)) {
                 summary.unchanged += 1;
+                continue;
+            }
+            if let Err(refusal) = self.intake.source(&file.path, &file.bytes) {
+                summary.skipped.push(Skipped::new(file.path, refusal));
                 continue;
             }
             batch_bytes += file.bytes.len();
@@ -87,6 +100,12 @@ impl Push {
 
         // The old version of a file that the server now skips is out of date too.
         present.retain(|path| !stored.contains_key(path) || summary.skipped.iter().all(|skip| skip.path != *path));
+        ensure!(
+            summary.stored + summary.unchanged > 0 || stored.is_empty() || self.allow_empty,
+            "no source file was found, so all files of {} would be deleted: check the path, --include and --exclude, or \
+             give --allow-empty",
+            self.corpus
+        );
         for path in stored.keys().filter(|path| !present.contains(*path)) {
             match client.send(Method::DELETE, &route(&self.corpus, &format!("/files/{path}")), &[]) {
                 Err(error) if !is_status(&error, StatusCode::NOT_FOUND) => return Err(error),
@@ -117,6 +136,9 @@ impl Push {
         match client.json::<UploadResult>(Method::POST, &route(&self.corpus, "/uploads"), &tar(files)?) {
             Ok(result) => {
                 summary.stored += result.stored;
+                if result.skipped.iter().any(|skip| skip.reason == Refusal::UnknownLanguage.to_string()) {
+                    warn(format_args!("warning: the server stores other text only if it too runs with --generic"));
+                }
                 summary.skipped.extend(result.skipped);
                 Ok(())
             }

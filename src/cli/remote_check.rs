@@ -1,16 +1,18 @@
 //! `check` against corpora on a server: picks what to send, and joins the answers.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use rayon::prelude::*;
 
 use super::client::{Client, route};
-use super::config::CloneFlags;
+use super::clone_flags::CloneFlags;
+use super::corpus_root::CorpusRoot;
 use crate::detect::clones::CloneReport;
-use crate::intake::{self, Listing, RawFile, Skipped, content_hash};
+use crate::intake::{self, Inventory, RawFile, Skipped, content_hash};
 use crate::service::{GateRequest, TextFile};
+use crate::store::FileInfo;
 
 pub struct RemoteCheck<'a> {
     pub client: Client,
@@ -20,63 +22,52 @@ pub struct RemoteCheck<'a> {
     pub foreign: &'a [String],
 }
 
-/// What stands before a stored path to make it a local one, as `push sub/folder` leaves out `sub/folder/`.
-struct Prefix(String);
-
-impl Prefix {
-    /// The one under which the most local files are stored.
-    fn find(local: &[&str], stored: &BTreeSet<&str>, fallback: &str) -> Self {
-        let first = local.first().copied().unwrap_or_default();
-        let prefixes = std::iter::once("").chain(first.match_indices('/').map(|(at, _)| &first[..=at]));
-        let shared = prefixes.filter(|prefix| local.iter().all(|path| path.starts_with(prefix)));
-        let hits = |prefix: &str| local.iter().filter(|path| stored.contains(&path[prefix.len()..])).count();
-        Self(
-            shared
-                .min_by_key(|prefix| (std::cmp::Reverse(hits(prefix)), *prefix != fallback))
-                .unwrap_or(fallback)
-                .into(),
-        )
-    }
-
-    fn strip<'a>(&self, path: &'a str) -> &'a str {
-        path.strip_prefix(&self.0).unwrap_or(path)
-    }
-}
-
 impl RemoteCheck<'_> {
-    /// Git has said which files changed, and what they were.
-    pub fn against_previous(&self, changed: Listing, previous: Vec<RawFile>) -> Result<CloneReport> {
-        let prefix = Prefix(self.outside_prefix());
-        let (files, skipped) = self.read(changed, |_| true);
-        let previous = Some(self.texts(&previous, &prefix));
-        Ok(self
-            .ask(GateRequest { files: self.texts(&files, &prefix), previous, ..GateRequest::default() }, &prefix)?
-            .with_skipped(skipped))
+    /// Git says which files changed, and what they were.
+    pub fn against_previous(
+        &self,
+        mut inventory: Inventory,
+        is_changed: impl Fn(&Path) -> bool,
+        previous: Vec<RawFile>,
+    ) -> Result<CloneReport> {
+        let root = self.root(&inventory, &previous, &self.stored_files()?);
+        inventory.entries.retain(|entry| is_changed(&entry.on_disk));
+        let (files, skipped) = self.read(inventory, |_| true);
+        let previous = Some(self.texts(&previous, &root));
+        let request = GateRequest { files: self.texts(&files, &root), previous, ..GateRequest::default() };
+        Ok(self.ask(request, &root)?.with_skipped(skipped))
     }
 
     /// The change is whatever differs from the corpora.
-    pub fn against_stored_versions(&self, listing: Listing) -> Result<CloneReport> {
-        let corpora = self.own.iter().map(|corpus| self.client.files(corpus)).collect::<Result<Vec<_>>>()?;
+    pub fn against_stored_versions(&self, inventory: Inventory) -> Result<CloneReport> {
+        let corpora = self.stored_files()?;
+        let root = self.root(&inventory, &[], &corpora);
         let versions: BTreeSet<(&str, &str)> =
             corpora.iter().flatten().map(|file| (&*file.path, &*file.sha256)).collect();
-        let local: Vec<&str> = listing.entries.iter().map(|entry| &*entry.path).collect();
-        let prefix = Prefix::find(&local, &versions.iter().map(|(path, _)| *path).collect(), &self.outside_prefix());
 
         // A stored file that is missing here has moved, but only if the corpus is this very project.
-        let is_here = |path: &&String| PathBuf::from(format!("{}{path}", prefix.0)).exists();
-        let mut removed = BTreeMap::new();
-        for (corpus, files) in self.own.iter().zip(&corpora).filter(|_| self.roots.iter().all(|root| root.is_dir())) {
-            let (present, missing): (Vec<_>, Vec<_>) = files.iter().map(|file| &file.path).partition(is_here);
+        let mut deleted = Vec::new();
+        for files in corpora.iter().filter(|_| self.roots.iter().all(|root| root.is_dir())) {
+            let in_sight = files.iter().filter_map(|file| Some((&file.path, root.to_local(&file.path)?)));
+            let (present, missing): (Vec<_>, Vec<_>) = in_sight.partition(|(_, local)| Path::new(local).exists());
             if present.len() >= missing.len() {
-                removed.insert(corpus, missing);
+                deleted.extend(missing.into_iter().map(|(stored, _)| stored.clone()));
             }
         }
-        let removed = removed.into_values().flatten().cloned().collect();
         let (files, skipped) =
-            self.read(listing, |file| !versions.contains(&(prefix.strip(&file.path), &content_hash(&file.bytes))));
-        Ok(self
-            .ask(GateRequest { files: self.texts(&files, &prefix), removed, ..GateRequest::default() }, &prefix)?
-            .with_skipped(skipped))
+            self.read(inventory, |file| !versions.contains(&(&root.to_stored(&file.path), &content_hash(&file.bytes))));
+        let request = GateRequest { files: self.texts(&files, &root), deleted, ..GateRequest::default() };
+        Ok(self.ask(request, &root)?.with_skipped(skipped))
+    }
+
+    fn stored_files(&self) -> Result<Vec<Vec<FileInfo>>> {
+        self.own.iter().map(|corpus| self.client.files(corpus)).collect()
+    }
+
+    fn root(&self, inventory: &Inventory, previous: &[RawFile], corpora: &[Vec<FileInfo>]) -> CorpusRoot {
+        let local: Vec<&str> =
+            inventory.entries.iter().map(|entry| &*entry.path).chain(previous.iter().map(|file| &*file.path)).collect();
+        CorpusRoot::find(&local, &corpora.iter().flatten().map(|file| &*file.path).collect(), self.outside_prefix())
     }
 
     /// Files outside the current folder are named from their own, since a stored path cannot leave its root.
@@ -88,9 +79,9 @@ impl RemoteCheck<'_> {
         if is_inside { String::new() } else { intake::with_slashes(folder) + "/" }
     }
 
-    fn read(&self, listing: Listing, is_changed: impl Fn(&RawFile) -> bool + Sync) -> (Vec<RawFile>, Vec<Skipped>) {
+    fn read(&self, inventory: Inventory, is_changed: impl Fn(&RawFile) -> bool + Sync) -> (Vec<RawFile>, Vec<Skipped>) {
         let intake = &self.flags.reading.intake;
-        let read = listing.entries.par_iter().map(|entry| {
+        let read = inventory.entries.par_iter().map(|entry| {
             let Some(file) = Some(entry.read(intake)?).filter(&is_changed) else { return Ok(None) };
             intake
                 .source(&file.path, &file.bytes)
@@ -99,10 +90,10 @@ impl RemoteCheck<'_> {
         });
         let (files, skipped): (Vec<_>, Vec<_>) =
             read.partition_map(|result| result.map_or_else(rayon::iter::Either::Right, rayon::iter::Either::Left));
-        (files.into_iter().flatten().collect(), [listing.skipped, skipped].concat())
+        (files.into_iter().flatten().collect(), [inventory.skipped, skipped].concat())
     }
 
-    fn ask(&self, mut request: GateRequest, prefix: &Prefix) -> Result<CloneReport> {
+    fn ask(&self, mut request: GateRequest, root: &CorpusRoot) -> Result<CloneReport> {
         request.options = self.flags.options.clone();
         let mut report = CloneReport::default();
         for (corpus, foreign) in
@@ -112,28 +103,16 @@ impl RemoteCheck<'_> {
             report = report.merge(self.client.post(&route(corpus, "/gate"), &request)?);
         }
         let submitted: BTreeSet<&str> = request.files.iter().map(|file| &*file.path).collect();
-        let occurrences = report
-            .clones
-            .iter_mut()
-            .flat_map(|clone| &mut clone.occurrences)
-            .filter(|occurrence| occurrence.corpus.is_none());
-        let paths = occurrences
-            .map(|occurrence| &mut occurrence.location.path)
-            .chain(report.files.iter_mut().map(|file| &mut file.path))
-            .chain(
-                report
-                    .missed_renames
-                    .iter_mut()
-                    .flat_map(|missed| [&mut missed.location.path, &mut missed.original.path]),
-            );
-        paths.filter(|path| submitted.contains(&***path)).for_each(|path| path.insert_str(0, &prefix.0));
+        for path in report.local_paths_mut().filter(|path| submitted.contains(path.as_str())) {
+            *path = root.to_local(path).unwrap_or(std::mem::take(path));
+        }
         Ok(report)
     }
 
-    fn texts(&self, files: &[RawFile], prefix: &Prefix) -> Vec<TextFile> {
+    fn texts(&self, files: &[RawFile], root: &CorpusRoot) -> Vec<TextFile> {
         let text = |file: &RawFile| {
             Some(TextFile {
-                path: prefix.strip(&file.path).into(),
+                path: root.to_stored(&file.path),
                 content: self.flags.reading.intake.decode(&file.bytes).ok()?.into(),
             })
         };

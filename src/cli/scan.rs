@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 
 use super::Verdict;
-use super::config::CloneFlags;
+use super::clone_flags::CloneFlags;
 use super::output::warn;
 
 /// Find the clone groups in files and folders
@@ -34,18 +34,15 @@ impl Scan {
             "--fail-over takes a percentage from 0 to 100"
         );
         let loader = self.flags.reading.loader()?;
-        let (findings, skipped) = self.flags.scan(&loader, self.flags.files.list(&self.paths)?, |_| {})?;
+        let (findings, skipped) = self.flags.scan(&loader, self.flags.list(&self.paths)?, |_| {})?;
         if let Some(path) = &self.write_baseline {
             let baseline = serde_json::to_string_pretty(&findings.baseline())? + "\n";
             std::fs::write(path, baseline).with_context(|| format!("cannot write {}", path.display()))?;
         }
         let report = findings.report().with_skipped(skipped);
-        self.flags.write(&loader, &report, false)?;
+        let summary = report.summary.clone();
+        self.flags.write(&loader, report, false)?;
 
-        let summary = report.summary;
-        if summary.files == 0 {
-            warn(format_args!("warning: no source file was found; check the paths, --include and --exclude"));
-        }
         let exceeded = limit.filter(|limit| 100.0 * summary.duplicated_lines as f64 > limit * summary.lines as f64);
         exceeded
             .iter()

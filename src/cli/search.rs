@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::client::{ServerFlags, route};
 use super::input::{self, FileFlags, Reading};
-use super::output::{Output, PlainFormat};
+use super::output::{Output, PlainFormat, warn};
 use crate::detect::{Corpus, SearchResult, Snippet};
 use crate::intake::Refusal;
 use crate::lang::Language;
@@ -13,6 +13,8 @@ use crate::report;
 use crate::service::SearchRequest;
 
 /// Find a snippet under any names, in folders or on a server
+///
+/// Names must correspond one to one: `a + a` matches `b + b`, but not `b + c`. Literals may differ.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound search snippet.py src
@@ -21,15 +23,15 @@ pub struct Search {
     /// A file with any run of lines, or - for standard input
     snippet_file: PathBuf,
     /// Files and folders to search
-    #[arg(value_name = "PATH", required_unless_present = "corpus", conflicts_with = "corpus")]
+    #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
     /// Search this corpus on the server
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["paths", "include", "exclude", "no_gitignore"])]
     corpus: Option<String>,
     /// The snippet's language [default: by its file name, or else every language that is searched]
-    #[arg(long)]
+    #[arg(long, ignore_case = true)]
     language: Option<Language>,
-    /// The most matches to list
+    /// The most matches to list; a server lists up to 10,000
     #[arg(long, value_name = "COUNT", default_value_t = 1000)]
     limit: usize,
     /// How to write the result
@@ -47,6 +49,10 @@ pub struct Search {
 
 impl Search {
     pub fn run(self) -> Result<()> {
+        ensure!(
+            self.corpus.is_some() || !self.server.is_given_as_flag(),
+            "--server needs a corpus to search: give --corpus NAME"
+        );
         let (path, bytes) = (self.snippet_file.to_string_lossy(), input::read_bytes(&self.snippet_file)?);
         let (code, language) = match self.reading.intake.source(&path, &bytes) {
             Ok(source) => {
@@ -78,6 +84,12 @@ impl Search {
             Some(language) if language != document.language => Ok(()),
             _ => Ok(corpus.put(Arc::new(document))?),
         })?;
+        if corpus.len() == 0 {
+            let kind = language.map_or("source", Language::title);
+            warn(format_args!(
+                "warning: no {kind} file was found; check the paths, --language, --include and --exclude"
+            ));
+        }
         let snippet = Snippet::parse(
             &loader.pool,
             &language.map_or_else(|| corpus.languages(), |language| vec![language]),

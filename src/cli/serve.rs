@@ -27,7 +27,7 @@ pub struct Serve {
     #[arg(long, value_name = "ADDRESS", env = "CLONEHOUND_LISTEN", default_value = "127.0.0.1:7878")]
     listen: String,
     /// Load the built-in examples
-    #[arg(long, env = "CLONEHOUND_DEMO")]
+    #[arg(long, env = "CLONEHOUND_DEMO", value_parser = clap::builder::FalseyValueParser::new())]
     demo: bool,
     /// What to log: error, warn, info or debug
     #[arg(long, value_name = "LEVEL", env = "CLONEHOUND_LOG_LEVEL", default_value = "info")]

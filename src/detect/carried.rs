@@ -24,6 +24,9 @@ const MIN_MOVED: NonZeroUsize = NonZeroUsize::new(24).unwrap();
 /// A piece of starter code this short counts only with its own names.
 const MIN_SPELT: NonZeroUsize = NonZeroUsize::new(4).unwrap();
 
+/// How often starter code is sought in one submission.
+const MAX_VERSIONS: usize = 10;
+
 /// The files of one side end to end, with one position between them that is always covered.
 struct Side {
     shapes: Vec<u8>,
@@ -80,6 +83,15 @@ pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> Res
     carrier.old.match_by_spelling(starter);
     carrier.new.match_by_spelling(submitted);
     carrier.carry_anywhere(MIN_SPELT)?;
+    // Starter code may be there more than once, as in two versions of a file. Word for word, it is never one's own.
+    for _ in 1..MAX_VERSIONS {
+        let before = carrier.coverage.b.clone();
+        carrier.old.files.iter().for_each(|file| carrier.coverage.a[file.clone()].fill(false));
+        carrier.carry_anywhere(MIN_MOVED)?;
+        if carrier.coverage.b == before {
+            break;
+        }
+    }
     Ok(carrier.uncarried())
 }
 

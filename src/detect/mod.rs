@@ -16,7 +16,7 @@ pub use corpus::{Corpus, Staged};
 pub use document::{Document, Location, Passage, Renaming};
 pub use extend::{Extension, Selection};
 pub use load::{LoadError, Loader};
-pub use search::{CheckMatch, CheckResult, Match, SearchResult, Snippet};
+pub use search::{CheckResult, Match, PartialMatch, SearchResult, Snippet, SnippetPart};
 
 /// The shortest match that checks and clone reports count, unless told otherwise.
 pub const DEFAULT_MIN_TOKENS: std::num::NonZeroUsize = std::num::NonZeroUsize::new(50).unwrap();

@@ -62,12 +62,28 @@ pub struct SearchResult {
     /// By path and position.
     pub matches: Vec<Match>,
     /// If there is no match: the longest parts of the snippet that have one, each with its first.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub partial: Vec<CheckMatch>,
+    pub partial: Vec<PartialMatch>,
     /// Whether more matches follow the listed ones.
     pub truncated: bool,
     /// Files that were not searched.
     pub skipped: Vec<Skipped>,
+}
+
+/// Its own location is the one in the corpus.
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub struct PartialMatch {
+    pub snippet: SnippetPart,
+    #[serde(flatten)]
+    pub stored: Match,
+}
+
+/// Counted as in a location.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+pub struct SnippetPart {
+    pub start_line: u32,
+    pub start_column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
 }
 
 /// A maximal p-match. Its own location is the one in the corpus.
@@ -107,7 +123,7 @@ impl Corpus {
         }
     }
 
-    fn partial_matches(&self, snippet: &Snippet) -> Vec<CheckMatch> {
+    fn partial_matches(&self, snippet: &Snippet) -> Vec<PartialMatch> {
         const MIN_TOKENS: usize = 8;
         const LISTED: usize = 5;
         /// The longest parts may occur only in hidden files, so more are tried than are listed.
@@ -127,15 +143,15 @@ impl Corpus {
             parts.extend((1..=lengths.len()).filter(stops).map(|end| reading.passage(end - lengths[end - 1]..end)));
         }
         parts.sort_by_key(|part| std::cmp::Reverse(part.range.len()));
-        let mut listed: Vec<CheckMatch> = Vec::new();
+        let mut listed: Vec<PartialMatch> = Vec::new();
         for part in parts.iter().take(TRIED) {
-            let submitted = part.location();
-            let is_news = listed.iter().all(|known| {
-                submitted.start_line < known.submitted.start_line || known.submitted.end_line < submitted.end_line
-            });
+            let Location { start_line, start_column, end_line, end_column, .. } = part.location();
+            let snippet = SnippetPart { start_line, start_column, end_line, end_column };
+            let is_news =
+                listed.iter().all(|known| start_line < known.snippet.start_line || known.snippet.end_line < end_line);
             if is_news && listed.len() < LISTED {
                 let first = self.occurrences(part).min_by_key(|found| (&found.document.path, found.range.start));
-                listed.extend(first.map(|found| CheckMatch { submitted, stored: Match::new(part, &found) }));
+                listed.extend(first.map(|found| PartialMatch { snippet, stored: Match::new(part, &found) }));
             }
         }
         listed

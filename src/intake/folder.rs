@@ -5,46 +5,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
-
 use super::archive::{is_archive, is_manifest};
 use super::walk::{Walked, error_path, walk};
-use super::{Intake, RawFile, Skipped, Unpacked, Unpacker, is_script};
-
-/// Which files the user wants. What it rules out is not reported as skipped.
-#[derive(Clone, Debug, Default)]
-pub struct Filter {
-    include: GlobSet,
-    exclude: GlobSet,
-    use_gitignore: bool,
-}
-
-impl Filter {
-    /// Globs read as in `.gitignore`: one without a `/` matches at any depth, and a folder stands for its contents.
-    pub fn new(include: &[String], exclude: &[String], use_gitignore: bool) -> Result<Self, globset::Error> {
-        let glob = |pattern: String| -> Result<Glob, _> { GlobBuilder::new(&pattern).literal_separator(true).build() };
-        let set = |patterns: &[String]| {
-            let mut set = GlobSetBuilder::new();
-            for pattern in patterns.iter().map(|pattern| pattern.trim_end_matches('/')) {
-                let depth = if pattern.contains('/') { "" } else { "**/" };
-                let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
-                set.add(glob(format!("{depth}{pattern}"))?).add(glob(format!("{depth}{pattern}/**"))?);
-            }
-            set.build()
-        };
-        Ok(Self { include: set(include)?, exclude: set(exclude)?, use_gitignore })
-    }
-
-    fn admits_all(&self) -> bool {
-        self.include.is_empty() && self.exclude.is_empty()
-    }
-
-    /// Whether the globs admit a file that goes by these paths.
-    pub fn admits(&self, paths: &[&str]) -> bool {
-        let matches = |set: &GlobSet| paths.iter().any(|path| set.is_match(path));
-        (self.include.is_empty() || matches(&self.include)) && !matches(&self.exclude)
-    }
-}
+use super::{Filter, Intake, NOT_INCLUDED, RawFile, Refusal, Skipped, Unpacked, Unpacker, is_script};
 
 /// A file on disk that has not been read yet.
 #[derive(Clone, Debug)]
@@ -59,16 +22,24 @@ impl Entry {
         Skipped::new(&self.path, format!("cannot be read: {error}"))
     }
 
-    /// Reads the file if its name and size allow it to be code.
-    pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
-        let unreadable = |error| self.unreadable(error);
-        let refused = |refusal| Skipped::new(&self.path, refusal);
+    fn admit(&self, intake: &Intake) -> Result<(), Refusal> {
         let mut start = Vec::new();
         let read_start = || {
             File::open(&self.on_disk).and_then(|file| file.take(8).read_to_end(&mut start)).is_err()
                 || is_script(&start)
         };
-        intake.admit(&self.path, read_start).map_err(refused)?;
+        intake.admit(&self.path, read_start)
+    }
+
+    pub fn may_be_code(&self, intake: &Intake) -> bool {
+        self.admit(intake).is_ok()
+    }
+
+    /// Reads the file if its name and size allow it to be code.
+    pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
+        let unreadable = |error| self.unreadable(error);
+        let refused = |refusal| Skipped::new(&self.path, refusal);
+        self.admit(intake).map_err(refused)?;
         let size = self.on_disk.metadata().map_err(unreadable)?.len();
         intake.limits.check_size(&self.path, size).map_err(refused)?;
         Ok(RawFile { path: self.path.clone(), bytes: std::fs::read(&self.on_disk).map_err(unreadable)? })
@@ -77,15 +48,15 @@ impl Entry {
 
 /// Files and what was left out are sorted by path.
 #[derive(Debug, Default)]
-pub struct Listing {
+pub struct Inventory {
     pub entries: Vec<Entry>,
     pub skipped: Vec<Skipped>,
     folders: Vec<String>,
 }
 
 /// Lists each file below `roots` once, named relative to `base` where it lies inside. Links are not followed.
-pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listing> {
-    let mut listing = Listing::default();
+pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inventory> {
+    let mut inventory = Inventory::default();
     let mut seen = HashSet::new();
     let base = base.canonicalize()?;
     for root in roots {
@@ -100,7 +71,7 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
             let (path, problem) = match &found {
                 Ok(entry) => match entry.file_type() {
                     Some(kind) if kind.is_dir() => {
-                        listing.folders.extend((entry.depth() > 0).then(|| name(entry.path())));
+                        inventory.folders.extend((entry.depth() > 0).then(|| name(entry.path())));
                         continue;
                     }
                     Some(kind) if kind.is_file() => (entry.path(), None),
@@ -113,18 +84,21 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Listi
             let is_wanted = filter.admits_all() || filter.admits(&[&name, &with_slashes(&below(path))]);
             if is_wanted && seen.insert(path.as_os_str().to_owned()) {
                 match problem {
-                    None => listing.entries.push(Entry { path: name, on_disk: path.into() }),
-                    Some(reason) => listing.skipped.push(Skipped { path: name, reason }),
+                    None => inventory.entries.push(Entry { path: name, on_disk: path.into() }),
+                    Some(reason) => inventory.skipped.push(Skipped { path: name, reason }),
                 }
             }
         }
-        listing.skipped.extend(litter.iter().map(|(path, reason)| Skipped::new(name(path), reason)));
+        let is_root = |path: &Path| roots.iter().any(|root| root.canonicalize().is_ok_and(|root| root == path));
+        let is_news = |path: &Path| !filter.excludes(&[&name(path), &with_slashes(&below(path))]) && !is_root(path);
+        let litter = litter.iter().filter(|(path, _)| is_news(path));
+        inventory.skipped.extend(litter.map(|(path, reason)| Skipped::new(name(path), reason)));
     }
-    listing.entries.sort_by(|a, b| a.path.cmp(&b.path));
-    listing.folders.sort();
-    listing.skipped.sort();
-    listing.skipped.dedup();
-    Ok(listing)
+    inventory.entries.sort_by(|a, b| a.path.cmp(&b.path));
+    inventory.folders.sort();
+    inventory.skipped.sort();
+    inventory.skipped.dedup();
+    Ok(inventory)
 }
 
 /// Reads a folder with the archives in it, an archive or a file. Paths are relative to it. What lies in `outside` is left out.
@@ -139,16 +113,16 @@ pub fn unpack_path(path: &Path, outside: &[PathBuf], filter: &Filter, intake: &I
         unpacker.add_archive(&read(&real)?).map_err(io::Error::other)?;
     } else {
         let base = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
-        let listing = list(std::slice::from_ref(&real), base, &Filter::default())?;
+        let inventory = list(std::slice::from_ref(&real), base, &Filter::default())?;
         let is_inside =
             |path: &str| !outside.iter().any(|other| base.join(path).starts_with(other) && other.starts_with(&real));
-        listing.folders.into_iter().filter(|folder| is_inside(folder)).for_each(|folder| unpacker.add_folder(folder));
-        listing
+        inventory.folders.into_iter().filter(|folder| is_inside(folder)).for_each(|folder| unpacker.add_folder(folder));
+        inventory
             .skipped
             .into_iter()
             .filter(|skip| is_inside(&skip.path))
             .for_each(|skip| unpacker.skip(skip.path, skip.reason));
-        for entry in listing.entries.into_iter().filter(|entry| is_inside(&entry.path)) {
+        for entry in inventory.entries.into_iter().filter(|entry| is_inside(&entry.path)) {
             let file = match is_archive(&entry.path) || is_manifest(&entry.path) {
                 true => read(&entry.on_disk)
                     .map(|bytes| RawFile { path: entry.path.clone(), bytes })
@@ -164,8 +138,12 @@ pub fn unpack_path(path: &Path, outside: &[PathBuf], filter: &Filter, intake: &I
         }
     }
     let mut unpacked = unpacker.finish();
-    unpacked.files.retain(|file| filter.admits(&[&file.path]));
-    unpacked.skipped.retain(|skip| !filter.exclude.is_match(&skip.path));
+    unpacked.files.retain(|file| !filter.excludes(&[&file.path]));
+    unpacked.skipped.retain(|skip| !filter.excludes(&[&skip.path]));
+    // A student whose files are all of another kind must not vanish with them.
+    let others = unpacked.files.extract_if(.., |file| !filter.admits(&[&file.path]));
+    unpacked.skipped.extend(others.map(|file| Skipped::new(file.path, NOT_INCLUDED)));
+    unpacked.skipped.sort();
     Ok(unpacked)
 }
 

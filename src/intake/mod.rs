@@ -2,6 +2,7 @@
 
 mod archive;
 mod class;
+mod filter;
 mod folder;
 mod limits;
 mod litter;
@@ -10,13 +11,15 @@ mod path;
 mod text;
 mod walk;
 
+use clap::builder::FalseyValueParser;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use utoipa::ToSchema;
 
 pub use archive::{ArchiveError, Unpacked, Unpacker};
 pub use class::{Delivered, Layout, Roster, Unwrap};
-pub use folder::{Filter, Listing, list, unpack_path, with_slashes};
+pub use filter::Filter;
+pub use folder::{Inventory, list, unpack_path, with_slashes};
 pub use limits::Limits;
 pub use path::relative_path;
 pub use text::decode;
@@ -40,6 +43,8 @@ pub struct Source {
 }
 
 const EMPTY_FOLDER: &str = "it is empty";
+const REPEATED: &str = "the same as another file of its submission";
+const NOT_INCLUDED: &str = "it matches no --include";
 
 /// A file or folder that was left out.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
@@ -63,7 +68,9 @@ impl Skipped {
 
     /// Whether code may have been lost with it, unlike with a picture or a README.
     pub fn may_hide_code(&self) -> bool {
-        !self.is_litter() && !self.is_empty_folder() && self.reason != Refusal::UnknownLanguage.to_string()
+        !self.is_litter()
+            && ![EMPTY_FOLDER, NOT_INCLUDED, REPEATED].contains(&&*self.reason)
+            && self.reason != Refusal::UnknownLanguage.to_string()
     }
 }
 
@@ -100,7 +107,7 @@ pub fn content_hash(bytes: &[u8]) -> String {
 #[command(next_help_heading = "Input")]
 pub struct Intake {
     /// Also read text files in other languages, with a generic lexer
-    #[arg(long, env = "CLONEHOUND_GENERIC")]
+    #[arg(long, env = "CLONEHOUND_GENERIC", value_parser = FalseyValueParser::new())]
     pub generic: bool,
     /// The code page of files that are not Unicode, such as windows-1251 [default: guessed for each file]
     #[arg(long, value_name = "LABEL", env = "CLONEHOUND_ENCODING", value_parser = text::code_page)]
@@ -149,6 +156,11 @@ impl Intake {
         };
         self.limits.check_text(&source.text)?;
         Ok(source)
+    }
+
+    /// Empty if code pages are guessed.
+    pub fn encoding_name(&self) -> &'static str {
+        self.encoding.map_or("", |encoding| encoding.name())
     }
 
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Result<std::borrow::Cow<'a, str>, Refusal> {

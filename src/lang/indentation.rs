@@ -43,13 +43,29 @@ impl Lines<'_> {
             widths.extend(starts.iter().map(|&start| self.width(start)).filter(|&width| width < own));
             widths.sort_unstable_by(|a, b| b.cmp(a));
             widths.dedup();
+        } else if own == 0 {
+            widths.extend(self.lost_widths(starts));
         }
-        let mut readings: Vec<_> = widths.into_iter().take(4).map(|width| self.shifts(width, starts)).collect();
+        let mut readings: Vec<_> = widths.into_iter().take(6).map(|width| self.shifts(width, starts)).collect();
         if last_unopened.is_some() || starts.iter().any(|&start| self.looks_continued(start)) {
             readings.push(Vec::new());
         }
         readings.dedup();
         readings
+    }
+
+    /// A selection often starts at the first word of its line. If the statements that follow cannot stand
+    /// below one without indentation, these are the widths that it may have had.
+    fn lost_widths(&self, starts: &[usize]) -> Vec<usize> {
+        let Some((&second, later)) = starts.split_first().filter(|(second, _)| self.width(**second) > 0) else {
+            return Vec::new();
+        };
+        let next = self.width(second);
+        if self.spelling(second - 1) != ":" {
+            return vec![next, next + 1];
+        }
+        let outer = later.iter().map(|&start| self.width(start)).find(|&width| width < next).filter(|&width| width > 0);
+        outer.map_or_else(Vec::new, |outer| vec![outer, next - 1])
     }
 
     /// Whether the line that starts at this lexeme reads like the inside of brackets.

@@ -83,7 +83,7 @@ impl Pool {
 
     fn ask(&self, request: &Arc<Vec<u8>>) -> Result<Vec<u8>, ParseError> {
         loop {
-            let worker = self.take_worker().map_err(ParseError::Spawn)?;
+            let worker = self.take_worker().inspect_err(|_| _ = self.freed.notify_one()).map_err(ParseError::Spawn)?;
             let reply = worker.ask(request, self.timeout);
             // Under the lock, so that nobody starts to wait between seeing the old count and this signal.
             let _workers = self.workers.lock();

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
@@ -23,8 +23,8 @@ pub struct Process {
 }
 
 struct Waiter {
-    /// When the worker had answered all earlier requests.
-    turn: Arc<OnceLock<Instant>>,
+    /// Whether the worker has answered all earlier requests.
+    is_due: Arc<AtomicBool>,
     reply: Sender<Vec<u8>>,
 }
 
@@ -43,7 +43,7 @@ impl Process {
         std::thread::spawn(move || inbox.iter().try_for_each(|request| input.write_all(&request)));
         std::thread::spawn(move || {
             line.iter().try_for_each(|waiter| {
-                waiter.turn.get_or_init(Instant::now);
+                waiter.is_due.store(true, Ordering::SeqCst);
                 waiter.reply.send(read_frame(&mut output).ok()?).ok()
             })
         });
@@ -60,21 +60,25 @@ impl Process {
 
     /// `None` if the worker ended over an earlier request. The time counts from this one's turn.
     pub fn ask(&self, request: &Arc<Vec<u8>>, timeout: Duration) -> Option<Result<Vec<u8>, ParseError>> {
-        let (turn, (reply, answer)) = (Arc::new(OnceLock::new()), mpsc::channel());
+        let (is_due, (reply, answer)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         {
             let (requests, waiters) = &*self.queues.lock();
             // If either fails, so does the wait for the answer.
-            let _ = (requests.send(request.clone()), waiters.send(Waiter { turn: turn.clone(), reply }));
+            let _ = (requests.send(request.clone()), waiters.send(Waiter { is_due: is_due.clone(), reply }));
         }
-        let left = || timeout.saturating_sub(turn.get().map_or(Duration::ZERO, Instant::elapsed));
+        // Counted in slices, since the clock also runs while the whole job is suspended.
+        let (slice, mut waited) = ((timeout / 20).max(Duration::from_millis(1)), Duration::ZERO);
         let error = loop {
-            match answer.recv_timeout(left()) {
+            let counts = is_due.load(Ordering::SeqCst);
+            match answer.recv_timeout(slice) {
                 Ok(reply) => return Some(Ok(reply)),
-                Err(RecvTimeoutError::Timeout) if turn.get().is_none() || !left().is_zero() => {}
+                Err(RecvTimeoutError::Timeout) if !counts => {}
+                Err(RecvTimeoutError::Timeout) if waited + slice < timeout => waited += slice,
                 Err(error) => break error,
             }
         };
-        (turn.get().is_some() && !self.is_blamed.swap(true, Ordering::Relaxed)).then(|| match (error, self.stop()) {
+        let is_to_blame = is_due.load(Ordering::SeqCst) && !self.is_blamed.swap(true, Ordering::SeqCst);
+        is_to_blame.then(|| match (error, self.stop()) {
             (RecvTimeoutError::Timeout, _) => Err(ParseError::TimedOut(timeout)),
             (RecvTimeoutError::Disconnected, status) => Err(ParseError::Crashed(status)),
         })

@@ -193,7 +193,12 @@ impl Scanner<'_> {
     }
 
     fn heredoc(&self, rest: &str, open: &'static str, unclosed: &mut Unclosed) -> Option<usize> {
-        let mut lines = rest.strip_prefix(open).filter(|_| !unclosed.covers(open, rest))?.split_inclusive('\n');
+        const LONGEST_LABEL: usize = 200;
+        let body = rest.strip_prefix(open).filter(|_| !unclosed.covers(open, rest))?;
+        if body.len() > LONGEST_LABEL && !body.as_bytes()[..LONGEST_LABEL].contains(&b'\n') {
+            return None;
+        }
+        let mut lines = body.split_inclusive('\n');
         let first = lines.next()?;
         let is_label = |character: char| character.is_alphanumeric() || character == '_';
         let label = Some(first.trim().trim_matches(['"', '\'']))

@@ -142,6 +142,11 @@ fn python_blocks_count_but_their_width_does_not() {
     assert!(occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("    ")));
     assert!(!occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("")));
     assert!(occurs("python", "if b:\n        f()\n    g()", &nested("    ")), "the first line lost its indent");
+    let methods = "class A:\n    def f(s):\n        if s:\n            g()\n        h()\n    def i(s):\n        j()\n";
+    for first in ["if s", "g()", "h()", "def f"] {
+        assert!(occurs("python", &methods[methods.find(first).unwrap()..], methods), "from {first}");
+    }
+    assert!(!occurs("python", "h()\ndef i(s):", methods), "valid code is read as it stands");
     assert!(occurs("python", "f(a,\n        b)\ng()", "f(a, b)\ng()"));
 }
 

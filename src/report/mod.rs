@@ -16,6 +16,8 @@ pub use listing::{Highlight, Line, Listing};
 pub use review::{Review, Verdict};
 pub use sources::Sources;
 
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, value)?;
     writeln!(out)
@@ -30,8 +32,12 @@ pub fn counted<T: std::fmt::Display>(count: T, noun: &str) -> String {
         None if noun.ends_with("ch") => format!("{noun}es"),
         None => format!("{noun}s"),
     };
-    let groups: Vec<_> = count.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} {plural}", groups.join(","))
+    format!("{} {plural}", grouped(count))
+}
+
+/// `1,234`.
+pub fn grouped(count: impl std::fmt::Display) -> String {
+    count.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
 }
 
 /// Gets a file from the disk or the catalogue, if it is still there.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::counted;
 use super::terminal::{self, BOLD, DIM, PLACE, place, printable};
-use crate::detect::compare::{PairReport, PlagiarismReport};
+use crate::detect::compare::{PairReport, PlagiarismReport, PlagiarismSummary};
 use crate::intake::Roster;
 
 const SHOWN_PASSAGES: usize = 3;
@@ -13,22 +13,28 @@ pub fn percent(share: f64) -> String {
     format!("{:.0}%", share * 100.0)
 }
 
-pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, top: usize) -> io::Result<()> {
-    let summary = &report.summary;
+/// What was compared, in one sentence.
+pub fn headline(summary: &PlagiarismSummary) -> String {
     let prior =
         if summary.prior_submissions > 0 { format!(" and {} prior", summary.prior_submissions) } else { String::new() };
-    writeln!(
-        out,
-        "{BOLD}{}{prior}{BOLD:#}, read as {}.\n",
-        counted(summary.submissions, "submission"),
-        summary.layout.describe()
-    )?;
+    let base = if summary.base_files > 0 { counted(summary.base_files, "file") + " of" } else { "no".into() };
+    let (submissions, layout) = (counted(summary.submissions, "submission"), summary.layout.describe());
+    format!("{submissions}{prior}, read as {layout}, with {base} starter code.")
+}
+
+pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, top: usize) -> io::Result<()> {
+    let summary = &report.summary;
+    writeln!(out, "{BOLD}{}{BOLD:#}\n", headline(summary))?;
     for pair in report.pairs.iter().take(top) {
         write_pair(out, pair, pair.score >= summary.threshold)?;
     }
     match report.pairs.len() {
+        0 if report.submissions.iter().all(|submission| submission.tokens == 0) => {
+            writeln!(out, "No submission has code to compare.")?
+        }
         0 => writeln!(out, "No two submissions share a passage.")?,
         listed if listed > top => writeln!(out, "{} not shown (--top).", counted(listed - top, "less similar pair"))?,
+        _ if summary.truncated => writeln!(out, "Less similar pairs are left out (--all-pairs).")?,
         _ => {}
     }
 
@@ -65,7 +71,7 @@ pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, top: usize) ->
 }
 
 fn write_pair(out: &mut dyn Write, pair: &PairReport, with_evidence: bool) -> io::Result<()> {
-    let (a, b) = (printable(&pair.a), printable(&pair.b));
+    let (a, b) = (printable(&pair.a), printable(&pair.b) + if pair.prior { " (prior)" } else { "" });
     let (coverage_a, coverage_b, longest) =
         (percent(pair.coverage_a), percent(pair.coverage_b), counted(pair.longest_match, "token"));
     writeln!(
@@ -82,7 +88,7 @@ fn write_pair(out: &mut dyn Write, pair: &PairReport, with_evidence: bool) -> io
         let others = counted(passage.shared_by, "other");
         writeln!(
             out,
-            "      {PLACE}{}{PLACE:#}  {PLACE}{}{PLACE:#}  shared by {others}",
+            "      {PLACE}{}{PLACE:#}  {PLACE}{}{PLACE:#}  also in {others}",
             place(&passage.a),
             place(&passage.b)
         )?;
@@ -107,7 +113,8 @@ fn inert(cell: &str) -> String {
 
 pub fn write_csv(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(out);
-    csv.write_record(["a", "b", "score", "coverage_a", "coverage_b", "longest_match"]).map_err(into_io)?;
+    csv.write_record(["a", "b", "score", "coverage_a", "coverage_b", "longest_match", "rank", "prior"])
+        .map_err(into_io)?;
     for pair in &report.pairs {
         csv.serialize((
             inert(&pair.a),
@@ -116,6 +123,8 @@ pub fn write_csv(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<(
             pair.coverage_a,
             pair.coverage_b,
             pair.longest_match,
+            pair.rank,
+            pair.prior,
         ))
         .map_err(into_io)?;
     }
@@ -131,11 +140,11 @@ fn into_io(error: csv::Error) -> io::Error {
 }
 
 /// Who was found, with which files.
-pub fn write_roster(out: &mut dyn Write, roster: &Roster) -> io::Result<()> {
+pub fn write_roster(out: &mut dyn Write, roster: &Roster, is_prior: bool) -> io::Result<()> {
     writeln!(
         out,
         "{BOLD}{}{BOLD:#}, read as {}.",
-        counted(roster.submissions.len(), "submission"),
+        counted(roster.submissions.len(), if is_prior { "prior submission" } else { "submission" }),
         roster.layout.describe()
     )?;
     for submission in &roster.submissions {

@@ -3,6 +3,7 @@ use utoipa::ToSchema;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
+#[schema(as = ReviewVerdict)]
 pub enum Verdict {
     #[default]
     Open,

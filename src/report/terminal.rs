@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::counted;
-use crate::detect::{CheckMatch, Location, Renaming, SearchResult};
+use crate::detect::{Location, PartialMatch, Renaming, SearchResult, SnippetPart};
 use crate::intake::Skipped;
 
 pub const BOLD: Style = Style::new().bold();
@@ -70,14 +70,12 @@ pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()
     }
     let cut = if result.truncated { format!(", {} listed (--limit)", result.matches.len()) } else { String::new() };
     writeln!(out, "{BOLD}{}{cut}{BOLD:#}", counted(result.total, "match"))?;
-    for CheckMatch { submitted, stored } in &result.partial {
-        writeln!(
-            out,
-            "Part of the snippet, in its lines {}-{}, matches {PLACE}{}{PLACE:#}",
-            submitted.start_line,
-            submitted.end_line,
-            place(&stored.location)
-        )?;
+    for PartialMatch { snippet: SnippetPart { start_line, start_column, end_line, end_column }, stored } in
+        &result.partial
+    {
+        let (part, place) =
+            (format!("{start_line}:{start_column} to {end_line}:{end_column}"), place(&stored.location));
+        writeln!(out, "The snippet from {part} matches {PLACE}{place}{PLACE:#}")?;
     }
     write_skipped(out, &result.skipped)
 }

@@ -54,7 +54,12 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
         .route_layer(from_fn_with_state(app.clone(), limits::admit))
         .route_layer(from_fn_with_state(app.clone(), access::guard))
         .route_layer(from_fn_with_state(app.clone(), metrics::record))
-        .fallback(async || Problem::new(StatusCode::NOT_FOUND, "there is no such route: /openapi.json lists them"))
+        .fallback(async || {
+            Problem::new(
+                StatusCode::NOT_FOUND,
+                "there is no such route: /openapi.json, at the root of the server, lists them",
+            )
+        })
         .method_not_allowed_fallback(async |method: Method| {
             Problem::new(
                 StatusCode::METHOD_NOT_ALLOWED,

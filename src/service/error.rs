@@ -45,8 +45,7 @@ impl Error {
             LoadError::Parse(error @ ParseError::Spawn(_)) => error.into(),
             LoadError::Refused(Refusal::TooLarge(_)) => Self::TooLarge(format!("{path}: {error}")),
             LoadError::Refused(Refusal::UnknownLanguage) => {
-                let names = crate::lang::Language::names().join(", ");
-                Self::Invalid(format!("{path}: {error}: give the path the extension of one of {names}"))
+                Self::Invalid(format!("{path}: {error}: use an extension that /api/v1/languages lists"))
             }
             _ => Self::Invalid(format!("{path}: {error}")),
         }

@@ -112,7 +112,7 @@ impl Service {
                 let staged = service.blocking(move |service| service.stage(&shared, documents)).await?;
                 service
                     .store
-                    .put_files(slot.id, files, left_out)
+                    .put_files(slot.id, files, left_out, service.intake().encoding_name())
                     .await
                     .map_err(|error| Self::distrust(&slot, error))?;
                 let shared = live.clone();

@@ -17,7 +17,7 @@ pub struct GateRequest {
     pub previous: Option<Vec<TextFile>>,
     /// Stored paths that the change deletes, so that code from them counts as moved.
     #[serde(default)]
-    pub removed: Vec<String>,
+    pub deleted: Vec<String>,
     /// Whether the corpus is another project, where an equal path does not mean an old version.
     #[serde(default)]
     pub foreign: bool,
@@ -31,7 +31,7 @@ pub struct GateRequest {
 impl Service {
     pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
         let (live, name) = (self.live(&self.slot(corpus)?).await?, corpus.to_owned());
-        let GateRequest { files, previous, removed, foreign, options, unknown } = request;
+        let GateRequest { files, previous, deleted, foreign, options, unknown } = request;
         if let Some(field) = unknown.keys().next() {
             return Err(Error::Invalid(format!("unknown field `{field}`: /openapi.json lists the fields")));
         }
@@ -40,7 +40,7 @@ impl Service {
             let previous =
                 previous.map(|previous| service.load_texts(previous)).transpose()?.map(|(documents, _)| documents);
             let touched = new.iter().chain(previous.iter().flatten()).map(|document| document.path.clone());
-            let outdated: HashSet<String> = touched.chain(removed).filter(|_| !foreign).collect();
+            let outdated: HashSet<String> = touched.chain(deleted).filter(|_| !foreign).collect();
 
             // One view of the corpus gives both the old versions and the files to compare with.
             let live = live.read();

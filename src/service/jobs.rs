@@ -16,7 +16,7 @@ use super::{Error, Report, Result, Service, budget};
 use crate::detect::Document;
 use crate::detect::clones::{CloneOptions, scan_with_progress};
 use crate::intake::Skipped;
-use crate::store::{CorpusId, ReportId, ReportKind, Status};
+use crate::store::{LeftOut, ReportId, ReportKind, Status};
 
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -70,7 +70,7 @@ impl Jobs {
 /// What a job needs, as it was when the report was asked for.
 enum Work {
     Clones { options: CloneOptions, documents: Vec<Arc<Document>>, skipped: Vec<Skipped> },
-    Plagiarism(PlagiarismOptions, Parts),
+    Plagiarism(PlagiarismOptions, Parts, Vec<LeftOut>),
 }
 
 impl ReportRequest {
@@ -96,32 +96,37 @@ impl Service {
             let asked = serde_json::json!(request).to_string();
             let (kind, parts, work) = match request {
                 ReportRequest::Clones(options) => {
+                    let (left_out, _) = service.store.left_out(slot.id).await?;
                     let live = live.read();
                     let work = Work::Clones {
                         options,
                         documents: live.corpus.documents().cloned().collect(),
-                        skipped: live.skipped.clone(),
+                        skipped: [&live.skipped[..], &left_out].concat(),
                     };
                     (ReportKind::Clones, vec![(slot.id, String::new())], work)
                 }
                 ReportRequest::Plagiarism(options) => {
                     let parts = service.parts(slot.id, &options)?;
-                    (ReportKind::Plagiarism, parts.clone(), Work::Plagiarism(options, parts))
+                    let mut left_out = Vec::new();
+                    for &(corpus, _) in &parts {
+                        left_out.push(service.store.left_out(corpus).await?);
+                    }
+                    (ReportKind::Plagiarism, parts.clone(), Work::Plagiarism(options, parts, left_out))
                 }
             };
             let id = service.store.create_report(&parts, kind, &asked).await?;
             let job = service.jobs.active.lock().entry(id).or_default().clone();
-            tokio::spawn(service.run_job(id, job, work, slot.id));
+            tokio::spawn(service.run_job(id, job, work));
             Ok(id)
         });
         self.report(id.await?).await
     }
 
-    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) {
+    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) {
         let _running = self.jobs.running.acquire().await;
         let outcome = async {
             if self.store.advance_report(id, Status::Running, None, None).await? {
-                let result = self.compute(id, job.clone(), work, corpus).await?;
+                let result = self.compute(id, job.clone(), work).await?;
                 self.store.advance_report(id, Status::Done, None, Some(result)).await?;
             }
             Ok::<_, Error>(())
@@ -135,24 +140,23 @@ impl Service {
         self.jobs.active.lock().remove(&id);
     }
 
-    async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work, corpus: CorpusId) -> Result<Vec<u8>> {
+    async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) -> Result<Vec<u8>> {
         match work {
-            Work::Clones { options, documents, mut skipped } => {
+            Work::Clones { options, documents, skipped } => {
                 let _memory = self.reserve(budget::for_scan(&documents), 0)?;
-                skipped.extend(self.store.left_out(corpus).await?.0);
                 self.blocking(move |_| {
                     let findings = scan_with_progress(documents, options, || job.tick(1))?;
                     compress(&findings.report().with_skipped(skipped))
                 })
                 .await
             }
-            Work::Plagiarism(options, parts) => {
+            Work::Plagiarism(options, parts, left_out) => {
                 let mut tokens = 0;
                 for &(corpus, _) in &parts {
                     tokens += self.store.corpus(corpus).await?.map_or(0, |corpus| corpus.tokens);
                 }
                 let _memory = self.reserve(budget::for_report(tokens), 0)?;
-                let comparison = self.comparison(id, parts, options).await?;
+                let comparison = self.comparison(id, parts, left_out, options).await?;
                 comparison.check_pairs().map_err(|error| Error::Invalid(error.to_string()))?;
                 self.blocking(move |service| compress(&comparison.run(&service.loader, |files| job.tick(files))?)).await
             }

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::{Error, Result, Service};
 use crate::detect::compare::{Comparison, Listed};
 use crate::intake::{Layout, Roster, Unpacked, Unwrap};
-use crate::store::{CorpusId, ReportId};
+use crate::store::{CorpusId, LeftOut, ReportId};
 
 #[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -44,11 +44,11 @@ impl Service {
         self: &Arc<Self>,
         id: ReportId,
         parts: Parts,
+        left_out: Vec<LeftOut>,
         options: PlagiarismOptions,
     ) -> Result<Comparison> {
         let mut unpacked = Vec::new();
-        for (corpus, prefix) in parts {
-            let (skipped, manifests) = self.store.left_out(corpus).await?;
+        for ((corpus, prefix), (skipped, manifests)) in parts.into_iter().zip(left_out) {
             unpacked.push(Unpacked { files: self.store.report_files(id, corpus, &prefix).await?, skipped, manifests });
         }
         self.blocking(move |_| {

@@ -129,7 +129,7 @@ impl Service {
         let reading = async move {
             let (mut after, mut skipped) = (String::new(), Vec::new());
             loop {
-                let batch = self.store.streams(id, &after, LOAD_BATCH).await?;
+                let batch = self.store.streams(id, &after, LOAD_BATCH, self.intake().encoding_name()).await?;
                 let Some(last) = batch.last() else { return Ok(skipped) };
                 after.clone_from(&last.path);
                 let (mut documents, stale) = self.blocking(|_| Ok(decode(batch))).await?;
@@ -157,17 +157,9 @@ impl Service {
             files.extend(self.store.file_bytes(id, &path).await?.map(|bytes| RawFile { path, bytes }));
         }
         let (loaded, skipped) = self.blocking(|service| service.prepare(files)).await?;
-        let mut streams = Vec::new();
-        for (file, document) in loaded {
-            documents.push(document);
-            streams.push(StoredStream {
-                path: file.path,
-                language: file.language,
-                sha256: file.sha256,
-                stream: Some(file.stream),
-            });
-        }
-        if let Err(error) = self.store.put_streams(streams).await {
+        let (files, fresh): (Vec<_>, Vec<_>) = loaded.into_iter().unzip();
+        documents.extend(fresh);
+        if let Err(error) = self.store.refresh_tokens(id, &files, self.intake().encoding_name()).await {
             tracing::warn!(%error, "cannot refresh the cached tokens");
         }
         Ok(skipped)

@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+use sqlx::SqliteConnection;
 use utoipa::ToSchema;
 
 use super::{CorpusId, Page, Result, Store};
@@ -10,8 +11,7 @@ pub struct FileInfo {
     pub path: String,
     #[sqlx(try_from = "String")]
     pub language: Language,
-    /// In bytes.
-    pub size: u64,
+    pub bytes: u64,
     pub tokens: u64,
     /// Of the stored bytes, in hexadecimal.
     pub sha256: String,
@@ -28,25 +28,34 @@ pub struct NewFile {
     pub stream: Vec<u8>,
 }
 
-/// A file with its cached tokens, if they are of this tokenizer version.
+/// A file with its cached tokens, if they are of this tokenizer version and encoding.
 #[derive(sqlx::FromRow)]
 pub struct StoredStream {
     pub path: String,
     #[sqlx(try_from = "String")]
     pub language: Language,
-    pub sha256: String,
     pub stream: Option<Vec<u8>>,
 }
 
 /// What an upload held beside code: skipped files, and manifests.
 pub type LeftOut = (Vec<Skipped>, Vec<RawFile>);
 
-const PUT_STREAM: &str =
-    "INSERT OR REPLACE INTO token_streams (sha256, language, tokenizer_version, stream) VALUES (?, ?, ?, ?)";
+async fn put_stream(transaction: &mut SqliteConnection, file: &NewFile, encoding: &str) -> Result<()> {
+    let put = sqlx::query("INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)");
+    let put = put.bind(&file.sha256).bind(file.language.name()).bind(&file.path);
+    put.bind(TOKENIZER_VERSION).bind(encoding).bind(&file.stream).execute(transaction).await?;
+    Ok(())
+}
 
 impl Store {
     /// Stores all files or none, in place of any of the same paths.
-    pub async fn put_files(&self, corpus: CorpusId, files: Vec<NewFile>, left_out: LeftOut) -> Result<()> {
+    pub async fn put_files(
+        &self,
+        corpus: CorpusId,
+        files: Vec<NewFile>,
+        left_out: LeftOut,
+        encoding: &str,
+    ) -> Result<()> {
         let mut transaction = self.begin().await?;
         let (skipped, manifests) = left_out;
         let skipped = skipped.into_iter().map(|skip| (skip.path, skip.reason, None));
@@ -60,13 +69,12 @@ impl Store {
         for file in files {
             let (language, size) = (file.language.name(), file.bytes.len() as i64);
             let content = sqlx::query("INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING");
-            content.bind(&file.sha256).bind(file.bytes).execute(&mut *transaction).await?;
-            let stream = sqlx::query(PUT_STREAM).bind(&file.sha256).bind(language).bind(TOKENIZER_VERSION);
-            stream.bind(file.stream).execute(&mut *transaction).await?;
+            content.bind(&file.sha256).bind(&file.bytes).execute(&mut *transaction).await?;
+            put_stream(&mut transaction, &file, encoding).await?;
             sqlx::query(
-                "INSERT INTO files (corpus_id, path, sha256, language, size, tokens) VALUES (?, ?, ?, ?, ?, ?)
+                "INSERT INTO files (corpus_id, path, sha256, language, bytes, tokens) VALUES (?, ?, ?, ?, ?, ?)
                  ON CONFLICT DO UPDATE SET sha256 = excluded.sha256, language = excluded.language,
-                     size = excluded.size, tokens = excluded.tokens, updated_at = excluded.updated_at",
+                     bytes = excluded.bytes, tokens = excluded.tokens, updated_at = excluded.updated_at",
             )
             .bind(corpus)
             .bind(file.path)
@@ -123,27 +131,44 @@ impl Store {
     }
 
     pub async fn file_bytes(&self, corpus: CorpusId, path: &str) -> Result<Option<Vec<u8>>> {
-        let select =
-            sqlx::query_scalar("SELECT bytes FROM files JOIN contents USING (sha256) WHERE corpus_id = ? AND path = ?");
+        let select = sqlx::query_scalar(
+            "SELECT contents.bytes FROM files JOIN contents USING (sha256) WHERE corpus_id = ? AND path = ?",
+        );
         Ok(select.bind(corpus).bind(path).fetch_optional(&self.readers).await?)
     }
 
     /// The next `limit` files whose paths sort after `after`.
-    pub async fn streams(&self, corpus: CorpusId, after: &str, limit: u32) -> Result<Vec<StoredStream>> {
+    pub async fn streams(
+        &self,
+        corpus: CorpusId,
+        after: &str,
+        limit: u32,
+        encoding: &str,
+    ) -> Result<Vec<StoredStream>> {
         let select = sqlx::query_as(
-            "SELECT path, files.language, files.sha256, stream FROM files
+            "SELECT path, files.language, stream FROM files
              LEFT JOIN token_streams AS cached
-                 ON cached.sha256 = files.sha256 AND cached.language = files.language AND tokenizer_version = ?
+                 ON cached.sha256 = files.sha256 AND cached.language = files.language
+                 AND is_notebook = (path LIKE '%.ipynb') AND tokenizer_version = ? AND encoding = ?
              WHERE corpus_id = ? AND path > ? ORDER BY path LIMIT ?",
         );
-        Ok(select.bind(TOKENIZER_VERSION).bind(corpus).bind(after).bind(limit).fetch_all(&self.readers).await?)
+        Ok(select
+            .bind(TOKENIZER_VERSION)
+            .bind(encoding)
+            .bind(corpus)
+            .bind(after)
+            .bind(limit)
+            .fetch_all(&self.readers)
+            .await?)
     }
 
-    pub async fn put_streams(&self, streams: Vec<StoredStream>) -> Result<()> {
+    /// For stored files that were tokenized again.
+    pub async fn refresh_tokens(&self, corpus: CorpusId, files: &[NewFile], encoding: &str) -> Result<()> {
         let mut transaction = self.begin().await?;
-        for StoredStream { sha256, language, stream, .. } in streams {
-            let put = sqlx::query(PUT_STREAM).bind(sha256).bind(language.name()).bind(TOKENIZER_VERSION).bind(stream);
-            put.execute(&mut *transaction).await?;
+        for file in files {
+            put_stream(&mut transaction, file, encoding).await?;
+            let update = sqlx::query("UPDATE files SET tokens = ? WHERE corpus_id = ? AND path = ?");
+            update.bind(file.tokens as i64).bind(corpus).bind(&file.path).execute(&mut *transaction).await?;
         }
         Ok(transaction.commit().await?)
     }

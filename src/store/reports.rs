@@ -33,6 +33,7 @@ pub enum ReportKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, sqlx::Type)]
 #[serde(rename_all = "lowercase")]
 #[sqlx(rename_all = "lowercase")]
+#[schema(as = ReportStatus)]
 pub enum Status {
     Queued,
     Running,

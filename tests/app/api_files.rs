@@ -83,7 +83,7 @@ fn refused_requests_say_what_to_change_and_store_nothing() {
     server.post("/corpora/c/uploads", files).is_problem(422, "`..`");
     server.send("POST", "/corpora/c/uploads", "no archive").is_problem(422, "not a zip");
     server.send("PUT", "/corpora/c/files/big.py", "x = 1\n".repeat(200_000)).is_problem(413, "1000 bytes");
-    server.send("PUT", "/corpora/c/files/a.cobol", "x").is_problem(422, "python");
+    server.send("PUT", "/corpora/c/files/a.cobol", "x").is_problem(422, "/languages");
     server.send("PUT", "/corpora/other/files/a.py", "x").is_problem(404, "create it");
     server.send("PATCH", "/corpora", "{}").is_problem(405, "PATCH");
     server.get("/nowhere").is_problem(404, "no such route");

@@ -11,7 +11,7 @@ fn a_match_has_its_location_renaming_and_literals() {
         "path": "a.py", "start_line": 3, "start_column": 5, "end_line": 4, "end_column": 21,
         "tokens": 10, "renaming": {"total": "sum"}, "literals_differ": true,
     });
-    assert_eq!(result, json!({"total": 1, "matches": [expected], "truncated": false, "skipped": []}));
+    assert_eq!(result, json!({"total": 1, "matches": [expected], "partial": [], "truncated": false, "skipped": []}));
     assert_eq!(server.search("b = 'ü'")["matches"][0]["end_column"], 8);
 }
 

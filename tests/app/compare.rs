@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use crate::classes::{Style, Tongue, handed_in, honest_class, own_seeds, program};
-use crate::support::{Folder, Server, column, zip};
+use crate::support::{Folder, Server, column, function, zip};
 
 const TONGUES: [Tongue; 2] = [Tongue::Java, Tongue::Python];
 
@@ -160,6 +160,31 @@ fn starter_code_shorter_than_a_match_is_still_starter_code() {
 }
 
 #[test]
+fn files_handed_in_twice_and_empty_submissions_change_no_figure() {
+    let [starter, work] = [1, 2].map(|seed| function(seed, 12));
+    let file = |path: &str, code: String| (path.to_owned(), code);
+    let class = vec![
+        file("base/a.py", starter.clone()),
+        file("class/ada/a.py", format!("{starter}{work}")),
+        file("class/bo/a.py", format!("{starter}{}", work.replace("alpha", "first"))),
+        file("old/cy/a.py", work.clone()),
+    ];
+    let extra = vec![
+        file("class/ada/a-1.py", format!("{starter}{work}")),
+        file("class/bo/untouched.py", format!("{starter}# to do\n")),
+        file("class/bo/untouched-1.py", format!("{starter}# still to do\n")),
+    ];
+    let empty = ["di", "ed", "flo"].map(|name| file(&format!("class/{name}/a.py"), String::new()));
+    let [plain, padded] =
+        [class.clone(), [class, extra, empty.into()].concat()].map(|files| compare(files, "--base base --prior old"));
+    for field in ["b", "prior", "score", "coverage_a", "coverage_b"] {
+        assert_eq!(column(&padded["pairs"], field), column(&plain["pairs"], field), "{field}");
+    }
+    assert_eq!(column(&plain["pairs"], "prior"), ["false", "true", "true"]);
+    assert_eq!((&padded["summary"]["median_score"], &padded["summary"]["base_files"]), (&json!(1.0), &json!(1)));
+}
+
+#[test]
 fn common_code_weighs_little_but_a_ring_of_ten_stands_out() {
     for tongue in TONGUES {
         let common: Vec<u64> = (500..512).collect();
@@ -251,7 +276,10 @@ fn a_large_class_with_mixed_languages_still_finds_its_copies() {
 fn csv_cells_cannot_become_formulas() {
     let folder = Folder::with(["=1+1", "@a,b;-c"].map(|name| (format!("class/{name}/m.py"), "x = 1")));
     let csv = folder.run("compare class --format csv").exits(0).stdout;
-    assert_eq!(csv, "a,b,score,coverage_a,coverage_b,longest_match\n'=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0\n");
+    assert_eq!(
+        csv,
+        "a,b,score,coverage_a,coverage_b,longest_match,rank,prior\n'=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false\n"
+    );
 }
 
 #[test]

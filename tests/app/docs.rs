@@ -46,7 +46,7 @@ fn the_commands_of_each_page_succeed() {
         ["init -b main", "add .", "commit -m base"].iter().for_each(|arguments| git(&folder, arguments));
         let script = script.concat().replace("http://127.0.0.1:7878", &server.url).replace("curl ", "curl -sS --fail ");
         let run = shell(&folder, &script, &[]);
-        assert_eq!(run.status, 0, "{page}: {}", run.stderr);
+        assert!(run.status == 0 && !run.stderr.contains("warning: no "), "{page}: {}", run.stderr);
     }
     assert!(blocks >= 10);
 }
@@ -129,6 +129,8 @@ fn the_curl_recipe_gates_and_never_passes_without_a_server() {
     let (script, url) = (r#"bash "$ROOT/examples/ci/gate.sh" c main"#, server.url.clone());
     let variables = [("ROOT", ROOT), ("CLONEHOUND_SERVER", &url)];
     assert!(gates(&folder, script, &variables).stdout.contains("d.py"));
+    git(&folder, "rm -f d.py");
+    shell(&folder, script, &variables).exits(0);
     server.kill();
     shell(&folder, script, &variables).exits(2);
 }

@@ -161,13 +161,19 @@ fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
     assert_eq!(found(mixed, "c"), ["ada [ada/a.py]", "bo [bo.zip/b.py]", "cy.py [cy.py]"]);
 
     let anonymous = || {
-        [("c/anon_1234_5678_a.py", code()), ("c/anon_1234_5679_a-1.py", code()), ("c/LATE_anon_99_5680_a.py", code())]
+        [
+            ("c/anon_1234_5678_a.py", code()),
+            ("c/anon_1234_5679_a-1.py", b"x = 2".into()),
+            ("c/LATE_anon_99_5680_a.py", code()),
+        ]
     };
     assert_eq!(
         found(anonymous(), "c"),
         ["anon_1234 [anon_1234_5678_a.py,anon_1234_5679_a-1.py]", "anon_99 [LATE_anon_99_5680_a.py]"]
     );
     assert_eq!(found(anonymous(), "c --layout plain").len(), 3);
+    assert_eq!(found([("c/ada/a.py", code()), ("c/bo/b.js", code())], "c --include *.py"), ["ada [ada/a.py]", "bo []"]);
+    Folder::with([("class.rar", "x")]).run("compare class.rar").fails_with("pack it as a zip");
 
     let attempts = [
         "c/L_ada_attempt_2026-01-01-00-00-00_a.py",

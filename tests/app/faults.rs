@@ -60,6 +60,21 @@ fn a_catalogue_from_a_newer_version_is_refused_and_a_damaged_token_cache_is_rebu
 }
 
 #[test]
+fn cached_tokens_are_not_used_for_another_reading_of_the_same_bytes() {
+    let mut server = Server::with_flags("--encoding windows-1252");
+    let notebook = json!({"cells": [{"cell_type": "code", "source": TOTAL}]}).to_string();
+    server.put("a.ipynb", &notebook);
+    server.put("b.py", &notebook);
+    server.put("c.py", b"del a\xd7b");
+    server.restart();
+    assert_eq!([server.found(TOTAL), server.found("del a × b")], [["a.ipynb"], ["c.py"]]);
+    server.flags = "--encoding windows-1251".into();
+    server.restart();
+    assert!(server.found("del a × b").is_empty());
+    assert_eq!(server.get("/corpora/c/files").json()["files"][2]["tokens"], 2);
+}
+
+#[test]
 fn a_backup_taken_while_serving_is_restored() {
     let (server, target) = (Server::start(), Folder::new());
     server.put("a.py", TOTAL);

@@ -23,6 +23,17 @@ fn text_shows_places_renaming_and_code_without_colour_in_a_pipe() {
 }
 
 #[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::with([("a/a.py", TOTAL), ("b/b.py", TOTAL)]);
+    for arguments in
+        ["scan", "scan --format json", "compare . --format csv", "search a/a.py", "inspect a/a.py", "completions zsh"]
+    {
+        let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
+        assert_eq!(Run::of(folder.command(arguments).stdout(closed)).exits(0).stderr, "", "{arguments}");
+    }
+}
+
+#[test]
 fn printed_code_cannot_drive_a_terminal_or_a_runner() {
     for format in ["text", "markdown"] {
         let text = hostile().run(&format!("scan --format {format}")).exits(0).stdout;

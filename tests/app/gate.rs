@@ -118,6 +118,51 @@ fn a_corpus_says_what_is_new() {
 }
 
 #[test]
+fn a_corpus_is_found_wherever_it_was_pushed_from() {
+    for (pushed, checked_in, path) in [("sub", ".", "sub"), (".", "sub", ".")] {
+        for since in ["", "--since main"] {
+            let (server, folder) =
+                (Server::start(), Folder::with(base().into_iter().map(|(path, code)| (format!("sub/{path}"), code))));
+            ["init -b main", "add .", "commit -m base"].iter().for_each(|arguments| git(&folder, arguments));
+            let remote = format!("--server {} --corpus c", server.url);
+            folder.run(&format!("push {pushed} {remote}")).exits(0);
+            let check = || {
+                Run::of(
+                    folder
+                        .command(&format!("check {path} {since} {remote} --format json"))
+                        .current_dir(folder.join(checked_in)),
+                )
+            };
+            folder.write("sub/c.py", function(4, 6) + "x = 1\n");
+            std::fs::rename(folder.join("sub/d.py"), folder.join("sub/moved.py")).unwrap();
+            check().exits(0);
+            folder.write("sub/new.py", old_clone());
+            let paths = column(&check().exits(1).json()["clones"][0]["occurrences"], "path");
+            assert_eq!(paths[0], format!("{path}/new.py").trim_start_matches("./"));
+        }
+    }
+}
+
+#[test]
+fn a_check_that_cannot_be_trusted_says_so() {
+    let folder = repository();
+    folder.run("scan --write-baseline clones.json --min-tokens 100 --keep tables").exits(0);
+    folder.run("check --baseline clones.json").fails_with("written with `--min-tokens 100 --keep tables`");
+    folder.run("check --baseline clones.json --keep tables,tables --min-tokens 100").exits(0);
+    assert!(folder.run("check --since main --include nothing").stderr.contains("no source file"));
+}
+
+#[test]
+fn in_ci_paths_start_at_the_checkout_and_the_log_has_the_verdict() {
+    let folder = repository();
+    ["sub/x.py", "sub/y.py"].iter().for_each(|path| folder.write(path, function(6, 6)));
+    let mut check = folder.command("check --since main --format gitlab --output ../out");
+    let run = Run::of(check.current_dir(folder.join("sub")).env("CI_PROJECT_DIR", folder.path())).exits(1);
+    assert_eq!(run.stderr, "The change adds 1 clone.\n");
+    assert!(std::fs::read_to_string(folder.join("out")).unwrap().contains(r#""path": "sub/x.py""#));
+}
+
+#[test]
 fn the_change_starts_at_the_merge_base_and_only_the_new_copy_is_blamed() {
     let folder = repository();
     git(&folder, "checkout -b topic");

@@ -34,6 +34,12 @@ fn a_file_shows_its_tokens_and_their_encoding() {
 }
 
 #[test]
+fn a_snippet_is_read_in_the_language_given() {
+    let tokens = &Folder::with([("snippet", "def x")]).json("inspect snippet --language Python")["tokens"];
+    assert_eq!(column(tokens, "kind"), ["keyword", "name"]);
+}
+
+#[test]
 fn dot_output_quotes_its_labels() {
     let run = Folder::new().run("inspect --text \"\\ --format dot").exits(0);
     assert!(run.stdout.starts_with("digraph {") && run.stdout.contains(r#"[label="\" \\"]"#), "{}", run.stdout);

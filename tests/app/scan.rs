@@ -180,10 +180,15 @@ fn files_are_chosen_by_globs_gitignore_and_the_configuration() {
     assert_eq!(paths(". src"), "src/a.py src/b.py tests/c.py");
     assert_eq!(paths("--no-gitignore --exclude src"), "out/d.py tests/c.py");
     assert_eq!(paths("--include src/** --exclude b.*"), "src/a.py");
+    let skipped = |flags: &str| column(&folder.json(&format!("scan {flags}"))["skipped"], "path").join(" ");
+    assert_eq!(
+        [skipped("."), skipped("--exclude node_modules"), skipped(". node_modules")],
+        [".gitignore node_modules", ".gitignore", ".gitignore"]
+    );
 
     folder.write("clonehound.toml", "\u{feff}exclude = ['tests']\nmin-tokens = 500\nfail_over = 10\n");
     assert_eq!(paths(""), "src/a.py src/b.py");
-    folder.run("scan --min-tokens 50").exits(1);
+    assert!(folder.run("scan --min-tokens 50").exits(1).stderr.contains("clonehound.toml"));
     for (config, message) in
         [("min_tokns = 5", "`min_tokns`"), ("near = 'yes'", "near: invalid type"), ("keep = ['x']", "imports")]
     {

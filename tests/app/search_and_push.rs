@@ -14,6 +14,12 @@ fn search_reads_folders_and_names_what_it_skips() {
     let expected =
         "src/a.py:1-8  result -> sum, total -> estimate\n1 match\nSkipped src/notes.md: not in a supported language\n";
     assert_eq!(run.stdout, expected);
+    assert_eq!(folder.json("search snippet.py")["total"], 2);
+    assert!(folder.run("search snippet.py src --language go").stderr.contains("no Go file"));
+    folder.run("search snippet.py --server http://127.0.0.1:1").fails_with("--corpus");
+    folder.write("longer.py", format!("{TOTAL}import os"));
+    let part = json!({"start_line": 1, "start_column": 1, "end_line": 8, "end_column": 62});
+    assert_eq!(folder.json("search longer.py src")["partial"][0]["snippet"], part);
     folder.run("search snippet.py missing").fails_with("cannot read missing");
     folder.write("empty.py", "\n");
     folder.run("search empty.py src").fails_with("empty");
@@ -41,6 +47,21 @@ fn push_makes_the_corpus_equal_to_the_folder() {
     let search =
         Run::of(folder.command("search project/b.py --corpus new --format json").env("CLONEHOUND_SERVER", &server.url));
     assert_eq!(column(&search.json()["matches"], "path"), ["b.py"]);
+}
+
+#[test]
+fn push_heeds_the_configuration_and_empties_no_corpus_by_accident() {
+    let server = Server::start();
+    let folder = Folder::with(["{{name}}/a.py", "~vendor/b.py"].map(|path| (path, TOTAL)));
+    folder.write("clonehound.toml", "exclude = ['~vendor']");
+    folder.write("binary.py", [0, 1, 2].repeat(20));
+    let push = |flags: &str| folder.run(&format!("push --server {}/api/v1 --corpus c {flags}", server.url));
+    assert!(push("").exits(0).stdout.contains("binary.py"));
+    assert_eq!(server.report(json!({"kind": "clones"}))["result"]["skipped"], json!([]));
+    push("--include *.pyy").fails_with("--allow-empty");
+    assert_eq!(server.found(TOTAL), ["{{name}}/a.py"]);
+    push("--include *.pyy --allow-empty").exits(0);
+    assert!(server.found(TOTAL).is_empty());
 }
 
 #[test]

@@ -53,7 +53,7 @@ pub struct Server {
     pub folder: Folder,
     pub child: Mutex<Child>,
     pub greeting: String,
-    flags: String,
+    pub flags: String,
     agent: ureq::Agent,
 }
 

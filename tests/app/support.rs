@@ -59,7 +59,10 @@ pub fn isolated(mut command: Command) -> Command {
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CLONEHOUND_")) {
         command.env_remove(name);
     }
-    command.env_remove("CLICOLOR_FORCE").env("NO_PROXY", "127.0.0.1").env("CLONEHOUND_NO_CACHE", "true");
+    for name in ["CLICOLOR_FORCE", "NO_COLOR", "GITHUB_WORKSPACE", "CI_PROJECT_DIR"] {
+        command.env_remove(name);
+    }
+    command.env("NO_PROXY", "127.0.0.1").env("CLONEHOUND_NO_CACHE", "1");
     command
 }
 

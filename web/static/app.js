@@ -29,8 +29,16 @@ onSubmit("report", (form, fields) => {
   );
 });
 
+/** @param {Event} event */
+const askBeforeLeaving = (event) => event.preventDefault();
+
+document
+  .querySelector("[data-review]")
+  ?.addEventListener("input", () => addEventListener("beforeunload", askBeforeLeaving));
+
 onSubmit("review", async (form, fields) => {
   await call("PUT", String(form.dataset.review), Object.fromEntries(fields));
+  removeEventListener("beforeunload", askBeforeLeaving);
   location.reload();
 });
 

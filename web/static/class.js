@@ -17,6 +17,7 @@ function showThreshold(threshold) {
 /** @param {boolean} shown */
 function swapNames(shown) {
   for (const form of forms) form.pseudonyms.checked = shown;
+  for (const notice of document.querySelectorAll("[data-unmasked]")) notice.toggleAttribute("hidden", !shown);
   for (const label of document.querySelectorAll("[data-alias]")) {
     const text = label.textContent ?? "";
     label.textContent = label.getAttribute("data-alias");

@@ -138,7 +138,6 @@ async function upload(form, { name, items }) {
     status.value = share < 0.99 ? "Uploading…" : "Indexing…";
   };
   const fields = new FormData(form);
-  const starter = chosen(/** @type {File[]} */ (fields.getAll("base")).filter((file) => file.name));
   /** @type {string[]} */
   const created = [];
   progress.hidden = false;
@@ -146,11 +145,22 @@ async function upload(form, { name, items }) {
     const corpus = form.dataset.corpus ?? (await createCorpus(name));
     if (!form.dataset.corpus) created.push(corpus);
     const notes = await send(corpus, items, show);
-    const base = starter.items.length > 0 ? [await createCorpus(`${corpus}-starter`)] : [];
-    created.push(...base);
-    for (const other of base) await send(other, starter.items, show);
+    /**
+     * Uploads the files of a field to a corpus of their own.
+     * @param {string} field
+     * @param {string} role
+     */
+    const companion = async (field, role) => {
+      const { items } = chosen(/** @type {File[]} */ (fields.getAll(field)).filter((file) => file.name));
+      if (items.length === 0) return [];
+      const other = await createCorpus(`${corpus}-${role}`);
+      created.push(other);
+      await send(other, items, show);
+      return [other];
+    };
+    const [base, prior] = [await companion("base", "starter"), await companion("prior", "prior")];
     if (form.dataset.upload !== "browse")
-      return await startReport(corpus, String(form.dataset.upload), fields, base, []);
+      return await startReport(corpus, String(form.dataset.upload), fields, base, prior);
     sessionStorage.setItem("upload", notes);
     location.assign(`/corpora/${corpus}`);
   } catch (error) {

@@ -118,6 +118,7 @@ test("a class goes from a dropped archive to a reviewed pair", async (context) =
     await follow(page, view);
     assert.doesNotMatch(await page.content(), /example-\w\b[^ ]|late\b|words\.py|onerror/);
   }
+  await sees(page, "may name people");
   await page.getByLabel("Pseudonyms").uncheck();
   await sees(page, "example-a and example-b");
   await checkPanes(page, "letters", "kept");
@@ -126,6 +127,10 @@ test("a class goes from a dropped archive to a reviewed pair", async (context) =
 
   await page.getByLabel("Confirmed").check();
   await page.getByLabel("Note").fill(MARKUP);
+  await Promise.all([
+    page.waitForEvent("dialog"),
+    page.getByRole("link", { name: "Next pair" }).dispatchEvent("click"),
+  ]);
   await page.getByRole("button", { name: "Save" }).click();
   await page.locator(".review", { hasText: `confirmed ${MARKUP}` }).waitFor();
   await audit(page, "pair");

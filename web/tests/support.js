@@ -62,6 +62,8 @@ export async function serve(context, ...flags) {
     stdio: ["ignore", "pipe", "ignore"],
   });
   context.after(async () => {
+    // A page that is still loading would report the server's end as an error.
+    await Promise.all(browser.contexts().map((pages) => pages.close()));
     server.kill();
     await once(server, "exit");
   });
@@ -83,7 +85,11 @@ export async function visit(context, url, expected = /$^/) {
     "request",
     (request) => request.url().startsWith(origin) || problems.push(`outside request: ${request.url()}`),
   );
-  page.on("dialog", (dialog) => (dialog.type() === "confirm" ? dialog.accept() : problems.push(dialog.message())));
+  page.on("dialog", (dialog) => {
+    if (dialog.type() === "confirm") dialog.accept();
+    else if (dialog.type() === "beforeunload") dialog.dismiss();
+    else problems.push(dialog.message());
+  });
   context.after(async () => {
     await page.close();
     assert.deepEqual(problems, []);

@@ -3,14 +3,14 @@
 //! It holds a short hash for each statement in a clone. A clone is new when the baseline has no hashes
 //! left for its statements, so shrinking, moving and renaming pass and one more copy does not.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::trim::starts_statement;
-use super::{CloneReport, Findings};
+use super::{CloneOptions, CloneReport, Findings};
 use crate::detect::tiling::ranges_where;
 use crate::lang::{Kind, Tokens};
 
@@ -22,8 +22,38 @@ const CONTEXT: usize = 4;
 pub struct Baseline {
     #[serde(deserialize_with = "known_version")]
     clonehound_baseline: u32,
+    /// As flags. Other options find other clones, which would all look new.
+    options: String,
     /// Hashes, separated by spaces.
     files: BTreeMap<String, String>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("it was written with `{written}`, and this check has `{given}`: give the same, or write it again")]
+pub struct OtherOptions {
+    written: String,
+    given: String,
+}
+
+impl Baseline {
+    pub fn check_options(&self, options: &CloneOptions) -> Result<(), OtherOptions> {
+        let given = as_flags(options);
+        if given == self.options { Ok(()) } else { Err(OtherOptions { written: self.options.clone(), given }) }
+    }
+}
+
+/// Stored baselines depend on this: a new option may show only when it is given.
+fn as_flags(options: &CloneOptions) -> String {
+    let switches =
+        [("--near", options.near), ("--same-literals", options.same_literals), ("--same-names", options.same_names)];
+    let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
+    let kept: BTreeSet<_> = options.keep.iter().map(|noise| format!("--keep {noise:?}").to_lowercase()).collect();
+    [format!("--min-tokens {}", options.min_tokens())]
+        .into_iter()
+        .chain(switches)
+        .chain(kept)
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn known_version<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
@@ -72,6 +102,7 @@ impl Findings {
             |statements: Vec<(_, String)>| statements.into_iter().map(|(_, hash)| hash).collect::<Vec<_>>().join(" ");
         Baseline {
             clonehound_baseline: VERSION,
+            options: as_flags(&self.options),
             files: files.map(|(file, statements)| (file.document.path.clone(), hashes(statements))).collect(),
         }
     }

@@ -23,6 +23,11 @@ pub struct Indexer<'a> {
 impl<'a> Indexer<'a> {
     /// Its indexes have every repeat of `min_len` or more.
     pub fn new(files: &'a [File], min_len: usize, options: &'a CloneOptions) -> Self {
+        // Seeds are short, so little would go. And which of them are paired would depend on where the sieve cuts.
+        if options.aligns() {
+            let whole = |file: &File| std::iter::once(0..file.shapes.len()).collect();
+            return Self { files, options, stretches: files.iter().map(whole).collect() };
+        }
         let sieve = Sieve::new(&files.iter().map(|file| &file.shapes[..]).collect::<Vec<_>>(), min_len);
         Self { files, options, stretches: files.par_iter().map(|file| sieve.stretches(&file.shapes)).collect() }
     }

@@ -24,7 +24,7 @@ pub struct MissedRename {
     /// What the copy has for `name` in all other places.
     pub expected: String,
     /// The number of those places.
-    pub renamed: usize,
+    pub renamed_places: usize,
     /// The same place in the code that it was copied from.
     pub original: Location,
 }
@@ -63,7 +63,7 @@ fn one_way(
             location: copy.document.passage(j..j + 1).location(),
             name: name.into(),
             expected: expected.into(),
-            renamed: renamed.len(),
+            renamed_places: renamed.len(),
             original: original.document.passage(i..i + 1).location(),
         })
     };
@@ -81,7 +81,9 @@ pub fn find(near: &[Pair], files: &[File]) -> Vec<MissedRename> {
             found.extend(one_way(&files[b.file], &files[a.file], *a, aligned.map(|(i, j)| (j, i))));
         }
     }
-    found.sort_by(|x, y| (&x.location, y.renamed, &x.original).cmp(&(&y.location, x.renamed, &y.original)));
+    found.sort_by(|x, y| {
+        (&x.location, y.renamed_places, &x.original).cmp(&(&y.location, x.renamed_places, &y.original))
+    });
     found.dedup_by(|x, y| x.location == y.location);
     found
 }

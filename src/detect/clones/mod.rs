@@ -21,6 +21,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use baseline::Baseline;
 pub use findings::Findings;
 pub use gate::Change;
 pub use missed::MissedRename;

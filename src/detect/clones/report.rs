@@ -37,7 +37,7 @@ pub struct Occurrence {
     /// The corpus that holds it, in a check against a server.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub corpus: Option<String>,
-    /// Counting the file's tokens from 0, without the end.
+    /// Indexes into what `inspect` lists, without the end. Unlike `tokens`, they count Python's indents too.
     pub start_token: usize,
     pub end_token: usize,
     /// From the names of the first occurrence to this one's.
@@ -145,6 +145,15 @@ impl CloneReport {
             missed_renames: self.missed_renames.len(),
         };
         self
+    }
+
+    /// Every path of a local file, as opposed to one in a corpus.
+    pub fn local_paths_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let occurrences = self.clones.iter_mut().flat_map(|clone| &mut clone.occurrences);
+        let local =
+            occurrences.filter(|occurrence| occurrence.corpus.is_none()).map(|occurrence| &mut occurrence.location);
+        let missed = self.missed_renames.iter_mut().flat_map(|missed| [&mut missed.location, &mut missed.original]);
+        local.chain(missed).map(|location| &mut location.path).chain(self.files.iter_mut().map(|file| &mut file.path))
     }
 
     pub fn with_skipped(mut self, skipped: Vec<Skipped>) -> Self {

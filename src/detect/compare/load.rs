@@ -20,6 +20,8 @@ pub struct Comparison {
 pub enum NoPairs {
     #[error("{0} submission(s) found, which makes no pair: each needs its own folder, archive or file")]
     TooFew(usize),
+    #[error("no pair can be made: {} was skipped: {}", .0.path, .0.reason)]
+    Unread(Skipped),
     #[error("the prior class {0} holds no submission")]
     EmptyPrior(String),
 }
@@ -47,7 +49,12 @@ impl Comparison {
 
     pub fn check_pairs(&self) -> Result<(), NoPairs> {
         let found = self.class.submissions.len();
-        if found == 0 || (found == 1 && self.prior.is_empty()) { Err(NoPairs::TooFew(found)) } else { Ok(()) }
+        if found > 1 || (found == 1 && !self.prior.is_empty()) {
+            return Ok(());
+        }
+        let mut skipped = self.class.submissions.iter().flat_map(|only| &only.skipped).chain(&self.class.skipped);
+        let cause = skipped.find(|skip| skip.may_hide_code() && self.files().next().is_none());
+        Err(cause.cloned().map_or(NoPairs::TooFew(found), NoPairs::Unread))
     }
 
     pub fn files(&self) -> impl Iterator<Item = &RawFile> {
@@ -96,6 +103,7 @@ impl Comparison {
         report.skipped.append(&mut skipped);
         report.skipped.sort();
         report.summary.layout = self.class.layout;
+        report.summary.base_files = self.starter.len();
         Ok(report)
     }
 }

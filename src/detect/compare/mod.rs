@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 pub use clusters::{Cluster, clusters};
 pub use load::Comparison;
-pub use report::{PairReport, PlagiarismReport, SubmissionReport};
+pub use report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 
 use super::Document;
 use crate::intake::Skipped;

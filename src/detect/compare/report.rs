@@ -36,6 +36,8 @@ pub struct PairReport {
     pub rank: usize,
     pub a: String,
     pub b: String,
+    /// Whether `b` is from an earlier class. `a` never is.
+    pub prior: bool,
     /// From 0 to 1. It ranks pairs, and is no probability of misconduct.
     pub score: f64,
     /// The share of the normalised tokens of `a`, starter code aside, that match.
@@ -70,11 +72,13 @@ pub struct PlagiarismSummary {
     pub layout: Layout,
     pub submissions: usize,
     pub prior_submissions: usize,
+    /// The number of files of starter code.
+    pub base_files: usize,
     /// The number of listed pairs.
     pub pairs: usize,
     /// Whether pairs with lower scores were left out.
     pub truncated: bool,
-    /// The median of the best scores of the current submissions.
+    /// The median of the best scores of the current submissions that have code of their own.
     pub median_score: f64,
     /// How many of those best scores lie in each twentieth from 0 to 1.
     pub histogram: Vec<usize>,
@@ -107,11 +111,13 @@ impl Analysis<'_> {
             .for_each(|pair| [pair.a, pair.b].into_iter().for_each(|side| best[side] = rounded(pair.score)));
         let submissions: Vec<_> =
             self.profiles.par_iter().zip(best).map(|(profile, best)| describe(profile, best)).collect();
-        let mut current: Vec<f64> =
-            submissions.iter().filter(|submission| !submission.prior).map(|submission| submission.best_score).collect();
-        let threshold = suggest_threshold(&mut current);
+        let current = || submissions.iter().filter(|submission| !submission.prior);
+        // The zeros of empty submissions would make every other score look unusual.
+        let mut scores: Vec<f64> =
+            current().filter(|submission| submission.tokens > 0).map(|submission| submission.best_score).collect();
+        let threshold = suggest_threshold(&mut scores);
         let mut histogram = vec![0; HISTOGRAM_BINS];
-        current
+        scores
             .iter()
             .for_each(|score| histogram[((score * HISTOGRAM_BINS as f64) as usize).min(HISTOGRAM_BINS - 1)] += 1);
 
@@ -129,6 +135,7 @@ impl Analysis<'_> {
                 rank: index + 1,
                 a: name_a,
                 b: name_b,
+                prior: self.profiles[b].submission.is_prior,
                 score,
                 coverage_a,
                 coverage_b,
@@ -144,11 +151,12 @@ impl Analysis<'_> {
         let pairs: Vec<_> = scored[..count].par_iter().enumerate().map(pair).collect();
         let summary = PlagiarismSummary {
             layout: Layout::default(),
-            submissions: current.len(),
-            prior_submissions: submissions.len() - current.len(),
+            submissions: current().count(),
+            prior_submissions: submissions.len() - current().count(),
+            base_files: 0,
             pairs: pairs.len(),
             truncated: count < scored.len() || (listed == Listed::Top && self.profiles.len() > Self::SMALL_CLASS),
-            median_score: median(&mut current),
+            median_score: median(&mut scores),
             histogram,
             threshold,
         };

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 pub use gradescope::MANIFEST;
 
-use super::{RawFile, Skipped, Unpacked};
+use super::{REPEATED, RawFile, Skipped, Unpacked, content_hash};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
@@ -81,6 +81,17 @@ pub enum Unwrap {
 /// The folders of a project, which no student is named after.
 const PROJECT_FOLDERS: &[&str] = &["src", "source", "test", "tests", "lib", "include", "app", "main", "docs"];
 
+impl Delivered {
+    /// Canvas keeps each upload of a file, and a second copy would only water the submission down.
+    fn without_repeats(mut self) -> Self {
+        let mut seen = BTreeSet::new();
+        let is_repeat =
+            |file: &mut RawFile| !file.bytes.trim_ascii().is_empty() && !seen.insert(content_hash(&file.bytes));
+        self.skipped.extend(self.files.extract_if(.., is_repeat).map(|file| Skipped::new(file.path, REPEATED)));
+        self
+    }
+}
+
 /// Gives each submission a name of its own.
 fn named(submissions: Vec<(Owner, Delivered)>) -> Vec<Delivered> {
     let mut uses: BTreeMap<String, usize> = BTreeMap::new();
@@ -88,7 +99,7 @@ fn named(submissions: Vec<(Owner, Delivered)>) -> Vec<Delivered> {
     let name = |(Owner { author, name, detail, .. }, delivered): (Owner, Delivered)| Delivered {
         name: if uses[&name] > 1 { format!("{name} ({detail})") } else { name },
         author,
-        ..delivered
+        ..delivered.without_repeats()
     };
     let mut submissions: Vec<_> = submissions.into_iter().map(name).collect();
     submissions.sort_by(|a, b| a.name.cmp(&b.name));

@@ -31,7 +31,7 @@ fn timestamp() -> impl std::fmt::Display {
 impl CloneWriter<'_> {
     pub(super) fn write_cpd(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        let (schema, version) = ("https://pmd-code.org/schema/cpd-report", env!("CARGO_PKG_VERSION"));
+        let (schema, version) = ("https://pmd-code.org/schema/cpd-report", crate::report::VERSION);
         writeln!(
             out,
             r#"<pmd-cpd xmlns="{schema}" version="1.0.0" pmdVersion="clonehound {version}" timestamp="{}">"#,
@@ -50,6 +50,8 @@ impl CloneWriter<'_> {
             )?;
             for occurrence in &clone.occurrences {
                 let Location { path, start_line, start_column, end_line, end_column, .. } = &occurrence.location;
+                let path =
+                    &occurrence.corpus.as_ref().map_or_else(|| path.clone(), |corpus| format!("{corpus}:{path}"));
                 write!(out, r#"    <file path="{}" line="{start_line}" endline="{end_line}""#, attribute(path))?;
                 write!(out, r#" column="{start_column}" endcolumn="{end_column}""#)?;
                 writeln!(out, r#" begintoken="{}" endtoken="{}"/>"#, occurrence.start_token, occurrence.end_token - 1)?;

@@ -22,11 +22,11 @@ impl CloneWriter<'_> {
         for clone in self.report.clones.iter().take(self.top) {
             writeln!(out, "\n### {}. {}\n", clone.rank, describe(clone))?;
             for occurrence in &clone.occurrences {
-                let new = if occurrence.added == Some(true) { " **new**" } else { "" };
+                let added = if occurrence.added == Some(true) { " **added**" } else { "" };
                 let differs = !occurrence.renaming.is_empty() || occurrence.literals_differ;
                 let how = differs
                     .then(|| format!(": {}", code(&differences(&occurrence.renaming, occurrence.literals_differ))));
-                writeln!(out, "- {}{new}{}", code(&place(occurrence)), how.unwrap_or_default())?;
+                writeln!(out, "- {}{added}{}", code(&place(occurrence)), how.unwrap_or_default())?;
             }
             if let Some(shown) = clone.occurrences.iter().find(|occurrence| occurrence.added != Some(false)) {
                 let lines: Vec<_> =

@@ -55,7 +55,7 @@ impl CloneWriter<'_> {
         }
     }
 
-    fn headline(&self) -> String {
+    pub fn headline(&self) -> String {
         let summary = &self.report.summary;
         match (self.is_check, summary.clones) {
             (true, 0) => "The change adds no clones.".into(),
@@ -141,9 +141,11 @@ fn describe(clone: &CloneGroup) -> String {
 }
 
 fn missed_message(missed: &MissedRename) -> String {
-    let MissedRename { name, expected, renamed, original, .. } = missed;
+    let MissedRename { name, expected, renamed_places, original, .. } = missed;
     let original = super::terminal::place(original);
-    format!("`{name}` may be meant to be `{expected}`: this copy of {original} renames it in {renamed} other places")
+    format!(
+        "`{name}` may be meant to be `{expected}`: this copy of {original} renames it in {renamed_places} other places"
+    )
 }
 
 fn missed_fingerprints(report: &CloneReport) -> impl Iterator<Item = (&MissedRename, String)> {

@@ -88,7 +88,7 @@ impl CloneWriter<'_> {
             "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
             "version": "2.1.0",
             "runs": [{
-                "tool": {"driver": {"name": "Clonehound", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
+                "tool": {"driver": {"name": "Clonehound", "version": crate::report::VERSION, "rules": rules}},
                 "columnKind": "unicodeCodePoints",
                 "invocations": [{"executionSuccessful": true, "toolExecutionNotifications": cut.into_iter().chain(skipped).collect::<Vec<_>>()}],
                 "results": results,

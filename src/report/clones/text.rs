@@ -34,7 +34,7 @@ impl CloneWriter<'_> {
         for (index, occurrence) in clone.occurrences.iter().enumerate() {
             write!(out, "  {PLACE}{}{PLACE:#}", place(occurrence))?;
             if occurrence.added == Some(true) {
-                write!(out, "  {ALERT}new{ALERT:#}")?;
+                write!(out, "  {ALERT}added{ALERT:#}")?;
             }
             let is_plain = occurrence.renaming.is_empty() && !occurrence.literals_differ;
             if index > 0 && !(is_plain && clone.kind == CloneKind::Near) {

@@ -10,6 +10,7 @@ use super::offline::{self, MAX_DETAILS};
 use super::panes::{Pane, PaneFile, Panes};
 use super::people::People;
 use super::{Header, Pager, Site, SkippedView, View};
+use crate::detect::Location;
 use crate::detect::compare::{PairReport, PlagiarismReport, SubmissionReport, clusters};
 use crate::report::plagiarism::percent;
 use crate::report::{Highlight, Review, Verdict, counted};
@@ -72,6 +73,14 @@ struct PairView<'a> {
     pair: &'a PairReport,
     review: Review,
     panes: Panes<'a>,
+}
+
+fn lines(location: &Location) -> String {
+    let Location { start_line, end_line, .. } = location;
+    match location.cell.zip(location.end_cell) {
+        None => format!("{start_line}–{end_line}"),
+        Some((cell, last)) => format!("cell {cell}:{start_line} – cell {last}:{end_line}"),
+    }
 }
 
 impl<'a> ClassViews<'a> {

@@ -101,14 +101,19 @@ pub async fn upload(
         headers.get(header::CONTENT_TYPE).is_some_and(|value| value.as_bytes().starts_with(b"application/json"));
     let delivery = if let Some(content_type) = form_type(&headers) {
         Delivery::Files(form_files(content_type, bytes).await?)
-    } else if is_json
-        || bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes).trim_ascii_start().starts_with(b"{")
-    {
+    } else if is_json || looks_like_json(&bytes) {
         Delivery::Files(parse_json::<TextFiles>(bytes).await?.files.into_iter().map(RawFile::from).collect())
     } else {
         Delivery::Archive(bytes)
     };
     Ok(Json(app.service.upload(&at.name, delivery).await?))
+}
+
+/// A tar starts with its first path, which may start with a brace too. Its header has zeros, and JSON has none.
+fn looks_like_json(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(512)];
+    start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start().starts_with(b"{")
+        && !start.contains(&0)
 }
 
 pub fn form_type(headers: &HeaderMap) -> Option<&HeaderValue> {

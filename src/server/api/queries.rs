@@ -65,7 +65,7 @@ pub async fn check(
 
 /// Find the clones that a change adds
 ///
-/// Nothing is stored. The change passes if `summary.clones` is 0. A form with the changed files serves as a body too.
+/// This is what `clonehound check` calls. Nothing is stored. The change passes if `summary.clones` is 0. A form with the changed files serves as a body too.
 #[utoipa::path(
     post, path = "/corpora/{name}/gate", params(InCorpus),
     request_body(content((GateRequest = "application/json"), (FileParts = "multipart/form-data"))),

@@ -41,15 +41,27 @@ struct CorpusPage {
     reports: Vec<Report>,
     files: Vec<FileInfo>,
     pager: Pager,
+    /// The corpora that were uploaded with this one, or nothing.
+    starter: String,
+    prior: String,
 }
 
-pub async fn corpus(State(app): State<App>, Path(name): Path<String>, Query(choices): Query<Choices>) -> Result<Page> {
+pub async fn corpus(
+    State(app): State<App>,
+    Extension(grant): Extension<Grant>,
+    Path(name): Path<String>,
+    Query(choices): Query<Choices>,
+) -> Result<Page> {
     let corpus = app.service.corpus(&name).await?;
     let pager =
         Pager::new(choices.page, PAGE_SIZE as usize, corpus.files as usize, |page| Some(format!("?page={page}")));
     let files = app.service.files(&name, store::Page { offset: pager.offset as u32, limit: PAGE_SIZE }).await?.files;
     let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
-    Ok(Page::new(name, CorpusPage { corpus, reports, files, pager }))
+    let corpora = app.service.corpora(&grant, store::Page::ALL).await?.corpora;
+    let companion =
+        |role| Some(format!("{name}-{role}")).filter(|wanted| corpora.iter().any(|corpus| corpus.name == *wanted));
+    let [starter, prior] = ["starter", "prior"].map(|role| companion(role).unwrap_or_default());
+    Ok(Page::new(name, CorpusPage { corpus, reports, files, pager, starter, prior }))
 }
 
 #[derive(Deserialize)]

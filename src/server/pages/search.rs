@@ -5,7 +5,7 @@ use axum::extract::{Form, State};
 use serde::{Deserialize, Serialize};
 
 use super::{Page, file_link, languages};
-use crate::detect::{CheckMatch, Location, Match};
+use crate::detect::{Match, PartialMatch, SnippetPart};
 use crate::report::html::Pager;
 use crate::report::terminal::{differences, place};
 use crate::report::{Highlight, Line, counted};
@@ -30,7 +30,7 @@ pub struct SearchForm {
 struct Found {
     found: Match,
     /// The part of the snippet that matches, if not all does.
-    part: Option<Location>,
+    part: Option<SnippetPart>,
     lines: Vec<Line>,
 }
 
@@ -48,7 +48,7 @@ struct SearchPage {
 
 impl SearchPage {
     /// What the snippet has where a partial match stops.
-    fn after(&self, part: &Location) -> String {
+    fn after(&self, part: &SnippetPart) -> String {
         let mut lines = self.form.code.lines().skip(part.end_line as usize - 1);
         let rest: String = lines.next().unwrap_or_default().chars().skip(part.end_column as usize - 1).collect();
         std::iter::once(&*rest)
@@ -91,7 +91,7 @@ async fn find(app: &App, page: &mut SearchPage) -> service::Result<()> {
         Some(format!("/search?{}", serde_urlencoded::to_string(SearchForm { page: Some(page), ..form.clone() }).ok()?))
     };
     (page.total, page.pager) = (Some(result.total), Some(Pager::new(form.page, PAGE_SIZE, result.total, link)));
-    let partial = result.partial.into_iter().map(|CheckMatch { submitted, stored }| (stored, Some(submitted)));
+    let partial = result.partial.into_iter().map(|PartialMatch { snippet, stored }| (stored, Some(snippet)));
     for (found, part) in result.matches.into_iter().map(|found| (found, None)).chain(partial) {
         let code = app.service.listing(&form.corpus, &found.location.path).await?;
         let highlight = Highlight { passage: 1, location: &found.location, renamed: found.renaming.values().collect() };
