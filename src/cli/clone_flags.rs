@@ -13,6 +13,10 @@ use crate::detect::{Document, Loader};
 use crate::intake::{self, Inventory, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
 use crate::report::{CloneFormat, CloneWriter, Listing, Sources};
+use crate::system;
+
+/// From here on, the speed of huge pages is worth the memory that they waste.
+const LARGE_SCAN_TOKENS: usize = 2_000_000;
 
 #[derive(clap::Args)]
 pub struct CloneFlags {
@@ -67,6 +71,9 @@ impl CloneFlags {
             Ok(())
         })?;
         loader.pool.dismiss_idle();
+        system::use_huge_pages(
+            documents.iter().map(|document| document.tokens.len()).sum::<usize>() > LARGE_SCAN_TOKENS,
+        );
         Ok((clones::scan(documents, self.options.clone())?, skipped))
     }
 

@@ -30,10 +30,20 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn from_documents(documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
-        let mut corpus = Self::default();
-        documents.into_iter().try_for_each(|document| corpus.put(document))?;
-        corpus.prepare_queries();
-        Ok(corpus)
+        Self::default().filled(documents)
+    }
+
+    /// With room for about so many tokens in each language.
+    pub fn with_capacity(tokens: impl IntoIterator<Item = (Language, u64)>) -> Self {
+        // Layout tokens, separators and the next uploads come on top.
+        let index = |(language, tokens)| (language, Index::with_capacity(tokens as usize / 4 * 5));
+        Self { indexes: tokens.into_iter().map(index).collect(), ..Self::default() }
+    }
+
+    pub fn filled(mut self, documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
+        documents.into_iter().try_for_each(|document| self.put(document))?;
+        self.prepare_queries();
+        Ok(self)
     }
 
     /// Does now what the first query after adding many files would have to do.

@@ -17,6 +17,13 @@ pub struct Index {
 }
 
 impl Index {
+    /// With room for so many letters and pieces together.
+    pub fn with_capacity(len: usize) -> Self {
+        let mut index = Self::default();
+        index.pdawg.reserve(len);
+        index
+    }
+
     /// Appends the letters that start at `place`, all or none. No match crosses their ends.
     pub fn add(&mut self, place: Place, letters: impl ExactSizeIterator<Item = Letter>) -> Result<(), Error> {
         if self.len() + letters.len() >= Text::MAX_LEN {

@@ -21,11 +21,13 @@ pub(super) fn code_page(label: &str) -> Result<&'static Encoding, &'static str> 
 }
 
 pub(super) fn decode_with<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Result<Cow<'a, str>, Refusal> {
-    let legacy = |_| code_page.unwrap_or_else(|| guess_code_page(bytes)).decode_without_bom_handling(bytes).0;
     let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
-        None if is_binary(bytes) => return Err(Refusal::Binary),
-        None => std::str::from_utf8(bytes).map_or_else(legacy, Cow::from),
+        None => match std::str::from_utf8(bytes) {
+            Ok(text) => text.into(),
+            Err(_) if is_binary(bytes) => return Err(Refusal::Binary),
+            Err(_) => code_page.unwrap_or_else(|| guess_code_page(bytes)).decode_without_bom_handling(bytes).0,
+        },
     };
     if is_binary(text.as_bytes()) { Err(Refusal::Binary) } else { Ok(text) }
 }
@@ -46,7 +48,9 @@ pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
 
 /// Code is mostly ASCII, which in UTF-16 puts a zero into every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>().0;
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    memchr::memchr(0, sample)?;
+    let units = sample.as_chunks::<2>().0;
     let mostly =
         |zero: usize| 2 * units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() > units.len();
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)

@@ -43,6 +43,8 @@ impl Lines<'_> {
             widths.extend(starts.iter().map(|&start| self.width(start)).filter(|&width| width < own));
             widths.sort_unstable_by(|a, b| b.cmp(a));
             widths.dedup();
+            // It may also have lost its indentation.
+            widths.extend(starts.iter().take(3).map(|&start| self.width(start)).filter(|&width| own == 0 && width > 0));
         } else if own == 0 {
             widths.extend(self.lost_widths(starts));
         }

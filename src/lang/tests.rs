@@ -146,6 +146,7 @@ fn python_blocks_count_but_their_width_does_not() {
     for first in ["if s", "g()", "h()", "def f"] {
         assert!(occurs("python", &methods[methods.find(first).unwrap()..], methods), "from {first}");
     }
+    assert!(occurs("python", ")\n    g()\nh()", "if a:\n    f(\n    )\n    g()\nh()"), "and it starts in brackets");
     assert!(!occurs("python", "h()\ndef i(s):", methods), "valid code is read as it stands");
     assert!(occurs("python", "f(a,\n        b)\ng()", "f(a, b)\ng()"));
 }

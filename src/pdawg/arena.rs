@@ -48,6 +48,10 @@ impl<T> PerInner<T> {
         self.lists[(node.0 / FACTOR) as usize].get_mut((node.0 % FACTOR) as usize)
     }
 
+    pub fn reserve_factors(&mut self, additional: usize) {
+        self.lists[1].reserve(additional);
+    }
+
     pub fn factor_count(&self) -> usize {
         self.lists[1].len()
     }
@@ -153,6 +157,10 @@ pub(super) struct Pool {
 }
 
 impl Pool {
+    pub fn reserve(&mut self, additional: usize) {
+        self.entries.reserve(additional);
+    }
+
     pub fn get(&self, run: Run) -> &[Entry] {
         &self.entries[run.range()]
     }

@@ -91,6 +91,15 @@ impl Pdawg {
         }
     }
 
+    /// Makes room for about so many more letters, which spares copying while they are appended.
+    pub fn reserve(&mut self, additional: usize) {
+        let additional = additional.min(Text::MAX_LEN - self.text.len());
+        self.text.reserve(additional);
+        self.leaf_links.reserve(additional);
+        self.inner.reserve_factors(additional);
+        self.edge_pool.reserve(additional);
+    }
+
     /// The indexed text.
     pub fn text(&self) -> &Text {
         &self.text

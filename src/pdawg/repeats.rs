@@ -98,18 +98,19 @@ impl Pdawg {
             first_ends: [NONE; 2],
             is_maximal: self.edge_list(node).len() > 1,
         };
-        let mut records = Vec::with_capacity(self.nodes().filter(long).count());
-        records.extend(self.nodes().filter(long).map(record));
-        records.sort_unstable_by_key(|record| (record.len, record.node));
+        let mut nodes: Vec<_> = self.nodes().filter(long).map(|node| (self.len(node), node)).collect();
+        nodes.sort_by_key(|&(len, _)| len);
+        let mut records: Vec<Record> = nodes.into_iter().map(|(_, node)| record(node)).collect();
         let mut index_of = self.inner.map(|_| NONE);
         records.iter().zip(0..).for_each(|(record, index)| index_of[record.node] = index);
         records.iter_mut().for_each(|record| record.parent = index_of[self.link(record.node)]);
 
         let last = self.text.len() as u32;
-        let owner =
-            |end: u32| (end, index_of.get(NodeId(end)).copied().unwrap_or_else(|| index_of[self.link(NodeId(end))]));
-        let owners = || (1..=last).map(owner).filter(|&(_, index)| index != NONE);
-        let mut suffix = owner(last).1;
+        let owner = |end: u32| index_of.get(NodeId(end)).copied().unwrap_or_else(|| index_of[self.link(NodeId(end))]);
+        let owners: Vec<u32> = (1..=last).map(owner).collect();
+        drop(index_of);
+        let mut suffix = owners.last().copied().unwrap_or(NONE);
+        let owners = || (1..).zip(owners.iter().copied()).filter(|&(_, index)| index != NONE);
         while let Some(record) = records.get_mut(suffix as usize) {
             (record.is_maximal, suffix) = (true, record.parent);
         }

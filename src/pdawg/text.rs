@@ -89,6 +89,11 @@ impl Text {
         Ok(())
     }
 
+    pub(super) fn reserve(&mut self, additional: usize) {
+        self.prev.reserve(additional);
+        self.next.reserve(additional);
+    }
+
     fn next_position(&self) -> Result<u32, Error> {
         if self.len() < Self::MAX_LEN { Ok(self.len() as u32) } else { Err(Error::Full) }
     }

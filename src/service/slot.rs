@@ -121,11 +121,12 @@ impl Service {
 
     /// Reads and decodes the next batch while the last one is indexed.
     async fn load(self: &Arc<Self>, id: CorpusId) -> Result<Live> {
-        let memory =
-            self.reserve(self.store.corpus(id).await?.map_or(0, |corpus| corpus.tokens) * INDEX_BYTES_PER_TOKEN, 0)?;
+        let tokens = self.store.tokens_by_language(id).await?;
+        let memory = self.reserve(tokens.iter().map(|(_, tokens)| tokens * INDEX_BYTES_PER_TOKEN).sum(), 0)?;
         let (sender, mut batches) = tokio::sync::mpsc::channel(2);
-        let indexing = self
-            .blocking(move |_| Ok(Corpus::from_documents(std::iter::from_fn(|| batches.blocking_recv()).flatten())?));
+        let indexing = self.blocking(move |_| {
+            Ok(Corpus::with_capacity(tokens).filled(std::iter::from_fn(|| batches.blocking_recv()).flatten())?)
+        });
         let reading = async move {
             let (mut after, mut skipped) = (String::new(), Vec::new());
             loop {

@@ -137,6 +137,12 @@ impl Store {
         Ok(select.bind(corpus).bind(path).fetch_optional(&self.readers).await?)
     }
 
+    pub async fn tokens_by_language(&self, corpus: CorpusId) -> Result<Vec<(Language, u64)>> {
+        let select = sqlx::query_as("SELECT language, sum(tokens) FROM files WHERE corpus_id = ? GROUP BY language");
+        let rows: Vec<(String, u64)> = select.bind(corpus).fetch_all(&self.readers).await?;
+        Ok(rows.into_iter().filter_map(|(name, tokens)| Some((name.parse().ok()?, tokens))).collect())
+    }
+
     /// The next `limit` files whose paths sort after `after`.
     pub async fn streams(
         &self,

@@ -37,9 +37,11 @@ impl<'a> Indexer<'a> {
         language: Language,
         tick: impl Fn() -> Result<(), E>,
     ) -> Result<Index, E> {
-        let (mut index, mut alphabet) =
-            (Index::default(), Alphabet { options: self.options, ids: FxHashMap::default() });
-        for (number, file) in self.files.iter().enumerate().filter(|(_, file)| file.document.language == language) {
+        let files = || self.files.iter().enumerate().filter(|(_, file)| file.document.language == language);
+        let stretches = files().flat_map(|(number, _)| &self.stretches[number]);
+        let mut index = Index::with_capacity(stretches.map(|stretch| stretch.len() + 1).sum());
+        let mut alphabet = Alphabet { options: self.options, ids: FxHashMap::default() };
+        for (number, file) in files() {
             let tokens = file.tokens();
             let heeded = |stretch| ranges_where(stretch, |token| !tokens.has(token, Flag::Ignored));
             for piece in self.stretches[number].iter().cloned().flat_map(heeded) {
