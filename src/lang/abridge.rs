@@ -1,9 +1,9 @@
 //! A shorter text with the same statements, functions and imports, which is much cheaper to parse.
 //!
-//! Comments go, strings become `""`, chains like `a.b + 1` become one name, and brackets that can hold no statement
-//! are emptied. The scanner finds all these by spelling, and may be fooled, as by a quote in a regular
-//! expression. So the marks count only if the short text parses without an error, and the parser too sees
-//! code at every cut.
+//! Comments go, strings become `""`, chains like `a.b + 1` become one name, and brackets and values
+//! that can hold no statement are emptied. The scanner finds all these by spelling, and may be fooled, as by
+//! a quote in a regular expression. So the marks count only if the short text parses without an error, and
+//! the parser too sees code at every cut.
 
 use std::ops::Range;
 
@@ -26,7 +26,7 @@ struct Cut {
     is_string: bool,
 }
 
-/// A bracket that has not closed, and how long the lists were just after it.
+/// A bracket or value that has not closed, and how long the lists were just after it.
 struct Open {
     lexeme: usize,
     text: usize,
@@ -64,7 +64,7 @@ impl Abridger<'_> {
             }
 
             let operator = if lexeme.kind == Kind::Operator { spelling } else { "" };
-            if matches!(operator, ")" | "]" | "}")
+            if matches!(operator, ")" | "]" | "}" | ";")
                 && let Some(opened) = open.pop()
                 && let Some(filler) = self.filler(opened.lexeme, index, &is_keyword)
             {
@@ -84,9 +84,11 @@ impl Abridger<'_> {
                 continue;
             }
             short.text.push_str(spelling);
-            if lexeme.kind == Kind::String || (!operator.is_empty() && self.rules.structural.contains(&operator)) {
+            if lexeme.kind == Kind::String || (!operator.is_empty() && self.is_structural(index, !open.is_empty())) {
                 open.clear();
-            } else if matches!(operator, "(" | "[" | "{") {
+            } else if matches!(operator, "(" | "[" | "{")
+                || (open.is_empty() && self.rules.value_after.contains(&spelling))
+            {
                 let (text, anchors, cuts) = (short.text.len(), short.anchors.len(), short.cuts.len());
                 open.push(Open { lexeme: index, text, anchors, cuts });
             }
@@ -111,6 +113,17 @@ impl Abridger<'_> {
             Some(_) if lexeme.starts_line => &gap[gap.rfind('\n').unwrap_or(0)..],
             None if lexeme.starts_line || gap.contains('\n') => "\n",
             _ => " ",
+        }
+    }
+
+    /// Whether no bracket around this operator may be emptied.
+    fn is_structural(&self, index: usize, is_in_value: bool) -> bool {
+        // Between statements, a block can follow a colon or a brace.
+        let opens_data = |before| self.rules.data_after.contains(&before) && (is_in_value || before == "=");
+        match self.spelling(index) {
+            ";" => true,
+            "{" if index > 0 && opens_data(self.spelling(index - 1)) => false,
+            operator => self.rules.structural.contains(&operator),
         }
     }
 
@@ -146,6 +159,7 @@ impl Abridger<'_> {
             (Some(word), "(", _) if self.rules.kept_after.contains(&word) => None,
             (Some(word), "(", ")") if !is_keyword(word) => Some(""),
             (_, "(", ")") | (_, "[", "]") | (_, "{", "}") if close - open > 2 => Some("x"),
+            (_, start, ";") if close - open > 2 && self.rules.value_after.contains(&start) => Some(" x"),
             _ => None,
         }
     }

@@ -68,6 +68,10 @@ pub struct Abridging {
     pub structural: &'static [&'static str],
     /// Words after which parentheses have a syntax of their own.
     pub kept_after: &'static [&'static str],
+    /// Tokens after which a brace opens data, not a block.
+    pub data_after: &'static [&'static str],
+    /// Tokens after which all up to the next semicolon may stand as one value.
+    pub value_after: &'static [&'static str],
     pub comments_nest: bool,
 }
 
@@ -108,7 +112,8 @@ impl Syntax {
 }
 
 impl Abridging {
-    pub const BRACES: Self = Self { structural: &["{"], kept_after: &[], comments_nest: false };
+    pub const BRACES: Self =
+        Self { structural: &["{"], kept_after: &[], data_after: &[], value_after: &[], comments_nest: false };
 }
 
 impl Fallback {

@@ -25,6 +25,11 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Multiline("\"\"\""), Quote::Line("\""), Quote::Character],
         ..Fallback::C_LIKE
     },
-    abridging: Some(Abridging { kept_after: &["catch", "for", "try"], ..Abridging::BRACES }),
+    abridging: Some(Abridging {
+        kept_after: &["catch", "for", "try"],
+        data_after: &["=", "]", "(", ",", "{"],
+        value_after: &["=", "return"],
+        ..Abridging::BRACES
+    }),
     ..Syntax::PLAIN
 };

@@ -30,6 +30,7 @@ pub const SYNTAX: Syntax = Syntax {
     abridging: Some(Abridging {
         structural: &["{", "=>", "/", "/=", "`"],
         kept_after: &["for", "await"],
+        data_after: &["=", "(", "[", ",", ":"],
         ..Abridging::BRACES
     }),
     ..Syntax::PLAIN
