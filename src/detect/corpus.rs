@@ -2,9 +2,12 @@
 //!
 //! The index only grows. A new file is first *staged*, which indexes it unseen, and then *published*
 //! together with others. A replaced or removed file is hidden, and its space waits for a rebuild.
+//!
+//! One index is built on one core, so a large corpus deals its files out to a few *shards*. A query asks each.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroUsize;
+use std::sync::{Arc, mpsc};
 
 use super::index::{Index, Place};
 use super::{Document, Passage};
@@ -18,9 +21,26 @@ pub struct Staged {
     document: Arc<Document>,
 }
 
+const MIN_SHARD_TOKENS: u64 = 1_000_000;
+const MAX_SHARDS: usize = 4;
+
 #[derive(Debug, Default)]
+struct Shard(BTreeMap<Language, Index>);
+
+impl Shard {
+    fn add(&mut self, file: usize, document: &Document) -> Result<(), pdawg::Error> {
+        self.0.entry(document.language).or_default().add(Place { file, token: 0 }, document.tokens.letters())
+    }
+
+    fn prepare_queries(&self) {
+        self.0.values().for_each(|index| index.pdawg().prepare_queries());
+    }
+}
+
+#[derive(Debug)]
 pub struct Corpus {
-    indexes: BTreeMap<Language, Index>,
+    /// At least one. A file's number decides which has it.
+    shards: Vec<Shard>,
     /// Every file that was ever staged. It is here while it is visible.
     files: Vec<Option<Arc<Document>>>,
     by_path: BTreeMap<String, usize>,
@@ -28,32 +48,77 @@ pub struct Corpus {
     live_len: usize,
 }
 
+impl Default for Corpus {
+    fn default() -> Self {
+        Self::with_shards(1, &[])
+    }
+}
+
 impl Corpus {
     pub fn from_documents(documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
-        Self::default().filled(documents)
+        let mut corpus = Self::default();
+        documents.into_iter().try_for_each(|document| corpus.put(document))?;
+        corpus.prepare_queries();
+        Ok(corpus)
     }
 
-    /// With room for about so many tokens in each language.
-    pub fn with_capacity(tokens: impl IntoIterator<Item = (Language, u64)>) -> Self {
+    /// For about so many tokens in each language.
+    pub fn with_capacity(tokens: &[(Language, u64)]) -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let wanted = tokens.iter().map(|(_, tokens)| tokens).sum::<u64>() / MIN_SHARD_TOKENS;
+        Self::with_shards((wanted as usize).clamp(1, cores.min(MAX_SHARDS)), tokens)
+    }
+
+    pub(super) fn with_shards(count: usize, tokens: &[(Language, u64)]) -> Self {
         // Layout tokens, separators and the next uploads come on top.
-        let index = |(language, tokens)| (language, Index::with_capacity(tokens as usize / 4 * 5));
-        Self { indexes: tokens.into_iter().map(index).collect(), ..Self::default() }
+        let index =
+            |&(language, tokens): &(Language, u64)| (language, Index::with_capacity(tokens as usize / count / 4 * 5));
+        let shards = (0..count).map(|_| Shard(tokens.iter().map(index).collect())).collect();
+        Self { shards, files: Vec::new(), by_path: BTreeMap::new(), live_len: 0 }
     }
 
+    /// Puts many files, with a thread for each shard.
     pub fn filled(mut self, documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
-        documents.into_iter().try_for_each(|document| self.put(document))?;
-        self.prepare_queries();
-        Ok(self)
+        let mut shards = std::mem::take(&mut self.shards);
+        std::thread::scope(|scope| {
+            let (senders, builders): (Vec<_>, Vec<_>) = shards
+                .iter_mut()
+                .map(|shard| {
+                    let (sender, files) = mpsc::channel::<(usize, Arc<Document>)>();
+                    let build = move || {
+                        files
+                            .iter()
+                            .try_for_each(|(file, document)| shard.add(file, &document))
+                            .map(|()| shard.prepare_queries())
+                    };
+                    (sender, scope.spawn(build))
+                })
+                .unzip();
+            for document in documents {
+                let file = self.files.len();
+                // Only an error ends a builder early, and that is reported below.
+                if senders[file % senders.len()].send((file, document.clone())).is_err() {
+                    break;
+                }
+                self.files.push(None);
+                self.publish(Staged { file, document });
+            }
+            drop(senders);
+            builders
+                .into_iter()
+                .try_for_each(|builder| builder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })?;
+        Ok(Self { shards, ..self })
     }
 
     /// Does now what the first query after adding many files would have to do.
     pub fn prepare_queries(&self) {
-        self.indexes.values().for_each(|index| index.pdawg().prepare_queries());
+        self.shards.iter().for_each(Shard::prepare_queries);
     }
 
     pub fn stage(&mut self, document: Arc<Document>) -> Result<Staged, pdawg::Error> {
-        let file = self.files.len();
-        self.indexes.entry(document.language).or_default().add(Place { file, token: 0 }, document.tokens.letters())?;
+        let (file, shards) = (self.files.len(), self.shards.len());
+        self.shards[file % shards].add(file, &document)?;
         self.files.push(None);
         Ok(Staged { file, document })
     }
@@ -82,7 +147,7 @@ impl Corpus {
 
     /// The languages of its files, hidden ones included.
     pub fn languages(&self) -> Vec<Language> {
-        self.indexes.keys().copied().collect()
+        BTreeSet::from_iter(self.shards.iter().flat_map(|shard| shard.0.keys().copied())).into_iter().collect()
     }
 
     /// The number of visible files.
@@ -98,17 +163,21 @@ impl Corpus {
     /// Whether hidden files fill so much of the index that a rebuild pays.
     pub fn needs_rebuild(&self) -> bool {
         const SLACK: usize = 10_000;
-        self.indexes.values().map(Index::len).sum::<usize>() > self.live_len + self.live_len / 2 + SLACK
+        self.all_indexes().map(Index::len).sum::<usize>() > self.live_len + self.live_len / 2 + SLACK
     }
 
     /// The bytes in use for the indexes, and the tokens with their locations.
     pub fn heap_bytes(&self) -> usize {
         let documents = self.documents().map(|document| document.tokens.heap_bytes() + 2 * document.path.len());
-        self.indexes.values().map(Index::heap_bytes).chain(documents).sum()
+        self.all_indexes().map(Index::heap_bytes).chain(documents).sum()
     }
 
-    pub(super) fn index(&self, language: Language) -> Option<&Index> {
-        self.indexes.get(&language)
+    fn all_indexes(&self) -> impl Iterator<Item = &Index> {
+        self.shards.iter().flat_map(|shard| shard.0.values())
+    }
+
+    pub(super) fn indexes(&self, language: Language) -> impl Iterator<Item = &Index> {
+        self.shards.iter().filter_map(move |shard| shard.0.get(&language))
     }
 
     /// The visible file at `position` in `index`.

@@ -72,28 +72,40 @@ enum Side {
     Right,
 }
 
-/// A cursor on a range of one document.
+/// A range of one document, with a cursor in each index in which it occurs.
 #[derive(Clone)]
 struct Growth<'a> {
-    cursor: Cursor<'a>,
+    cursors: Vec<(&'a Index, Cursor<'a>)>,
     passage: Passage<'a>,
 }
 
-impl Growth<'_> {
-    fn grow(&mut self, side: Side) -> Option<(Locus, Range<usize>)> {
+/// One range on the way.
+struct Step<'a> {
+    loci: Vec<(&'a Index, Locus)>,
+    range: Range<usize>,
+}
+
+impl<'a> Growth<'a> {
+    fn step(&self) -> Step<'a> {
+        let loci = self.cursors.iter().map(|(index, cursor)| (*index, cursor.locus())).collect();
+        Step { loci, range: self.passage.range.clone() }
+    }
+
+    /// `None` at the end of the document.
+    fn grow(&mut self, side: Side) -> Option<Step<'a>> {
         let (tokens, range) = (&self.passage.document.tokens, &mut self.passage.range);
-        let grew = match side {
+        match side {
             Side::Left => {
                 range.start = range.start.checked_sub(1)?;
-                self.cursor.extend_left(tokens.letter(range.start))
+                self.cursors.retain_mut(|(_, cursor)| cursor.extend_left(tokens.letter(range.start)));
             }
             Side::Right if range.end == tokens.len() => return None,
             Side::Right => {
                 range.end += 1;
-                self.cursor.extend_right(tokens.letter(range.end - 1))
+                self.cursors.retain_mut(|(_, cursor)| cursor.extend_right(tokens.letter(range.end - 1)));
             }
-        };
-        grew.then(|| (self.cursor.locus(), range.clone()))
+        }
+        Some(self.step())
     }
 
     fn grow_to(&mut self, target: &Range<usize>) {
@@ -106,12 +118,12 @@ impl Corpus {
     /// `selection` must lie in a visible file of this corpus.
     pub fn extend<'a>(&'a self, selection: &Passage<'a>) -> Extension {
         let document = selection.document;
-        let index = self.index(document.language).expect("the document is in this corpus");
+        let cursors = self.indexes(document.language).map(|index| (index, index.pdawg().cursor())).collect();
         let start = selection.range.start;
-        let mut growth = Growth { cursor: index.pdawg().cursor(), passage: document.passage(start..start) };
+        let mut growth = Growth { cursors, passage: document.passage(start..start) };
         growth.grow_to(&selection.range);
 
-        let steps = |growth: &Growth, side, limit| self.steps(index, growth.clone(), side, limit);
+        let steps = |growth: &Growth, side, limit| self.steps(growth.clone(), side, limit);
         let (left, right) = (steps(&growth, Side::Left, LIST_LIMIT + 1), steps(&growth, Side::Right, LIST_LIMIT + 1));
         let copies = left.first().map_or(0, |(_, copies)| *copies);
         // Growing both ways can pair up names that each side alone leaves free, so the right side is tried anew.
@@ -140,18 +152,16 @@ impl Corpus {
     }
 
     /// The widest range for each number of copies. That number only falls, so a binary search finds each fall.
-    fn steps(&self, index: &Index, mut growth: Growth, side: Side, limit: usize) -> Vec<(Range<usize>, usize)> {
-        let first = (growth.cursor.locus(), growth.passage.range.clone());
-        let path: Vec<_> = std::iter::once(first).chain(std::iter::from_fn(|| growth.grow(side))).collect();
-        let copies = |locus: Locus| {
-            index.pdawg().starts(locus).filter(|&start| self.document_at(index, start).is_some()).count() - 1
+    fn steps(&self, mut growth: Growth, side: Side, limit: usize) -> Vec<(Range<usize>, usize)> {
+        let path: Vec<_> = std::iter::once(growth.step()).chain(std::iter::from_fn(|| growth.grow(side))).collect();
+        let visible = |&(index, locus): &(&Index, Locus)| {
+            index.pdawg().starts(locus).filter(|&start| self.document_at(index, start).is_some()).count()
         };
+        let copies = |step: &Step| step.loci.iter().map(visible).sum::<usize>() - 1;
         let (mut steps, mut rest) = (Vec::new(), &path[..]);
-        while let Some(count) =
-            rest.first().map(|&(locus, _)| copies(locus)).filter(|&count| count > 0 && steps.len() < limit)
-        {
-            let level = rest.partition_point(|&(locus, _)| copies(locus) == count);
-            steps.push((rest[level - 1].1.clone(), count));
+        while let Some(count) = rest.first().map(copies).filter(|&count| count > 0 && steps.len() < limit) {
+            let level = rest.partition_point(|step| copies(step) == count);
+            steps.push((rest[level - 1].range.clone(), count));
             rest = &rest[level..];
         }
         steps

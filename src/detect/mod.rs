@@ -10,6 +10,8 @@ mod extend;
 mod index;
 mod load;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tiling;
 
 pub use corpus::{Corpus, Staged};

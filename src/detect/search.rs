@@ -14,7 +14,7 @@ use crate::pdawg::{self, Letter};
 
 /// The readings of a piece of code, in each language that it may be in. None is empty.
 pub struct Snippet {
-    readings: Vec<Document>,
+    pub(super) readings: Vec<Document>,
 }
 
 impl Snippet {
@@ -129,14 +129,13 @@ impl Corpus {
         /// The longest parts may occur only in hidden files, so more are tried than are listed.
         const TRIED: usize = 50;
         let mut parts = Vec::new();
-        for (reading, index) in
-            snippet.readings.iter().filter_map(|reading| Some((reading, self.index(reading.language)?)))
-        {
-            let lengths: Vec<_> = index
-                .pdawg()
-                .longest_matches(&reading.tokens.letters().collect::<Vec<_>>())
-                .map(|locus| locus.len())
-                .collect();
+        for reading in &snippet.readings {
+            let letters: Vec<_> = reading.tokens.letters().collect();
+            let mut lengths = vec![0; letters.len()];
+            for index in self.indexes(reading.language) {
+                let found = index.pdawg().longest_matches(&letters);
+                lengths.iter_mut().zip(found).for_each(|(longest, locus)| *longest = locus.len().max(*longest));
+            }
             let stops = |&end: &usize| {
                 lengths[end - 1] >= MIN_TOKENS && lengths.get(end).is_none_or(|&next| next <= lengths[end - 1])
             };
@@ -160,9 +159,10 @@ impl Corpus {
     /// The visible passages that p-match `pattern`, in no particular order.
     pub(super) fn occurrences(&self, pattern: &Passage) -> impl Iterator<Item = Passage<'_>> + use<'_> {
         let letters: Vec<Letter> = pattern.range.clone().map(|index| pattern.document.tokens.letter(index)).collect();
-        let found =
-            self.index(pattern.document.language).and_then(|index| Some((index, index.pdawg().find(&letters)?)));
-        found.into_iter().flat_map(move |(index, locus)| {
+        let found = self
+            .indexes(pattern.document.language)
+            .filter_map(move |index| Some((index, index.pdawg().find(&letters)?)));
+        found.flat_map(move |(index, locus)| {
             index.pdawg().starts(locus).filter_map(move |start| self.passage(index, start, locus.len()))
         })
     }
@@ -200,7 +200,7 @@ impl Corpus {
         query: &'a Document,
         min_len: NonZeroUsize,
     ) -> impl Iterator<Item = (Passage<'a>, Passage<'a>)> {
-        self.index(query.language).into_iter().flat_map(move |index| {
+        self.indexes(query.language).flat_map(move |index| {
             index.pdawg().maximal_matches(&query.tokens.letters().collect::<Vec<_>>(), min_len).filter_map(
                 move |found| {
                     let ours = query.passage(found.query_start..found.query_start + found.len);

@@ -125,7 +125,7 @@ impl Service {
         let memory = self.reserve(tokens.iter().map(|(_, tokens)| tokens * INDEX_BYTES_PER_TOKEN).sum(), 0)?;
         let (sender, mut batches) = tokio::sync::mpsc::channel(2);
         let indexing = self.blocking(move |_| {
-            Ok(Corpus::with_capacity(tokens).filled(std::iter::from_fn(|| batches.blocking_recv()).flatten())?)
+            Ok(Corpus::with_capacity(&tokens).filled(std::iter::from_fn(|| batches.blocking_recv()).flatten())?)
         });
         let reading = async move {
             let (mut after, mut skipped) = (String::new(), Vec::new());

@@ -66,13 +66,14 @@ impl Corpus {
         let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
         let mut related = BTreeMap::new();
         for (document, added) in change.new.iter().zip(&change.added) {
-            let Some(index) = self.index(document.language) else { continue };
             let letters: Vec<_> = document.tokens.letters().collect();
             // That one match of a near miss may lie anywhere in the file.
             for piece in around(added, if aligns { letters.len() } else { min_len.get() }) {
-                let matches = index.pdawg().maximal_matches(&letters[piece], min_len);
-                let stored = matches.filter_map(|found| self.document_at(index, found.text_start));
-                related.extend(stored.map(|stored| (&stored.path, stored)));
+                for index in self.indexes(document.language) {
+                    let matches = index.pdawg().maximal_matches(&letters[piece.clone()], min_len);
+                    let stored = matches.filter_map(|found| self.document_at(index, found.text_start));
+                    related.extend(stored.map(|stored| (&stored.path, stored)));
+                }
             }
         }
         related.into_values().cloned().collect()
