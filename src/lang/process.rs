@@ -16,10 +16,15 @@ use crate::system;
 
 pub struct Process {
     child: Mutex<Child>,
-    /// One lock for both keeps them in the same order.
-    queues: Mutex<(Sender<Arc<Vec<u8>>>, Sender<Waiter>)>,
+    queues: Mutex<Queues>,
     /// Whether a request has been blamed for the worker's end.
     is_blamed: AtomicBool,
+}
+
+/// One lock for both keeps them in the same order.
+struct Queues {
+    requests: Sender<Arc<Vec<u8>>>,
+    waiters: Sender<Waiter>,
 }
 
 struct Waiter {
@@ -49,7 +54,7 @@ impl Process {
         });
         Ok(Self {
             child: Mutex::new(child),
-            queues: Mutex::new((requests, waiters)),
+            queues: Mutex::new(Queues { requests, waiters }),
             is_blamed: AtomicBool::new(false),
         })
     }
@@ -62,7 +67,7 @@ impl Process {
     pub fn ask(&self, request: &Arc<Vec<u8>>, timeout: Duration) -> Option<Result<Vec<u8>, ParseError>> {
         let (is_due, (reply, answer)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         {
-            let (requests, waiters) = &*self.queues.lock();
+            let Queues { requests, waiters } = &*self.queues.lock();
             // If either fails, so does the wait for the answer.
             let _ = (requests.send(request.clone()), waiters.send(Waiter { is_due: is_due.clone(), reply }));
         }

@@ -11,7 +11,7 @@ use super::{CloneOptions, CloneReport, Findings, near, scan};
 use crate::detect::carried::added_tokens;
 use crate::detect::tiling::ranges_where;
 use crate::detect::{Corpus, Document};
-use crate::pdawg;
+use crate::pdawg::{self, MaximalMatch};
 
 /// The files that a change touches, as they are after it.
 pub struct Change {
@@ -71,7 +71,10 @@ impl Corpus {
             for piece in around(added, if aligns { letters.len() } else { min_len.get() }) {
                 for index in self.indexes(document.language) {
                     let matches = index.pdawg().maximal_matches(&letters[piece.clone()], min_len);
-                    let stored = matches.filter_map(|found| self.document_at(index, found.text_start));
+                    let is_news = |found: &MaximalMatch| {
+                        aligns || added[piece.start + found.query_start..][..found.len].contains(&true)
+                    };
+                    let stored = matches.filter(is_news).filter_map(|found| self.document_at(index, found.text_start));
                     related.extend(stored.map(|stored| (&stored.path, stored)));
                 }
             }
