@@ -82,7 +82,7 @@ class Benchmark:
                 lambda n: self.scan(self.corpora / n),
                 lambda n: self.scan(self.corpora / n, cold=False),
             )
-            peer, cold, warm = in_turn(1 if name == "jdk" else 3, *(lambda r=run, n=name: r(n) for run in runs))
+            peer, cold, warm = in_turn(3, *(lambda r=run, n=name: r(n) for run in runs))
             ratios = (cold.seconds / peer.seconds, warm.seconds / peer.seconds, cold.megabytes / peer.megabytes)
             print(f"| {name} | {peer} | {cold} | " + " | ".join(f"{ratio:.2f}" for ratio in ratios) + " |", flush=True)
         self.jdk_by_peer = peer
