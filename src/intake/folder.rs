@@ -5,9 +5,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use super::archive::{is_archive, is_manifest};
 use super::walk::{Walked, error_path, walk};
-use super::{Filter, Intake, NOT_INCLUDED, RawFile, Refusal, Skipped, Unpacked, Unpacker, is_script};
+use super::{Filter, Intake, RawFile, Refusal, Skipped, is_script};
 
 /// A file on disk that has not been read yet.
 #[derive(Clone, Debug)]
@@ -18,7 +17,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    fn unreadable(&self, error: io::Error) -> Skipped {
+    pub(super) fn unreadable(&self, error: io::Error) -> Skipped {
         Skipped::new(&self.path, format!("cannot be read: {error}"))
     }
 
@@ -51,7 +50,7 @@ impl Entry {
 pub struct Inventory {
     pub entries: Vec<Entry>,
     pub skipped: Vec<Skipped>,
-    folders: Vec<String>,
+    pub(super) folders: Vec<String>,
 }
 
 /// Lists each file below `roots` once, named relative to `base` where it lies inside. Links are not followed.
@@ -59,14 +58,17 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
     let mut inventory = Inventory::default();
     let mut seen = HashSet::new();
     let base = base.canonicalize()?;
-    for root in roots {
-        let named = |error: io::Error| io::Error::new(error.kind(), format!("cannot read {}: {error}", root.display()));
-        let real = root.canonicalize().map_err(named)?;
+    let resolve = |root: &PathBuf| {
+        root.canonicalize()
+            .map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", root.display())))
+    };
+    let real_roots = roots.iter().map(resolve).collect::<io::Result<Vec<_>>>()?;
+    for (root, real) in roots.iter().zip(&real_roots) {
         let shown = real.strip_prefix(&base).unwrap_or(root);
-        let below = |path: &Path| path.strip_prefix(&real).unwrap_or(path).to_owned();
+        let below = |path: &Path| path.strip_prefix(real).unwrap_or(path).to_owned();
         let name = |path: &Path| with_slashes(&shown.components().chain(below(path).components()).collect::<PathBuf>());
 
-        let Walked { entries, litter } = walk(&real, filter.use_gitignore);
+        let Walked { entries, litter } = walk(real, filter.use_gitignore);
         for found in entries {
             let (path, problem) = match &found {
                 Ok(entry) => match entry.file_type() {
@@ -78,7 +80,7 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
                     Some(kind) if kind.is_symlink() => (entry.path(), Some("a link, which is not followed".into())),
                     _ => (entry.path(), Some("not a regular file".into())),
                 },
-                Err(error) => (error_path(error).unwrap_or(&real), Some(format!("cannot be read: {error}"))),
+                Err(error) => (error_path(error).unwrap_or(real), Some(format!("cannot be read: {error}"))),
             };
             let name = name(path);
             let is_wanted = filter.admits_all() || filter.admits(&[&name, &with_slashes(&below(path))]);
@@ -89,8 +91,9 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
                 }
             }
         }
-        let is_root = |path: &Path| roots.iter().any(|root| root.canonicalize().is_ok_and(|root| root == path));
-        let is_news = |path: &Path| !filter.excludes(&[&name(path), &with_slashes(&below(path))]) && !is_root(path);
+        let is_news = |path: &PathBuf| {
+            !filter.excludes(&[&name(path), &with_slashes(&below(path))]) && !real_roots.contains(path)
+        };
         let litter = litter.iter().filter(|(path, _)| is_news(path));
         inventory.skipped.extend(litter.map(|(path, reason)| Skipped::new(name(path), reason)));
     }
@@ -99,52 +102,6 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
     inventory.skipped.sort();
     inventory.skipped.dedup();
     Ok(inventory)
-}
-
-/// Reads a folder with the archives in it, an archive or a file. Paths are relative to it. What lies in `outside` is left out.
-pub fn unpack_path(path: &Path, outside: &[PathBuf], filter: &Filter, intake: &Intake) -> io::Result<Unpacked> {
-    let mut unpacker = Unpacker::new(intake);
-    let read = |path: &Path| match path.metadata()?.len() > intake.limits.max_unpacked_bytes {
-        true => Err(io::Error::other(super::ArchiveError::TooLarge(intake.limits.max_unpacked_bytes))),
-        false => std::fs::read(path),
-    };
-    let real = path.canonicalize()?;
-    if real.is_file() && (is_archive(&with_slashes(path)) || real.extension().is_none()) {
-        unpacker.add_archive(&read(&real)?).map_err(io::Error::other)?;
-    } else {
-        let base = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
-        let inventory = list(std::slice::from_ref(&real), base, &Filter::default())?;
-        let is_inside =
-            |path: &str| !outside.iter().any(|other| base.join(path).starts_with(other) && other.starts_with(&real));
-        inventory.folders.into_iter().filter(|folder| is_inside(folder)).for_each(|folder| unpacker.add_folder(folder));
-        inventory
-            .skipped
-            .into_iter()
-            .filter(|skip| is_inside(&skip.path))
-            .for_each(|skip| unpacker.skip(skip.path, skip.reason));
-        for entry in inventory.entries.into_iter().filter(|entry| is_inside(&entry.path)) {
-            let file = match is_archive(&entry.path) || is_manifest(&entry.path) {
-                true => read(&entry.on_disk)
-                    .map(|bytes| RawFile { path: entry.path.clone(), bytes })
-                    .map_err(|error| entry.unreadable(error)),
-                false => entry.read(intake),
-            };
-            match file {
-                Ok(file) => {
-                    unpacker.add_file(file).map_err(|error| io::Error::other(format!("{}: {error}", entry.path)))?
-                }
-                Err(skip) => unpacker.skip(skip.path, skip.reason),
-            }
-        }
-    }
-    let mut unpacked = unpacker.finish();
-    unpacked.files.retain(|file| !filter.excludes(&[&file.path]));
-    unpacked.skipped.retain(|skip| !filter.excludes(&[&skip.path]));
-    // A student whose files are all of another kind must not vanish with them.
-    let others = unpacked.files.extract_if(.., |file| !filter.admits(&[&file.path]));
-    unpacked.skipped.extend(others.map(|file| Skipped::new(file.path, NOT_INCLUDED)));
-    unpacked.skipped.sort();
-    Ok(unpacked)
 }
 
 /// A path as results spell it.

@@ -2,6 +2,7 @@
 
 mod archive;
 mod class;
+mod delivery;
 mod filter;
 mod folder;
 mod limits;
@@ -18,8 +19,9 @@ use utoipa::ToSchema;
 
 pub use archive::{ArchiveError, Unpacked, Unpacker};
 pub use class::{Delivered, Layout, Roster, Unwrap};
+pub use delivery::unpack_path;
 pub use filter::Filter;
-pub use folder::{Inventory, list, unpack_path, with_slashes};
+pub use folder::{Inventory, list, with_slashes};
 pub use limits::Limits;
 pub use path::relative_path;
 pub use text::decode;

@@ -40,4 +40,4 @@ pub use worker::serve_parent;
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a
 /// text yields, a grammar update included.
-pub const TOKENIZER_VERSION: u32 = 1;
+pub const TOKENIZER_VERSION: u32 = 2;

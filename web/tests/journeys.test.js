@@ -147,6 +147,20 @@ test("a class goes from a dropped archive to a reviewed pair", async (context) =
   await sees(await visit(context, pathToFileURL(join(scratch, "download.html")).href), "confirmed");
 });
 
+test("starter code and an earlier class go with an upload, and are offered again", async (context) => {
+  const page = await visit(context, (await serve(context)).url);
+  const work = (name) => join(scratch, "class", name, "words.py");
+  await page.getByLabel("Starter code first").setInputFiles(work("example-f"));
+  await page.getByLabel("An earlier class").setInputFiles(work("example-a"));
+  await page.locator('[data-upload="plagiarism"] [webkitdirectory]').setInputFiles(join(scratch, "class"));
+  await sees(page, /and 1 prior, .* with 1 file of starter code/);
+  await follow(page, "example-a and words.py");
+  await sees(page, "from an earlier class");
+  await follow(page, "class");
+  assert.equal(await page.getByLabel("Corpus of starter code").inputValue(), "class-starter");
+  assert.equal(await page.getByLabel("Corpus of prior work").inputValue(), "class-prior");
+});
+
 test("the offline files work on their own", async (context) => {
   run("compare", "class", "--format", "html", "--output", "class.html");
   const page = await visit(context, pathToFileURL(join(scratch, "class.html")).href);
