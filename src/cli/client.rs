@@ -3,16 +3,15 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use ureq::http::{Method, Request, StatusCode, header};
 
 use super::output::warn;
+use crate::report::url_path;
 use crate::service::FileList;
 use crate::store::FileInfo;
-
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Server")]
@@ -69,7 +68,7 @@ pub fn is_status(error: &anyhow::Error, status: StatusCode) -> bool {
 
 /// The route of a corpus, or of something in it.
 pub fn route(corpus: &str, rest: &str) -> String {
-    format!("/corpora/{}{}", utf8_percent_encode(corpus, NON_ALPHANUMERIC), utf8_percent_encode(rest, ESCAPED))
+    format!("/corpora/{}{}", utf8_percent_encode(corpus, NON_ALPHANUMERIC), url_path(rest))
 }
 
 pub struct Client {

@@ -92,7 +92,7 @@ impl<'a> Growth<'a> {
     }
 
     /// `None` at the end of the document.
-    fn grow(&mut self, side: Side) -> Option<Step<'a>> {
+    fn grow(&mut self, side: Side) -> Option<&Self> {
         let (tokens, range) = (&self.passage.document.tokens, &mut self.passage.range);
         match side {
             Side::Left => {
@@ -105,7 +105,7 @@ impl<'a> Growth<'a> {
                 self.cursors.retain_mut(|(_, cursor)| cursor.extend_right(tokens.letter(range.end - 1)));
             }
         }
-        Some(self.step())
+        Some(self)
     }
 
     fn grow_to(&mut self, target: &Range<usize>) {
@@ -153,7 +153,8 @@ impl Corpus {
 
     /// The widest range for each number of copies. That number only falls, so a binary search finds each fall.
     fn steps(&self, mut growth: Growth, side: Side, limit: usize) -> Vec<(Range<usize>, usize)> {
-        let path: Vec<_> = std::iter::once(growth.step()).chain(std::iter::from_fn(|| growth.grow(side))).collect();
+        let path: Vec<_> =
+            std::iter::once(growth.step()).chain(std::iter::from_fn(|| growth.grow(side).map(Growth::step))).collect();
         let visible = |&(index, locus): &(&Index, Locus)| {
             index.pdawg().starts(locus).filter(|&start| self.document_at(index, start).is_some()).count()
         };

@@ -37,9 +37,7 @@ impl<'a> Clean<'a> {
             if character == '\n' {
                 line_starts.push(offset + 1);
             }
-            while offsets.len() < text.len() {
-                offsets.push(offset);
-            }
+            offsets.resize(text.len(), offset);
         }
         Self { text: text.into(), offsets, line_starts }
     }

@@ -11,6 +11,8 @@ pub mod terminal;
 
 use std::io::{self, Write};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
 pub use clones::{CloneFormat, CloneWriter};
 pub use listing::{Highlight, Line, Listing};
 pub use review::{Review, Verdict};
@@ -21,6 +23,12 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, value)?;
     writeln!(out)
+}
+
+/// A path as it stands in a URL.
+pub fn url_path(path: &str) -> impl std::fmt::Display {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    utf8_percent_encode(path, ESCAPED)
 }
 
 /// `1 file`, `2 files`.

@@ -16,7 +16,15 @@ pub fn for_report(tokens: u64) -> u64 {
 }
 
 pub fn for_scan<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
-    for_report(documents.into_iter().map(|document| document.tokens.len() as u64).sum())
+    for_report(tokens(documents))
+}
+
+pub fn for_index<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
+    tokens(documents) * INDEX_BYTES_PER_TOKEN
+}
+
+fn tokens<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
+    documents.into_iter().map(|document| document.tokens.len() as u64).sum()
 }
 
 pub struct Budget {

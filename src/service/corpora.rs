@@ -40,6 +40,10 @@ impl Service {
         .await
     }
 
+    pub fn has_corpus(&self, name: &str) -> bool {
+        self.slot(name).is_ok()
+    }
+
     pub async fn corpus(&self, name: &str) -> Result<CorpusInfo> {
         self.store.corpus(self.slot(name)?.id).await?.ok_or_else(|| Error::no_corpus(name))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::budget::INDEX_BYTES_PER_TOKEN;
+use super::budget::{self, INDEX_BYTES_PER_TOKEN};
 use super::slot::{Shared, Slot};
 use super::{Error, Result, Service};
 use crate::detect::{Document, Staged};
@@ -127,9 +127,8 @@ impl Service {
 
     /// Takes the lock for one file at a time, so that queries get in between.
     fn stage(&self, live: &Shared, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
-        let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
         let held = live.read().memory.bytes();
-        let _growth = self.reserve(tokens as u64 * INDEX_BYTES_PER_TOKEN, held)?;
+        let _growth = self.reserve(budget::for_index(&documents), held)?;
         let stage = |document| {
             let corpus = &mut live.write().corpus;
             let staged = corpus.stage(document)?;

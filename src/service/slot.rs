@@ -6,7 +6,7 @@ use std::time::Instant;
 use parking_lot::{Mutex, RwLock};
 use tokio::sync::OwnedMutexGuard;
 
-use super::budget::{INDEX_BYTES_PER_TOKEN, Reservation};
+use super::budget::{self, INDEX_BYTES_PER_TOKEN, Reservation};
 use super::{Error, Result, Service};
 use crate::detect::{Corpus, Document, Staged};
 use crate::intake::{RawFile, Skipped};
@@ -172,9 +172,8 @@ impl Service {
             live.write().measure();
             let old = live.read();
             if old.corpus.needs_rebuild() {
-                let tokens: usize = old.corpus.documents().map(|document| document.tokens.len()).sum();
                 let rebuilt =
-                    self.reserve(tokens as u64 * INDEX_BYTES_PER_TOKEN, old.memory.bytes()).and_then(|memory| {
+                    self.reserve(budget::for_index(old.corpus.documents()), old.memory.bytes()).and_then(|memory| {
                         Ok(Live {
                             corpus: Corpus::from_documents(old.corpus.documents().cloned())?,
                             skipped: old.skipped.clone(),

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::group::Span;
-use super::noise::File;
+use super::noise::reason_to_skip;
 use super::{CloneOptions, CloneReport, Findings, near, scan};
 use crate::detect::carried::added_tokens;
 use crate::detect::tiling::ranges_where;
@@ -103,9 +103,8 @@ impl Change {
         stored: Vec<Arc<Document>>,
         options: CloneOptions,
     ) -> Result<CloneReport, pdawg::Error> {
+        let submitted = self.new.iter().filter(|document| reason_to_skip(document, &options).is_none()).count();
         let mut findings = scan([&self.new[..], &stored].concat(), options)?;
-        let is_new = |file: &&File| self.new.iter().any(|document| Arc::ptr_eq(document, &file.document));
-        let submitted = findings.files.iter().take_while(is_new).count();
         findings.stored = Some((submitted, corpus.into()));
         Ok(findings.added_by(self))
     }

@@ -22,8 +22,8 @@ impl Authors {
             submissions[id].push(index);
             of.push(id as u32);
         }
-        // As if two more had written something else, so that what all have still weighs a little.
         let has_code = |own: &&Vec<usize>| own.iter().any(|&index| profiles[index].identity.is_some());
+        // As if two more had written something else, so that what all have still weighs a little.
         let size = (submissions.iter().filter(has_code).count().max(1) + 2) as f32;
         let rarity = |count: usize| ((size / count.max(2) as f32).ln() / (size / 2.0).ln()).powi(2);
         Self { rarities: (0..=submissions.len()).map(rarity).collect(), of, submissions }

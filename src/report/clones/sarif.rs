@@ -1,17 +1,16 @@
 //! SARIF 2.1.0, within what GitHub code scanning takes.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{CloneWriter, Finding, missed_fingerprints, missed_message, place};
 use crate::detect::Location;
+use crate::report::url_path;
 
 const MAX_RESULTS: usize = 25_000;
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 fn artifact(path: &str) -> Value {
     let scheme = if path.starts_with('/') { "file://" } else { "" };
-    json!({"uri": format!("{scheme}{}", utf8_percent_encode(path, ESCAPED))})
+    json!({"uri": format!("{scheme}{}", url_path(path))})
 }
 
 fn physical(at: &Location) -> Value {

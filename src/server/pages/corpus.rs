@@ -57,9 +57,8 @@ pub async fn corpus(
         Pager::new(choices.page, PAGE_SIZE as usize, corpus.files as usize, |page| Some(format!("?page={page}")));
     let files = app.service.files(&name, store::Page { offset: pager.offset as u32, limit: PAGE_SIZE }).await?.files;
     let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
-    let corpora = app.service.corpora(&grant, store::Page::ALL).await?.corpora;
     let companion =
-        |role| Some(format!("{name}-{role}")).filter(|wanted| corpora.iter().any(|corpus| corpus.name == *wanted));
+        |role| Some(format!("{name}-{role}")).filter(|other| grant.covers(other) && app.service.has_corpus(other));
     let [starter, prior] = ["starter", "prior"].map(|role| companion(role).unwrap_or_default());
     Ok(Page::new(name, CorpusPage { corpus, reports, files, pager, starter, prior }))
 }
