@@ -2,13 +2,13 @@
 //!
 //! With `SHOW_MISSES` set, the files that could not be abridged are named.
 
-include!("support/modules.rs");
+mod support;
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use lang::{Language, Tokenizer, View};
+use clonehound::lang::{Language, Tokenizer, View};
 
 #[derive(Default)]
 struct Tally {
@@ -34,7 +34,7 @@ fn main() -> Result<()> {
             sources.push(loader.intake.source(&file.path, &file.bytes)?);
             Ok(())
         })?;
-        for intake::Source { path, language, text, .. } in sources {
+        for clonehound::intake::Source { path, language, text, .. } in sources {
             let (short, time) = timed(|| tokenizer.tokenize_abridged(language, View::File, &text));
             let (full, time_in_full) = timed(|| tokenizer.tokenize_in_full(language, View::File, &text));
             let tally = tallies.entry(language).or_default();

@@ -2,15 +2,15 @@
 //!
 //! With `SHOW_MISSES` set, the cuts that fail are printed.
 
-include!("support/modules.rs");
+mod support;
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use detect::{Corpus, Document, Snippet};
-use lang::{Kind, Language, Pool};
+use clonehound::detect::{Corpus, Document, Snippet};
+use clonehound::lang::{Kind, Language, Pool};
 
 const CUTS: usize = 2000;
 const LINES: u32 = 8;

@@ -1,17 +1,17 @@
 //! Feeds mutated input to intake or to the tokenizer, and stops at the first panic:
 //! `cargo bench --bench fuzz -- intake|snippets SECONDS`. A failure names the seed that repeats it.
 
-include!("support/modules.rs");
+mod support;
 
 use std::io::Write;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
-use detect::{Corpus, Document};
+use clonehound::detect::{Corpus, Document};
+use clonehound::intake::{Intake, RawFile, Roster, Unpacker, Unwrap};
+use clonehound::lang::{Language, Tokenizer, View};
 use fastrand::Rng;
-use intake::{Intake, RawFile, Roster, Unpacker, Unwrap};
-use lang::{Language, Tokenizer, View};
 
 const PIECES: &[&str] = &[
     "\"",
@@ -115,7 +115,7 @@ fn take_in(bytes: &[u8]) {
 fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
     for view in [View::Snippet, View::Outline] {
         for tokens in tokenizer.tokenize(language, view, text) {
-            lang::normalise(&[&tokens]);
+            clonehound::lang::normalise(&[&tokens]);
             let document = Arc::new(Document { path: String::new(), language, tokens });
             (0..document.tokens.len()).for_each(|index| _ = document.passage(index..index + 1).location());
             Corpus::from_documents([document]).expect("a snippet fits");

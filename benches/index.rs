@@ -1,6 +1,6 @@
 //! Construction speed, memory and search latency on one folder: `cargo bench --bench index -- FOLDER`.
 
-include!("support/modules.rs");
+mod support;
 
 use std::hint::black_box;
 use std::io::{BufRead, BufReader};
@@ -10,8 +10,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use detect::{Corpus, Document};
-use pdawg::{BuiltTree, Pdawg, Text};
+use clonehound::detect::{Corpus, Document};
+use clonehound::pdawg::{BuiltTree, Pdawg, Text};
 use serde_json::{Value, json};
 use support::{BINARY, median};
 

@@ -1,31 +1,15 @@
-//! The application. A module imports only from those listed above it, and from the `pdawg` library.
+//! The `clonehound` binary: sets up the allocator, and hands over to the command line.
 
-mod system;
+use std::process::ExitCode;
 
-mod lang;
-
-mod intake;
-
-mod detect;
-
-mod report;
-
-mod store;
-
-mod service;
-
-mod server;
-
-mod cli;
-
-use clonehound::pdawg;
+use clonehound::{cli, system};
 
 /// It is quick with tree-sitter's many small blocks, and can give the index huge pages.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[expect(unsafe_code)]
-fn main() -> std::process::ExitCode {
+fn main() -> ExitCode {
     // SAFETY: no thread has been started.
     unsafe { system::return_memory_early() };
     system::use_huge_pages(false);

@@ -1,18 +1,25 @@
 //! What the benchmarks share: their arguments, and real code as documents.
 
+#![allow(dead_code, reason = "each benchmark uses only some of this")]
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use crate::detect::{Document, Loader};
-use crate::intake::{self, Filter, Intake, RawFile, Skipped};
-use crate::lang::Pool;
+use clonehound::detect::{Document, Loader};
+use clonehound::intake::{self, Filter, Intake, RawFile, Skipped};
+use clonehound::lang::Pool;
+
+/// The binary's allocator, so that times are comparable.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_clonehound");
 
 /// The folders named on the command line.
 pub fn folders() -> Result<Vec<PathBuf>> {
-    let folders: Vec<_> = std::env::args_os().skip(1).filter(|argument| argument != "--bench").map(PathBuf::from).collect();
+    let folders: Vec<_> =
+        std::env::args_os().skip(1).filter(|argument| argument != "--bench").map(PathBuf::from).collect();
     ensure!(!folders.is_empty(), "name a folder of source code: cargo bench --bench NAME -- FOLDER");
     Ok(folders)
 }
@@ -22,7 +29,11 @@ pub fn loader() -> Loader {
     Loader { pool: Pool::of_program(BINARY.into(), intake.limits.parse_timeout()), intake }
 }
 
-pub fn load(loader: &Loader, folder: &Path, mut consume: impl FnMut(RawFile, Document) -> Result<()>) -> Result<Vec<Skipped>> {
+pub fn load(
+    loader: &Loader,
+    folder: &Path,
+    mut consume: impl FnMut(RawFile, Document) -> Result<()>,
+) -> Result<Vec<Skipped>> {
     let inventory = intake::list(&[folder.into()], folder, &Filter::default())?;
     let files = inventory.entries.iter().map(|entry| entry.read(&loader.intake));
     Ok([loader.load_files(files, &mut consume)?, inventory.skipped].concat())

@@ -18,7 +18,7 @@ pub struct Languages {
 
 impl Languages {
     pub fn run(self) -> Result<()> {
-        let list = LanguageList::new();
+        let list = LanguageList::all();
         self.output.write(|out| match self.format {
             PlainFormat::Json => report::write_json(out, &list),
             PlainFormat::Text => list.languages.iter().try_for_each(|language| {

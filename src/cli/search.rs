@@ -84,7 +84,7 @@ impl Search {
             Some(language) if language != document.language => Ok(()),
             _ => Ok(corpus.put(Arc::new(document))?),
         })?;
-        if corpus.len() == 0 {
+        if corpus.is_empty() {
             let kind = language.map_or("source", Language::title);
             warn(format_args!(
                 "warning: no {kind} file was found; check the paths, --language, --include and --exclude"

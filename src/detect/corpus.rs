@@ -155,6 +155,10 @@ impl Corpus {
         self.by_path.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The visible files, by path.
     pub fn documents(&self) -> impl Iterator<Item = &Arc<Document>> {
         self.by_path.values().filter_map(|&file| self.files[file].as_ref())

@@ -72,7 +72,7 @@ pub struct LanguageList {
 }
 
 impl LanguageList {
-    pub fn new() -> Self {
+    pub fn all() -> Self {
         let info = |name: Language| LanguageInfo {
             name,
             title: name.title(),

@@ -105,5 +105,5 @@ pub async fn gate(
 /// List the supported languages
 #[utoipa::path(get, path = "/languages", responses((status = OK, body = LanguageList)))]
 pub async fn list_languages() -> Json<LanguageList> {
-    Json(LanguageList::new())
+    Json(LanguageList::all())
 }
