@@ -34,9 +34,16 @@ fn main() -> Result<()> {
             sources.push(loader.intake.source(&file.path, &file.bytes)?);
             Ok(())
         })?;
-        for clonehound::intake::Source { path, language, text, .. } in sources {
+        for clonehound::intake::Source {
+            path,
+            language,
+            text,
+            ..
+        } in sources
+        {
             let (short, time) = timed(|| tokenizer.tokenize_abridged(language, View::File, &text));
-            let (full, time_in_full) = timed(|| tokenizer.tokenize_in_full(language, View::File, &text));
+            let (full, time_in_full) =
+                timed(|| tokenizer.tokenize_in_full(language, View::File, &text));
             let tally = tallies.entry(language).or_default();
             tally.files += 1;
             tally.time += time;
@@ -59,7 +66,17 @@ fn main() -> Result<()> {
         }
     }
     println!("| Language | Files | Abridged | Changed | Time |\n|---|---|---|---|---|");
-    for (language, Tally { files, abridged, changed, time, time_in_full }) in tallies {
+    for (
+        language,
+        Tally {
+            files,
+            abridged,
+            changed,
+            time,
+            time_in_full,
+        },
+    ) in tallies
+    {
         if abridged > 0 {
             println!(
                 "| {} | {files} | {abridged} | {changed} | {:.2} |",

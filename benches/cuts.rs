@@ -26,13 +26,19 @@ impl<'a> Cut<'a> {
     /// `None` if the lines hold no code.
     fn new(text: &'a str, document: &'a Arc<Document>, first_line: u32) -> Option<Self> {
         let tokens = &document.tokens;
-        let range = tokens.without_layout(tokens.first_on_line(first_line)..tokens.first_on_line(first_line + LINES));
+        let range = tokens.without_layout(
+            tokens.first_on_line(first_line)..tokens.first_on_line(first_line + LINES),
+        );
         if range.is_empty() || tokens.start(range.start).line < first_line {
             return None;
         }
         Some(Self {
             document,
-            lines: text.lines().skip(first_line as usize - 1).take(LINES as usize).collect(),
+            lines: text
+                .lines()
+                .skip(first_line as usize - 1)
+                .take(LINES as usize)
+                .collect(),
             first_line,
             tokens: range,
         })
@@ -48,22 +54,38 @@ impl<'a> Cut<'a> {
     }
 
     fn with_names(&self, rename: impl Fn(usize, &str) -> String) -> String {
-        let mut lines: Vec<Vec<char>> = self.lines.iter().map(|line| line.chars().collect()).collect();
+        let mut lines: Vec<Vec<char>> = self
+            .lines
+            .iter()
+            .map(|line| line.chars().collect())
+            .collect();
         for (index, name) in self.names().into_iter().rev() {
-            let (start, end) = (self.document.tokens.start(index), self.document.tokens.end(index));
+            let (start, end) = (
+                self.document.tokens.start(index),
+                self.document.tokens.end(index),
+            );
             let line = &mut lines[(start.line - self.first_line) as usize];
-            line.splice(start.column as usize - 1..end.column as usize - 1, rename(index, name).chars());
+            line.splice(
+                start.column as usize - 1..end.column as usize - 1,
+                rename(index, name).chars(),
+            );
         }
-        lines.into_iter().map(|line| String::from_iter(line) + "\n").collect()
+        lines
+            .into_iter()
+            .map(|line| String::from_iter(line) + "\n")
+            .collect()
     }
 
     fn is_found(&self, pool: &Pool, corpus: &Corpus, code: &str) -> Result<bool> {
-        let Some(snippet) = Snippet::parse(pool, &[self.document.language], code)? else { return Ok(false) };
+        let Some(snippet) = Snippet::parse(pool, &[self.document.language], code)? else {
+            return Ok(false);
+        };
         let start = self.document.tokens.start(self.tokens.start);
         let matches = corpus.search(&snippet, 0, usize::MAX).matches;
         let is_whole = |tokens| tokens >= self.document.tokens.count(self.tokens.clone());
         Ok(matches.iter().any(|m| {
-            (m.location.start_line, m.location.start_column) == (start.line, start.column) && is_whole(m.tokens)
+            (m.location.start_line, m.location.start_column) == (start.line, start.column)
+                && is_whole(m.tokens)
         }))
     }
 }
@@ -71,14 +93,21 @@ impl<'a> Cut<'a> {
 /// The lines at whose start no comment or string, its interpolations included, is open.
 fn lines_in_code(text: &str, language: Language) -> Vec<u32> {
     let mut parser = tree_sitter::Parser::new();
-    let parse = |grammar| parser.set_language(&grammar).ok().and_then(|()| parser.parse(text, None));
+    let parse = |grammar| {
+        parser
+            .set_language(&grammar)
+            .ok()
+            .and_then(|()| parser.parse(text, None))
+    };
     let tree = language.grammar(text).and_then(parse);
     let mut is_code = vec![true; text.lines().count() + 2];
     let mut pending = Vec::from_iter(tree.as_ref().map(|tree| tree.root_node()));
     while let Some(node) = pending.pop() {
-        let is_text = ["comment", "string", "heredoc", "nowdoc", "haddock", "pragma", "regex"]
-            .iter()
-            .any(|part| node.kind().contains(part));
+        let is_text = [
+            "comment", "string", "heredoc", "nowdoc", "haddock", "pragma", "regex",
+        ]
+        .iter()
+        .any(|part| node.kind().contains(part));
         if (is_text && !matches!(node.kind(), "concatenated_string" | "heredoc_redirect"))
             || matches!(node.kind(), "text" | "uninterpreted")
         {
@@ -89,7 +118,9 @@ fn lines_in_code(text: &str, language: Language) -> Vec<u32> {
             pending.extend(node.children(&mut node.walk()));
         }
     }
-    (1..=text.lines().count() as u32).filter(|&line| is_code[line as usize - 1]).collect()
+    (1..=text.lines().count() as u32)
+        .filter(|&line| is_code[line as usize - 1])
+        .collect()
 }
 
 #[derive(Default)]
@@ -105,7 +136,11 @@ fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]>
     let mut random = fastrand::Rng::with_seed(1);
     let lines: Vec<_> = files
         .iter()
-        .flat_map(|file| lines_in_code(&file.0, file.1.language).into_iter().map(move |line| (file, line)))
+        .flat_map(|file| {
+            lines_in_code(&file.0, file.1.language)
+                .into_iter()
+                .map(move |line| (file, line))
+        })
         .collect();
     let mut shares: [Share; 4] = Default::default();
     let [plain, renamed, merged, split] = &mut shares;
@@ -115,17 +150,24 @@ fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]>
     cuts.sort_by_key(|cut| Arc::as_ptr(cut.document));
     let mut corpus = Corpus::default();
     for cut in cuts {
-        if !corpus.document(&cut.document.path).is_some_and(|indexed| Arc::ptr_eq(indexed, cut.document)) {
+        if !corpus
+            .document(&cut.document.path)
+            .is_some_and(|indexed| Arc::ptr_eq(indexed, cut.document))
+        {
             corpus = Corpus::from_documents([cut.document.clone()])?;
         }
         let names = cut.names();
         let mut numbers = HashMap::new();
-        names.iter().for_each(|&(index, name)| _ = numbers.entry(name).or_insert(index));
+        names
+            .iter()
+            .for_each(|&(index, name)| _ = numbers.entry(name).or_insert(index));
         // The first letter stays, because some languages give it a meaning.
-        let fresh = |_, name: &str| format!("{}_n{}", name.chars().next().unwrap_or('n'), numbers[name]);
-        for (share, code) in
-            [(&mut *plain, cut.with_names(|_, name| name.into())), (&mut *renamed, cut.with_names(fresh))]
-        {
+        let fresh =
+            |_, name: &str| format!("{}_n{}", name.chars().next().unwrap_or('n'), numbers[name]);
+        for (share, code) in [
+            (&mut *plain, cut.with_names(|_, name| name.into())),
+            (&mut *renamed, cut.with_names(fresh)),
+        ] {
             let found = cut.is_found(pool, &corpus, &code)?;
             share.count(found);
             if !found && std::env::var_os("SHOW_MISSES").is_some() {
@@ -143,7 +185,13 @@ fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]>
             split.count(cut.is_found(
                 pool,
                 &corpus,
-                &cut.with_names(|index, name| if index == again { format!("{name}_split") } else { name.into() }),
+                &cut.with_names(|index, name| {
+                    if index == again {
+                        format!("{name}_split")
+                    } else {
+                        name.into()
+                    }
+                }),
             )?);
         }
     }
@@ -156,10 +204,16 @@ fn main() -> Result<()> {
     for folder in support::folders()? {
         let skipped = support::load(&loader, &folder, |file, document| {
             let text = loader.intake.source(&file.path, &file.bytes)?.text;
-            by_language.entry(document.language).or_default().push((text, Arc::new(document)));
+            by_language
+                .entry(document.language)
+                .or_default()
+                .push((text, Arc::new(document)));
             Ok(())
         })?;
-        for skip in skipped.iter().filter(|skip| Language::from_path(&skip.path).is_some()) {
+        for skip in skipped
+            .iter()
+            .filter(|skip| Language::from_path(&skip.path).is_some())
+        {
             println!("skipped {}: {}", skip.path, skip.reason);
         }
     }
@@ -167,9 +221,14 @@ fn main() -> Result<()> {
         "| Language | Files | Found | Found renamed | Two names merged | One name split |\n|---|---|---|---|---|---|"
     );
     for (language, files) in by_language {
-        let shares =
-            measure(&loader.pool, &files)?.map(|Share(hits, all)| format!("{:.1}%", 100.0 * hits as f64 / all as f64));
-        println!("| {} | {} | {} |", language.title(), files.len(), shares.join(" | "));
+        let shares = measure(&loader.pool, &files)?
+            .map(|Share(hits, all)| format!("{:.1}%", 100.0 * hits as f64 / all as f64));
+        println!(
+            "| {} | {} | {} |",
+            language.title(),
+            files.len(),
+            shares.join(" | ")
+        );
     }
     Ok(())
 }

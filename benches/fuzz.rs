@@ -61,8 +61,14 @@ fn mutate(random: &mut Rng, seeds: &[Vec<u8>], mut bytes: Vec<u8>) -> Vec<u8> {
         let insert = match random.u8(..5) {
             0 => Vec::new(),
             1 => (start..end).map(|_| random.u8(..)).collect(),
-            2 => other[random.usize(..other.len())..].iter().take(random.usize(..80)).copied().collect(),
-            _ => PIECES[random.usize(..PIECES.len())].repeat(random.usize(1..3)).into(),
+            2 => other[random.usize(..other.len())..]
+                .iter()
+                .take(random.usize(..80))
+                .copied()
+                .collect(),
+            _ => PIECES[random.usize(..PIECES.len())]
+                .repeat(random.usize(1..3))
+                .into(),
         };
         bytes.splice(start..end, insert);
     }
@@ -70,21 +76,30 @@ fn mutate(random: &mut Rng, seeds: &[Vec<u8>], mut bytes: Vec<u8>) -> Vec<u8> {
 }
 
 fn sample(language: Language) -> Vec<u8> {
-    std::fs::read(format!("{}/src/lang/samples/{language}.txt", env!("CARGO_MANIFEST_DIR")))
-        .expect("every language has a sample")
+    std::fs::read(format!(
+        "{}/src/lang/samples/{language}.txt",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .expect("every language has a sample")
 }
 
 fn deliveries() -> Result<Vec<Vec<u8>>> {
     let notebook =
         br#"{"cells": [{"cell_type": "code", "source": ["%time x\n", "y = !ls"]}], "metadata": {}}"#.to_vec();
-    let utf16 = "\u{feff}x = 'é'\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = "\u{feff}x = 'é'\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let manifest = b"submission_1:\n  :submitters:\n  - :name: A\n".to_vec();
     let files = [
         ("submission_1/a.ipynb", notebook),
         ("A B_1_assignsubmission_file/a.py", utf16),
         ("submission_metadata.yml", manifest),
     ];
-    let (mut zip, mut tar) = (zip::ZipWriter::new(std::io::Cursor::new(Vec::new())), tar::Builder::new(Vec::new()));
+    let (mut zip, mut tar) = (
+        zip::ZipWriter::new(std::io::Cursor::new(Vec::new())),
+        tar::Builder::new(Vec::new()),
+    );
     for (path, bytes) in &files {
         zip.start_file(path, zip::write::SimpleFileOptions::default())?;
         zip.write_all(bytes)?;
@@ -92,16 +107,31 @@ fn deliveries() -> Result<Vec<Vec<u8>>> {
         header.set_size(bytes.len() as u64);
         tar.append_data(&mut header, path, &bytes[..])?;
     }
-    let (tar, mut gzip) = (tar.into_inner()?, flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none()));
+    let (tar, mut gzip) = (
+        tar.into_inner()?,
+        flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none()),
+    );
     gzip.write_all(&tar)?;
-    Ok([zip.finish()?.into_inner(), gzip.finish()?, tar].into_iter().chain(files.map(|(_, bytes)| bytes)).collect())
+    Ok([zip.finish()?.into_inner(), gzip.finish()?, tar]
+        .into_iter()
+        .chain(files.map(|(_, bytes)| bytes))
+        .collect())
 }
 
 fn take_in(bytes: &[u8]) {
     let intake = Intake::default();
     let mut unpacker = Unpacker::new(&intake);
-    for path in ["a.zip", "a.py", "a.ipynb", "script", "submission_metadata.yml"] {
-        let _ = unpacker.add_file(RawFile { path: path.into(), bytes: bytes.into() });
+    for path in [
+        "a.zip",
+        "a.py",
+        "a.ipynb",
+        "script",
+        "submission_metadata.yml",
+    ] {
+        let _ = unpacker.add_file(RawFile {
+            path: path.into(),
+            bytes: bytes.into(),
+        });
     }
     let _ = unpacker.add_archive(bytes);
     let roster = Roster::new(unpacker.finish(), None, Unwrap::IfClass);
@@ -116,8 +146,13 @@ fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
     for view in [View::Snippet, View::Outline] {
         for tokens in tokenizer.tokenize(language, view, text) {
             clonehound::lang::normalise(&[&tokens]);
-            let document = Arc::new(Document { path: String::new(), language, tokens });
-            (0..document.tokens.len()).for_each(|index| _ = document.passage(index..index + 1).location());
+            let document = Arc::new(Document {
+                path: String::new(),
+                language,
+                tokens,
+            });
+            (0..document.tokens.len())
+                .for_each(|index| _ = document.passage(index..index + 1).location());
             Corpus::from_documents([document]).expect("a snippet fits");
         }
     }
@@ -129,16 +164,29 @@ fn main() -> Result<()> {
         .get(1)
         .and_then(|seconds| seconds.parse().ok())
         .context("give `intake` or `snippets`, and the seconds")?;
-    let (is_intake, end) = (arguments[0] == "intake", Instant::now() + Duration::from_secs(seconds));
+    let (is_intake, end) = (
+        arguments[0] == "intake",
+        Instant::now() + Duration::from_secs(seconds),
+    );
     let languages: Vec<Language> = Language::all().collect();
-    let seeds = if is_intake { deliveries()? } else { languages.iter().copied().map(sample).collect() };
+    let seeds = if is_intake {
+        deliveries()?
+    } else {
+        languages.iter().copied().map(sample).collect()
+    };
     let (mut tokenizer, mut tried) = (Tokenizer::default(), 0);
     while Instant::now() < end {
         let mut random = Rng::with_seed(tried);
         let chosen = random.usize(..seeds.len());
         let bytes = mutate(&mut random, &seeds, seeds[chosen].clone());
         let text = String::from_utf8_lossy(&bytes);
-        let run = || if is_intake { take_in(&bytes) } else { tokenize(&mut tokenizer, languages[chosen], &text) };
+        let run = || {
+            if is_intake {
+                take_in(&bytes)
+            } else {
+                tokenize(&mut tokenizer, languages[chosen], &text)
+            }
+        };
         if std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_err() {
             bail!("seed {tried} panics: {text:?}");
         }

@@ -7,21 +7,36 @@ use std::process::Command;
 /// The memory of the machine, or of the container if that is less. Known on Linux only.
 pub fn memory_bytes() -> Option<u64> {
     let read = |path: &str| std::fs::read_to_string(path).ok();
-    let kibibytes: u64 = read("/proc/meminfo")?.split_whitespace().nth(1)?.parse().ok()?;
-    let group = read("/proc/self/cgroup")
-        .and_then(|groups| groups.lines().find_map(|line| Some(line.strip_prefix("0::")?.to_owned())));
+    let kibibytes: u64 = read("/proc/meminfo")?
+        .split_whitespace()
+        .nth(1)?
+        .parse()
+        .ok()?;
+    let group = read("/proc/self/cgroup").and_then(|groups| {
+        groups
+            .lines()
+            .find_map(|line| Some(line.strip_prefix("0::")?.to_owned()))
+    });
     let limits = [
         format!("/sys/fs/cgroup{}/memory.max", group.unwrap_or_default()),
         "/sys/fs/cgroup/memory.max".into(),
         "/sys/fs/cgroup/memory/memory.limit_in_bytes".into(),
     ];
-    limits.iter().filter_map(|path| read(path)?.trim().parse().ok()).chain([kibibytes << 10]).min()
+    limits
+        .iter()
+        .filter_map(|path| read(path)?.trim().parse().ok())
+        .chain([kibibytes << 10])
+        .min()
 }
 
 /// A path that runs this program, on Linux even after an upgrade has replaced its file.
 pub fn this_program() -> io::Result<PathBuf> {
     let running = PathBuf::from(format!("/proc/{}/exe", std::process::id()));
-    if running.exists() { Ok(running) } else { std::env::current_exe() }
+    if running.exists() {
+        Ok(running)
+    } else {
+        std::env::current_exe()
+    }
 }
 
 /// For its owner only, where the system has file modes.
@@ -73,7 +88,10 @@ pub fn lower_priority(child: &std::process::Child) {
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (mut interrupt, mut terminate) = (
+        signal(SignalKind::interrupt())?,
+        signal(SignalKind::terminate())?,
+    );
     // With a handler, passing a limit on file size fails the write instead of ending the process.
     let _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
     Ok(async move {

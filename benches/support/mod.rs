@@ -18,15 +18,24 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_clonehound");
 
 /// The folders named on the command line.
 pub fn folders() -> Result<Vec<PathBuf>> {
-    let folders: Vec<_> =
-        std::env::args_os().skip(1).filter(|argument| argument != "--bench").map(PathBuf::from).collect();
-    ensure!(!folders.is_empty(), "name a folder of source code: cargo bench --bench NAME -- FOLDER");
+    let folders: Vec<_> = std::env::args_os()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .map(PathBuf::from)
+        .collect();
+    ensure!(
+        !folders.is_empty(),
+        "name a folder of source code: cargo bench --bench NAME -- FOLDER"
+    );
     Ok(folders)
 }
 
 pub fn loader() -> Loader {
     let intake = Intake::default();
-    Loader { pool: Pool::of_program(BINARY.into(), intake.limits.parse_timeout()), intake }
+    Loader {
+        pool: Pool::of_program(BINARY.into(), intake.limits.parse_timeout()),
+        intake,
+    }
 }
 
 pub fn load(
@@ -35,7 +44,10 @@ pub fn load(
     mut consume: impl FnMut(RawFile, Document) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let inventory = intake::list(&[folder.into()], folder, &Filter::default())?;
-    let files = inventory.entries.iter().map(|entry| entry.read(&loader.intake));
+    let files = inventory
+        .entries
+        .iter()
+        .map(|entry| entry.read(&loader.intake));
     Ok([loader.load_files(files, &mut consume)?, inventory.skipped].concat())
 }
 

@@ -11,7 +11,13 @@ use crate::{report, service};
 #[derive(clap::Args)]
 pub struct DataFolder {
     /// The folder of the catalogue
-    #[arg(long, global = true, value_name = "DIR", env = "CLONEHOUND_DATA", default_value = "clonehound-data")]
+    #[arg(
+        long,
+        global = true,
+        value_name = "DIR",
+        env = "CLONEHOUND_DATA",
+        default_value = "clonehound-data"
+    )]
     pub data: PathBuf,
 }
 
@@ -37,7 +43,9 @@ pub struct Token {
 #[derive(clap::Subcommand)]
 enum Action {
     /// Print a new token, which cannot be shown again
-    #[command(after_help = "Example:\n  clonehound token create ci --right check --corpus my-project")]
+    #[command(
+        after_help = "Example:\n  clonehound token create ci --right check --corpus my-project"
+    )]
     Create {
         /// What to list and revoke it by
         name: String,
@@ -77,20 +85,36 @@ impl Token {
             }
             existing => existing,
         };
-        let (store, output) = (store.with_context(|| self.folder.context())?, Output::default());
+        let (store, output) = (
+            store.with_context(|| self.folder.context())?,
+            Output::default(),
+        );
         match self.action {
-            Action::Create { name, right, corpus } => {
+            Action::Create {
+                name,
+                right,
+                corpus,
+            } => {
                 let secret = service::create_token(&store, &name, right, corpus).await?;
                 output.write(|out| writeln!(out, "{secret}"))?;
             }
             Action::List { format } => {
                 let tokens = store.tokens().await?;
                 output.write(|out| match format {
-                    PlainFormat::Json => report::write_json(out, &serde_json::json!({ "tokens": tokens })),
+                    PlainFormat::Json => {
+                        report::write_json(out, &serde_json::json!({ "tokens": tokens }))
+                    }
                     PlainFormat::Text => tokens.iter().try_for_each(|token| {
-                        let corpora =
-                            if token.corpora.0.is_empty() { "all corpora".into() } else { token.corpora.0.join(", ") };
-                        writeln!(out, "{:20} {:6} {}  {corpora}", token.name, token.right, token.created_at)
+                        let corpora = if token.corpora.0.is_empty() {
+                            "all corpora".into()
+                        } else {
+                            token.corpora.0.join(", ")
+                        };
+                        writeln!(
+                            out,
+                            "{:20} {:6} {}  {corpora}",
+                            token.name, token.right, token.created_at
+                        )
                     }),
                 })?;
             }
@@ -125,8 +149,14 @@ pub struct Backup {
 impl Backup {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self) -> Result<()> {
-        ensure!(!self.file.exists(), "{} exists already: name a new file", self.file.display());
-        let store = Store::open_existing(&self.folder.data).await.with_context(|| self.folder.context())?;
+        ensure!(
+            !self.file.exists(),
+            "{} exists already: name a new file",
+            self.file.display()
+        );
+        let store = Store::open_existing(&self.folder.data)
+            .await
+            .with_context(|| self.folder.context())?;
         let written = store.backup(&self.file).await;
         store.close().await;
         written.with_context(|| format!("cannot write {}", self.file.display()))

@@ -48,7 +48,11 @@ impl Check {
     pub fn run(mut self) -> Result<Verdict> {
         self.flags.apply_config(&self.paths)?;
         let inventory = self.flags.list(&self.paths)?;
-        let diff = self.since.as_ref().map(|since| Diff::since(&self.paths[0], since)).transpose()?;
+        let diff = self
+            .since
+            .as_ref()
+            .map(|since| Diff::since(&self.paths[0], since))
+            .transpose()?;
         let loader = self.flags.reading.loader()?;
         let report = match (&self.baseline, diff) {
             (Some(path), _) => self.check_baseline(&loader, path, inventory)?,
@@ -60,24 +64,46 @@ impl Check {
             }
             (None, Some(diff)) => self.check_tree(&loader, &diff, inventory)?,
             (None, None) => {
-                bail!("say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME")
+                bail!(
+                    "say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME"
+                )
             }
         };
-        let verdict = if report.clones.is_empty() { Verdict::Done } else { Verdict::Failed };
+        let verdict = if report.clones.is_empty() {
+            Verdict::Done
+        } else {
+            Verdict::Failed
+        };
         self.flags.write(&loader, report, true)?;
         Ok(verdict)
     }
 
-    fn check_baseline(&self, loader: &Loader, path: &Path, inventory: Inventory) -> Result<CloneReport> {
+    fn check_baseline(
+        &self,
+        loader: &Loader,
+        path: &Path,
+        inventory: Inventory,
+    ) -> Result<CloneReport> {
         let baseline = serde_json::from_str(&input::read_text(path)?);
-        let baseline: Baseline =
-            baseline.with_context(|| format!("{} is no baseline from `scan --write-baseline`", path.display()))?;
-        baseline.check_options(&self.flags.options).with_context(|| format!("cannot use {}", path.display()))?;
+        let baseline: Baseline = baseline.with_context(|| {
+            format!(
+                "{} is no baseline from `scan --write-baseline`",
+                path.display()
+            )
+        })?;
+        baseline
+            .check_options(&self.flags.options)
+            .with_context(|| format!("cannot use {}", path.display()))?;
         let (findings, skipped) = self.flags.scan(loader, inventory, |_| {})?;
         Ok(findings.added_to(&baseline).with_skipped(skipped))
     }
 
-    fn check_tree(&self, loader: &Loader, diff: &Diff, mut inventory: Inventory) -> Result<CloneReport> {
+    fn check_tree(
+        &self,
+        loader: &Loader,
+        diff: &Diff,
+        mut inventory: Inventory,
+    ) -> Result<CloneReport> {
         let touched: HashSet<_> = inventory
             .entries
             .iter()
@@ -85,34 +111,58 @@ impl Check {
             .map(|entry| entry.path.clone())
             .collect();
         if self.paths.iter().all(|path| path.is_file()) {
-            inventory = self.flags.files.list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
+            inventory = self
+                .flags
+                .files
+                .list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
         let (mut old, mut new) = (Vec::new(), Vec::new());
-        loader.load_files(self.old_versions(diff, &inventory)?.into_iter().map(Ok), |_, document| {
-            old.push(Arc::new(document));
-            anyhow::Ok(())
-        })?;
+        loader.load_files(
+            self.old_versions(diff, &inventory)?.into_iter().map(Ok),
+            |_, document| {
+                old.push(Arc::new(document));
+                anyhow::Ok(())
+            },
+        )?;
         // Changed files that were not asked about still claim their own old code.
-        let others: HashSet<_> =
-            inventory.entries.iter().filter(|entry| !touched.contains(&entry.path)).map(|entry| &entry.path).collect();
+        let others: HashSet<_> = inventory
+            .entries
+            .iter()
+            .filter(|entry| !touched.contains(&entry.path))
+            .map(|entry| &entry.path)
+            .collect();
         old.retain(|document| !others.contains(&document.path));
         let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
             new.extend(touched.contains(&document.path).then(|| document.clone()));
         })?;
-        Ok(findings.added_by(Change::between(&old, new)?).with_skipped(skipped))
+        Ok(findings
+            .added_by(Change::between(&old, new)?)
+            .with_skipped(skipped))
     }
 
     /// Under the names that the inventory gives their new versions. Without the files that are still
     /// there but not listed: their code has not moved away.
     fn old_versions(&self, diff: &Diff, inventory: &Inventory) -> Result<Vec<RawFile>> {
         let old = diff.old_versions(|path| self.flags.reading.intake.may_be_code(path))?;
-        let names: HashMap<_, _> = inventory.entries.iter().map(|entry| (&entry.on_disk, &entry.path)).collect();
+        let names: HashMap<_, _> = inventory
+            .entries
+            .iter()
+            .map(|entry| (&entry.on_disk, &entry.path))
+            .collect();
         let here = Path::new(".").canonicalize()?;
         let named = |(file, bytes): (PathBuf, Vec<u8>)| {
-            let deleted =
-                || intake::with_slashes(file.strip_prefix(&here).or(file.strip_prefix(&diff.root)).unwrap_or(&file));
+            let deleted = || {
+                intake::with_slashes(
+                    file.strip_prefix(&here)
+                        .or(file.strip_prefix(&diff.root))
+                        .unwrap_or(&file),
+                )
+            };
             Some(RawFile {
-                path: names.get(&file).map(|&name| name.clone()).or_else(|| (!file.exists()).then(deleted))?,
+                path: names
+                    .get(&file)
+                    .map(|&name| name.clone())
+                    .or_else(|| (!file.exists()).then(deleted))?,
                 bytes,
             })
         };
@@ -128,7 +178,9 @@ impl Check {
             own: &self.corpus,
             foreign: &self.foreign_corpus,
         };
-        let Some(diff) = diff else { return check.against_stored_versions(inventory) };
+        let Some(diff) = diff else {
+            return check.against_stored_versions(inventory);
+        };
         let previous = self.old_versions(&diff, &inventory)?;
         check.against_previous(inventory, |file| diff.touches(file), previous)
     }

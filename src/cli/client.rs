@@ -37,16 +37,25 @@ impl ServerFlags {
     }
 
     pub fn connect(&self) -> Result<Client> {
-        let server =
-            self.server.as_deref().context("--corpus needs a server: give --server URL or set CLONEHOUND_SERVER")?;
+        let server = self
+            .server
+            .as_deref()
+            .context("--corpus needs a server: give --server URL or set CLONEHOUND_SERVER")?;
         if !server.starts_with("http://") && !server.starts_with("https://") {
             bail!("the server's address must start with http:// or https://, but is {server:?}");
         }
         let timeout = Some(Duration::from_secs(self.timeout.into()));
-        let agent = ureq::Agent::config_builder().timeout_global(timeout).http_status_as_error(false).build().into();
+        let agent = ureq::Agent::config_builder()
+            .timeout_global(timeout)
+            .http_status_as_error(false)
+            .build()
+            .into();
         Ok(Client {
             agent,
-            server: server.trim_end_matches('/').trim_end_matches("/api/v1").into(),
+            server: server
+                .trim_end_matches('/')
+                .trim_end_matches("/api/v1")
+                .into(),
             token: self.token.clone(),
             retries: self.retries,
         })
@@ -63,12 +72,18 @@ pub struct Refused {
 }
 
 pub fn is_status(error: &anyhow::Error, status: StatusCode) -> bool {
-    error.downcast_ref::<Refused>().is_some_and(|refused| refused.status == status)
+    error
+        .downcast_ref::<Refused>()
+        .is_some_and(|refused| refused.status == status)
 }
 
 /// The route of a corpus, or of something in it.
 pub fn route(corpus: &str, rest: &str) -> String {
-    format!("/corpora/{}{}", utf8_percent_encode(corpus, NON_ALPHANUMERIC), url_path(rest))
+    format!(
+        "/corpora/{}{}",
+        utf8_percent_encode(corpus, NON_ALPHANUMERIC),
+        url_path(rest)
+    )
 }
 
 pub struct Client {
@@ -92,9 +107,14 @@ impl Client {
     pub fn files(&self, corpus: &str) -> Result<Vec<FileInfo>> {
         let mut files = Vec::new();
         loop {
-            let page = format!("{}?limit=10000&offset={}", route(corpus, "/files"), files.len());
+            let page = format!(
+                "{}?limit=10000&offset={}",
+                route(corpus, "/files"),
+                files.len()
+            );
             let list: FileList = self.json(Method::GET, &page, &[])?;
-            let is_last = list.files.is_empty() || (files.len() + list.files.len()) as u64 >= list.total;
+            let is_last =
+                list.files.is_empty() || (files.len() + list.files.len()) as u64 >= list.total;
             files.extend(list.files);
             if is_last {
                 return Ok(files);
@@ -109,12 +129,18 @@ impl Client {
                 Err(error) => error,
             };
             let wait = match error.downcast_ref::<Refused>() {
-                Some(refused) if !matches!(refused.status.as_u16(), 408 | 429 | 502..=504) => return Err(error),
+                Some(refused) if !matches!(refused.status.as_u16(), 408 | 429 | 502..=504) => {
+                    return Err(error);
+                }
                 refused => refused.and_then(|refused| refused.retry_after),
             };
-            warn(format_args!("warning: {}; trying again", crate::report::terminal::printable(&error.to_string())));
+            warn(format_args!(
+                "warning: {}; trying again",
+                crate::report::terminal::printable(&error.to_string())
+            ));
             std::thread::sleep(
-                wait.unwrap_or(Duration::from_millis(250 << attempt.min(7))).min(Duration::from_secs(60)),
+                wait.unwrap_or(Duration::from_millis(250 << attempt.min(7)))
+                    .min(Duration::from_secs(60)),
             );
         }
         self.send_once(&method, route, body)
@@ -122,14 +148,24 @@ impl Client {
 
     fn send_once(&self, method: &Method, route: &str, body: &[u8]) -> Result<Vec<u8>> {
         let unreachable = |error: ureq::Error| anyhow!("cannot reach {}: {error}", self.server);
-        let mut request = Request::builder().method(method).uri(format!("{}/api/v1{route}", self.server));
+        let mut request = Request::builder()
+            .method(method)
+            .uri(format!("{}/api/v1{route}", self.server));
         if let Some(token) = &self.token {
             request = request.header(header::AUTHORIZATION, format!("Bearer {}", token.trim()));
         }
-        let sent =
-            if body.is_empty() { self.agent.run(request.body(())?) } else { self.agent.run(request.body(body)?) };
+        let sent = if body.is_empty() {
+            self.agent.run(request.body(())?)
+        } else {
+            self.agent.run(request.body(body)?)
+        };
         let mut response = sent.map_err(unreachable)?;
-        let answer = response.body_mut().with_config().limit(u64::MAX).read_to_vec().map_err(unreachable)?;
+        let answer = response
+            .body_mut()
+            .with_config()
+            .limit(u64::MAX)
+            .read_to_vec()
+            .map_err(unreachable)?;
         if response.status().is_success() {
             return Ok(answer);
         }
@@ -140,7 +176,10 @@ impl Client {
             }
             _ => problem["detail"].as_str().unwrap_or("it gave no reason"),
         };
-        let seconds = response.headers().get(header::RETRY_AFTER).and_then(|value| value.to_str().ok()?.parse().ok());
+        let seconds = response
+            .headers()
+            .get(header::RETRY_AFTER)
+            .and_then(|value| value.to_str().ok()?.parse().ok());
         bail!(Refused {
             status: response.status(),
             detail: detail.into(),

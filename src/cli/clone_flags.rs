@@ -49,9 +49,14 @@ impl CloneFlags {
     /// A pre-commit hook may name only files that are no code, but a folder without any is a mistake.
     pub fn list(&self, paths: &[PathBuf]) -> Result<Inventory> {
         let inventory = self.files.list(paths)?;
-        let has_code = inventory.entries.iter().any(|entry| entry.may_be_code(&self.reading.intake));
+        let has_code = inventory
+            .entries
+            .iter()
+            .any(|entry| entry.may_be_code(&self.reading.intake));
         if !has_code && paths.iter().any(|path| path.is_dir()) {
-            warn(format_args!("warning: no source file was found; check the paths, --include and --exclude"));
+            warn(format_args!(
+                "warning: no source file was found; check the paths, --include and --exclude"
+            ));
         }
         Ok(inventory)
     }
@@ -72,30 +77,67 @@ impl CloneFlags {
         })?;
         loader.pool.dismiss_idle();
         system::use_huge_pages(
-            documents.iter().map(|document| document.tokens.len()).sum::<usize>() > LARGE_SCAN_TOKENS,
+            documents
+                .iter()
+                .map(|document| document.tokens.len())
+                .sum::<usize>()
+                > LARGE_SCAN_TOKENS,
         );
         Ok((clones::scan(documents, self.options.clone())?, skipped))
     }
 
     pub fn write(&self, loader: &Loader, mut report: CloneReport, is_check: bool) -> Result<()> {
-        if matches!(self.format, CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif)
-            && let Some(folder) = place_in_checkout()
+        if matches!(
+            self.format,
+            CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif
+        ) && let Some(folder) = place_in_checkout()
         {
-            let inside =
-                report.local_paths_mut().filter(|path| Path::new(path).is_relative() && !path.starts_with("../"));
+            let inside = report
+                .local_paths_mut()
+                .filter(|path| Path::new(path).is_relative() && !path.starts_with("../"));
             inside.for_each(|path| *path = intake::with_slashes(&folder.join(&path)));
         }
-        let sources = Sources::new(|path| self.reading.intake.source(path, &std::fs::read(path).ok()?).ok());
-        let read = |path: &str| Listing::load(loader, &RawFile { path: path.into(), bytes: std::fs::read(path).ok()? });
-        let site =
-            Site::new(None, if is_check { "Added clones" } else { "Clone report" }.into(), Choices::default(), read);
-        let writer = CloneWriter { report: &report, sources, site, is_check, top: self.top };
+        let sources = Sources::new(|path| {
+            self.reading
+                .intake
+                .source(path, &std::fs::read(path).ok()?)
+                .ok()
+        });
+        let read = |path: &str| {
+            Listing::load(
+                loader,
+                &RawFile {
+                    path: path.into(),
+                    bytes: std::fs::read(path).ok()?,
+                },
+            )
+        };
+        let site = Site::new(
+            None,
+            if is_check {
+                "Added clones"
+            } else {
+                "Clone report"
+            }
+            .into(),
+            Choices::default(),
+            read,
+        );
+        let writer = CloneWriter {
+            report: &report,
+            sources,
+            site,
+            is_check,
+            top: self.top,
+        };
         // A failing job's log should say why it fails.
         if is_check && self.output.is_file() {
             warn(format_args!("{}", writer.headline()));
         }
         match self.format {
-            CloneFormat::Text | CloneFormat::Github => self.output.write_styled(|out| writer.write(self.format, out)),
+            CloneFormat::Text | CloneFormat::Github => self
+                .output
+                .write_styled(|out| writer.write(self.format, out)),
             _ => self.output.write(|out| writer.write(self.format, out)),
         }
     }
@@ -103,6 +145,14 @@ impl CloneFlags {
 
 /// On GitHub and GitLab, the way from the root of the checkout to the current folder. Both want paths from there.
 fn place_in_checkout() -> Option<PathBuf> {
-    let root = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().find_map(std::env::var_os)?;
-    Some(std::fs::canonicalize(".").ok()?.strip_prefix(std::fs::canonicalize(root).ok()?).ok()?.into())
+    let root = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"]
+        .into_iter()
+        .find_map(std::env::var_os)?;
+    Some(
+        std::fs::canonicalize(".")
+            .ok()?
+            .strip_prefix(std::fs::canonicalize(root).ok()?)
+            .ok()?
+            .into(),
+    )
 }

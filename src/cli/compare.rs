@@ -68,7 +68,9 @@ impl Compare {
         if self.dry_run {
             return self.write_rosters(&comparison);
         }
-        comparison.check_pairs().map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
+        comparison
+            .check_pairs()
+            .map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
         crate::system::use_huge_pages(true);
         let bar = progress("Reading", comparison.files().count());
         let loader = self.reading.loader()?;
@@ -77,16 +79,26 @@ impl Compare {
             anyhow::Ok(())
         })?;
         drop(bar);
-        let top = self.top.unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
+        let top = self
+            .top
+            .unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
         match self.format {
-            Format::Text => self.output.write_styled(|out| plagiarism::write_text(out, &report, top)),
+            Format::Text => self
+                .output
+                .write_styled(|out| plagiarism::write_text(out, &report, top)),
             Format::Json => self.output.write(|out| report::write_json(out, &report)),
             Format::Html => {
-                let files: HashMap<_, _> = comparison.files().map(|file| (&*file.path, file)).collect();
-                let site = Site::new(None, "Similarity report".into(), Choices::default(), |path| {
-                    Listing::load(&loader, files.get(path)?)
-                });
-                self.output.write(|out| ClassViews::new(&site, &report, BTreeMap::new()).write_offline(out))
+                let files: HashMap<_, _> =
+                    comparison.files().map(|file| (&*file.path, file)).collect();
+                let site = Site::new(
+                    None,
+                    "Similarity report".into(),
+                    Choices::default(),
+                    |path| Listing::load(&loader, files.get(path)?),
+                );
+                self.output.write(|out| {
+                    ClassViews::new(&site, &report, BTreeMap::new()).write_offline(out)
+                })
             }
             Format::Csv => self.output.write(|out| plagiarism::write_csv(out, &report)),
         }
@@ -102,31 +114,68 @@ impl Compare {
             .chain(&self.prior)
             .filter(|other| *other != path)
             .filter_map(|other| other.canonicalize().ok());
-        unpack_path(path, &others.collect::<Vec<_>>(), &filter, &self.reading.intake)
-            .with_context(|| format!("in {}", path.display()))
+        unpack_path(
+            path,
+            &others.collect::<Vec<_>>(),
+            &filter,
+            &self.reading.intake,
+        )
+        .with_context(|| format!("in {}", path.display()))
     }
 
     fn gather(&self) -> Result<Comparison> {
-        let unwrap = if self.prior.is_empty() { Unwrap::Always } else { Unwrap::IfClass };
+        let unwrap = if self.prior.is_empty() {
+            Unwrap::Always
+        } else {
+            Unwrap::IfClass
+        };
         let class = Roster::new(self.unpack(&self.path)?, self.layout, unwrap);
-        let label = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        let prior = self.prior.iter().map(|path| Ok((label(path), self.unpack(path)?))).collect::<Result<Vec<_>>>()?;
+        let label = |path: &Path| {
+            path.file_name()
+                .unwrap_or(path.as_os_str())
+                .to_string_lossy()
+                .into_owned()
+        };
+        let prior = self
+            .prior
+            .iter()
+            .map(|path| Ok((label(path), self.unpack(path)?)))
+            .collect::<Result<Vec<_>>>()?;
         let mut starter = Vec::new();
         for path in &self.base {
             let files = self.unpack(path)?.files;
-            ensure!(!files.is_empty(), "--base {} holds no source file", path.display());
+            ensure!(
+                !files.is_empty(),
+                "--base {} holds no source file",
+                path.display()
+            );
             starter.extend(files);
         }
-        Ok(Comparison::new(class, prior, starter, if self.all_pairs { Listed::All } else { Listed::Top })?)
+        Ok(Comparison::new(
+            class,
+            prior,
+            starter,
+            if self.all_pairs {
+                Listed::All
+            } else {
+                Listed::Top
+            },
+        )?)
     }
 
     fn write_rosters(&self, comparison: &Comparison) -> Result<()> {
-        let rosters =
-            || std::iter::once((&comparison.class, false)).chain(comparison.prior.iter().map(|roster| (roster, true)));
-        ensure!(matches!(self.format, Format::Text | Format::Json), "--dry-run writes only text or json");
+        let rosters = || {
+            std::iter::once((&comparison.class, false))
+                .chain(comparison.prior.iter().map(|roster| (roster, true)))
+        };
+        ensure!(
+            matches!(self.format, Format::Text | Format::Json),
+            "--dry-run writes only text or json"
+        );
         if matches!(self.format, Format::Text) {
             return self.output.write_styled(|out| {
-                rosters().try_for_each(|(roster, prior)| plagiarism::write_roster(out, roster, prior))
+                rosters()
+                    .try_for_each(|(roster, prior)| plagiarism::write_roster(out, roster, prior))
             });
         }
         let submissions = rosters().flat_map(|(roster, prior)| {

@@ -21,8 +21,14 @@ pub struct ConfigFlag {
 impl ConfigFlag {
     /// Adds the file's choice of files to that of the flags, and returns all that it says.
     pub fn apply(&self, first_path: &Path, files: &mut FileFlags) -> Result<Config> {
-        let found = || [PathBuf::from(FILE_NAME), first_path.join(FILE_NAME)].into_iter().find(|path| path.is_file());
-        let Some(path) = self.config.clone().or_else(found) else { return Ok(Config::default()) };
+        let found = || {
+            [PathBuf::from(FILE_NAME), first_path.join(FILE_NAME)]
+                .into_iter()
+                .find(|path| path.is_file())
+        };
+        let Some(path) = self.config.clone().or_else(found) else {
+            return Ok(Config::default());
+        };
         let config = Config::read(&path).with_context(|| format!("in {}", path.display()))?;
         if self.config.is_none() {
             warn(format_args!("Using the options in {}", path.display()));

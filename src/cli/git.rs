@@ -24,12 +24,20 @@ fn git(folder: &Path, arguments: &[&str], input: Stdio) -> Result<Vec<u8>> {
         .stdin(input)
         .output()
         .context("--since needs git, which cannot be run")?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
+    ensure!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr).trim()
+    );
     Ok(output.stdout)
 }
 
 fn text(folder: &Path, arguments: &[&str]) -> Result<String> {
-    Ok(String::from_utf8_lossy(&git(folder, arguments, Stdio::null())?).trim_end_matches('\n').into())
+    Ok(
+        String::from_utf8_lossy(&git(folder, arguments, Stdio::null())?)
+            .trim_end_matches('\n')
+            .into(),
+    )
 }
 
 fn merge_base(root: &Path, since: &str) -> Result<String> {
@@ -42,7 +50,15 @@ fn merge_base(root: &Path, since: &str) -> Result<String> {
              (`git fetch --unshallow`, `fetch-depth: 0` on GitHub, `GIT_DEPTH: 0` on GitLab)"
         );
     }
-    match text(root, &["rev-parse", "--verify", "--end-of-options", &format!("{since}^{{commit}}")]) {
+    match text(
+        root,
+        &[
+            "rev-parse",
+            "--verify",
+            "--end-of-options",
+            &format!("{since}^{{commit}}"),
+        ],
+    ) {
         Ok(_) => bail!("{since} and HEAD have no commit in common"),
         Err(_) => bail!("git knows no commit {since:?}: check the name, or fetch it first"),
     }
@@ -51,20 +67,48 @@ fn merge_base(root: &Path, since: &str) -> Result<String> {
 impl Diff {
     /// For the repository that holds `path`.
     pub fn since(path: &Path, since: &str) -> Result<Self> {
-        let path = path.canonicalize().with_context(|| format!("cannot read {}", path.display()))?;
-        let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
+        let path = path
+            .canonicalize()
+            .with_context(|| format!("cannot read {}", path.display()))?;
+        let folder = if path.is_dir() {
+            &path
+        } else {
+            path.parent().unwrap_or(&path)
+        };
         let root = text(folder, &["rev-parse", "--show-toplevel"])
             .context("--since needs a git repository (without one, use --baseline)")?;
         let root = Path::new(&root).canonicalize()?;
         let base = merge_base(&root, since)?;
         let list = |arguments: &[&str]| {
-            anyhow::Ok(text(&root, arguments)?.split_terminator('\0').map(String::from).collect::<Vec<_>>())
+            anyhow::Ok(
+                text(&root, arguments)?
+                    .split_terminator('\0')
+                    .map(String::from)
+                    .collect::<Vec<_>>(),
+            )
         };
-        let changed = list(&["diff", "--name-only", "-z", "--no-renames", "--no-ext-diff", &base, "--"])?;
-        let mut unchanged: HashSet<_> =
-            list(&["ls-files", "-z", "--recurse-submodules"])?.iter().map(|path| root.join(path)).collect();
-        changed.iter().for_each(|path| _ = unchanged.remove(&root.join(path)));
-        Ok(Self { root, base, changed, unchanged })
+        let changed = list(&[
+            "diff",
+            "--name-only",
+            "-z",
+            "--no-renames",
+            "--no-ext-diff",
+            &base,
+            "--",
+        ])?;
+        let mut unchanged: HashSet<_> = list(&["ls-files", "-z", "--recurse-submodules"])?
+            .iter()
+            .map(|path| root.join(path))
+            .collect();
+        changed
+            .iter()
+            .for_each(|path| _ = unchanged.remove(&root.join(path)));
+        Ok(Self {
+            root,
+            base,
+            changed,
+            unchanged,
+        })
     }
 
     /// Files that git does not track yet count as changed.
@@ -74,18 +118,30 @@ impl Diff {
 
     /// What the changed and deleted files that `wanted` picks held at the base.
     pub fn old_versions(&self, wanted: impl Fn(&str) -> bool) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-        let paths: Vec<_> = self.changed.iter().filter(|path| wanted(path) && !path.contains(['\n', '\r'])).collect();
+        let paths: Vec<_> = self
+            .changed
+            .iter()
+            .filter(|path| wanted(path) && !path.contains(['\n', '\r']))
+            .collect();
         let mut requests = tempfile::tempfile()?;
-        paths.iter().try_for_each(|path| writeln!(requests, "{}:{path}", self.base))?;
+        paths
+            .iter()
+            .try_for_each(|path| writeln!(requests, "{}:{path}", self.base))?;
         requests.rewind()?;
-        let answers = git(&self.root, &["cat-file", "--batch=%(objecttype) %(objectsize)"], requests.into())?;
+        let answers = git(
+            &self.root,
+            &["cat-file", "--batch=%(objecttype) %(objectsize)"],
+            requests.into(),
+        )?;
         let (mut answers, mut files) = (&answers[..], Vec::new());
         for path in paths {
             let mut header = String::new();
             answers.read_line(&mut header)?;
             // A file that is new has the answer "NAME missing", and no content.
-            if let Some((kind, Ok(size))) =
-                header.trim_end().split_once(' ').map(|(kind, size)| (kind, size.parse::<usize>()))
+            if let Some((kind, Ok(size))) = header
+                .trim_end()
+                .split_once(' ')
+                .map(|(kind, size)| (kind, size.parse::<usize>()))
             {
                 let mut bytes = vec![0; size + 1];
                 answers.read_exact(&mut bytes)?;

@@ -26,7 +26,11 @@ pub struct FileFlags {
 
 impl FileFlags {
     pub fn filter(&self) -> Result<Filter> {
-        Ok(Filter::new(&self.include, &self.exclude, !self.no_gitignore)?)
+        Ok(Filter::new(
+            &self.include,
+            &self.exclude,
+            !self.no_gitignore,
+        )?)
     }
 
     /// The files below `roots`, named from the current folder.
@@ -44,13 +48,21 @@ pub struct Reading {
     #[arg(long, env = "CLONEHOUND_NO_CACHE", value_parser = clap::builder::FalseyValueParser::new(), help_heading = "Input")]
     no_cache: bool,
     /// Where to cache tokens [default: clonehound in the user's cache folder]
-    #[arg(long, value_name = "DIR", env = "CLONEHOUND_CACHE_DIR", help_heading = "Input")]
+    #[arg(
+        long,
+        value_name = "DIR",
+        env = "CLONEHOUND_CACHE_DIR",
+        help_heading = "Input"
+    )]
     cache_dir: Option<PathBuf>,
 }
 
 impl Reading {
     pub fn loader(&self) -> Result<Loader> {
-        let folder = self.cache_dir.clone().or_else(|| Some(dirs::cache_dir()?.join("clonehound")));
+        let folder = self
+            .cache_dir
+            .clone()
+            .or_else(|| Some(dirs::cache_dir()?.join("clonehound")));
         let mut loader = Loader::new(self.intake.clone())?;
         loader.pool.cache = Some(Cache::open(folder.filter(|_| !self.no_cache)));
         Ok(loader)
@@ -65,7 +77,8 @@ pub fn load(
 ) -> Result<Vec<Skipped>> {
     let bar = progress("Reading", inventory.entries.len());
     let mut skipped = loader.load_files(
-        bar.wrap_iter(inventory.entries.iter()).map(|entry| entry.read(&loader.intake)),
+        bar.wrap_iter(inventory.entries.iter())
+            .map(|entry| entry.read(&loader.intake)),
         |_, document| consume(document),
     )?;
     skipped.extend(inventory.skipped);
@@ -76,11 +89,17 @@ pub fn load(
 /// The bytes of a file, or of standard input for `-`.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = if path == "-" { std::io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
+    let read = if path == "-" {
+        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(path)
+    };
     read.with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// The text of a file in any encoding, or of standard input for `-`.
 pub fn read_text(path: &Path) -> Result<String> {
-    Ok(intake::decode(&read_bytes(path)?).with_context(|| format!("cannot read {}", path.display()))?.into_owned())
+    Ok(intake::decode(&read_bytes(path)?)
+        .with_context(|| format!("cannot read {}", path.display()))?
+        .into_owned())
 }

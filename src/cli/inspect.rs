@@ -59,23 +59,38 @@ impl Inspect {
         let subject = match (&self.file, self.language) {
             (Some(path), Some(language)) => {
                 let code = self.intake.decode(&input::read_bytes(path)?)?.into_owned();
-                Subject::from_tokens(&Loader::new(self.intake)?.pool.tokenize(language, View::Snippet, &code)?[0])
+                Subject::from_tokens(
+                    &Loader::new(self.intake)?
+                        .pool
+                        .tokenize(language, View::Snippet, &code)?[0],
+                )
             }
             (Some(path), None) => {
-                let file = RawFile { path: path.to_string_lossy().into(), bytes: input::read_bytes(path)? };
-                Subject::from_tokens(&Loader::new(self.intake)?.load(&file).context(file.path)?.tokens)
+                let file = RawFile {
+                    path: path.to_string_lossy().into(),
+                    bytes: input::read_bytes(path)?,
+                };
+                Subject::from_tokens(
+                    &Loader::new(self.intake)?
+                        .load(&file)
+                        .context(file.path)?
+                        .tokens,
+                )
             }
-            (None, _) => Subject::from_characters(&self.text.unwrap_or_default(), &self.parameters.unwrap_or_default()),
+            (None, _) => Subject::from_characters(
+                &self.text.unwrap_or_default(),
+                &self.parameters.unwrap_or_default(),
+            ),
         };
         let draw = |structure| subject.diagram(structure, self.build);
         let inspection = || anyhow::Ok(subject.inspection(self.structure.map(draw).transpose()?));
         match self.format {
-            Format::Text => {
-                inspection().and_then(|inspection| self.output.write_styled(|out| inspection.write_text(out)))
-            }
-            Format::Json => {
-                inspection().and_then(|inspection| self.output.write(|out| report::write_json(out, &inspection)))
-            }
+            Format::Text => inspection()
+                .and_then(|inspection| self.output.write_styled(|out| inspection.write_text(out))),
+            Format::Json => inspection().and_then(|inspection| {
+                self.output
+                    .write(|out| report::write_json(out, &inspection))
+            }),
             Format::Dot => {
                 let diagram = draw(self.structure.unwrap_or(Structure::Pdawg))?;
                 self.output.write(|out| diagram.write_dot(out))

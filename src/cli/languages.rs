@@ -22,9 +22,16 @@ impl Languages {
         self.output.write(|out| match self.format {
             PlainFormat::Json => report::write_json(out, &list),
             PlainFormat::Text => list.languages.iter().try_for_each(|language| {
-                let extensions: Vec<_> = language.extensions.iter().map(|extension| format!(".{extension}")).collect();
-                let files =
-                    if extensions.is_empty() { "any text file, with --generic".into() } else { extensions.join(" ") };
+                let extensions: Vec<_> = language
+                    .extensions
+                    .iter()
+                    .map(|extension| format!(".{extension}"))
+                    .collect();
+                let files = if extensions.is_empty() {
+                    "any text file, with --generic".into()
+                } else {
+                    extensions.join(" ")
+                };
                 writeln!(out, "{:11} {:11} {files}", language.name, language.title)
             }),
         })

@@ -25,7 +25,11 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::report::terminal::printable;
 
 #[derive(Parser)]
-#[command(version, about, after_help = "Exit status: 0 done, 1 the gate failed, 2 an error.")]
+#[command(
+    version,
+    about,
+    after_help = "Exit status: 0 done, 1 the gate failed, 2 an error."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -78,7 +82,9 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "clonehound", &mut script);
-            output::Output::default().write(|out| out.write_all(&script)).map(done)
+            output::Output::default()
+                .write(|out| out.write_all(&script))
+                .map(done)
         }
         Command::Worker => crate::lang::serve_parent().map(done).map_err(Into::into),
     };

@@ -28,10 +28,18 @@ impl Output {
     }
 
     /// Writes text whose colours are kept only for a terminal that wants them.
-    pub fn write_styled(&self, render: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+    pub fn write_styled(
+        &self,
+        render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let extension = self
+            .output
+            .as_ref()
+            .and_then(|path| path.extension()?.to_str());
         if let Some(format @ ("html" | "json" | "csv" | "sarif")) = extension {
-            warn(format_args!("warning: this writes text to a .{format} file; did you mean --format {format}?"));
+            warn(format_args!(
+                "warning: this writes text to a .{format} file; did you mean --format {format}?"
+            ));
         }
         self.write_with(ColorChoice::Auto, render)
     }
@@ -40,16 +48,27 @@ impl Output {
         self.output.is_some()
     }
 
-    fn write_with(&self, colours: ColorChoice, render: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    fn write_with(
+        &self,
+        colours: ColorChoice,
+        render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let Some(path) = &self.output else {
-            return quiet_if_closed(flushed(AutoStream::new(io::stdout().lock(), colours), render));
+            return quiet_if_closed(flushed(
+                AutoStream::new(io::stdout().lock(), colours),
+                render,
+            ));
         };
-        let written = File::create(path).and_then(|file| flushed(AutoStream::new(file, colours), render));
+        let written =
+            File::create(path).and_then(|file| flushed(AutoStream::new(file, colours), render));
         written.with_context(|| format!("cannot write {}", path.display()))
     }
 }
 
-fn flushed(out: impl Write, render: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn flushed(
+    out: impl Write,
+    render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = BufWriter::new(out);
     render(&mut out)?;
     out.flush()
@@ -70,6 +89,10 @@ pub fn warn(message: std::fmt::Arguments) {
 
 /// A bar that shows on a terminal only, and vanishes when it is dropped.
 pub fn progress(action: &'static str, files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} files").expect("the template is valid");
-    ProgressBar::new(files as u64).with_style(style).with_message(action).with_finish(ProgressFinish::AndClear)
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} files")
+        .expect("the template is valid");
+    ProgressBar::new(files as u64)
+        .with_style(style)
+        .with_message(action)
+        .with_finish(ProgressFinish::AndClear)
 }

@@ -55,31 +55,57 @@ struct Summary {
 
 impl Push {
     pub fn run(mut self) -> Result<()> {
-        let metadata = self.path.metadata().with_context(|| format!("cannot read {}", self.path.display()))?;
+        let metadata = self
+            .path
+            .metadata()
+            .with_context(|| format!("cannot read {}", self.path.display()))?;
         ensure!(metadata.is_dir(), "{} is not a folder", self.path.display());
         self.config.apply(&self.path, &mut self.files)?;
         let summary = self.push(&self.server.connect()?)?;
         match self.format {
             PlainFormat::Json => self.output.write(|out| report::write_json(out, &summary)),
             PlainFormat::Text => self.output.write_styled(|out| {
-                let Summary { stored, unchanged, deleted, skipped } = &summary;
-                writeln!(out, "{}: {stored} stored, {unchanged} unchanged, {deleted} deleted", self.corpus)?;
+                let Summary {
+                    stored,
+                    unchanged,
+                    deleted,
+                    skipped,
+                } = &summary;
+                writeln!(
+                    out,
+                    "{}: {stored} stored, {unchanged} unchanged, {deleted} deleted",
+                    self.corpus
+                )?;
                 report::terminal::write_skipped(out, skipped)
             }),
         }
     }
 
     fn push(&self, client: &Client) -> Result<Summary> {
-        let inventory = intake::list(std::slice::from_ref(&self.path), &self.path, &self.files.filter()?)?;
+        let inventory = intake::list(
+            std::slice::from_ref(&self.path),
+            &self.path,
+            &self.files.filter()?,
+        )?;
         let stored = self.stored_hashes(client)?;
-        let mut summary = Summary { skipped: inventory.skipped, ..Summary::default() };
+        let mut summary = Summary {
+            skipped: inventory.skipped,
+            ..Summary::default()
+        };
         let (mut present, mut batch, mut batch_bytes) = (BTreeSet::new(), Vec::new(), 0);
-        for entry in progress("Pushing", inventory.entries.len()).wrap_iter(inventory.entries.iter()) {
-            let file = entry.read(&self.intake).and_then(|file| match intake::relative_path(&file.path) {
-                Ok(path) => Ok(RawFile { path, ..file }),
-                Err(error) => Err(Skipped::new(file.path, error)),
-            });
-            let Ok(file) = file.map_err(|skip| summary.skipped.push(skip)) else { continue };
+        for entry in
+            progress("Pushing", inventory.entries.len()).wrap_iter(inventory.entries.iter())
+        {
+            let file =
+                entry
+                    .read(&self.intake)
+                    .and_then(|file| match intake::relative_path(&file.path) {
+                        Ok(path) => Ok(RawFile { path, ..file }),
+                        Err(error) => Err(Skipped::new(file.path, error)),
+                    });
+            let Ok(file) = file.map_err(|skip| summary.skipped.push(skip)) else {
+                continue;
+            };
             present.insert(file.path.clone());
             if stored.get(&file.path) == Some(&content_hash(&file.bytes)) {
                 summary.unchanged += 1;
@@ -99,7 +125,9 @@ impl Push {
         self.upload(client, &batch, &mut summary)?;
 
         // The old version of a file that the server now skips is out of date too.
-        present.retain(|path| !stored.contains_key(path) || summary.skipped.iter().all(|skip| skip.path != *path));
+        present.retain(|path| {
+            !stored.contains_key(path) || summary.skipped.iter().all(|skip| skip.path != *path)
+        });
         ensure!(
             summary.stored + summary.unchanged > 0 || stored.is_empty() || self.allow_empty,
             "no source file was found, so all files of {} would be deleted: check the path, --include and --exclude, or \
@@ -107,7 +135,11 @@ impl Push {
             self.corpus
         );
         for path in stored.keys().filter(|path| !present.contains(*path)) {
-            match client.send(Method::DELETE, &route(&self.corpus, &format!("/files/{path}")), &[]) {
+            match client.send(
+                Method::DELETE,
+                &route(&self.corpus, &format!("/files/{path}")),
+                &[],
+            ) {
                 Err(error) if !is_status(&error, StatusCode::NOT_FOUND) => return Err(error),
                 _ => summary.deleted += 1,
             }
@@ -119,12 +151,18 @@ impl Push {
     fn stored_hashes(&self, client: &Client) -> Result<BTreeMap<String, String>> {
         match client.files(&self.corpus) {
             Err(error) if is_status(&error, StatusCode::NOT_FOUND) => {
-                match client.post::<serde_json::Value>("/corpora", &serde_json::json!({ "name": self.corpus })) {
+                match client.post::<serde_json::Value>(
+                    "/corpora",
+                    &serde_json::json!({ "name": self.corpus }),
+                ) {
                     Err(error) if !is_status(&error, StatusCode::CONFLICT) => Err(error),
                     _ => Ok(BTreeMap::new()),
                 }
             }
-            files => Ok(files?.into_iter().map(|file| (file.path, file.sha256)).collect()),
+            files => Ok(files?
+                .into_iter()
+                .map(|file| (file.path, file.sha256))
+                .collect()),
         }
     }
 
@@ -133,19 +171,33 @@ impl Push {
         if files.is_empty() {
             return Ok(());
         }
-        match client.json::<UploadResult>(Method::POST, &route(&self.corpus, "/uploads"), &tar(files)?) {
+        match client.json::<UploadResult>(
+            Method::POST,
+            &route(&self.corpus, "/uploads"),
+            &tar(files)?,
+        ) {
             Ok(result) => {
                 summary.stored += result.stored;
-                if result.skipped.iter().any(|skip| skip.reason == Refusal::UnknownLanguage.to_string()) {
-                    warn(format_args!("warning: the server stores other text only if it too runs with --generic"));
+                if result
+                    .skipped
+                    .iter()
+                    .any(|skip| skip.reason == Refusal::UnknownLanguage.to_string())
+                {
+                    warn(format_args!(
+                        "warning: the server stores other text only if it too runs with --generic"
+                    ));
                 }
                 summary.skipped.extend(result.skipped);
                 Ok(())
             }
             Err(error) if is_status(&error, StatusCode::PAYLOAD_TOO_LARGE) && files.len() > 1 => {
-                files.chunks(files.len().div_ceil(2)).try_for_each(|half| self.upload(client, half, summary))
+                files
+                    .chunks(files.len().div_ceil(2))
+                    .try_for_each(|half| self.upload(client, half, summary))
             }
-            Err(error) => Err(error.context(format!("cannot upload the files from {} on", files[0].path))),
+            Err(error) => {
+                Err(error.context(format!("cannot upload the files from {} on", files[0].path)))
+            }
         }
     }
 }

@@ -34,19 +34,30 @@ impl Scan {
             "--fail-over takes a percentage from 0 to 100"
         );
         let loader = self.flags.reading.loader()?;
-        let (findings, skipped) = self.flags.scan(&loader, self.flags.list(&self.paths)?, |_| {})?;
+        let (findings, skipped) =
+            self.flags
+                .scan(&loader, self.flags.list(&self.paths)?, |_| {})?;
         if let Some(path) = &self.write_baseline {
             let baseline = serde_json::to_string_pretty(&findings.baseline())? + "\n";
-            std::fs::write(path, baseline).with_context(|| format!("cannot write {}", path.display()))?;
+            std::fs::write(path, baseline)
+                .with_context(|| format!("cannot write {}", path.display()))?;
         }
         let report = findings.report().with_skipped(skipped);
         let summary = report.summary.clone();
         self.flags.write(&loader, report, false)?;
 
-        let exceeded = limit.filter(|limit| 100.0 * summary.duplicated_lines as f64 > limit * summary.lines as f64);
-        exceeded
-            .iter()
-            .for_each(|limit| warn(format_args!("{}% is over the limit of {limit}%", summary.duplicated_percent)));
-        Ok(if exceeded.is_some() { Verdict::Failed } else { Verdict::Done })
+        let exceeded = limit
+            .filter(|limit| 100.0 * summary.duplicated_lines as f64 > limit * summary.lines as f64);
+        exceeded.iter().for_each(|limit| {
+            warn(format_args!(
+                "{}% is over the limit of {limit}%",
+                summary.duplicated_percent
+            ))
+        });
+        Ok(if exceeded.is_some() {
+            Verdict::Failed
+        } else {
+            Verdict::Done
+        })
     }
 }

@@ -53,25 +53,44 @@ impl Search {
             self.corpus.is_some() || !self.server.is_given_as_flag(),
             "--server needs a corpus to search: give --corpus NAME"
         );
-        let (path, bytes) = (self.snippet_file.to_string_lossy(), input::read_bytes(&self.snippet_file)?);
+        let (path, bytes) = (
+            self.snippet_file.to_string_lossy(),
+            input::read_bytes(&self.snippet_file)?,
+        );
         let (code, language) = match self.reading.intake.source(&path, &bytes) {
-            Ok(source) => {
-                (source.text, self.language.or(Some(source.language).filter(|&language| language != Language::GENERIC)))
-            }
-            Err(Refusal::UnknownLanguage) => {
-                (self.reading.intake.decode(&bytes).context(path.to_string())?.into_owned(), self.language)
-            }
+            Ok(source) => (
+                source.text,
+                self.language
+                    .or(Some(source.language).filter(|&language| language != Language::GENERIC)),
+            ),
+            Err(Refusal::UnknownLanguage) => (
+                self.reading
+                    .intake
+                    .decode(&bytes)
+                    .context(path.to_string())?
+                    .into_owned(),
+                self.language,
+            ),
             Err(refusal) => return Err(refusal).context(path.to_string()),
         };
         let result = match &self.corpus {
             Some(corpus) => {
-                let request = SearchRequest { code, language, limit: Some(self.limit), offset: None };
-                self.server.connect()?.post(&route(corpus, "/search"), &request)?
+                let request = SearchRequest {
+                    code,
+                    language,
+                    limit: Some(self.limit),
+                    offset: None,
+                };
+                self.server
+                    .connect()?
+                    .post(&route(corpus, "/search"), &request)?
             }
             None => self.search_paths(language, &code)?,
         };
         match self.format {
-            PlainFormat::Text => self.output.write_styled(|out| report::terminal::write_search(out, &result)),
+            PlainFormat::Text => self
+                .output
+                .write_styled(|out| report::terminal::write_search(out, &result)),
             PlainFormat::Json => self.output.write(|out| report::write_json(out, &result)),
         }
     }
@@ -80,10 +99,14 @@ impl Search {
         let loader = self.reading.loader()?;
         crate::system::use_huge_pages(true);
         let mut corpus = Corpus::default();
-        let skipped = input::load(&loader, self.files.list(&self.paths)?, |document| match language {
-            Some(language) if language != document.language => Ok(()),
-            _ => Ok(corpus.put(Arc::new(document))?),
-        })?;
+        let skipped = input::load(
+            &loader,
+            self.files.list(&self.paths)?,
+            |document| match language {
+                Some(language) if language != document.language => Ok(()),
+                _ => Ok(corpus.put(Arc::new(document))?),
+            },
+        )?;
         if corpus.is_empty() {
             let kind = language.map_or("source", Language::title);
             warn(format_args!(
@@ -96,6 +119,9 @@ impl Search {
             code,
         )?;
         let snippet = snippet.context("the snippet is empty: give some code, not only comments")?;
-        Ok(SearchResult { skipped, ..corpus.search(&snippet, 0, self.limit) })
+        Ok(SearchResult {
+            skipped,
+            ..corpus.search(&snippet, 0, self.limit)
+        })
     }
 }

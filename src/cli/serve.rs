@@ -24,16 +24,31 @@ pub struct Serve {
     #[command(flatten)]
     folder: DataFolder,
     /// The address and port; any address but loopback requires tokens
-    #[arg(long, value_name = "ADDRESS", env = "CLONEHOUND_LISTEN", default_value = "127.0.0.1:7878")]
+    #[arg(
+        long,
+        value_name = "ADDRESS",
+        env = "CLONEHOUND_LISTEN",
+        default_value = "127.0.0.1:7878"
+    )]
     listen: String,
     /// Load the built-in examples
     #[arg(long, env = "CLONEHOUND_DEMO", value_parser = clap::builder::FalseyValueParser::new())]
     demo: bool,
     /// What to log: error, warn, info or debug
-    #[arg(long, value_name = "LEVEL", env = "CLONEHOUND_LOG_LEVEL", default_value = "info")]
+    #[arg(
+        long,
+        value_name = "LEVEL",
+        env = "CLONEHOUND_LOG_LEVEL",
+        default_value = "info"
+    )]
     log_level: tracing::Level,
     /// How to write the log to standard error
-    #[arg(long, value_enum, env = "CLONEHOUND_LOG_FORMAT", default_value = "text")]
+    #[arg(
+        long,
+        value_enum,
+        env = "CLONEHOUND_LOG_FORMAT",
+        default_value = "text"
+    )]
     log_format: PlainFormat,
     #[command(flatten)]
     intake: Intake,
@@ -55,7 +70,10 @@ impl Serve {
 
     /// Libraries log their errors only: below that, they may quote what they were given.
     fn start_log(&self) {
-        let filter = EnvFilter::new(format!("error,clonehound={0},tower_http={0}", self.log_level));
+        let filter = EnvFilter::new(format!(
+            "error,clonehound={0},tower_http={0}",
+            self.log_level
+        ));
         let log = tracing_subscriber::fmt()
             .with_env_filter(filter)
             .with_writer(std::io::stderr)
@@ -63,9 +81,12 @@ impl Serve {
             .log_internal_errors(false);
         match self.log_format {
             PlainFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
-            PlainFormat::Text => {
-                log.with_ansi(anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never).init()
-            }
+            PlainFormat::Text => log
+                .with_ansi(
+                    anstream::AutoStream::choice(&std::io::stderr())
+                        != anstream::ColorChoice::Never,
+                )
+                .init(),
         }
     }
 
@@ -82,7 +103,9 @@ impl Serve {
         if self.demo {
             service.load_demo().await?;
             let query = serde_json::json!({ "language": "python", "code": DEMO_SNIPPET });
-            greeting += &format!("Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n");
+            greeting += &format!(
+                "Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n"
+            );
         }
         if !address.ip().is_loopback()
             && let Some(secret) = service.ensure_token().await?
@@ -96,7 +119,9 @@ impl Serve {
         let (stopping, stopped) = tokio::sync::oneshot::channel();
         let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
         let serving = tokio::spawn(
-            axum::serve(listener, router).with_graceful_shutdown(async { _ = stopped.await }).into_future(),
+            axum::serve(listener, router)
+                .with_graceful_shutdown(async { _ = stopped.await })
+                .into_future(),
         );
         stop.await;
         tracing::info!("stopping once the requests in progress are answered");

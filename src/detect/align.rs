@@ -56,13 +56,22 @@ struct Ray<'a, const BACKWARDS: bool>(&'a [u8]);
 
 impl<const BACKWARDS: bool> Ray<'_, BACKWARDS> {
     fn skip(self, count: usize) -> Self {
-        Self(if BACKWARDS { &self.0[..self.0.len() - count] } else { &self.0[count..] })
+        Self(if BACKWARDS {
+            &self.0[..self.0.len() - count]
+        } else {
+            &self.0[count..]
+        })
     }
 
     fn common(self, other: Self, limit: usize) -> usize {
         let (a, b) = (self.0.iter(), other.0.iter());
         match BACKWARDS {
-            true => a.rev().zip(b.rev()).take(limit).take_while(|(a, b)| a == b).count(),
+            true => a
+                .rev()
+                .zip(b.rev())
+                .take(limit)
+                .take_while(|(a, b)| a == b)
+                .count(),
             false => a.zip(b).take(limit).take_while(|(a, b)| a == b).count(),
         }
     }
@@ -71,7 +80,11 @@ impl<const BACKWARDS: bool> Ray<'_, BACKWARDS> {
     fn anchors(self, filler: u32) -> [u32; MAX_GAP] {
         std::array::from_fn(|gap| {
             let rest = self.skip(gap.min(self.0.len())).0;
-            let anchor = if BACKWARDS { rest.last_chunk::<ANCHOR>() } else { rest.first_chunk() };
+            let anchor = if BACKWARDS {
+                rest.last_chunk::<ANCHOR>()
+            } else {
+                rest.first_chunk()
+            };
             anchor.map_or(filler, |&anchor| u32::from_ne_bytes(anchor))
         })
     }
@@ -85,12 +98,14 @@ impl<const BACKWARDS: bool> Ray<'_, BACKWARDS> {
             if best.is_some_and(|(worth, _)| worth >= 2 * ENOUGH as i32 - i as i32) {
                 break;
             }
-            let mut equal =
-                theirs.iter().enumerate().fold(0u32, |bits, (j, &other)| bits | u32::from(other == anchor) << j);
+            let mut equal = theirs.iter().enumerate().fold(0u32, |bits, (j, &other)| {
+                bits | u32::from(other == anchor) << j
+            });
             while equal != 0 {
                 let j = equal.trailing_zeros() as usize;
                 equal &= equal - 1;
-                let worth = 2 * self.skip(i).common(other.skip(j), ENOUGH) as i32 - (i + j + i.abs_diff(j) / 2) as i32;
+                let worth = 2 * self.skip(i).common(other.skip(j), ENOUGH) as i32
+                    - (i + j + i.abs_diff(j) / 2) as i32;
                 if best.is_none_or(|(best, _)| worth > best) {
                     best = Some((worth, (i, j)));
                 }
@@ -110,7 +125,9 @@ impl<const BACKWARDS: bool> Ray<'_, BACKWARDS> {
             if score > best || max_drop == i32::MAX {
                 (best, kept) = (score, runs.len());
             }
-            let bridge = (best - score <= max_drop).then(|| self.skip(a).bridge(other.skip(b))).flatten();
+            let bridge = (best - score <= max_drop)
+                .then(|| self.skip(a).bridge(other.skip(b)))
+                .flatten();
             let Some((i, j)) = bridge else { break };
             (a, b, score) = (a + i, b + j, score - 1 - (i + j).div_ceil(2) as i32);
         }
@@ -120,25 +137,53 @@ impl<const BACKWARDS: bool> Ray<'_, BACKWARDS> {
 }
 
 /// Aligns outwards from the point `at`, inside the given ranges, for as long as agreement outweighs gaps.
-pub fn extend(a: &[u8], b: &[u8], at: (usize, usize), bounds: (Range<usize>, Range<usize>)) -> Vec<Run> {
-    let before = Ray::<true>(&a[bounds.0.start..at.0]).align(Ray(&b[bounds.1.start..at.1]), MAX_DROP);
-    let after = Ray::<false>(&a[at.0..bounds.0.end]).align(Ray(&b[at.1..bounds.1.end]), MAX_DROP);
+pub fn extend(
+    a: &[u8],
+    b: &[u8],
+    at: (usize, usize),
+    bounds: (Range<usize>, Range<usize>),
+) -> Vec<Run> {
     let before =
-        before.into_iter().rev().map(|run| Run { a: at.0 - run.a - run.len, b: at.1 - run.b - run.len, ..run });
-    before.chain(after.into_iter().map(|run| Run { a: at.0 + run.a, b: at.1 + run.b, ..run })).collect()
+        Ray::<true>(&a[bounds.0.start..at.0]).align(Ray(&b[bounds.1.start..at.1]), MAX_DROP);
+    let after = Ray::<false>(&a[at.0..bounds.0.end]).align(Ray(&b[at.1..bounds.1.end]), MAX_DROP);
+    let before = before.into_iter().rev().map(|run| Run {
+        a: at.0 - run.a - run.len,
+        b: at.1 - run.b - run.len,
+        ..run
+    });
+    before
+        .chain(after.into_iter().map(|run| Run {
+            a: at.0 + run.a,
+            b: at.1 + run.b,
+            ..run
+        }))
+        .collect()
 }
 
 /// Aligns two ranges that are known to be alike, from their starts.
 pub fn align(a: &Tokens, a_range: Range<usize>, b: &Tokens, b_range: Range<usize>) -> Vec<Run> {
-    let shapes = |tokens, range: &Range<usize>| range.clone().map(|index| shape(tokens, index)).collect::<Vec<_>>();
+    let shapes = |tokens, range: &Range<usize>| {
+        range
+            .clone()
+            .map(|index| shape(tokens, index))
+            .collect::<Vec<_>>()
+    };
     let runs = Ray::<false>(&shapes(a, &a_range)).align(Ray(&shapes(b, &b_range)), i32::MAX);
-    runs.into_iter().map(|run| Run { a: a_range.start + run.a, b: b_range.start + run.b, ..run }).collect()
+    runs.into_iter()
+        .map(|run| Run {
+            a: a_range.start + run.a,
+            b: b_range.start + run.b,
+            ..run
+        })
+        .collect()
 }
 
 /// The length of the longest common subsequence of the first 64 shapes of `a` and all of `b`, by bit vectors.
 pub fn common_subsequence(a: &[u8], b: &[u8]) -> usize {
     let mut places = [0u64; 256];
-    a.iter().zip(0..64).for_each(|(&shape, bit)| places[usize::from(shape)] |= 1 << bit);
+    a.iter()
+        .zip(0..64)
+        .for_each(|(&shape, bit)| places[usize::from(shape)] |= 1 << bit);
     let unmatched = b.iter().fold(u64::MAX, |row, &shape| {
         let matched = row & places[usize::from(shape)];
         row.wrapping_add(matched) | (row - matched)

@@ -37,19 +37,34 @@ struct Side {
 
 impl Side {
     fn new(documents: &[Arc<Document>]) -> Self {
-        let mut side = Self { shapes: Vec::new(), letters: Vec::new(), files: Vec::new() };
+        let mut side = Self {
+            shapes: Vec::new(),
+            letters: Vec::new(),
+            files: Vec::new(),
+        };
         for document in documents {
-            side.files.push(side.shapes.len()..side.shapes.len() + document.tokens.len());
-            side.shapes.extend(shapes(&document.tokens).into_iter().chain([0]));
+            side.files
+                .push(side.shapes.len()..side.shapes.len() + document.tokens.len());
+            side.shapes
+                .extend(shapes(&document.tokens).into_iter().chain([0]));
         }
-        Self { letters: side.shapes.iter().map(|&shape| Letter::constant(shape.into())).collect(), ..side }
+        Self {
+            letters: side
+                .shapes
+                .iter()
+                .map(|&shape| Letter::constant(shape.into()))
+                .collect(),
+            ..side
+        }
     }
 
     fn match_by_spelling(&mut self, documents: &[Arc<Document>]) {
         for (document, file) in documents.iter().zip(&self.files) {
             for (index, letter) in self.letters[file.clone()].iter_mut().enumerate() {
-                *letter =
-                    Letter::constant(FxBuildHasher.hash_one(document.tokens.spelling(index)) as u32 % Letter::ID_LIMIT);
+                *letter = Letter::constant(
+                    FxBuildHasher.hash_one(document.tokens.spelling(index)) as u32
+                        % Letter::ID_LIMIT,
+                );
             }
         }
     }
@@ -62,9 +77,16 @@ struct Carrier {
 }
 
 /// For each of the `new` documents and each of its tokens, whether the change adds it.
-pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> Result<Vec<Vec<bool>>, pdawg::Error> {
+pub fn added_tokens(
+    old: &[Arc<Document>],
+    new: &[Arc<Document>],
+) -> Result<Vec<Vec<bool>>, pdawg::Error> {
     let mut carrier = Carrier::new(old, new);
-    let by_path: HashMap<&str, _> = old.iter().map(|document| &*document.path).zip(carrier.old.files.clone()).collect();
+    let by_path: HashMap<&str, _> = old
+        .iter()
+        .map(|document| &*document.path)
+        .zip(carrier.old.files.clone())
+        .collect();
     for (document, range) in new.iter().zip(carrier.new.files.clone()) {
         if let Some(before) = by_path.get(&*document.path) {
             carrier.carry(before.clone(), range, MIN_EDITED)?;
@@ -76,7 +98,10 @@ pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> Result<Vec<
 }
 
 /// For each of a submission's documents and each of its tokens, whether it is not from the starter code.
-pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> Result<Vec<Vec<bool>>, pdawg::Error> {
+pub fn own_tokens(
+    starter: &[Arc<Document>],
+    submitted: &[Arc<Document>],
+) -> Result<Vec<Vec<bool>>, pdawg::Error> {
     let mut carrier = Carrier::new(starter, submitted);
     carrier.carry_renamed_files();
     carrier.carry_anywhere(MIN_MOVED)?;
@@ -86,7 +111,11 @@ pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> Res
     // Starter code may be there more than once, as in two versions of a file. Word for word, it is never one's own.
     for _ in 1..MAX_VERSIONS {
         let before = carrier.coverage.b.clone();
-        carrier.old.files.iter().for_each(|file| carrier.coverage.a[file.clone()].fill(false));
+        carrier
+            .old
+            .files
+            .iter()
+            .for_each(|file| carrier.coverage.a[file.clone()].fill(false));
         carrier.carry_anywhere(MIN_MOVED)?;
         if carrier.coverage.b == before {
             break;
@@ -99,8 +128,12 @@ impl Carrier {
     fn new(old: &[Arc<Document>], new: &[Arc<Document>]) -> Self {
         let (old, new) = (Side::new(old), Side::new(new));
         let mut coverage = Coverage::new(old.shapes.len(), new.shapes.len());
-        old.files.iter().for_each(|file| coverage.a[file.end] = true);
-        new.files.iter().for_each(|file| coverage.b[file.end] = true);
+        old.files
+            .iter()
+            .for_each(|file| coverage.a[file.end] = true);
+        new.files
+            .iter()
+            .for_each(|file| coverage.b[file.end] = true);
         Self { old, new, coverage }
     }
 
@@ -108,7 +141,12 @@ impl Carrier {
         self.new
             .files
             .iter()
-            .map(|file| self.coverage.b[file.clone()].iter().map(|carried| !carried).collect())
+            .map(|file| {
+                self.coverage.b[file.clone()]
+                    .iter()
+                    .map(|carried| !carried)
+                    .collect()
+            })
             .collect()
     }
 
@@ -119,26 +157,53 @@ impl Carrier {
     /// Pairs off files of equal shape, which spares the index when a large folder moves.
     fn carry_renamed_files(&mut self) {
         let mut untouched: HashMap<&[u8], Vec<usize>> = HashMap::new();
-        for file in self.old.files.iter().filter(|&file| !self.coverage.a[file.clone()].contains(&true)) {
-            untouched.entry(&self.old.shapes[file.clone()]).or_default().push(file.start);
+        for file in self
+            .old
+            .files
+            .iter()
+            .filter(|&file| !self.coverage.a[file.clone()].contains(&true))
+        {
+            untouched
+                .entry(&self.old.shapes[file.clone()])
+                .or_default()
+                .push(file.start);
         }
         for file in &self.new.files {
             if !self.coverage.b[file.clone()].contains(&true)
-                && let Some(a) = untouched.get_mut(&self.new.shapes[file.clone()]).and_then(Vec::pop)
+                && let Some(a) = untouched
+                    .get_mut(&self.new.shapes[file.clone()])
+                    .and_then(Vec::pop)
             {
-                self.coverage.cover(Run { a, b: file.start, len: file.len() });
+                self.coverage.cover(Run {
+                    a,
+                    b: file.start,
+                    len: file.len(),
+                });
             }
         }
     }
 
-    fn carry(&mut self, old: Range<usize>, new: Range<usize>, min_len: NonZeroUsize) -> Result<(), pdawg::Error> {
+    fn carry(
+        &mut self,
+        old: Range<usize>,
+        new: Range<usize>,
+        min_len: NonZeroUsize,
+    ) -> Result<(), pdawg::Error> {
         let mut index = Index::default();
         for piece in ranges_where(old, |at| !self.coverage.a[at]) {
-            index.add(Place { file: 0, token: piece.start }, self.old.letters[piece].iter().copied())?;
+            index.add(
+                Place {
+                    file: 0,
+                    token: piece.start,
+                },
+                self.old.letters[piece].iter().copied(),
+            )?;
         }
         let mut matches = Vec::new();
         for piece in ranges_where(new, |at| !self.coverage.b[at]) {
-            let found = index.pdawg().maximal_matches(&self.new.letters[piece.clone()], min_len);
+            let found = index
+                .pdawg()
+                .maximal_matches(&self.new.letters[piece.clone()], min_len);
             matches.extend(found.map(|found| Run {
                 a: index.place(found.text_start).token,
                 b: piece.start + found.query_start,
@@ -156,10 +221,24 @@ impl Carrier {
         const REACH: usize = 1000;
         let free_around = |covered: &[bool], range: Range<usize>| {
             let is_free = |covered: &&bool| !**covered;
-            let before = covered[..range.start].iter().rev().take(REACH).take_while(is_free).count();
-            range.start - before..range.end + covered[range.end..].iter().take(REACH).take_while(is_free).count()
+            let before = covered[..range.start]
+                .iter()
+                .rev()
+                .take(REACH)
+                .take_while(is_free)
+                .count();
+            range.start - before
+                ..range.end
+                    + covered[range.end..]
+                        .iter()
+                        .take(REACH)
+                        .take_while(is_free)
+                        .count()
         };
-        let bounds = (free_around(&self.coverage.a, tile.a_range()), free_around(&self.coverage.b, tile.b_range()));
+        let bounds = (
+            free_around(&self.coverage.a, tile.a_range()),
+            free_around(&self.coverage.b, tile.b_range()),
+        );
         align::extend(&self.old.shapes, &self.new.shapes, (tile.a, tile.b), bounds)
             .into_iter()
             .for_each(|run| self.coverage.cover(run));

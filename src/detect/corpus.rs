@@ -29,11 +29,16 @@ struct Shard(BTreeMap<Language, Index>);
 
 impl Shard {
     fn add(&mut self, file: usize, document: &Document) -> Result<(), pdawg::Error> {
-        self.0.entry(document.language).or_default().add(Place { file, token: 0 }, document.tokens.letters())
+        self.0
+            .entry(document.language)
+            .or_default()
+            .add(Place { file, token: 0 }, document.tokens.letters())
     }
 
     fn prepare_queries(&self) {
-        self.0.values().for_each(|index| index.pdawg().prepare_queries());
+        self.0
+            .values()
+            .for_each(|index| index.pdawg().prepare_queries());
     }
 }
 
@@ -55,9 +60,13 @@ impl Default for Corpus {
 }
 
 impl Corpus {
-    pub fn from_documents(documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
+    pub fn from_documents(
+        documents: impl IntoIterator<Item = Arc<Document>>,
+    ) -> Result<Self, pdawg::Error> {
         let mut corpus = Self::default();
-        documents.into_iter().try_for_each(|document| corpus.put(document))?;
+        documents
+            .into_iter()
+            .try_for_each(|document| corpus.put(document))?;
         corpus.prepare_queries();
         Ok(corpus)
     }
@@ -71,14 +80,28 @@ impl Corpus {
 
     pub(super) fn with_shards(count: usize, tokens: &[(Language, u64)]) -> Self {
         // Layout tokens, separators and the next uploads come on top.
-        let index =
-            |&(language, tokens): &(Language, u64)| (language, Index::with_capacity(tokens as usize / count / 4 * 5));
-        let shards = (0..count).map(|_| Shard(tokens.iter().map(index).collect())).collect();
-        Self { shards, files: Vec::new(), by_path: BTreeMap::new(), live_len: 0 }
+        let index = |&(language, tokens): &(Language, u64)| {
+            (
+                language,
+                Index::with_capacity(tokens as usize / count / 4 * 5),
+            )
+        };
+        let shards = (0..count)
+            .map(|_| Shard(tokens.iter().map(index).collect()))
+            .collect();
+        Self {
+            shards,
+            files: Vec::new(),
+            by_path: BTreeMap::new(),
+            live_len: 0,
+        }
     }
 
     /// Puts many files, with a thread for each shard.
-    pub fn filled(mut self, documents: impl IntoIterator<Item = Arc<Document>>) -> Result<Self, pdawg::Error> {
+    pub fn filled(
+        mut self,
+        documents: impl IntoIterator<Item = Arc<Document>>,
+    ) -> Result<Self, pdawg::Error> {
         let mut shards = std::mem::take(&mut self.shards);
         std::thread::scope(|scope| {
             let (senders, builders): (Vec<_>, Vec<_>) = shards
@@ -97,16 +120,21 @@ impl Corpus {
             for document in documents {
                 let file = self.files.len();
                 // Only an error ends a builder early, and that is reported below.
-                if senders[file % senders.len()].send((file, document.clone())).is_err() {
+                if senders[file % senders.len()]
+                    .send((file, document.clone()))
+                    .is_err()
+                {
                     break;
                 }
                 self.files.push(None);
                 self.publish(Staged { file, document });
             }
             drop(senders);
-            builders
-                .into_iter()
-                .try_for_each(|builder| builder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            builders.into_iter().try_for_each(|builder| {
+                builder
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
         })?;
         Ok(Self { shards, ..self })
     }
@@ -136,7 +164,11 @@ impl Corpus {
     }
 
     pub fn remove(&mut self, path: &str) {
-        if let Some(document) = self.by_path.remove(path).and_then(|file| self.files[file].take()) {
+        if let Some(document) = self
+            .by_path
+            .remove(path)
+            .and_then(|file| self.files[file].take())
+        {
             self.live_len -= document.tokens.len() + 1;
         }
     }
@@ -147,7 +179,9 @@ impl Corpus {
 
     /// The languages of its files, hidden ones included.
     pub fn languages(&self) -> Vec<Language> {
-        BTreeSet::from_iter(self.shards.iter().flat_map(|shard| shard.0.keys().copied())).into_iter().collect()
+        BTreeSet::from_iter(self.shards.iter().flat_map(|shard| shard.0.keys().copied()))
+            .into_iter()
+            .collect()
     }
 
     /// The number of visible files.
@@ -161,19 +195,27 @@ impl Corpus {
 
     /// The visible files, by path.
     pub fn documents(&self) -> impl Iterator<Item = &Arc<Document>> {
-        self.by_path.values().filter_map(|&file| self.files[file].as_ref())
+        self.by_path
+            .values()
+            .filter_map(|&file| self.files[file].as_ref())
     }
 
     /// Whether hidden files fill so much of the index that a rebuild pays.
     pub fn needs_rebuild(&self) -> bool {
         const SLACK: usize = 10_000;
-        self.all_indexes().map(Index::len).sum::<usize>() > self.live_len + self.live_len / 2 + SLACK
+        self.all_indexes().map(Index::len).sum::<usize>()
+            > self.live_len + self.live_len / 2 + SLACK
     }
 
     /// The bytes in use for the indexes, and the tokens with their locations.
     pub fn heap_bytes(&self) -> usize {
-        let documents = self.documents().map(|document| document.tokens.heap_bytes() + 2 * document.path.len());
-        self.all_indexes().map(Index::heap_bytes).chain(documents).sum()
+        let documents = self
+            .documents()
+            .map(|document| document.tokens.heap_bytes() + 2 * document.path.len());
+        self.all_indexes()
+            .map(Index::heap_bytes)
+            .chain(documents)
+            .sum()
     }
 
     fn all_indexes(&self) -> impl Iterator<Item = &Index> {
@@ -181,7 +223,9 @@ impl Corpus {
     }
 
     pub(super) fn indexes(&self, language: Language) -> impl Iterator<Item = &Index> {
-        self.shards.iter().filter_map(move |shard| shard.0.get(&language))
+        self.shards
+            .iter()
+            .filter_map(move |shard| shard.0.get(&language))
     }
 
     /// The visible file at `position` in `index`.
@@ -190,7 +234,12 @@ impl Corpus {
     }
 
     /// The `len` tokens from `position` in `index`, unless their file is hidden.
-    pub(super) fn passage(&self, index: &Index, position: usize, len: usize) -> Option<Passage<'_>> {
+    pub(super) fn passage(
+        &self,
+        index: &Index,
+        position: usize,
+        len: usize,
+    ) -> Option<Passage<'_>> {
         let Place { file, token } = index.place(position);
         Some(self.files[file].as_ref()?.passage(token..token + len))
     }

@@ -50,7 +50,10 @@ pub struct Passage<'a> {
 
 impl Document {
     pub fn passage(&self, range: Range<usize>) -> Passage<'_> {
-        Passage { document: self, range }
+        Passage {
+            document: self,
+            range,
+        }
     }
 
     pub fn whole(&self) -> Passage<'_> {
@@ -61,11 +64,14 @@ impl Document {
 impl<'a> Passage<'a> {
     pub fn location(&self) -> Location {
         let tokens = &self.document.tokens;
-        let range = Some(tokens.without_layout(self.range.clone())).filter(|range| !range.is_empty());
+        let range =
+            Some(tokens.without_layout(self.range.clone())).filter(|range| !range.is_empty());
         let range = range.unwrap_or(self.range.clone());
         let (start, end) = (tokens.start(range.start), tokens.end(range.end - 1));
-        let ((cell, start_line), (end_cell, end_line)) =
-            (tokens.cells.locate(start.line), tokens.cells.locate(end.line));
+        let ((cell, start_line), (end_cell, end_line)) = (
+            tokens.cells.locate(start.line),
+            tokens.cells.locate(end.line),
+        );
         Location {
             path: self.document.path.clone(),
             cell,
@@ -83,16 +89,27 @@ impl<'a> Passage<'a> {
     }
 
     /// The kind and both spellings wherever this passage is spelt differently from `other`, which p-matches it.
-    pub fn differences(&self, other: &Passage<'a>) -> impl Iterator<Item = (Kind, &'a str, &'a str)> + use<'a> {
+    pub fn differences(
+        &self,
+        other: &Passage<'a>,
+    ) -> impl Iterator<Item = (Kind, &'a str, &'a str)> + use<'a> {
         let (ours, theirs) = (&self.document.tokens, &other.document.tokens);
         let pairs = self.range.clone().zip(other.range.clone());
-        pairs.map(|(i, j)| (ours.kind(i), ours.spelling(i), theirs.spelling(j))).filter(|(_, a, b)| a != b)
+        pairs
+            .map(|(i, j)| (ours.kind(i), ours.spelling(i), theirs.spelling(j)))
+            .filter(|(_, a, b)| a != b)
     }
 
     pub fn renaming(&self, other: &Passage<'a>) -> Renaming {
-        let names: BTreeMap<_, _> =
-            self.differences(other).filter(|(kind, ..)| *kind == Kind::Name).map(|(_, a, b)| (a, b)).collect();
-        names.into_iter().map(|(a, b)| (a.into(), b.into())).collect()
+        let names: BTreeMap<_, _> = self
+            .differences(other)
+            .filter(|(kind, ..)| *kind == Kind::Name)
+            .map(|(_, a, b)| (a, b))
+            .collect();
+        names
+            .into_iter()
+            .map(|(a, b)| (a.into(), b.into()))
+            .collect()
     }
 
     pub fn literals_differ(&self, other: &Passage<'a>) -> bool {
@@ -101,7 +118,11 @@ impl<'a> Passage<'a> {
 }
 
 /// The names that `runs` put side by side, with how often.
-pub fn name_pairs<'a>(a: &'a Tokens, b: &'a Tokens, runs: &[Run]) -> BTreeMap<(&'a str, &'a str), usize> {
+pub fn name_pairs<'a>(
+    a: &'a Tokens,
+    b: &'a Tokens,
+    runs: &[Run],
+) -> BTreeMap<(&'a str, &'a str), usize> {
     let mut counts = BTreeMap::new();
     for (i, j) in pairs(runs).filter(|&(i, j)| a.kind(i) == Kind::Name && b.kind(j) == Kind::Name) {
         *counts.entry((a.spelling(i), b.spelling(j))).or_default() += 1;
@@ -110,7 +131,9 @@ pub fn name_pairs<'a>(a: &'a Tokens, b: &'a Tokens, runs: &[Run]) -> BTreeMap<(&
 }
 
 /// For each name, the other name that most often stands in its place.
-pub fn likeliest_renaming<'a>(counts: impl IntoIterator<Item = ((&'a str, &'a str), usize)>) -> Renaming {
+pub fn likeliest_renaming<'a>(
+    counts: impl IntoIterator<Item = ((&'a str, &'a str), usize)>,
+) -> Renaming {
     let mut best: BTreeMap<&str, (usize, &str)> = BTreeMap::new();
     for ((from, to), count) in counts {
         let entry = best.entry(from).or_default();
@@ -118,5 +141,8 @@ pub fn likeliest_renaming<'a>(counts: impl IntoIterator<Item = ((&'a str, &'a st
             *entry = (count, to);
         }
     }
-    best.into_iter().filter(|(from, (_, to))| from != to).map(|(from, (_, to))| (from.into(), to.into())).collect()
+    best.into_iter()
+        .filter(|(from, (_, to))| from != to)
+        .map(|(from, (_, to))| (from.into(), to.into()))
+        .collect()
 }

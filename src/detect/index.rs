@@ -25,7 +25,11 @@ impl Index {
     }
 
     /// Appends the letters that start at `place`, all or none. No match crosses their ends.
-    pub fn add(&mut self, place: Place, letters: impl ExactSizeIterator<Item = Letter>) -> Result<(), Error> {
+    pub fn add(
+        &mut self,
+        place: Place,
+        letters: impl ExactSizeIterator<Item = Letter>,
+    ) -> Result<(), Error> {
         if self.len() + letters.len() >= Text::MAX_LEN {
             return Err(Error::Full);
         }
@@ -43,8 +47,12 @@ impl Index {
     }
 
     pub fn place(&self, position: usize) -> Place {
-        let (start, first) = self.pieces[self.pieces.partition_point(|&(start, _)| start <= position) - 1];
-        Place { token: first.token + position - start, ..first }
+        let (start, first) =
+            self.pieces[self.pieces.partition_point(|&(start, _)| start <= position) - 1];
+        Place {
+            token: first.token + position - start,
+            ..first
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -31,7 +31,10 @@ pub struct Loader {
 
 impl Loader {
     pub fn new(intake: Intake) -> io::Result<Self> {
-        Ok(Self { pool: Pool::new(intake.limits.parse_timeout())?, intake })
+        Ok(Self {
+            pool: Pool::new(intake.limits.parse_timeout())?,
+            intake,
+        })
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
@@ -40,9 +43,16 @@ impl Loader {
 
     pub fn load_as(&self, view: View, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
-        let mut tokens = self.pool.tokenize(source.language, view, &source.text)?.swap_remove(0);
+        let mut tokens = self
+            .pool
+            .tokenize(source.language, view, &source.text)?
+            .swap_remove(0);
         tokens.cells = source.cells;
-        Ok(Document { path: source.path, language: source.language, tokens })
+        Ok(Document {
+            path: source.path,
+            language: source.language,
+            tokens,
+        })
     }
 
     /// Loads files in parallel, and gives them to `consume` in order. Returns those left out.

@@ -19,13 +19,28 @@ pub struct Snippet {
 
 impl Snippet {
     /// `None` if the code has no tokens.
-    pub fn parse(pool: &Pool, languages: &[Language], code: &str) -> Result<Option<Self>, ParseError> {
+    pub fn parse(
+        pool: &Pool,
+        languages: &[Language],
+        code: &str,
+    ) -> Result<Option<Self>, ParseError> {
         // Against an empty corpus there is no language to try, but an empty snippet is still a mistake.
-        let languages = if languages.is_empty() { &[Language::GENERIC] } else { languages };
+        let languages = if languages.is_empty() {
+            &[Language::GENERIC]
+        } else {
+            languages
+        };
         let mut readings = Vec::new();
         for &language in languages {
-            let tokens = pool.tokenize(language, View::Snippet, code)?.into_iter().filter(|tokens| !tokens.is_empty());
-            readings.extend(tokens.map(|tokens| Document { path: String::new(), language, tokens }));
+            let tokens = pool
+                .tokenize(language, View::Snippet, code)?
+                .into_iter()
+                .filter(|tokens| !tokens.is_empty());
+            readings.extend(tokens.map(|tokens| Document {
+                path: String::new(),
+                language,
+                tokens,
+            }));
         }
         Ok((!readings.is_empty()).then_some(Self { readings }))
     }
@@ -109,15 +124,24 @@ impl Corpus {
     pub fn search(&self, snippet: &Snippet, offset: usize, limit: usize) -> SearchResult {
         let mut found: Vec<(&Document, Passage)> = Vec::new();
         for reading in &snippet.readings {
-            found.extend(self.occurrences(&reading.whole()).map(|passage| (reading, passage)));
+            found.extend(
+                self.occurrences(&reading.whole())
+                    .map(|passage| (reading, passage)),
+            );
         }
         found.sort_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
         found.dedup_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
         let listed = found.iter().skip(offset).take(limit);
         SearchResult {
             total: found.len(),
-            partial: if found.is_empty() { self.partial_matches(snippet) } else { Vec::new() },
-            matches: listed.map(|(reading, passage)| Match::new(&reading.whole(), passage)).collect(),
+            partial: if found.is_empty() {
+                self.partial_matches(snippet)
+            } else {
+                Vec::new()
+            },
+            matches: listed
+                .map(|(reading, passage)| Match::new(&reading.whole(), passage))
+                .collect(),
             truncated: found.len() > offset.saturating_add(limit),
             skipped: Vec::new(),
         }
@@ -134,36 +158,73 @@ impl Corpus {
             let mut lengths = vec![0; letters.len()];
             for index in self.indexes(reading.language) {
                 let found = index.pdawg().longest_matches(&letters);
-                lengths.iter_mut().zip(found).for_each(|(longest, locus)| *longest = locus.len().max(*longest));
+                lengths
+                    .iter_mut()
+                    .zip(found)
+                    .for_each(|(longest, locus)| *longest = locus.len().max(*longest));
             }
             let stops = |&end: &usize| {
-                lengths[end - 1] >= MIN_TOKENS && lengths.get(end).is_none_or(|&next| next <= lengths[end - 1])
+                lengths[end - 1] >= MIN_TOKENS
+                    && lengths
+                        .get(end)
+                        .is_none_or(|&next| next <= lengths[end - 1])
             };
-            parts.extend((1..=lengths.len()).filter(stops).map(|end| reading.passage(end - lengths[end - 1]..end)));
+            parts.extend(
+                (1..=lengths.len())
+                    .filter(stops)
+                    .map(|end| reading.passage(end - lengths[end - 1]..end)),
+            );
         }
         parts.sort_by_key(|part| std::cmp::Reverse(part.range.len()));
         let mut listed: Vec<PartialMatch> = Vec::new();
         for part in parts.iter().take(TRIED) {
-            let Location { start_line, start_column, end_line, end_column, .. } = part.location();
-            let snippet = SnippetPart { start_line, start_column, end_line, end_column };
-            let is_news =
-                listed.iter().all(|known| start_line < known.snippet.start_line || known.snippet.end_line < end_line);
+            let Location {
+                start_line,
+                start_column,
+                end_line,
+                end_column,
+                ..
+            } = part.location();
+            let snippet = SnippetPart {
+                start_line,
+                start_column,
+                end_line,
+                end_column,
+            };
+            let is_news = listed.iter().all(|known| {
+                start_line < known.snippet.start_line || known.snippet.end_line < end_line
+            });
             if is_news && listed.len() < LISTED {
-                let first = self.occurrences(part).min_by_key(|found| (&found.document.path, found.range.start));
-                listed.extend(first.map(|found| PartialMatch { snippet, stored: Match::new(part, &found) }));
+                let first = self
+                    .occurrences(part)
+                    .min_by_key(|found| (&found.document.path, found.range.start));
+                listed.extend(first.map(|found| PartialMatch {
+                    snippet,
+                    stored: Match::new(part, &found),
+                }));
             }
         }
         listed
     }
 
     /// The visible passages that p-match `pattern`, in no particular order.
-    pub(super) fn occurrences(&self, pattern: &Passage) -> impl Iterator<Item = Passage<'_>> + use<'_> {
-        let letters: Vec<Letter> = pattern.range.clone().map(|index| pattern.document.tokens.letter(index)).collect();
+    pub(super) fn occurrences(
+        &self,
+        pattern: &Passage,
+    ) -> impl Iterator<Item = Passage<'_>> + use<'_> {
+        let letters: Vec<Letter> = pattern
+            .range
+            .clone()
+            .map(|index| pattern.document.tokens.letter(index))
+            .collect();
         let found = self
             .indexes(pattern.document.language)
             .filter_map(move |index| Some((index, index.pdawg().find(&letters)?)));
         found.flat_map(move |(index, locus)| {
-            index.pdawg().starts(locus).filter_map(move |start| self.passage(index, start, locus.len()))
+            index
+                .pdawg()
+                .starts(locus)
+                .filter_map(move |start| self.passage(index, start, locus.len()))
         })
     }
 
@@ -175,11 +236,14 @@ impl Corpus {
         limit: usize,
     ) -> Result<CheckResult, pdawg::Error> {
         let paths: HashSet<&str> = submitted.iter().map(|document| &*document.path).collect();
-        let replacing = submitted.iter().filter(|document| self.document(&document.path).is_some());
+        let replacing = submitted
+            .iter()
+            .filter(|document| self.document(&document.path).is_some());
         let new_versions = Corpus::from_documents(replacing.cloned())?;
         let pairs = submitted.iter().flat_map(|document| {
-            let unchanged =
-                self.maximal_matches(document, min_tokens).filter(|(_, found)| !paths.contains(&*found.document.path));
+            let unchanged = self
+                .maximal_matches(document, min_tokens)
+                .filter(|(_, found)| !paths.contains(&*found.document.path));
             let changed = new_versions
                 .maximal_matches(document, min_tokens)
                 .filter(|(_, found)| found.document.path != document.path);
@@ -188,10 +252,19 @@ impl Corpus {
         let mut long = pairs.filter(|(query, _)| query.token_count() >= min_tokens.get());
         let listed = long.by_ref().take(limit);
         let mut matches: Vec<_> = listed
-            .map(|(query, found)| CheckMatch { submitted: query.location(), stored: Match::new(&query, &found) })
+            .map(|(query, found)| CheckMatch {
+                submitted: query.location(),
+                stored: Match::new(&query, &found),
+            })
             .collect();
-        matches.sort_by(|a, b| (&a.submitted, &a.stored.location).cmp(&(&b.submitted, &b.stored.location)));
-        Ok(CheckResult { matches, truncated: long.next().is_some(), skipped: Vec::new() })
+        matches.sort_by(|a, b| {
+            (&a.submitted, &a.stored.location).cmp(&(&b.submitted, &b.stored.location))
+        });
+        Ok(CheckResult {
+            matches,
+            truncated: long.next().is_some(),
+            skipped: Vec::new(),
+        })
     }
 
     /// Pairs of a passage of `query` and a visible one. Layout tokens count towards `min_len`.
@@ -201,12 +274,13 @@ impl Corpus {
         min_len: NonZeroUsize,
     ) -> impl Iterator<Item = (Passage<'a>, Passage<'a>)> {
         self.indexes(query.language).flat_map(move |index| {
-            index.pdawg().maximal_matches(&query.tokens.letters().collect::<Vec<_>>(), min_len).filter_map(
-                move |found| {
+            index
+                .pdawg()
+                .maximal_matches(&query.tokens.letters().collect::<Vec<_>>(), min_len)
+                .filter_map(move |found| {
                     let ours = query.passage(found.query_start..found.query_start + found.len);
                     Some((ours, self.passage(index, found.text_start, found.len)?))
-                },
-            )
+                })
         })
     }
 }

@@ -30,7 +30,10 @@ pub(super) fn archive_stem(path: &str) -> Option<&str> {
         path.split_at_checked(path.len().checked_sub(extension.len())?)
             .filter(|(_, end)| end.eq_ignore_ascii_case(extension))
     };
-    [".zip", ".tar", ".tar.gz", ".tgz"].into_iter().find_map(stem).map(|(stem, _)| stem)
+    [".zip", ".tar", ".tar.gz", ".tgz"]
+        .into_iter()
+        .find_map(stem)
+        .map(|(stem, _)| stem)
 }
 
 pub(super) fn is_archive(path: &str) -> bool {
@@ -88,20 +91,30 @@ impl<'a> Unpacker<'a> {
     }
 
     pub fn finish(mut self) -> Unpacked {
-        let paths = self.files.keys().chain(self.skipped.iter().map(|skip| &skip.path));
+        let paths = self
+            .files
+            .keys()
+            .chain(self.skipped.iter().map(|skip| &skip.path));
         let paths: BTreeSet<String> = paths.cloned().collect();
         for folder in &self.folders {
             let inside = format!("{folder}/");
             let has_inside = |set: &BTreeSet<String>| {
-                set.range(inside.clone()..).next().is_some_and(|path| path.starts_with(&inside))
+                set.range(inside.clone()..)
+                    .next()
+                    .is_some_and(|path| path.starts_with(&inside))
             };
             self.skipped.extend(
-                (!has_inside(&paths) && !has_inside(&self.folders)).then(|| Skipped::new(folder, EMPTY_FOLDER)),
+                (!has_inside(&paths) && !has_inside(&self.folders))
+                    .then(|| Skipped::new(folder, EMPTY_FOLDER)),
             );
         }
         let litter = |path: &str| find_litter(path, |sibling| paths.contains(sibling));
         let mut unpacked = Unpacked {
-            skipped: self.skipped.into_iter().map(|skip| litter(&skip.path).unwrap_or(skip)).collect(),
+            skipped: self
+                .skipped
+                .into_iter()
+                .map(|skip| litter(&skip.path).unwrap_or(skip))
+                .collect(),
             ..Unpacked::default()
         };
         for (path, bytes) in self.files {
@@ -123,10 +136,16 @@ impl<'a> Unpacker<'a> {
             {
                 self.skip(file.path, refusal);
             } else if self.files.insert(file.path.clone(), file.bytes).is_some() {
-                self.skip(file.path, "an earlier file of the same path was replaced by this one");
+                self.skip(
+                    file.path,
+                    "an earlier file of the same path was replaced by this one",
+                );
             }
         } else if depth >= self.intake.limits.max_archive_depth {
-            self.skip(file.path, format!("nested in {depth} archives, which is the limit (--max-archive-depth)"));
+            self.skip(
+                file.path,
+                format!("nested in {depth} archives, which is the limit (--max-archive-depth)"),
+            );
         } else {
             match self.unpack(&format!("{}/", file.path), &file.bytes, depth + 1) {
                 Err(error @ ArchiveError::Damaged(_)) => self.skip(file.path, error),
@@ -149,7 +168,12 @@ impl<'a> Unpacker<'a> {
         }
     }
 
-    fn unpack_tar(&mut self, prefix: &str, reader: impl Read, depth: usize) -> Result<(), ArchiveError> {
+    fn unpack_tar(
+        &mut self,
+        prefix: &str,
+        reader: impl Read,
+        depth: usize,
+    ) -> Result<(), ArchiveError> {
         // Headers and skipped entries are inflated too, so the limit also applies to the whole stream.
         let limit = self.intake.limits.max_unpacked_bytes;
         let mut archive = tar::Archive::new(reader.take(limit.saturating_add(1)));
@@ -157,20 +181,37 @@ impl<'a> Unpacker<'a> {
             let entry = entry.map_err(damaged)?;
             let kind = entry.header().entry_type();
             let name = entry.path_bytes();
-            let name =
-                std::str::from_utf8(&name).map_or_else(|_| decode_name(&name, guess_code_page(&name)), String::from);
+            let name = std::str::from_utf8(&name)
+                .map_or_else(|_| decode_name(&name, guess_code_page(&name)), String::from);
             if kind.is_dir() || kind.is_pax_global_extensions() {
                 return self.folder_entry(prefix, if kind.is_dir() { &name } else { "" });
             }
             let size = entry.size();
-            self.entry(prefix, &name, size, if kind.is_file() { Ok(entry) } else { Err(NO_FILE.into()) }, depth)
+            self.entry(
+                prefix,
+                &name,
+                size,
+                if kind.is_file() {
+                    Ok(entry)
+                } else {
+                    Err(NO_FILE.into())
+                },
+                depth,
+            )
         });
-        if archive.into_inner().limit() == 0 { Err(ArchiveError::TooLarge(limit)) } else { result }
+        if archive.into_inner().limit() == 0 {
+            Err(ArchiveError::TooLarge(limit))
+        } else {
+            result
+        }
     }
 
     fn unpack_zip(&mut self, prefix: &str, bytes: &[u8], depth: usize) -> Result<(), ArchiveError> {
         let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let legacy: Vec<&[u8]> = archive.file_names_raw().filter(|name| std::str::from_utf8(name).is_err()).collect();
+        let legacy: Vec<&[u8]> = archive
+            .file_names_raw()
+            .filter(|name| std::str::from_utf8(name).is_err())
+            .collect();
         let code_page = legacy_code_page(&legacy.join(&b'\n'));
         for index in 0..archive.len() {
             let entry = archive.by_index_data(index).map_err(damaged)?;
@@ -189,7 +230,9 @@ impl<'a> Unpacker<'a> {
             } else if entry.is_symlink() {
                 Err(NO_FILE.into())
             } else {
-                archive.by_index(index).map_err(|error| format!("cannot be unpacked ({error}): pack it as a plain zip"))
+                archive.by_index(index).map_err(|error| {
+                    format!("cannot be unpacked ({error}): pack it as a plain zip")
+                })
             };
             self.entry(prefix, &name, size, content, depth)?;
         }
@@ -197,14 +240,19 @@ impl<'a> Unpacker<'a> {
     }
 
     fn folder_entry(&mut self, prefix: &str, name: &str) -> Result<(), ArchiveError> {
-        self.folders.extend(relative_path(name).map(|path| format!("{prefix}{path}")));
+        self.folders
+            .extend(relative_path(name).map(|path| format!("{prefix}{path}")));
         self.count_entry()
     }
 
     fn count_entry(&mut self) -> Result<(), ArchiveError> {
         let limit = self.intake.limits.max_archive_entries;
         self.entries += 1;
-        if self.entries > limit { Err(ArchiveError::TooManyEntries(limit)) } else { Ok(()) }
+        if self.entries > limit {
+            Err(ArchiveError::TooManyEntries(limit))
+        } else {
+            Ok(())
+        }
     }
 
     fn entry(
@@ -219,7 +267,10 @@ impl<'a> Unpacker<'a> {
         let path = match relative_path(name) {
             Ok(path) => format!("{prefix}{path}"),
             Err(error) => {
-                self.skip(format!("{prefix}{}", name.replace(char::is_control, "?")), error);
+                self.skip(
+                    format!("{prefix}{}", name.replace(char::is_control, "?")),
+                    error,
+                );
                 return Ok(());
             }
         };
@@ -232,7 +283,9 @@ impl<'a> Unpacker<'a> {
         };
         self.unpacked_bytes = self.unpacked_bytes.saturating_add(size);
         if self.unpacked_bytes > self.intake.limits.max_unpacked_bytes {
-            return Err(ArchiveError::TooLarge(self.intake.limits.max_unpacked_bytes));
+            return Err(ArchiveError::TooLarge(
+                self.intake.limits.max_unpacked_bytes,
+            ));
         }
         match read_exactly(content, size) {
             Ok(bytes) => return self.add(RawFile { path, bytes }, depth),
@@ -251,9 +304,13 @@ impl<'a> Unpacker<'a> {
             let admitted = if is_manifest(path) {
                 Ok(())
             } else {
-                self.intake.admit(path, || size <= self.intake.limits.max_file_bytes)
+                self.intake
+                    .admit(path, || size <= self.intake.limits.max_file_bytes)
             };
-            admitted.and_then(|()| self.intake.limits.check_size(path, size)).err().map(|refusal| refusal.to_string())
+            admitted
+                .and_then(|()| self.intake.limits.check_size(path, size))
+                .err()
+                .map(|refusal| refusal.to_string())
         }
     }
 }
@@ -274,8 +331,14 @@ fn find_litter(path: &str, exists: impl Fn(&str) -> bool) -> Option<Skipped> {
 /// A header can lie about the size, which is what the limits were checked against.
 fn read_exactly(content: impl Read, size: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    content.take(size.saturating_add(1)).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 == size { Ok(bytes) } else { Err(io::Error::other("an entry does not have its stated size")) }
+    content
+        .take(size.saturating_add(1))
+        .read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == size {
+        Ok(bytes)
+    } else {
+        Err(io::Error::other("an entry does not have its stated size"))
+    }
 }
 
 fn decode_name(bytes: &[u8], code_page: &'static Encoding) -> String {
@@ -286,5 +349,8 @@ fn decode_name(bytes: &[u8], code_page: &'static Encoding) -> String {
 /// That is told by its accented letters standing between plain ones.
 fn legacy_code_page(names: &[u8]) -> Option<&'static Encoding> {
     let is_accent = |byte: &u8| matches!(byte, 0x80..=0xa5 | 0xe1);
-    (!names.split(u8::is_ascii).all(|run| run.len() <= 2 && run.iter().all(is_accent))).then(|| guess_code_page(names))
+    (!names
+        .split(u8::is_ascii)
+        .all(|run| run.len() <= 2 && run.iter().all(is_accent)))
+    .then(|| guess_code_page(names))
 }

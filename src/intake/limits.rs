@@ -53,26 +53,44 @@ impl Limits {
     }
 
     pub(super) fn check_size(&self, path: &str, bytes: u64) -> Result<(), Refusal> {
-        let limit = self.max_file_bytes.saturating_mul(if is_notebook(path) { 8 } else { 1 });
-        if bytes > limit { Err(Refusal::TooLarge(limit)) } else { Ok(()) }
+        let limit = self
+            .max_file_bytes
+            .saturating_mul(if is_notebook(path) { 8 } else { 1 });
+        if bytes > limit {
+            Err(Refusal::TooLarge(limit))
+        } else {
+            Ok(())
+        }
     }
 
     /// Refuses at once what would keep a parser busy until its time is up.
     pub(super) fn check_text(&self, text: &str) -> Result<(), Refusal> {
         if text.len() > self.max_line_bytes
-            && let Some(index) = text.lines().position(|line| line.len() > self.max_line_bytes)
+            && let Some(index) = text
+                .lines()
+                .position(|line| line.len() > self.max_line_bytes)
         {
-            return Err(Refusal::LongLine { line: index + 1, limit: self.max_line_bytes });
+            return Err(Refusal::LongLine {
+                line: index + 1,
+                limit: self.max_line_bytes,
+            });
         }
         let count = |bytes: &[u8], set: [u8; 3]| {
             usize::from(bytes.iter().fold(0u8, |count, byte| {
-                count + u8::from(*byte == set[0]) + u8::from(*byte == set[1]) + u8::from(*byte == set[2])
+                count
+                    + u8::from(*byte == set[0])
+                    + u8::from(*byte == set[1])
+                    + u8::from(*byte == set[2])
             }))
         };
         let mut depth = 0usize;
         // Counting in blocks vectorises. Only a block that may pass the limit is read byte by byte.
         for block in text.as_bytes().chunks(128) {
-            let step = if depth + count(block, *b"([{") > self.max_nesting { 1 } else { block.len() };
+            let step = if depth + count(block, *b"([{") > self.max_nesting {
+                1
+            } else {
+                block.len()
+            };
             for part in block.chunks(step) {
                 depth = (depth + count(part, *b"([{")).saturating_sub(count(part, *b")]}"));
                 if depth > self.max_nesting {

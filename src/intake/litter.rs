@@ -1,7 +1,10 @@
 //! Files and folders that nobody wrote: what operating systems, tools and package managers leave behind.
 
-pub const REASONS: [&str; 3] =
-    ["kept by the operating system, an editor or version control", "third-party dependencies", "build output"];
+pub const REASONS: [&str; 3] = [
+    "kept by the operating system, an editor or version control",
+    "third-party dependencies",
+    "build output",
+];
 
 const BOOKKEEPING: &[&str] = &[
     ".git",
@@ -19,25 +22,56 @@ const BOOKKEEPING: &[&str] = &[
     ".history",
     ".Rproj.user",
 ];
-const DEPENDENCIES: &[&str] =
-    &["node_modules", "bower_components", "site-packages", ".venv", "venv", ".tox", ".yarn", ".mvn", ".bundle"];
-const OUTPUT: &[&str] = &["__pycache__", ".gradle", "CMakeFiles", ".next", ".stack-work", "dist-newstyle", ".build"];
+const DEPENDENCIES: &[&str] = &[
+    "node_modules",
+    "bower_components",
+    "site-packages",
+    ".venv",
+    "venv",
+    ".tox",
+    ".yarn",
+    ".mvn",
+    ".bundle",
+];
+const OUTPUT: &[&str] = &[
+    "__pycache__",
+    ".gradle",
+    "CMakeFiles",
+    ".next",
+    ".stack-work",
+    "dist-newstyle",
+    ".build",
+];
 
 /// These names are also given to source folders, so they count only beside the file of the tool that fills them.
 const OUTPUT_BESIDE: &[(&str, &[&str])] = &[
     ("target", &["Cargo.toml", "pom.xml", "build.sbt"]),
-    ("build", &["build.gradle", "build.gradle.kts", "build.xml", "CMakeLists.txt", "setup.py", "pyproject.toml"]),
+    (
+        "build",
+        &[
+            "build.gradle",
+            "build.gradle.kts",
+            "build.xml",
+            "CMakeLists.txt",
+            "setup.py",
+            "pyproject.toml",
+        ],
+    ),
     ("dist", &["package.json", "setup.py", "pyproject.toml"]),
     ("obj", &["obj/project.assets.json"]),
 ];
-const DEPENDENCIES_BESIDE: &[(&str, &[&str])] =
-    &[("vendor", &["composer.json", "go.mod", "Gemfile"]), ("Pods", &["Podfile"])];
+const DEPENDENCIES_BESIDE: &[(&str, &[&str])] = &[
+    ("vendor", &["composer.json", "go.mod", "Gemfile"]),
+    ("Pods", &["Podfile"]),
+];
 
 /// Why the file or folder `name` is left out, if it is. `has_sibling` looks beside it.
 pub fn reason(name: &str, has_sibling: impl Fn(&str) -> bool) -> Option<&'static str> {
     let [bookkeeping, dependencies, output] = REASONS;
     let beside = |table: &[(&str, &[&str])]| {
-        table.iter().any(|&(folder, markers)| folder == name && markers.iter().any(|marker| has_sibling(marker)))
+        table.iter().any(|&(folder, markers)| {
+            folder == name && markers.iter().any(|marker| has_sibling(marker))
+        })
     };
     if BOOKKEEPING.contains(&name) || name.starts_with("._") {
         Some(bookkeeping)

@@ -57,7 +57,10 @@ pub struct Skipped {
 
 impl Skipped {
     pub fn new(path: impl Into<String>, reason: impl ToString) -> Self {
-        Self { path: path.into(), reason: reason.to_string() }
+        Self {
+            path: path.into(),
+            reason: reason.to_string(),
+        }
     }
 
     fn is_litter(&self) -> bool {
@@ -120,7 +123,8 @@ pub struct Intake {
 
 fn extension(path: &str) -> Option<String> {
     let name = path.rsplit('/').next()?;
-    name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase())
+    name.rsplit_once('.')
+        .map(|(_, extension)| extension.to_ascii_lowercase())
 }
 
 impl Intake {
@@ -134,7 +138,12 @@ impl Intake {
         match extension(path).as_deref() {
             Some("rar" | "7z" | "gz" | "bz2" | "xz" | "zst" | "zipx") => Err(Refusal::OtherArchive),
             Some("doc" | "docx" | "odt" | "pdf" | "rtf" | "pages") => Err(Refusal::Document),
-            _ if self.generic || notebook::is_notebook(path) || Language::from_path(path).is_some() => Ok(()),
+            _ if self.generic
+                || notebook::is_notebook(path)
+                || Language::from_path(path).is_some() =>
+            {
+                Ok(())
+            }
             None if is_script() => Ok(()),
             _ => Err(Refusal::UnknownLanguage),
         }
@@ -148,7 +157,8 @@ impl Intake {
             notebook::read(path, &text)?
         } else {
             let text = unify_newlines(&text).into_owned();
-            let language = Language::detect(path, &text).or(self.generic.then_some(Language::GENERIC));
+            let language =
+                Language::detect(path, &text).or(self.generic.then_some(Language::GENERIC));
             Source {
                 path: path.into(),
                 language: language.ok_or(Refusal::UnknownLanguage)?,

@@ -9,7 +9,14 @@ use super::{Refusal, Source};
 use crate::lang::{Cells, Language, unify_newlines};
 
 /// Under any other cell magic, the cell is in another language.
-const TRANSPARENT_MAGICS: &[&str] = &["%%time", "%%timeit", "%%capture", "%%prun", "%%writefile", "%%memit"];
+const TRANSPARENT_MAGICS: &[&str] = &[
+    "%%time",
+    "%%timeit",
+    "%%capture",
+    "%%prun",
+    "%%writefile",
+    "%%memit",
+];
 
 #[derive(Deserialize)]
 struct Notebook {
@@ -36,27 +43,49 @@ enum Text {
 }
 
 pub fn is_notebook(path: &str) -> bool {
-    path.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("ipynb"))
+    path.rsplit_once('.')
+        .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("ipynb"))
 }
 
 pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {
-    let notebook: Notebook = serde_json::from_str(json).map_err(|error| Refusal::Notebook(error.to_string()))?;
-    let names = [&notebook.metadata["language_info"]["name"], &notebook.metadata["kernelspec"]["language"]];
-    let name = names.into_iter().find_map(|name| name.as_str()).unwrap_or("python");
+    let notebook: Notebook =
+        serde_json::from_str(json).map_err(|error| Refusal::Notebook(error.to_string()))?;
+    let names = [
+        &notebook.metadata["language_info"]["name"],
+        &notebook.metadata["kernelspec"]["language"],
+    ];
+    let name = names
+        .into_iter()
+        .find_map(|name| name.as_str())
+        .unwrap_or("python");
     let language = Language::from_kernel(name).ok_or_else(|| Refusal::Kernel(name.into()))?;
-    let cells = notebook.cells.or_else(|| notebook.worksheets.into_iter().next()?.cells);
+    let cells = notebook
+        .cells
+        .or_else(|| notebook.worksheets.into_iter().next()?.cells);
     let cells = cells.ok_or_else(|| Refusal::Notebook("it has no cells".into()))?;
 
-    let mut source = Source { path: path.into(), language, text: String::new(), cells: Cells::default() };
+    let mut source = Source {
+        path: path.into(),
+        language,
+        text: String::new(),
+        cells: Cells::default(),
+    };
     let mut next_line = 1;
-    for (cell, number) in cells.into_iter().zip(1..).filter(|(cell, _)| cell.cell_type == "code") {
+    for (cell, number) in cells
+        .into_iter()
+        .zip(1..)
+        .filter(|(cell, _)| cell.cell_type == "code")
+    {
         let code = match cell.source {
             Some(Text::Whole(code)) => code,
             Some(Text::Lines(lines)) => lines.concat(),
             None => continue,
         };
         let code = unify_newlines(&code);
-        let magic = code.split_whitespace().next().filter(|word| word.starts_with("%%"));
+        let magic = code
+            .split_whitespace()
+            .next()
+            .filter(|word| word.starts_with("%%"));
         let is_foreign = magic.is_some_and(|magic| !TRANSPARENT_MAGICS.contains(&magic));
         source.cells.0.push((number, next_line));
         for line in code.split('\n') {
@@ -71,9 +100,15 @@ pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {
 /// A magic, a shell escape or a request for help becomes a comment, so that it stays readable.
 fn without_magic(line: &str, is_foreign: bool, comment: &str) -> String {
     static MAGIC: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"^\s*(?:[\w, ]+=\s*)?(?:%%?[A-Za-z]|![^=]|\?)|^\s*[\w.]+\?\??\s*$").expect("the pattern is valid")
+        Regex::new(r"^\s*(?:[\w, ]+=\s*)?(?:%%?[A-Za-z]|![^=]|\?)|^\s*[\w.]+\?\??\s*$")
+            .expect("the pattern is valid")
     });
     // Where `!` negates, a line may well start with it.
-    let is_magic = MAGIC.is_match(line) && (comment == "#" && !line.contains("<-") || line.starts_with('%'));
-    if is_foreign || is_magic { format!("{comment} {line}") } else { line.into() }
+    let is_magic =
+        MAGIC.is_match(line) && (comment == "#" && !line.contains("<-") || line.starts_with('%'));
+    if is_foreign || is_magic {
+        format!("{comment} {line}")
+    } else {
+        line.into()
+    }
 }

@@ -16,8 +16,12 @@ pub enum BadPath {
 
 /// Normalises a path from an archive or a request. Backslashes are separators, as Windows writes them.
 pub fn relative_path(path: &str) -> Result<String, BadPath> {
-    let parts: Vec<&str> = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
-    let has_drive = matches!(path.as_bytes(), [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic());
+    let parts: Vec<&str> = path
+        .split(['/', '\\'])
+        .filter(|part| !matches!(*part, "" | "."))
+        .collect();
+    let has_drive =
+        matches!(path.as_bytes(), [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic());
     if path.len() > MAX_PATH_BYTES {
         Err(BadPath::TooLong)
     } else if path.starts_with(['/', '\\']) || has_drive || parts.contains(&"..") {

@@ -20,24 +20,44 @@ pub(super) fn code_page(label: &str) -> Result<&'static Encoding, &'static str> 
         .ok_or("use a label such as windows-1252, iso-8859-2, shift_jis or gbk")
 }
 
-pub(super) fn decode_with<'a>(bytes: &'a [u8], code_page: Option<&'static Encoding>) -> Result<Cow<'a, str>, Refusal> {
-    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+pub(super) fn decode_with<'a>(
+    bytes: &'a [u8],
+    code_page: Option<&'static Encoding>,
+) -> Result<Cow<'a, str>, Refusal> {
+    let text = match Encoding::for_bom(bytes)
+        .map(|(encoding, _)| encoding)
+        .or_else(|| unmarked_utf16(bytes))
+    {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
         None => match std::str::from_utf8(bytes) {
             Ok(text) => text.into(),
             Err(_) if is_binary(bytes) => return Err(Refusal::Binary),
-            Err(_) => code_page.unwrap_or_else(|| guess_code_page(bytes)).decode_without_bom_handling(bytes).0,
+            Err(_) => {
+                code_page
+                    .unwrap_or_else(|| guess_code_page(bytes))
+                    .decode_without_bom_handling(bytes)
+                    .0
+            }
         },
     };
-    if is_binary(text.as_bytes()) { Err(Refusal::Binary) } else { Ok(text) }
+    if is_binary(text.as_bytes()) {
+        Err(Refusal::Binary)
+    } else {
+        Ok(text)
+    }
 }
 
 /// For bytes that are not valid UTF-8.
 pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     // One stray byte in a UTF-8 file must not garble all its other characters.
-    let (characters, strays) = bytes.utf8_chunks().fold((0, 0), |(characters, strays), chunk| {
-        (characters + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), strays + chunk.invalid().len())
-    });
+    let (characters, strays) = bytes
+        .utf8_chunks()
+        .fold((0, 0), |(characters, strays), chunk| {
+            (
+                characters + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
+                strays + chunk.invalid().len(),
+            )
+        });
     if characters > 4 * strays {
         return UTF_8;
     }
@@ -51,14 +71,25 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     memchr::memchr(0, sample)?;
     let units = sample.as_chunks::<2>().0;
-    let mostly =
-        |zero: usize| 2 * units.iter().filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0).count() > units.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
+    let mostly = |zero: usize| {
+        2 * units
+            .iter()
+            .filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0)
+            .count()
+            > units.len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(zero, _)| mostly(zero))
+        .map(|(_, encoding)| encoding)
 }
 
 /// A single odd byte does not make a source file binary, so this looks for many.
 fn is_binary(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    let controls = sample
+        .iter()
+        .filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
+        .count();
     controls > 1 && controls * 25 > sample.len()
 }

@@ -27,7 +27,10 @@ pub fn walk(root: &Path, use_gitignore: bool) -> Walked {
         if let Ok(entry) = &found
             && let Some(reason) = litter_reason(entry)
         {
-            walked.lock().litter.extend((entry.file_name() != ".git").then(|| (entry.path().into(), reason)));
+            walked
+                .lock()
+                .litter
+                .extend((entry.file_name() != ".git").then(|| (entry.path().into(), reason)));
             return WalkState::Skip;
         }
         walked.lock().entries.push(found);

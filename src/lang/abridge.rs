@@ -45,7 +45,12 @@ pub struct Abridger<'a> {
 impl Abridger<'_> {
     /// `None` if a comment may hold another, so that spelling does not show its end.
     pub fn run(&self, is_keyword: impl Fn(&str) -> bool) -> Option<Abridged> {
-        if self.scanned.comments.iter().any(|comment| self.may_nest(&self.text[comment.clone()])) {
+        if self
+            .scanned
+            .comments
+            .iter()
+            .any(|comment| self.may_nest(&self.text[comment.clone()]))
+        {
             return None;
         }
         let mut short = Abridged::default();
@@ -55,7 +60,8 @@ impl Abridger<'_> {
         let (mut lexemes, mut end) = (self.scanned.lexemes.iter().enumerate(), 0);
         while let Some((index, lexeme)) = lexemes.next() {
             let (bytes, spelling) = (&lexeme.bytes, self.spelling(index));
-            let follows_comment = std::iter::from_fn(|| comments.next_if(|c| c.start < bytes.start)).count() > 0;
+            let follows_comment =
+                std::iter::from_fn(|| comments.next_if(|c| c.start < bytes.start)).count() > 0;
             let gap = self.layout(lexeme, std::mem::replace(&mut end, bytes.end));
             if follows_comment {
                 short.cut(gap, false)
@@ -63,7 +69,11 @@ impl Abridger<'_> {
                 short.text.push_str(gap)
             }
 
-            let operator = if lexeme.kind == Kind::Operator { spelling } else { "" };
+            let operator = if lexeme.kind == Kind::Operator {
+                spelling
+            } else {
+                ""
+            };
             if matches!(operator, ")" | "]" | "}" | ";")
                 && let Some(opened) = open.pop()
                 && let Some(filler) = self.filler(opened.lexeme, index, &is_keyword)
@@ -77,20 +87,32 @@ impl Abridger<'_> {
                 short.cut("\"\"", true);
                 continue;
             }
-            if let Some((_, last)) = lexemes.by_ref().take(self.chain_tail(index, &is_keyword)).last() {
+            if let Some((_, last)) = lexemes
+                .by_ref()
+                .take(self.chain_tail(index, &is_keyword))
+                .last()
+            {
                 end = last.bytes.end;
                 short.anchor(1, end - 1);
                 short.cut("xx", false);
                 continue;
             }
             short.text.push_str(spelling);
-            if lexeme.kind == Kind::String || (!operator.is_empty() && self.is_structural(index, !open.is_empty())) {
+            if lexeme.kind == Kind::String
+                || (!operator.is_empty() && self.is_structural(index, !open.is_empty()))
+            {
                 open.clear();
             } else if matches!(operator, "(" | "[" | "{")
                 || (open.is_empty() && self.rules.value_after.contains(&spelling))
             {
-                let (text, anchors, cuts) = (short.text.len(), short.anchors.len(), short.cuts.len());
-                open.push(Open { lexeme: index, text, anchors, cuts });
+                let (text, anchors, cuts) =
+                    (short.text.len(), short.anchors.len(), short.cuts.len());
+                open.push(Open {
+                    lexeme: index,
+                    text,
+                    anchors,
+                    cuts,
+                });
             }
         }
         Some(short)
@@ -101,7 +123,11 @@ impl Abridger<'_> {
     }
 
     fn may_nest(&self, comment: &str) -> bool {
-        let nests = |(open, _): (&str, _)| comment.strip_prefix(open).is_some_and(|inside| inside.contains(open));
+        let nests = |(open, _): (&str, _)| {
+            comment
+                .strip_prefix(open)
+                .is_some_and(|inside| inside.contains(open))
+        };
         self.rules.comments_nest && self.syntax.fallback.block_comment.is_some_and(nests)
     }
 
@@ -119,7 +145,8 @@ impl Abridger<'_> {
     /// Whether no bracket around this operator may be emptied.
     fn is_structural(&self, index: usize, is_in_value: bool) -> bool {
         // Between statements, a block can follow a colon or a brace.
-        let opens_data = |before| self.rules.data_after.contains(&before) && (is_in_value || before == "=");
+        let opens_data =
+            |before| self.rules.data_after.contains(&before) && (is_in_value || before == "=");
         match self.spelling(index) {
             ";" => true,
             "{" if index > 0 && opens_data(self.spelling(index - 1)) => false,
@@ -130,21 +157,36 @@ impl Abridger<'_> {
     /// A word right before a quote may be a prefix that the scanner does not know.
     fn is_plain_string(&self, index: usize) -> bool {
         let lexemes = &self.scanned.lexemes;
-        let touches = |before: &Lexeme| before.kind != Kind::Operator && before.bytes.end == lexemes[index].bytes.start;
-        !(self.syntax.interpolates)(self.spelling(index)) && !lexemes[..index].last().is_some_and(touches)
+        let touches = |before: &Lexeme| {
+            before.kind != Kind::Operator && before.bytes.end == lexemes[index].bytes.start
+        };
+        !(self.syntax.interpolates)(self.spelling(index))
+            && !lexemes[..index].last().is_some_and(touches)
     }
 
     /// The number of lexemes after this one that continue it, on its line, to a chain like `2 * self.size + 1`.
     fn chain_tail(&self, index: usize, is_keyword: impl Fn(&str) -> bool) -> usize {
         let is_operand = |at: usize| match self.scanned.lexemes[at].kind {
-            Kind::Name => matches!(self.spelling(at), "this" | "self") || !is_keyword(self.spelling(at)),
+            Kind::Name => {
+                matches!(self.spelling(at), "this" | "self") || !is_keyword(self.spelling(at))
+            }
             kind => kind == Kind::Number,
         };
         let continues = |&at: &usize| match &self.scanned.lexemes[at..] {
-            [left, Lexeme { kind: Kind::Operator, .. }, right, ..] => {
+            [
+                left,
+                Lexeme {
+                    kind: Kind::Operator,
+                    ..
+                },
+                right,
+                ..,
+            ] => {
                 let between = &self.text.as_bytes()[left.bytes.end..right.bytes.start];
-                matches!(between, b"." | [b'+' | b'-' | b'*'] | [b' ', b'+' | b'-' | b'*' | b'/', b' '])
-                    && is_operand(at + 2)
+                matches!(
+                    between,
+                    b"." | [b'+' | b'-' | b'*'] | [b' ', b'+' | b'-' | b'*' | b'/', b' ']
+                ) && is_operand(at + 2)
             }
             _ => false,
         };
@@ -153,13 +195,26 @@ impl Abridger<'_> {
     }
 
     /// What may stand between two brackets instead of their contents.
-    fn filler(&self, open: usize, close: usize, is_keyword: impl Fn(&str) -> bool) -> Option<&'static str> {
-        let word = open.checked_sub(1).filter(|&before| self.scanned.lexemes[before].kind == Kind::Name);
-        match (word.map(|before| self.spelling(before)), self.spelling(open), self.spelling(close)) {
+    fn filler(
+        &self,
+        open: usize,
+        close: usize,
+        is_keyword: impl Fn(&str) -> bool,
+    ) -> Option<&'static str> {
+        let word = open
+            .checked_sub(1)
+            .filter(|&before| self.scanned.lexemes[before].kind == Kind::Name);
+        match (
+            word.map(|before| self.spelling(before)),
+            self.spelling(open),
+            self.spelling(close),
+        ) {
             (Some(word), "(", _) if self.rules.kept_after.contains(&word) => None,
             (Some(word), "(", ")") if !is_keyword(word) => Some(""),
             (_, "(", ")") | (_, "[", "]") | (_, "{", "}") if close - open > 2 => Some("x"),
-            (_, start, ";") if close - open > 2 && self.rules.value_after.contains(&start) => Some(" x"),
+            (_, start, ";") if close - open > 2 && self.rules.value_after.contains(&start) => {
+                Some(" x")
+            }
             _ => None,
         }
     }
@@ -169,13 +224,20 @@ impl Abridged {
     /// Notes where the byte that comes `ahead` bytes after the present end lies in the original.
     fn anchor(&mut self, ahead: usize, original: usize) {
         let at = self.text.len() + ahead;
-        if self.anchors.last().is_none_or(|&(start, origin)| origin + at - start != original) {
+        if self
+            .anchors
+            .last()
+            .is_none_or(|&(start, origin)| origin + at - start != original)
+        {
             self.anchors.push((at, original));
         }
     }
 
     fn cut(&mut self, replacement: &str, is_string: bool) {
-        self.cuts.push(Cut { bytes: self.text.len()..self.text.len() + replacement.len(), is_string });
+        self.cuts.push(Cut {
+            bytes: self.text.len()..self.text.len() + replacement.len(),
+            is_string,
+        });
         self.text.push_str(replacement);
     }
 
@@ -197,7 +259,11 @@ impl Abridged {
         let mut atoms = marks.atoms.iter().map(|atom| &atom.bytes).peekable();
         let is_confirmed = |cut: &Cut| {
             while atoms.next_if(|atom| atom.end <= cut.bytes.start).is_some() {}
-            atoms.peek().copied().filter(|atom| atom.start < cut.bytes.end) == cut.is_string.then_some(&cut.bytes)
+            atoms
+                .peek()
+                .copied()
+                .filter(|atom| atom.start < cut.bytes.end)
+                == cut.is_string.then_some(&cut.bytes)
         };
         if marks.has_errors || !self.cuts.iter().all(is_confirmed) {
             return None;
@@ -210,6 +276,8 @@ impl Abridged {
 
     fn original(&self, at: usize) -> usize {
         let before = &self.anchors[..self.anchors.partition_point(|&(start, _)| start <= at)];
-        before.last().map_or(at, |&(start, origin)| origin + at - start)
+        before
+            .last()
+            .map_or(at, |&(start, origin)| origin + at - start)
     }
 }

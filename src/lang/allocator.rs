@@ -10,7 +10,12 @@ use libmimalloc_sys::{mi_free, mi_malloc, mi_realloc, mi_zalloc};
 ///
 /// No thread may have used tree-sitter yet.
 pub unsafe fn install() {
-    let allocator = tree_sitter::Allocator { malloc, calloc, realloc, free: mi_free };
+    let allocator = tree_sitter::Allocator {
+        malloc,
+        calloc,
+        realloc,
+        free: mi_free,
+    };
     // SAFETY: all four are mimalloc's, which aligns as libc does, and none returns null.
     unsafe { tree_sitter::set_allocator(Some(allocator)) }
 }
@@ -31,5 +36,9 @@ unsafe extern "C" fn realloc(block: *mut c_void, size: usize) -> *mut c_void {
 }
 
 fn or_abort(block: *mut c_void) -> *mut c_void {
-    if block.is_null() { std::process::abort() } else { block }
+    if block.is_null() {
+        std::process::abort()
+    } else {
+        block
+    }
 }

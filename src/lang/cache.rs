@@ -48,7 +48,10 @@ pub struct Cache {
 
 impl Pack {
     fn new(file: File) -> Arc<Self> {
-        Arc::new(Self { file: Mutex::new(file), is_used: std::sync::Once::new() })
+        Arc::new(Self {
+            file: Mutex::new(file),
+            is_used: std::sync::Once::new(),
+        })
     }
 
     fn read(&self, from: SeekFrom, len: u32) -> io::Result<Vec<u8>> {
@@ -75,19 +78,33 @@ impl Pack {
 fn packs(folder: &Path) -> Vec<(PathBuf, u64)> {
     let mut packs = Vec::new();
     for entry in folder.read_dir().into_iter().flatten().flatten() {
-        let Ok((used, len)) = entry.metadata().and_then(|metadata| Ok((metadata.modified()?, metadata.len()))) else {
+        let Ok((used, len)) = entry
+            .metadata()
+            .and_then(|metadata| Ok((metadata.modified()?, metadata.len())))
+        else {
             continue;
         };
-        match entry.path().extension().and_then(|extension| extension.to_str()) {
+        match entry
+            .path()
+            .extension()
+            .and_then(|extension| extension.to_str())
+        {
             Some(EXTENSION) => packs.push((std::cmp::Reverse(used), entry.path(), len)),
-            Some("tokens-draft") if used.elapsed().is_ok_and(|age| age > Duration::from_secs(24 * 3600)) => {
+            Some("tokens-draft")
+                if used
+                    .elapsed()
+                    .is_ok_and(|age| age > Duration::from_secs(24 * 3600)) =>
+            {
                 _ = std::fs::remove_file(entry.path())
             }
             _ => {}
         }
     }
     packs.sort();
-    packs.into_iter().map(|(_, path, len)| (path, len)).collect()
+    packs
+        .into_iter()
+        .map(|(_, path, len)| (path, len))
+        .collect()
 }
 
 impl Cache {
@@ -95,15 +112,21 @@ impl Cache {
         let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
         let mut state = State::default();
         for (path, _) in folder.iter().flat_map(|folder| packs(folder)).rev() {
-            let Ok(pack) =
-                File::options().read(true).write(true).open(&path).or_else(|_| File::open(&path)).map(Pack::new)
+            let Ok(pack) = File::options()
+                .read(true)
+                .write(true)
+                .open(&path)
+                .or_else(|_| File::open(&path))
+                .map(Pack::new)
             else {
                 continue;
             };
             match pack.table() {
-                Some(table) => state
-                    .entries
-                    .extend(table.into_iter().map(|(key, offset, len, sum)| (key, (pack.clone(), offset, len, sum)))),
+                Some(table) => state.entries.extend(
+                    table
+                        .into_iter()
+                        .map(|(key, offset, len, sum)| (key, (pack.clone(), offset, len, sum))),
+                ),
                 None => _ = std::fs::remove_file(path),
             }
         }
@@ -115,7 +138,10 @@ impl Cache {
             .ok()
             .and_then(|draft| Some((Pack::new(draft.reopen().ok()?), draft)))
             .map(|(pack, draft)| (draft, pack));
-        Self { folder, state: Mutex::new(state) }
+        Self {
+            folder,
+            state: Mutex::new(state),
+        }
     }
 
     pub fn key(request: &[u8]) -> Key {
@@ -130,15 +156,24 @@ impl Cache {
 
     pub fn get(&self, key: &Key) -> Option<Vec<u8>> {
         let (pack, offset, len, sum) = self.state.lock().entries.get(key)?.clone();
-        pack.is_used.call_once(|| _ = pack.file.lock().set_modified(SystemTime::now()));
-        pack.read(SeekFrom::Start(offset), len).ok().filter(|bytes| checksum(bytes) == sum)
+        pack.is_used
+            .call_once(|| _ = pack.file.lock().set_modified(SystemTime::now()));
+        pack.read(SeekFrom::Start(offset), len)
+            .ok()
+            .filter(|bytes| checksum(bytes) == sum)
     }
 
     pub fn put(&self, key: Key, reply: &[u8]) {
         let (len, sum) = (reply.len() as u32, checksum(reply));
         let state = &mut *self.state.lock();
-        let Some((_, pack)) = &state.draft else { return };
-        if state.written.last().is_some_and(|&(_, offset, ..)| offset > MAX_BYTES / 2) {
+        let Some((_, pack)) = &state.draft else {
+            return;
+        };
+        if state
+            .written
+            .last()
+            .is_some_and(|&(_, offset, ..)| offset > MAX_BYTES / 2)
+        {
             return;
         }
         match pack.append(reply) {

@@ -18,6 +18,9 @@ impl Cells {
     /// The reverse of [`Cells::locate`]. A cell without code lies past the end.
     pub fn line(&self, cell: Option<u32>, line: u32) -> u32 {
         let Some(cell) = cell else { return line };
-        self.0.iter().find(|&&(number, _)| number == cell).map_or(u32::MAX, |(_, first)| line.saturating_add(first - 1))
+        self.0
+            .iter()
+            .find(|&&(number, _)| number == cell)
+            .map_or(u32::MAX, |(_, first)| line.saturating_add(first - 1))
     }
 }

@@ -39,32 +39,53 @@ pub fn ignored_ranges(text: &str, scanned: &Scanned) -> Vec<Range<usize>> {
             );
         }
     }
-    for run in scanned
-        .lexemes
-        .windows(3)
-        .filter(|run| run[2].kind == Kind::String && &text[run[0].bytes.clone()] == "SuppressWarnings")
-    {
-        let marker = ANNOTATIONS.iter().position(|marker| *marker == &text[run[2].bytes.clone()]);
+    for run in scanned.lexemes.windows(3).filter(|run| {
+        run[2].kind == Kind::String && &text[run[0].bytes.clone()] == "SuppressWarnings"
+    }) {
+        let marker = ANNOTATIONS
+            .iter()
+            .position(|marker| *marker == &text[run[2].bytes.clone()]);
         switches.extend(marker.map(|marker| (run[0].bytes.start, marker == 0)));
     }
     switches.sort_unstable();
     switches.dedup_by_key(|(_, is_start)| *is_start);
-    let starts = switches.iter().enumerate().filter(|(_, (_, is_start))| *is_start);
-    starts.map(|(index, &(start, _))| start..switches.get(index + 1).map_or(text.len(), |&(end, _)| end)).collect()
+    let starts = switches
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, is_start))| *is_start);
+    starts
+        .map(|(index, &(start, _))| {
+            start..switches.get(index + 1).map_or(text.len(), |&(end, _)| end)
+        })
+        .collect()
 }
 
 /// Looks at the comments before the last import, or without imports before the first token.
 pub fn says_generated(text: &str, scanned: &Scanned, imports: &[Range<usize>]) -> bool {
-    let first_token = scanned.lexemes.first().map_or(0, |lexeme| lexeme.bytes.start);
+    let first_token = scanned
+        .lexemes
+        .first()
+        .map_or(0, |lexeme| lexeme.bytes.start);
     let leading = imports.iter().scan(first_token, |next, import| {
-        let following = scanned.lexemes.partition_point(|lexeme| lexeme.bytes.start < import.end);
-        let was_next =
-            std::mem::replace(next, scanned.lexemes.get(following).map_or(text.len(), |lexeme| lexeme.bytes.start));
+        let following = scanned
+            .lexemes
+            .partition_point(|lexeme| lexeme.bytes.start < import.end);
+        let was_next = std::mem::replace(
+            next,
+            scanned
+                .lexemes
+                .get(following)
+                .map_or(text.len(), |lexeme| lexeme.bytes.start),
+        );
         (was_next == import.start).then_some(import.start)
     });
     let header_end = leading.last().unwrap_or(first_token);
-    scanned.comments.iter().take_while(|comment| comment.start < header_end).any(|comment| {
-        let comment = text[comment.clone()].to_ascii_lowercase();
-        GENERATED.iter().any(|phrase| comment.contains(phrase))
-    })
+    scanned
+        .comments
+        .iter()
+        .take_while(|comment| comment.start < header_end)
+        .any(|comment| {
+            let comment = text[comment.clone()].to_ascii_lowercase();
+            GENERATED.iter().any(|phrase| comment.contains(phrase))
+        })
 }

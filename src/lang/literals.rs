@@ -5,8 +5,13 @@ pub fn character_len(rest: &str) -> Option<usize> {
     let mut characters = rest.strip_prefix('\'')?.char_indices();
     let closing = match characters.next()?.1 {
         '\'' | '\n' => return None,
-        '\\' => characters.skip(1).take(LONGEST_ESCAPE).find(|&(_, character)| character == '\'')?,
-        _ => characters.next().filter(|&(_, character)| character == '\'')?,
+        '\\' => characters
+            .skip(1)
+            .take(LONGEST_ESCAPE)
+            .find(|&(_, character)| character == '\'')?,
+        _ => characters
+            .next()
+            .filter(|&(_, character)| character == '\'')?,
     };
     Some(closing.0 + 2)
 }
@@ -22,7 +27,13 @@ pub fn regex_len(bytes: &[u8]) -> Option<usize> {
             b'[' => in_class = true,
             b']' => in_class = false,
             b'/' if !in_class => {
-                return Some(len + 1 + bytes[len + 1..].iter().take_while(|flag| flag.is_ascii_lowercase()).count());
+                return Some(
+                    len + 1
+                        + bytes[len + 1..]
+                            .iter()
+                            .take_while(|flag| flag.is_ascii_lowercase())
+                            .count(),
+                );
             }
             _ => {}
         }
@@ -32,14 +43,20 @@ pub fn regex_len(bytes: &[u8]) -> Option<usize> {
 }
 
 pub fn number_len(bytes: &[u8]) -> usize {
-    let exponents: &[u8] = if matches!(bytes, [b'0', b'x' | b'X', ..]) { b"pP" } else { b"eE" };
+    let exponents: &[u8] = if matches!(bytes, [b'0', b'x' | b'X', ..]) {
+        b"pP"
+    } else {
+        b"eE"
+    };
     let (mut len, mut has_point) = (1, bytes[0] == b'.');
     loop {
         len += match bytes[len..] {
             [byte, ..] if byte.is_ascii_alphanumeric() || byte == b'_' => 1,
             [b'\'', b'0'..=b'9', after, ..] if after != b'\'' => 2,
             [b'+' | b'-', b'0'..=b'9', ..] if exponents.contains(&bytes[len - 1]) => 2,
-            [b'.', next, ..] if next == b'.' || next == b'_' || next.is_ascii_alphabetic() => return len,
+            [b'.', next, ..] if next == b'.' || next == b'_' || next.is_ascii_alphabetic() => {
+                return len;
+            }
             [b'.', ..] if !std::mem::replace(&mut has_point, true) => 1,
             _ => return len,
         };

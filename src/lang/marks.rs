@@ -33,10 +33,19 @@ impl Roles {
             (nodes.blocks, Role::Block),
         ];
         let role = |id| {
-            let kind = grammar.node_kind_for_id(id).filter(|_| grammar.node_kind_is_named(id))?;
-            roles.iter().find(|(kinds, _)| lists(kinds, kind)).map(|&(_, role)| role)
+            let kind = grammar
+                .node_kind_for_id(id)
+                .filter(|_| grammar.node_kind_is_named(id))?;
+            roles
+                .iter()
+                .find(|(kinds, _)| lists(kinds, kind))
+                .map(|&(_, role)| role)
         };
-        Self((0..grammar.node_kind_count() as u16).map(|id| role(id).unwrap_or(Role::Other)).collect())
+        Self(
+            (0..grammar.node_kind_count() as u16)
+                .map(|id| role(id).unwrap_or(Role::Other))
+                .collect(),
+        )
     }
 
     fn of(&self, node: Node) -> Role {
@@ -89,20 +98,30 @@ struct Walk<'a> {
 impl Marks {
     pub fn ranges_mut(&mut self) -> impl Iterator<Item = &mut Range<usize>> {
         let atoms = self.atoms.iter_mut().map(|atom| &mut atom.bytes);
-        atoms.chain(&mut self.imports).chain(&mut self.functions).chain(&mut self.statements)
+        atoms
+            .chain(&mut self.imports)
+            .chain(&mut self.functions)
+            .chain(&mut self.statements)
     }
 
     /// Makes the ranges relative to what follows the first `len` bytes.
     pub fn drop_prefix(&mut self, len: usize) {
         self.atoms.retain(|atom| atom.bytes.start >= len);
-        self.ranges_mut().for_each(|range| *range = range.start.saturating_sub(len)..range.end.saturating_sub(len));
-        self.declarations.iter_mut().for_each(|offset| *offset = offset.saturating_sub(len));
+        self.ranges_mut().for_each(|range| {
+            *range = range.start.saturating_sub(len)..range.end.saturating_sub(len)
+        });
+        self.declarations
+            .iter_mut()
+            .for_each(|offset| *offset = offset.saturating_sub(len));
     }
 
     pub fn read(tree: &Tree, roles: &Roles, depth: Depth) -> Self {
         let mut walk = Walk {
             roles,
-            marks: Self { has_errors: tree.root_node().has_error(), ..Self::default() },
+            marks: Self {
+                has_errors: tree.root_node().has_error(),
+                ..Self::default()
+            },
             path: Vec::new(),
             piece: None,
         };
@@ -149,9 +168,14 @@ impl Walk<'_> {
             self.marks.statements.push(node.byte_range());
         }
         match role {
-            Role::Comment => self.marks.atoms.push(Atom { bytes: node.byte_range(), is_comment: true }),
+            Role::Comment => self.marks.atoms.push(Atom {
+                bytes: node.byte_range(),
+                is_comment: true,
+            }),
             Role::String => self.piece = Some(node.start_byte()),
-            Role::Interpolation => self.end_piece(delimiter(node.child(0)).map_or(node.start_byte(), |d| d.end_byte())),
+            Role::Interpolation => {
+                self.end_piece(delimiter(node.child(0)).map_or(node.start_byte(), |d| d.end_byte()))
+            }
             Role::Import => self.marks.imports.push(node.byte_range()),
             Role::Function => self.marks.functions.push(node.byte_range()),
             Role::Block | Role::Other => {}
@@ -187,7 +211,10 @@ impl Walk<'_> {
 
     fn end_piece(&mut self, end: usize) {
         if let Some(start) = self.piece.take().filter(|&start| start < end) {
-            self.marks.atoms.push(Atom { bytes: start..end, is_comment: false });
+            self.marks.atoms.push(Atom {
+                bytes: start..end,
+                is_comment: false,
+            });
         }
     }
 }

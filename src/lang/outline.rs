@@ -17,8 +17,16 @@ pub struct Outline {
     pub has_errors: bool,
 }
 
-const DECLARING_FIELDS: &[&str] =
-    &["name", "declarator", "pattern", "alias", "parameter", "parameters", "variable", "bound_identifier"];
+const DECLARING_FIELDS: &[&str] = &[
+    "name",
+    "declarator",
+    "pattern",
+    "alias",
+    "parameter",
+    "parameters",
+    "variable",
+    "bound_identifier",
+];
 /// In these a name is only mentioned, whatever its field is called.
 const MENTIONING_KINDS: &[&str] = &[
     "invocation",
@@ -34,8 +42,15 @@ const MENTIONING_KINDS: &[&str] = &[
     "member",
     "pair",
 ];
-const DECLARING_KINDS: &[&str] =
-    &["parameter", "pattern", "declarator", "variable_declaration", "binding", "preproc_params", "variable_name"];
+const DECLARING_KINDS: &[&str] = &[
+    "parameter",
+    "pattern",
+    "declarator",
+    "variable_declaration",
+    "binding",
+    "preproc_params",
+    "variable_name",
+];
 const ASSIGNING_KINDS: &[&str] = &[
     "assignment",
     "for_statement",
@@ -57,28 +72,42 @@ pub(super) type Step<'a> = (&'a str, Option<&'a str>);
 /// assigning does that.
 pub(super) fn declares(path: &[Step], assignment_declares: bool) -> bool {
     let (kind, field, parent) = match *path {
-        [.., (parent, _), ("expression_list" | "left_assignment_list", field), (kind, _)]
+        [
+            ..,
+            (parent, _),
+            ("expression_list" | "left_assignment_list", field),
+            (kind, _),
+        ]
         | [.., (parent, _), (kind, field)] => (kind, field, parent),
         _ => return false,
     };
     if !(kind.ends_with("identifier")
-        || matches!(kind, "name" | "variable" | "variable_name" | "constant" | "instance_variable"))
+        || matches!(
+            kind,
+            "name" | "variable" | "variable_name" | "constant" | "instance_variable"
+        ))
     {
         return false;
     }
     match field {
         Some("left" | "lhs") => {
             parent.starts_with("for")
-                || (assignment_declares && is_any(parent, ASSIGNING_KINDS) && !parent.contains("augmented"))
+                || (assignment_declares
+                    && is_any(parent, ASSIGNING_KINDS)
+                    && !parent.contains("augmented"))
         }
         Some(field) => DECLARING_FIELDS.contains(&field) && !is_any(parent, MENTIONING_KINDS),
-        None => !kind.starts_with("type") && is_any(parent, DECLARING_KINDS) || parent == "type_parameter",
+        None => {
+            !kind.starts_with("type") && is_any(parent, DECLARING_KINDS)
+                || parent == "type_parameter"
+        }
     }
 }
 
 /// Whether a node outside any block is a statement, like the body of an `if` without braces.
 pub(super) fn is_lone_statement((kind, field): Step) -> bool {
-    kind.ends_with("_statement") && !matches!(field, Some("initializer" | "init" | "condition" | "update"))
+    kind.ends_with("_statement")
+        && !matches!(field, Some("initializer" | "init" | "condition" | "update"))
 }
 
 pub(super) fn comment_words(comment: &str) -> String {

@@ -70,10 +70,24 @@ impl Pool {
     }
 
     /// Blocks until a worker is free and has answered.
-    pub fn tokenize(&self, language: Language, view: View, text: &str) -> Result<Vec<Tokens>, ParseError> {
-        let request = frame(&Request { language, view, text });
-        let cache = self.cache.as_ref().map(|cache| (cache, Cache::key(&request)));
-        if let Some(readings) = cache.and_then(|(cache, key)| postcard::from_bytes(&cache.get(&key)?).ok()) {
+    pub fn tokenize(
+        &self,
+        language: Language,
+        view: View,
+        text: &str,
+    ) -> Result<Vec<Tokens>, ParseError> {
+        let request = frame(&Request {
+            language,
+            view,
+            text,
+        });
+        let cache = self
+            .cache
+            .as_ref()
+            .map(|cache| (cache, Cache::key(&request)));
+        if let Some(readings) =
+            cache.and_then(|(cache, key)| postcard::from_bytes(&cache.get(&key)?).ok())
+        {
             return Ok(readings);
         }
         let reply = self.ask(&Arc::new(request))?;
@@ -83,7 +97,10 @@ impl Pool {
 
     fn ask(&self, request: &Arc<Vec<u8>>) -> Result<Vec<u8>, ParseError> {
         loop {
-            let worker = self.take_worker().inspect_err(|_| _ = self.freed.notify_one()).map_err(ParseError::Spawn)?;
+            let worker = self
+                .take_worker()
+                .inspect_err(|_| _ = self.freed.notify_one())
+                .map_err(ParseError::Spawn)?;
             let reply = worker.ask(request, self.timeout);
             // Under the lock, so that nobody starts to wait between seeing the old count and this signal.
             let _workers = self.workers.lock();
@@ -96,15 +113,20 @@ impl Pool {
     }
 
     fn take_worker(&self) -> io::Result<Arc<Process>> {
-        let depth = if self.duty == Duty::Queries { 1 } else { BATCH_DEPTH };
+        let depth = if self.duty == Duty::Queries {
+            1
+        } else {
+            BATCH_DEPTH
+        };
         let mut workers = self.workers.lock();
         loop {
             workers.retain(|worker| worker.is_running());
             match workers.iter().min_by_key(|worker| requests(worker)) {
                 Some(worker) if requests(worker) == 0 => return Ok(worker.clone()),
-                _ if workers.len() < self.size => {
-                    workers.push(Arc::new(Process::spawn(&self.program, self.duty == Duty::Background)?))
-                }
+                _ if workers.len() < self.size => workers.push(Arc::new(Process::spawn(
+                    &self.program,
+                    self.duty == Duty::Background,
+                )?)),
                 Some(worker) if requests(worker) < depth => return Ok(worker.clone()),
                 _ => self.freed.wait(&mut workers),
             }
@@ -130,9 +152,12 @@ impl Pool {
             let (sender, results) = mpsc::sync_channel(64);
             for _ in 0..BATCH_DEPTH * self.size {
                 let (sender, work) = (sender.clone(), &work);
-                scope.spawn(
-                    move || while next().is_some_and(|(index, item)| sender.send((index, work(item))).is_ok()) {},
-                );
+                scope.spawn(move || {
+                    while next()
+                        .is_some_and(|(index, item)| sender.send((index, work(item))).is_ok())
+                    {
+                    }
+                });
             }
             drop(sender);
             let (mut early, mut due) = (BTreeMap::new(), 0);

@@ -36,16 +36,28 @@ struct Waiter {
 impl Process {
     pub fn spawn(program: &Path, is_background: bool) -> io::Result<Self> {
         let mut command = Command::new(program);
-        command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        command
+            .arg("worker")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         let mut child = system::shield_from_terminal(&mut command).spawn()?;
         if is_background {
             system::lower_priority(&child);
         }
-        let (mut input, mut output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        let (mut input, mut output) = child
+            .stdin
+            .take()
+            .zip(child.stdout.take())
+            .expect("both are piped");
         let (requests, inbox) = mpsc::channel::<Arc<Vec<u8>>>();
         let (waiters, line) = mpsc::channel::<Waiter>();
         // Pipes have no time-outs, so threads do the blocking. They end when the child does.
-        std::thread::spawn(move || inbox.iter().try_for_each(|request| input.write_all(&request)));
+        std::thread::spawn(move || {
+            inbox
+                .iter()
+                .try_for_each(|request| input.write_all(&request))
+        });
         std::thread::spawn(move || {
             line.iter().try_for_each(|waiter| {
                 waiter.is_due.store(true, Ordering::SeqCst);
@@ -64,12 +76,22 @@ impl Process {
     }
 
     /// `None` if the worker ended over an earlier request. The time counts from this one's turn.
-    pub fn ask(&self, request: &Arc<Vec<u8>>, timeout: Duration) -> Option<Result<Vec<u8>, ParseError>> {
+    pub fn ask(
+        &self,
+        request: &Arc<Vec<u8>>,
+        timeout: Duration,
+    ) -> Option<Result<Vec<u8>, ParseError>> {
         let (is_due, (reply, answer)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         {
             let Queues { requests, waiters } = &*self.queues.lock();
             // If either fails, so does the wait for the answer.
-            let _ = (requests.send(request.clone()), waiters.send(Waiter { is_due: is_due.clone(), reply }));
+            let _ = (
+                requests.send(request.clone()),
+                waiters.send(Waiter {
+                    is_due: is_due.clone(),
+                    reply,
+                }),
+            );
         }
         // Counted in slices, since the clock also runs while the whole job is suspended.
         let (slice, mut waited) = ((timeout / 20).max(Duration::from_millis(1)), Duration::ZERO);
@@ -82,7 +104,8 @@ impl Process {
                 Err(error) => break error,
             }
         };
-        let is_to_blame = is_due.load(Ordering::SeqCst) && !self.is_blamed.swap(true, Ordering::SeqCst);
+        let is_to_blame =
+            is_due.load(Ordering::SeqCst) && !self.is_blamed.swap(true, Ordering::SeqCst);
         is_to_blame.then(|| match (error, self.stop()) {
             (RecvTimeoutError::Timeout, _) => Err(ParseError::TimedOut(timeout)),
             (RecvTimeoutError::Disconnected, status) => Err(ParseError::Crashed(status)),
@@ -94,7 +117,9 @@ impl Process {
         let mut child = self.child.lock();
         // This fails only for a child that is gone already.
         let _ = child.kill();
-        child.wait().map_or_else(|error| error.to_string(), |status| status.to_string())
+        child
+            .wait()
+            .map_or_else(|error| error.to_string(), |status| status.to_string())
     }
 }
 

@@ -105,15 +105,27 @@ impl Syntax {
         indented: None,
         assignment_declares: false,
         interpolates: |string| string.contains(['$', '{', '(']),
-        nodes: Nodes { comments: "", strings: "", interpolations: "", imports: "", functions: "", blocks: "" },
+        nodes: Nodes {
+            comments: "",
+            strings: "",
+            interpolations: "",
+            imports: "",
+            functions: "",
+            blocks: "",
+        },
         fallback: Fallback::NONE,
         abridging: None,
     };
 }
 
 impl Abridging {
-    pub const BRACES: Self =
-        Self { structural: &["{"], kept_after: &[], data_after: &[], value_after: &[], comments_nest: false };
+    pub const BRACES: Self = Self {
+        structural: &["{"],
+        kept_after: &[],
+        data_after: &[],
+        value_after: &[],
+        comments_nest: false,
+    };
 }
 
 impl Fallback {

@@ -18,14 +18,24 @@ fn encoding(tokens: &Tokens) -> Vec<Symbol> {
 }
 
 fn sample(language: Language) -> String {
-    std::fs::read_to_string(format!("{}/src/lang/samples/{language}.txt", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!(
+        "{}/src/lang/samples/{language}.txt",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
 }
 
 /// Line by line: `$name`, `«literal»`, `¶` before a statement and `~` before an import's tokens.
 fn render(tokens: &Tokens) -> String {
     let mut text = String::new();
     for index in (0..tokens.len()).filter(|&index| tokens.kind(index) != Kind::Block) {
-        text.push(if index > 0 && tokens.start(index).line > tokens.end(index - 1).line { '\n' } else { ' ' });
+        text.push(
+            if index > 0 && tokens.start(index).line > tokens.end(index - 1).line {
+                '\n'
+            } else {
+                ' '
+            },
+        );
         text.extend(tokens.has(index, Flag::StartsStatement).then_some('¶'));
         text.extend(tokens.has(index, Flag::InImport).then_some('~'));
         text += &match (tokens.kind(index), tokens.spelling(index)) {
@@ -41,15 +51,23 @@ fn render(tokens: &Tokens) -> String {
 /// Whether some reading of `snippet` p-matches a run of the file's tokens.
 fn occurs(language: &str, snippet: &str, text: &str) -> bool {
     let letters: Vec<Letter> = file(language, text).letters().collect();
-    let found =
-        |reading: &Tokens| letters.windows(reading.len()).any(|window| prev_encode(window) == encoding(reading));
-    tokenize(language, View::Snippet, snippet).iter().any(|reading| reading.is_empty() || found(reading))
+    let found = |reading: &Tokens| {
+        letters
+            .windows(reading.len())
+            .any(|window| prev_encode(window) == encoding(reading))
+    };
+    tokenize(language, View::Snippet, snippet)
+        .iter()
+        .any(|reading| reading.is_empty() || found(reading))
 }
 
 #[test]
 fn each_sample_has_its_tokens() {
     for language in Language::all() {
-        insta::assert_snapshot!(language.name(), render(&file(language.name(), &sample(language))));
+        insta::assert_snapshot!(
+            language.name(),
+            render(&file(language.name(), &sample(language)))
+        );
     }
 }
 
@@ -65,7 +83,8 @@ fn each_sample_has_its_normalised_view() {
             )
         };
         let Normalised { live, unused } = normalise(&[&tokens]).remove(0);
-        let [live, unused] = [live, unused].map(|units| units.iter().map(spell).collect::<Vec<_>>().join(" "));
+        let [live, unused] =
+            [live, unused].map(|units| units.iter().map(spell).collect::<Vec<_>>().join(" "));
         format!("{language}\n  live: {live}\n  unused: {unused}\n")
     };
     insta::assert_snapshot!("normalised", Language::all().map(view).collect::<String>());
@@ -75,12 +94,18 @@ fn each_sample_has_its_normalised_view() {
 fn every_token_keeps_its_place() {
     for language in Language::all() {
         let text = sample(language);
-        let lines: Vec<Vec<char>> = text.split_inclusive('\n').map(|line| line.chars().collect()).collect();
-        let offset =
-            |at: super::tokens::Position| lines[..at.line as usize - 1].concat().len() + at.column as usize - 1;
+        let lines: Vec<Vec<char>> = text
+            .split_inclusive('\n')
+            .map(|line| line.chars().collect())
+            .collect();
+        let offset = |at: super::tokens::Position| {
+            lines[..at.line as usize - 1].concat().len() + at.column as usize - 1
+        };
         let (tokens, characters) = (file(language.name(), &text), lines.concat());
         for index in 0..tokens.len() {
-            let written = String::from_iter(&characters[offset(tokens.start(index))..offset(tokens.end(index))]);
+            let written = String::from_iter(
+                &characters[offset(tokens.start(index))..offset(tokens.end(index))],
+            );
             assert_eq!(written, tokens.spelling(index), "{language}");
         }
     }
@@ -90,17 +115,24 @@ fn every_token_keeps_its_place() {
 fn any_run_of_lines_is_tokenized_as_in_its_file() {
     for language in Language::all() {
         let text = sample(language);
-        let (tokens, lines) = (file(language.name(), &text), text.split_inclusive('\n').collect::<Vec<_>>());
+        let (tokens, lines) = (
+            file(language.name(), &text),
+            text.split_inclusive('\n').collect::<Vec<_>>(),
+        );
         let starts_in_code = |&line: &usize| {
             let first = tokens.first_on_line(line as u32 + 1);
             let indent = lines[line].len() - lines[line].trim_start().len();
             first < tokens.len()
-                && (tokens.start(first).line, tokens.start(first).column) == (line as u32 + 1, indent as u32 + 1)
+                && (tokens.start(first).line, tokens.start(first).column)
+                    == (line as u32 + 1, indent as u32 + 1)
         };
         for start in (0..lines.len()).filter(starts_in_code) {
             for end in start + 1..=lines.len() {
                 let snippet = lines[start..end].concat();
-                assert!(occurs(language.name(), &snippet, &text), "{language}:\n{snippet}");
+                assert!(
+                    occurs(language.name(), &snippet, &text),
+                    "{language}:\n{snippet}"
+                );
             }
         }
     }
@@ -109,13 +141,25 @@ fn any_run_of_lines_is_tokenized_as_in_its_file() {
 #[test]
 fn every_listed_node_kind_is_in_its_grammar() {
     for language in Language::all() {
-        let (nodes, grammar) = (&language.syntax().nodes, language.grammar(&sample(language)));
-        for kind in [nodes.comments, nodes.strings, nodes.interpolations, nodes.imports, nodes.functions, nodes.blocks]
-            .join(" ")
-            .split_whitespace()
+        let (nodes, grammar) = (
+            &language.syntax().nodes,
+            language.grammar(&sample(language)),
+        );
+        for kind in [
+            nodes.comments,
+            nodes.strings,
+            nodes.interpolations,
+            nodes.imports,
+            nodes.functions,
+            nodes.blocks,
+        ]
+        .join(" ")
+        .split_whitespace()
         {
             assert!(
-                grammar.as_ref().is_some_and(|grammar| grammar.id_for_node_kind(kind, true) != 0),
+                grammar
+                    .as_ref()
+                    .is_some_and(|grammar| grammar.id_for_node_kind(kind, true) != 0),
                 "{language} has no {kind}"
             );
         }
@@ -124,10 +168,16 @@ fn every_listed_node_kind_is_in_its_grammar() {
 
 #[test]
 fn static_letters_do_not_collide() {
-    let characters: Vec<String> = ('!'..='~').filter(char::is_ascii_punctuation).map(String::from).collect();
-    let keywords = Language::all().flat_map(|language| language.syntax().keywords.split_whitespace());
-    let words: HashSet<&str> =
-        keywords.chain(characters.iter().map(String::as_str)).chain(super::scan::OPERATORS.iter().copied()).collect();
+    let characters: Vec<String> = ('!'..='~')
+        .filter(char::is_ascii_punctuation)
+        .map(String::from)
+        .collect();
+    let keywords =
+        Language::all().flat_map(|language| language.syntax().keywords.split_whitespace());
+    let words: HashSet<&str> = keywords
+        .chain(characters.iter().map(String::as_str))
+        .chain(super::scan::OPERATORS.iter().copied())
+        .collect();
     let ids: HashMap<u32, &str> = words.iter().map(|word| (static_id(word), *word)).collect();
     assert_eq!(ids.len(), words.len());
     assert!(ids.keys().all(|&id| id > Kind::Block as u32));
@@ -136,31 +186,72 @@ fn static_letters_do_not_collide() {
 #[test]
 fn python_blocks_count_but_their_width_does_not() {
     let nested = |indent: &str| format!("if a:\n    if b:\n        f()\n{indent}g()\n");
-    let encodings: HashSet<_> =
-        ["", "    ", "        "].iter().map(|indent| encoding(&file("python", &nested(indent)))).collect();
+    let encodings: HashSet<_> = ["", "    ", "        "]
+        .iter()
+        .map(|indent| encoding(&file("python", &nested(indent))))
+        .collect();
     assert_eq!(encodings.len(), 3);
-    assert!(occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("    ")));
-    assert!(!occurs("python", "if a:\n\tif b:\n\t\tf()\n\tg()", &nested("")));
-    assert!(occurs("python", "if b:\n        f()\n    g()", &nested("    ")), "the first line lost its indent");
+    assert!(occurs(
+        "python",
+        "if a:\n\tif b:\n\t\tf()\n\tg()",
+        &nested("    ")
+    ));
+    assert!(!occurs(
+        "python",
+        "if a:\n\tif b:\n\t\tf()\n\tg()",
+        &nested("")
+    ));
+    assert!(
+        occurs("python", "if b:\n        f()\n    g()", &nested("    ")),
+        "the first line lost its indent"
+    );
     let methods = "class A:\n    def f(s):\n        if s:\n            g()\n        h()\n    def i(s):\n        j()\n";
     for first in ["if s", "g()", "h()", "def f"] {
-        assert!(occurs("python", &methods[methods.find(first).unwrap()..], methods), "from {first}");
+        assert!(
+            occurs("python", &methods[methods.find(first).unwrap()..], methods),
+            "from {first}"
+        );
     }
-    assert!(occurs("python", ")\n    g()\nh()", "if a:\n    f(\n    )\n    g()\nh()"), "and it starts in brackets");
-    assert!(!occurs("python", "h()\ndef i(s):", methods), "valid code is read as it stands");
+    assert!(
+        occurs(
+            "python",
+            ")\n    g()\nh()",
+            "if a:\n    f(\n    )\n    g()\nh()"
+        ),
+        "and it starts in brackets"
+    );
+    assert!(
+        !occurs("python", "h()\ndef i(s):", methods),
+        "valid code is read as it stands"
+    );
     assert!(occurs("python", "f(a,\n        b)\ng()", "f(a, b)\ng()"));
 }
 
 #[test]
 fn code_after_a_syntax_error_is_still_tokenized() {
     let cases = [
-        ("python", "x = (1,\ns = 'open\n", "def f(a):\n    if a:\n        return 'b'\n    return a\n"),
-        ("java", "class A { int x = ; /* open \n void (\n", "int f(int a) { return a + \"b\"; }"),
-        ("javascript", "let s = `open;\nif (\n", "function f(a) { return a + 'b'; }"),
+        (
+            "python",
+            "x = (1,\ns = 'open\n",
+            "def f(a):\n    if a:\n        return 'b'\n    return a\n",
+        ),
+        (
+            "java",
+            "class A { int x = ; /* open \n void (\n",
+            "int f(int a) { return a + \"b\"; }",
+        ),
+        (
+            "javascript",
+            "let s = `open;\nif (\n",
+            "function f(a) { return a + 'b'; }",
+        ),
         ("rust", "fn ( { let = \n", "fn f(a: u8) -> char { 'b' }"),
     ];
     for (language, broken, sound) in cases {
-        assert!(occurs(language, sound, &format!("{broken}{sound}")), "{language}");
+        assert!(
+            occurs(language, sound, &format!("{broken}{sound}")),
+            "{language}"
+        );
     }
 }
 
@@ -232,11 +323,19 @@ fn abridging_changes_no_token() {
             let text = picked.collect::<Vec<_>>().join("\n");
             if let Some(readings) = tokenizer.tokenize_abridged(language, View::File, &text) {
                 let in_full = tokenizer.tokenize_in_full(language, View::File, &text);
-                assert!(readings == in_full, "{text}\n\n{}\n\n{}", render(&readings[0]), render(&in_full[0]));
+                assert!(
+                    readings == in_full,
+                    "{text}\n\n{}\n\n{}",
+                    render(&readings[0]),
+                    render(&in_full[0])
+                );
                 abridged += 1;
             }
         }
-        assert!((20..100).contains(&abridged), "{name}: {abridged} of 100 texts were abridged");
+        assert!(
+            (20..100).contains(&abridged),
+            "{name}: {abridged} of 100 texts were abridged"
+        );
     }
 }
 

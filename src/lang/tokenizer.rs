@@ -35,18 +35,33 @@ pub struct Tokenizer {
 impl Tokenizer {
     /// The readings of `text`, the likeliest first. There is at least one.
     pub fn tokenize(&mut self, language: Language, view: View, text: &str) -> Vec<Tokens> {
-        self.tokenize_abridged(language, view, text).unwrap_or_else(|| self.tokenize_in_full(language, view, text))
+        self.tokenize_abridged(language, view, text)
+            .unwrap_or_else(|| self.tokenize_in_full(language, view, text))
     }
 
     /// The quick way, which works for most files of some languages.
-    pub fn tokenize_abridged(&mut self, language: Language, view: View, text: &str) -> Option<Vec<Tokens>> {
+    pub fn tokenize_abridged(
+        &mut self,
+        language: Language,
+        view: View,
+        text: &str,
+    ) -> Option<Vec<Tokens>> {
         let syntax = language.syntax();
         let rules = syntax.abridging.as_ref().filter(|_| view == View::File)?;
         let clean = Clean::new(text);
-        let scanner = Scanner { syntax, text: &clean.text, is_fragment: false };
+        let scanner = Scanner {
+            syntax,
+            text: &clean.text,
+            is_fragment: false,
+        };
         let mut scanned = scanner.scan(&[], |_| Vec::new());
         let reserved = self.reserved(language);
-        let abridger = Abridger { syntax, rules, text: &clean.text, scanned: &scanned };
+        let abridger = Abridger {
+            syntax,
+            rules,
+            text: &clean.text,
+            scanned: &scanned,
+        };
         let short = abridger.run(|word| reserved.contains_key(word))?;
         let marks = short.restore(self.parse(language, Depth::Abridged(&short), &short.text))?;
         if !marks.atoms.iter().all(|atom| scanned.has(atom)) {
@@ -60,7 +75,10 @@ impl Tokenizer {
         let mut clean = Clean::new(text);
         let (mut marks, mut scanned) = self.scan(language, view, &clean.text);
         // Only in a closed string does the parser find the interpolations.
-        let closed = scanned.missing.take().map(|missing| format!("{text}\n{missing}"));
+        let closed = scanned
+            .missing
+            .take()
+            .map(|missing| format!("{text}\n{missing}"));
         if let Some(closed) = &closed {
             clean = Clean::new(closed);
             (marks, scanned) = self.scan(language, view, &clean.text);
@@ -76,45 +94,79 @@ impl Tokenizer {
         scanned: &Scanned,
         marks: &Marks,
     ) -> Vec<Tokens> {
-        let lines = |statement_keywords| Lines { text: &clean.text, lexemes: &scanned.lexemes, statement_keywords };
+        let lines = |statement_keywords| Lines {
+            text: &clean.text,
+            lexemes: &scanned.lexemes,
+            statement_keywords,
+        };
         let readings = match (language.syntax().indented.map(lines), view) {
             (None, _) => vec![Vec::new()],
             (Some(lines), View::File | View::Outline) => vec![lines.file_shifts()],
             (Some(lines), View::Snippet) => lines.fragment_shifts(),
         };
         let reserved = self.reserved(language);
-        let assemble = |shifts: Vec<Shift>| Assembly::new(clean, reserved).run(scanned, &shifts, marks, view);
+        let assemble =
+            |shifts: Vec<Shift>| Assembly::new(clean, reserved).run(scanned, &shifts, marks, view);
         readings.into_iter().map(assemble).collect()
     }
 
     fn reserved(&mut self, language: Language) -> &Reserved {
         self.reserved.entry(language).or_insert_with(|| {
-            let words = |list: &'static str, kind| list.split_ascii_whitespace().map(move |word| (word, kind));
+            let words = |list: &'static str, kind| {
+                list.split_ascii_whitespace().map(move |word| (word, kind))
+            };
             let syntax = language.syntax();
-            words(syntax.keywords, Kind::Keyword).chain(words(syntax.booleans, Kind::Boolean)).collect()
+            words(syntax.keywords, Kind::Keyword)
+                .chain(words(syntax.booleans, Kind::Boolean))
+                .collect()
         })
     }
 
     fn scan(&mut self, language: Language, view: View, text: &str) -> (Marks, Scanned) {
-        let depth = if view == View::Outline { Depth::Outline(language.syntax()) } else { Depth::All };
+        let depth = if view == View::Outline {
+            Depth::Outline(language.syntax())
+        } else {
+            Depth::All
+        };
         let marks = self.parse(language, depth, text);
-        let scanned = Scanner { syntax: language.syntax(), text, is_fragment: view == View::Snippet }
-            .scan(&marks.atoms, |string| self.parse(language, Depth::All, string).atoms);
+        let scanned = Scanner {
+            syntax: language.syntax(),
+            text,
+            is_fragment: view == View::Snippet,
+        }
+        .scan(&marks.atoms, |string| {
+            self.parse(language, Depth::All, string).atoms
+        });
         (marks, scanned)
     }
 
     fn parse(&mut self, language: Language, depth: Depth, text: &str) -> Marks {
         let Some(grammar) = language.grammar(text) else {
-            let lines =
-                text.split_inclusive('\n').scan(0, |end, line| Some(std::mem::replace(end, *end + line.len())..*end));
-            return Marks { statements: lines.collect(), ..Marks::default() };
+            let lines = text.split_inclusive('\n').scan(0, |end, line| {
+                Some(std::mem::replace(end, *end + line.len())..*end)
+            });
+            return Marks {
+                statements: lines.collect(),
+                ..Marks::default()
+            };
         };
-        self.parser.set_language(&grammar).expect("the grammars are compiled in, and their version is tested");
+        self.parser
+            .set_language(&grammar)
+            .expect("the grammars are compiled in, and their version is tested");
         let prelude = (language.syntax().prelude)(text);
-        let text = if prelude.is_empty() { Cow::from(text) } else { format!("{prelude}{text}").into() };
-        let tree = self.parser.parse(&*text, None).expect("a parser with a language and no time limit gives a tree");
-        let roles =
-            self.roles.entry(grammar).or_insert_with_key(|grammar| Roles::new(grammar, &language.syntax().nodes));
+        let text = if prelude.is_empty() {
+            Cow::from(text)
+        } else {
+            format!("{prelude}{text}").into()
+        };
+        let tree = self
+            .parser
+            .parse(&*text, None)
+            .expect("a parser with a language and no time limit gives a tree");
+        let roles = self
+            .roles
+            .entry(grammar)
+            .or_insert_with_key(|grammar| Roles::new(grammar, &language.syntax().nodes));
         let mut marks = Marks::read(&tree, roles, depth);
         marks.drop_prefix(prelude.len());
         marks

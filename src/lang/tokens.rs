@@ -89,8 +89,9 @@ pub struct Tokens {
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
 pub(super) fn static_id(spelling: &str) -> u32 {
-    spelling.bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-        % Letter::ID_LIMIT
+    spelling.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
+        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+    }) % Letter::ID_LIMIT
 }
 
 impl Tokens {
@@ -120,13 +121,19 @@ impl Tokens {
 
     pub fn spelling(&self, index: usize) -> &str {
         let word = self.word_index(index);
-        let start = word.checked_sub(1).map_or(0, |previous| self.words[previous].spelling_end);
+        let start = word
+            .checked_sub(1)
+            .map_or(0, |previous| self.words[previous].spelling_end);
         &self.spellings[start as usize..self.words[word].spelling_end as usize]
     }
 
     pub fn letter(&self, index: usize) -> Letter {
         match self.word(index) {
-            Word { kind: Kind::Name | Kind::Block, id, .. } => Letter::parameter(id),
+            Word {
+                kind: Kind::Name | Kind::Block,
+                id,
+                ..
+            } => Letter::parameter(id),
             Word { id, .. } => Letter::constant(id),
         }
     }
@@ -134,12 +141,18 @@ impl Tokens {
     /// A value for each token. `value` must depend on kind and spelling alone: it is asked once for each word.
     pub fn map_words<T: Copy>(&self, value: impl Fn(usize) -> T) -> Vec<T> {
         let mut known = vec![None; self.words.len()];
-        (0..self.len()).map(|index| *known[self.word_index(index)].get_or_insert_with(|| value(index))).collect()
+        (0..self.len())
+            .map(|index| *known[self.word_index(index)].get_or_insert_with(|| value(index)))
+            .collect()
     }
 
     /// The spelling of an operator or keyword, and otherwise nothing.
     pub fn syntax(&self, index: usize) -> &str {
-        if matches!(self.kind(index), Kind::Operator | Kind::Keyword) { self.spelling(index) } else { "" }
+        if matches!(self.kind(index), Kind::Operator | Kind::Keyword) {
+            self.spelling(index)
+        } else {
+            ""
+        }
     }
 
     /// One for a token that opens a bracket, minus one for a token that closes one.
@@ -155,8 +168,14 @@ impl Tokens {
     pub fn functions_around(&self, index: usize) -> impl Iterator<Item = Range<usize>> {
         // An outer function with more inner ones than this before the token is missed, which keeps the search short.
         const SIBLINGS: usize = 64;
-        let before = &self.functions[..self.functions.partition_point(|function| function.start as usize <= index)];
-        let ranges = before.iter().rev().take(SIBLINGS).map(|function| function.start as usize..function.end as usize);
+        let before = &self.functions[..self
+            .functions
+            .partition_point(|function| function.start as usize <= index)];
+        let ranges = before
+            .iter()
+            .rev()
+            .take(SIBLINGS)
+            .map(|function| function.start as usize..function.end as usize);
         ranges.filter(move |function| function.contains(&index))
     }
 
@@ -167,7 +186,10 @@ impl Tokens {
     /// The line on which each token starts.
     pub fn lines(&self) -> impl Iterator<Item = u32> {
         self.tokens.iter().scan(0, |line, token| {
-            *line += self.line_starts[*line..].iter().take_while(|&&start| start <= token.start).count();
+            *line += self.line_starts[*line..]
+                .iter()
+                .take_while(|&&start| start <= token.start)
+                .count();
             Some(*line as u32)
         })
     }
@@ -198,21 +220,35 @@ impl Tokens {
 
     /// The position just past the token, on the line of its last character.
     pub fn end(&self, index: usize) -> Position {
-        let Some(last) = self.word(index).width.checked_sub(1) else { return self.start(index) };
+        let Some(last) = self.word(index).width.checked_sub(1) else {
+            return self.start(index);
+        };
         let Position { line, column } = self.position(self.tokens[index].start + last);
-        Position { line, column: column + 1 }
+        Position {
+            line,
+            column: column + 1,
+        }
     }
 
     /// The first token that reaches this line or a later one.
     pub fn first_on_line(&self, line: u32) -> usize {
-        let Some(&offset) = self.line_starts.get(line.saturating_sub(1) as usize) else { return self.len() };
+        let Some(&offset) = self.line_starts.get(line.saturating_sub(1) as usize) else {
+            return self.len();
+        };
         let next = self.tokens.partition_point(|token| token.start < offset);
-        if next > 0 && self.end(next - 1).line >= line { next - 1 } else { next }
+        if next > 0 && self.end(next - 1).line >= line {
+            next - 1
+        } else {
+            next
+        }
     }
 
     fn position(&self, offset: u32) -> Position {
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        Position { line: line as u32, column: offset - self.line_starts[line - 1] + 1 }
+        Position {
+            line: line as u32,
+            column: offset - self.line_starts[line - 1] + 1,
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -38,13 +38,19 @@ pub fn serve_parent() -> io::Result<()> {
     let (sender, requests) = mpsc::channel();
     // Reading has its own thread so that the process ends with its parent even while a grammar spins.
     std::thread::spawn(move || {
-        while read_frame(&mut io::stdin().lock()).is_ok_and(|request| sender.send(request).is_ok()) {}
+        while read_frame(&mut io::stdin().lock()).is_ok_and(|request| sender.send(request).is_ok())
+        {
+        }
         std::process::exit(0);
     });
     let mut tokenizer = Tokenizer::default();
     let mut output = io::stdout().lock();
     for request in requests {
-        let Request { language, view, text } = postcard::from_bytes(&request).map_err(io::Error::other)?;
+        let Request {
+            language,
+            view,
+            text,
+        } = postcard::from_bytes(&request).map_err(io::Error::other)?;
         output.write_all(&frame(&tokenizer.tokenize(language, view, text)))?;
         output.flush()?;
     }

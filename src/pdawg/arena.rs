@@ -30,7 +30,9 @@ pub(super) struct PerInner<T> {
 
 impl<T> PerInner<T> {
     pub fn with_root(root: T) -> Self {
-        Self { lists: [vec![root], Vec::new()] }
+        Self {
+            lists: [vec![root], Vec::new()],
+        }
     }
 
     pub fn push(&mut self, is_prefix: bool, value: T) -> NodeId {
@@ -61,7 +63,12 @@ impl<T> PerInner<T> {
     }
 
     pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> PerInner<U> {
-        PerInner { lists: self.lists.each_ref().map(|list| list.iter().map(&mut convert).collect()) }
+        PerInner {
+            lists: self
+                .lists
+                .each_ref()
+                .map(|list| list.iter().map(&mut convert).collect()),
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {
@@ -95,7 +102,10 @@ pub(super) fn rank(entries: &[Entry], label: Symbol) -> usize {
 }
 
 pub(super) fn find(entries: &[Entry], label: Symbol) -> Option<NodeId> {
-    entries.get(rank(entries, label)).filter(|entry| entry.label == label).map(|entry| entry.node)
+    entries
+        .get(rank(entries, label))
+        .filter(|entry| entry.label == label)
+        .map(|entry| entry.node)
 }
 
 /// Where a list lies in its [`Pool`]. It owns `len.next_power_of_two()` slots.
@@ -131,7 +141,10 @@ impl Slot {
 
     pub fn content(self) -> Content {
         if self.1 >> 30 == RUN >> 30 {
-            Content::Run(Run { offset: self.0, len: self.1 ^ RUN })
+            Content::Run(Run {
+                offset: self.0,
+                len: self.1 ^ RUN,
+            })
         } else {
             Content::Inline(self.0, NodeId(self.1))
         }
@@ -171,7 +184,9 @@ impl Pool {
 
     pub fn find_mut(&mut self, run: Run, label: Symbol) -> Option<&mut NodeId> {
         let list = self.get_mut(run);
-        list.get_mut(rank(list, label)).filter(|entry| entry.label == label).map(|entry| &mut entry.node)
+        list.get_mut(rank(list, label))
+            .filter(|entry| entry.label == label)
+            .map(|entry| &mut entry.node)
     }
 
     pub fn pair(&mut self, a: Entry, b: Entry) -> Run {
@@ -183,13 +198,23 @@ impl Pool {
     /// A new list with the first `len` entries of `run`.
     pub fn copy_prefix(&mut self, run: Run, len: usize) -> Run {
         let copy = self.allocate(len as u32);
-        self.entries.copy_within(Run { len: copy.len, ..run }.range(), copy.offset as usize);
+        self.entries.copy_within(
+            Run {
+                len: copy.len,
+                ..run
+            }
+            .range(),
+            copy.offset as usize,
+        );
         copy
     }
 
     /// Adds an entry with a new label to a list that is not empty.
     pub fn insert(&mut self, run: Run, entry: Entry) -> Run {
-        let mut grown = Run { len: run.len + 1, ..run };
+        let mut grown = Run {
+            len: run.len + 1,
+            ..run
+        };
         if run.len.is_power_of_two() {
             grown = self.allocate(grown.len);
             self.entries.copy_within(run.range(), grown.offset as usize);
@@ -205,15 +230,28 @@ impl Pool {
     /// A list whose entries are yet to be written.
     pub fn allocate(&mut self, len: u32) -> Run {
         let capacity = len.next_power_of_two();
-        let offset = self.vacant[capacity.ilog2() as usize].pop().unwrap_or_else(|| {
-            let offset = self.entries.len();
-            self.entries.resize(offset + capacity as usize, Entry { label: Symbol::INFINITY, node: NodeId::NONE });
-            offset as u32
-        });
+        let offset = self.vacant[capacity.ilog2() as usize]
+            .pop()
+            .unwrap_or_else(|| {
+                let offset = self.entries.len();
+                self.entries.resize(
+                    offset + capacity as usize,
+                    Entry {
+                        label: Symbol::INFINITY,
+                        node: NodeId::NONE,
+                    },
+                );
+                offset as u32
+            });
         Run { offset, len }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        size_of_val(&*self.entries) + self.vacant.iter().map(|offsets| size_of_val(&**offsets)).sum::<usize>()
+        size_of_val(&*self.entries)
+            + self
+                .vacant
+                .iter()
+                .map(|offsets| size_of_val(&**offsets))
+                .sum::<usize>()
     }
 }

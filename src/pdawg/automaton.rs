@@ -36,7 +36,10 @@ impl SuffixAutomaton {
     /// The p-suffix trie: one node for each prev-encoded factor.
     pub fn trie(text: &Text) -> Result<Self, Error> {
         if text.len() > Self::MAX_LEN {
-            return Err(Error::TooLong { len: text.len(), limit: Self::MAX_LEN });
+            return Err(Error::TooLong {
+                len: text.len(),
+                limit: Self::MAX_LEN,
+            });
         }
         let mut states = vec![State::default()];
         let text_len = text.len() as u32;
@@ -44,14 +47,20 @@ impl SuffixAutomaton {
             let mut node = NodeId::ROOT;
             for len in 0..text_len - start {
                 let fresh = NodeId(states.len() as u32);
-                node = *states[node.index()].edges.entry(text.symbol_after(start, len)).or_insert(fresh);
+                node = *states[node.index()]
+                    .edges
+                    .entry(text.symbol_after(start, len))
+                    .or_insert(fresh);
                 if node == fresh {
                     states.push(State::default());
                 }
             }
             states[node.index()].accepting = true;
         }
-        Ok(Self { states, text_len: text.len() })
+        Ok(Self {
+            states,
+            text_len: text.len(),
+        })
     }
 
     /// The minimal automaton: the trie with equal subtrees merged.
@@ -61,17 +70,26 @@ impl SuffixAutomaton {
         let mut class_of = vec![NodeId::NONE; trie.states.len()];
         let mut classes = HashMap::new();
         for (index, mut state) in trie.states.into_iter().enumerate().rev() {
-            state.edges.values_mut().for_each(|target| *target = class_of[target.index()]);
+            state
+                .edges
+                .values_mut()
+                .for_each(|target| *target = class_of[target.index()]);
             let fresh = NodeId(classes.len() as u32);
             class_of[index] = *classes.entry(state).or_insert(fresh);
         }
         let last = classes.len() as u32 - 1;
         let mut states = vec![State::default(); classes.len()];
         for (mut state, class) in classes {
-            state.edges.values_mut().for_each(|target| target.0 = last - target.0);
+            state
+                .edges
+                .values_mut()
+                .for_each(|target| target.0 = last - target.0);
             states[(last - class.0) as usize] = state;
         }
-        Ok(Self { states, text_len: trie.text_len })
+        Ok(Self {
+            states,
+            text_len: trie.text_len,
+        })
     }
 
     /// All nodes, each before the targets of its edges.
@@ -81,7 +99,10 @@ impl SuffixAutomaton {
 
     /// The edges of `node` in label order.
     pub fn edges(&self, node: NodeId) -> impl Iterator<Item = (Symbol, NodeId)> {
-        self.states[node.index()].edges.iter().map(|(&label, &target)| (label, target))
+        self.states[node.index()]
+            .edges
+            .iter()
+            .map(|(&label, &target)| (label, target))
     }
 
     /// Whether a suffix ends at `node`.
@@ -92,7 +113,9 @@ impl SuffixAutomaton {
     /// Where `pattern` occurs, in no particular order: one start for each way to complete it to a suffix.
     pub fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
         let step = |node: NodeId, symbol| self.states[node.index()].edges.get(&symbol).copied();
-        let reached = prev_encode(pattern).into_iter().try_fold(NodeId::ROOT, step);
+        let reached = prev_encode(pattern)
+            .into_iter()
+            .try_fold(NodeId::ROOT, step);
         let mut pending = Vec::from_iter(reached.map(|node| (node, pattern.len())));
         let mut starts = Vec::new();
         while let Some((node, len)) = pending.pop() {

@@ -39,7 +39,11 @@ impl BuiltTree {
     pub fn new(text: Text) -> Self {
         let mut tree = Self {
             text,
-            nodes: vec![Node { depth: 0, parent: NodeId::NONE, witness: 0 }],
+            nodes: vec![Node {
+                depth: 0,
+                parent: NodeId::NONE,
+                witness: 0,
+            }],
             children: FxHashMap::default(),
             suffixes: Vec::new(),
             starts: Vec::new(),
@@ -79,7 +83,11 @@ impl BuiltTree {
             }
             head = self.scan(above, start, self.node(head).depth.saturating_sub(1));
             let len = self.text.len() as u32 - start;
-            let suffix = if self.node(head).depth == len { head } else { self.add_node(head, start, len) };
+            let suffix = if self.node(head).depth == len {
+                head
+            } else {
+                self.add_node(head, start, len)
+            };
             self.suffixes.push(suffix);
         }
     }
@@ -101,11 +109,21 @@ impl BuiltTree {
         let len = self.text.len() as u32 - start;
         loop {
             let depth = self.node(node).depth;
-            let child = if depth < len { self.child(node, self.symbol(start, depth)) } else { None };
+            let child = if depth < len {
+                self.child(node, self.symbol(start, depth))
+            } else {
+                None
+            };
             let Some(child) = child else { return node };
-            let Node { depth: child_depth, witness, .. } = self.node(child);
+            let Node {
+                depth: child_depth,
+                witness,
+                ..
+            } = self.node(child);
             matched = matched.max(depth + 1);
-            while matched < child_depth.min(len) && self.symbol(start, matched) == self.symbol(witness, matched) {
+            while matched < child_depth.min(len)
+                && self.symbol(start, matched) == self.symbol(witness, matched)
+            {
                 matched += 1;
             }
             if matched < child_depth {
@@ -119,14 +137,24 @@ impl BuiltTree {
 
     fn add_node(&mut self, parent: NodeId, witness: u32, depth: u32) -> NodeId {
         let node = NodeId(self.nodes.len() as u32);
-        self.nodes.push(Node { depth, parent, witness });
+        self.nodes.push(Node {
+            depth,
+            parent,
+            witness,
+        });
         self.attach(parent, node);
         node
     }
 
     fn attach(&mut self, parent: NodeId, child: NodeId) {
         self.nodes[child.index()].parent = parent;
-        self.children.insert((parent, self.symbol(self.node(child).witness, self.node(parent).depth)), child);
+        self.children.insert(
+            (
+                parent,
+                self.symbol(self.node(child).witness, self.node(parent).depth),
+            ),
+            child,
+        );
     }
 
     /// All nodes, each after its parent. Sets each witness to the shortest suffix below on the way.
@@ -148,7 +176,9 @@ impl BuiltTree {
     fn order_suffixes(&mut self) {
         let order = self.top_down();
         let mut counts = vec![0; self.nodes.len()];
-        self.suffixes.iter().for_each(|node| counts[node.index()] = 1);
+        self.suffixes
+            .iter()
+            .for_each(|node| counts[node.index()] = 1);
         for &node in order[1..].iter().rev() {
             counts[self.node(node).parent.index()] += counts[node.index()];
         }
@@ -177,13 +207,24 @@ impl BuiltTree {
         reached[NodeId::ROOT.index()] = true;
         for (start, pair) in self.suffixes.windows(2).enumerate().rev() {
             let (mut to, mut from) = (pair[0], pair[1]);
-            let label = self.text.symbol_before(self.text.len() as u32, (self.text.len() - start - 1) as u32);
+            let label = self
+                .text
+                .symbol_before(self.text.len() as u32, (self.text.len() - start - 1) as u32);
             while !std::mem::replace(&mut reached[to.index()], true) {
-                let Node { parent, depth: to_depth, .. } = self.node(to);
+                let Node {
+                    parent,
+                    depth: to_depth,
+                    ..
+                } = self.node(to);
                 // With no node in this range, the link into `to` leaves one of the paper's imaginary nodes.
                 while from != NodeId::NONE && self.node(from).depth >= self.node(parent).depth {
                     let depth = self.node(from).depth;
-                    visit(WeinerLink { from, label: label.within(depth), to, explicit: depth + 1 == to_depth });
+                    visit(WeinerLink {
+                        from,
+                        label: label.within(depth),
+                        to,
+                        explicit: depth + 1 == to_depth,
+                    });
                     from = self.node(from).parent;
                 }
                 to = parent;
@@ -211,7 +252,10 @@ impl Storage for BuiltTree {
 
     fn starts_below(&self, node: NodeId) -> Vec<usize> {
         let (first, end) = self.spans[node.index()];
-        self.starts[first as usize..end as usize].iter().map(|&start| start as usize).collect()
+        self.starts[first as usize..end as usize]
+            .iter()
+            .map(|&start| start as usize)
+            .collect()
     }
 }
 

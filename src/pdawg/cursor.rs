@@ -34,7 +34,12 @@ pub struct Cursor<'a> {
 impl Pdawg {
     /// A cursor on the empty pattern.
     pub fn cursor(&self) -> Cursor<'_> {
-        Cursor { pdawg: self, locus: Locus::EMPTY, left: 0, extents: FxHashMap::default() }
+        Cursor {
+            pdawg: self,
+            locus: Locus::EMPTY,
+            left: 0,
+            extents: FxHashMap::default(),
+        }
     }
 }
 
@@ -43,8 +48,15 @@ impl Cursor<'_> {
     #[must_use = "the pattern has not grown if this is false"]
     pub fn extend_right(&mut self, letter: Letter) -> bool {
         let position = self.left + self.locus.len as i32;
-        let symbol = Symbol::of(letter, self.extents.get(&letter).map(|&(_, last)| position.abs_diff(last)));
-        let Some(locus) = self.pdawg.step(self.locus, symbol) else { return false };
+        let symbol = Symbol::of(
+            letter,
+            self.extents
+                .get(&letter)
+                .map(|&(_, last)| position.abs_diff(last)),
+        );
+        let Some(locus) = self.pdawg.step(self.locus, symbol) else {
+            return false;
+        };
         self.advance(locus, letter, position);
         true
     }
@@ -53,7 +65,12 @@ impl Cursor<'_> {
     #[must_use = "the pattern has not grown if this is false"]
     pub fn extend_left(&mut self, letter: Letter) -> bool {
         let (pdawg, Locus { node, len }, position) = (self.pdawg, self.locus, self.left - 1);
-        let symbol = Symbol::of(letter, self.extents.get(&letter).map(|&(first, _)| position.abs_diff(first)));
+        let symbol = Symbol::of(
+            letter,
+            self.extents
+                .get(&letter)
+                .map(|&(first, _)| position.abs_diff(first)),
+        );
         let node = if len < pdawg.len(node) {
             (pdawg.text.symbol_before(pdawg.first_end(node) as u32, len) == symbol).then_some(node)
         } else {

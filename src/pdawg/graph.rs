@@ -22,7 +22,12 @@ pub(super) struct Inner {
 
 impl Inner {
     pub fn new(len: u32, link: NodeId, first_end: u32) -> Self {
-        Self { len, link, first_end, edges: Slot::EMPTY }
+        Self {
+            len,
+            link,
+            first_end,
+            edges: Slot::EMPTY,
+        }
     }
 }
 
@@ -144,7 +149,8 @@ impl Pdawg {
 
     /// The bytes in use for the graph and its text.
     pub fn heap_bytes(&self) -> usize {
-        let graph = size_of_val(&*self.leaf_links) + self.inner.heap_bytes() + self.edge_pool.heap_bytes();
+        let graph =
+            size_of_val(&*self.leaf_links) + self.inner.heap_bytes() + self.edge_pool.heap_bytes();
         graph + self.link_tree.get().map_or(0, |tree| tree.heap_bytes()) + self.text.heap_bytes()
     }
 
@@ -159,7 +165,9 @@ impl Pdawg {
 
     /// The suffix link, which is [`NodeId::NONE`] for the root.
     pub(super) fn link(&self, node: NodeId) -> NodeId {
-        self.inner.get(node).map_or_else(|| self.leaf_links[node.index()], |inner| inner.link)
+        self.inner
+            .get(node)
+            .map_or_else(|| self.leaf_links[node.index()], |inner| inner.link)
     }
 
     pub(super) fn set_link(&mut self, node: NodeId, link: NodeId) {
@@ -172,10 +180,16 @@ impl Pdawg {
     #[inline(always)]
     pub(super) fn edge_list(&self, node: NodeId) -> Edges<'_> {
         match self.inner.get(node).map(|inner| inner.edges.content()) {
-            Some(Content::Inline(label, node)) => Edges::One(Entry { label: Symbol(label), node }),
+            Some(Content::Inline(label, node)) => Edges::One(Entry {
+                label: Symbol(label),
+                node,
+            }),
             Some(Content::Run(run)) => Edges::Many(self.edge_pool.get(run)),
             None if node.index() + 1 == self.leaf_links.len() => Edges::Many(&[]),
-            None => Edges::One(Entry { label: self.text.symbols()[node.index()], node: NodeId(node.0 + 1) }),
+            None => Edges::One(Entry {
+                label: self.text.symbols()[node.index()],
+                node: NodeId(node.0 + 1),
+            }),
         }
     }
 
@@ -185,21 +199,36 @@ impl Pdawg {
         self.inner[from].edges = match edges.content() {
             Content::Run(run) if run.is_empty() => Slot::inline(edge.label.0, edge.node),
             Content::Run(run) => Slot::run(self.edge_pool.insert(run, edge)),
-            Content::Inline(label, node) => Slot::run(self.edge_pool.pair(Entry { label: Symbol(label), node }, edge)),
+            Content::Inline(label, node) => Slot::run(self.edge_pool.pair(
+                Entry {
+                    label: Symbol(label),
+                    node,
+                },
+                edge,
+            )),
         };
     }
 
     /// Points the `label` edge of an inner node at `new`, and says whether it did: only if it led to `old`.
-    pub(super) fn redirect_edge(&mut self, from: NodeId, label: Symbol, old: NodeId, new: NodeId) -> bool {
+    pub(super) fn redirect_edge(
+        &mut self,
+        from: NodeId,
+        label: Symbol,
+        old: NodeId,
+        new: NodeId,
+    ) -> bool {
         match self.inner[from].edges.content() {
             Content::Inline(word, node) if (word, node) == (label.0, old) => {
                 self.inner[from].edges = Slot::inline(word, new);
                 true
             }
             Content::Inline(..) => false,
-            Content::Run(run) => {
-                self.edge_pool.find_mut(run, label).filter(|node| **node == old).map(|node| *node = new).is_some()
-            }
+            Content::Run(run) => self
+                .edge_pool
+                .find_mut(run, label)
+                .filter(|node| **node == old)
+                .map(|node| *node = new)
+                .is_some(),
         }
     }
 
@@ -209,7 +238,9 @@ impl Pdawg {
         let kept = rank(&edges, Symbol::distance(len + 1));
         match self.inner.get(node).map(|inner| inner.edges.content()) {
             Some(Content::Run(run)) if kept > 1 => Slot::run(self.edge_pool.copy_prefix(run, kept)),
-            _ => edges[..kept].first().map_or(Slot::EMPTY, |edge| Slot::inline(edge.label.0, edge.node)),
+            _ => edges[..kept]
+                .first()
+                .map_or(Slot::EMPTY, |edge| Slot::inline(edge.label.0, edge.node)),
         }
     }
 }

@@ -17,7 +17,10 @@ impl LinkTree {
     /// A counting sort by suffix link. No pass branches on what it loads from afar, so those loads overlap.
     fn new(graph: &Pdawg) -> Self {
         let mut counts = graph.inner.map(|_| 0);
-        graph.nodes().skip(1).for_each(|node| counts[graph.link(node)] += 1);
+        graph
+            .nodes()
+            .skip(1)
+            .for_each(|node| counts[graph.link(node)] += 1);
         let mut total = 0;
         let mut ends = counts.map(|&count: &u32| {
             total += count;
@@ -32,26 +35,37 @@ impl LinkTree {
         }
 
         let (mut pool, mut start) = (Pool::default(), 0);
-        let children = ends.map(|&end| match sorted[std::mem::replace(&mut start, end as usize)..end as usize] {
-            [] => Slot::EMPTY,
-            [only] => Slot::inline(only.0, NodeId::NONE),
-            [first, second] => Slot::inline(first.0, second),
-            ref many => {
-                let run = pool.allocate(many.len() as u32);
-                pool.get_mut(run).iter_mut().zip(many).for_each(|(entry, &child)| entry.node = child);
-                Slot::run(run)
+        let children = ends.map(|&end| {
+            match sorted[std::mem::replace(&mut start, end as usize)..end as usize] {
+                [] => Slot::EMPTY,
+                [only] => Slot::inline(only.0, NodeId::NONE),
+                [first, second] => Slot::inline(first.0, second),
+                ref many => {
+                    let run = pool.allocate(many.len() as u32);
+                    pool.get_mut(run)
+                        .iter_mut()
+                        .zip(many)
+                        .for_each(|(entry, &child)| entry.node = child);
+                    Slot::run(run)
+                }
             }
         });
         drop((sorted, ends));
         let runs = || {
             let slots = children.values().zip(graph.inner.values());
-            slots.filter_map(
-                |(slot, parent)| if let Content::Run(run) = slot.content() { Some((run, parent.len)) } else { None },
-            )
+            slots.filter_map(|(slot, parent)| {
+                if let Content::Run(run) = slot.content() {
+                    Some((run, parent.len))
+                } else {
+                    None
+                }
+            })
         };
         for (run, len) in runs() {
             for entry in pool.get_mut(run) {
-                entry.label = graph.text.symbol_before(graph.first_end(entry.node) as u32, len);
+                entry.label = graph
+                    .text
+                    .symbol_before(graph.first_end(entry.node) as u32, len);
             }
         }
         runs().for_each(|(run, _)| pool.get_mut(run).sort_unstable_by_key(|entry| entry.label));
@@ -80,11 +94,16 @@ impl LinkTree {
         let parent = graph.link(new);
         self.children.push(false, Slot::inline(old.0, sink));
         match self.children[parent].content() {
-            Content::Inline(first, second) if first == old.0 => self.children[parent] = Slot::inline(new.0, second),
+            Content::Inline(first, second) if first == old.0 => {
+                self.children[parent] = Slot::inline(new.0, second)
+            }
             Content::Inline(first, _) => self.children[parent] = Slot::inline(first, new),
             Content::Run(run) => {
                 let label = graph.child_entry(parent, sink).label;
-                *self.pool.find_mut(run, label).expect("a node is a child of its suffix link") = new;
+                *self
+                    .pool
+                    .find_mut(run, label)
+                    .expect("a node is a child of its suffix link") = new;
             }
         }
     }
@@ -113,7 +132,10 @@ impl Pdawg {
             Content::Inline(first, second) => ([NodeId(first), second], &[][..]),
             Content::Run(run) => ([NodeId::NONE; 2], tree.pool.get(run)),
         };
-        inline.into_iter().filter(|&child| child != NodeId::NONE).chain(pooled.iter().map(|entry| entry.node))
+        inline
+            .into_iter()
+            .filter(|&child| child != NodeId::NONE)
+            .chain(pooled.iter().map(|entry| entry.node))
     }
 
     /// The child of `parent` whose strings have `label` to the left of its longest string.
@@ -121,15 +143,20 @@ impl Pdawg {
         let tree = self.link_tree();
         match tree.children.get(parent)?.content() {
             Content::Run(run) => find(tree.pool.get(run), label),
-            Content::Inline(..) => {
-                self.link_children(parent).find(|&child| self.child_entry(parent, child).label == label)
-            }
+            Content::Inline(..) => self
+                .link_children(parent)
+                .find(|&child| self.child_entry(parent, child).label == label),
         }
     }
 
     /// A node below `parent`, with the symbol by which it differs from the parent's other branches.
     fn child_entry(&self, parent: NodeId, child: NodeId) -> Entry {
-        Entry { label: self.text.symbol_before(self.first_end(child) as u32, self.len(parent)), node: child }
+        Entry {
+            label: self
+                .text
+                .symbol_before(self.first_end(child) as u32, self.len(parent)),
+            node: child,
+        }
     }
 
     pub(super) fn update_link_tree(&mut self, update: impl FnOnce(&mut LinkTree, &Self)) {

@@ -52,32 +52,54 @@ impl Pdawg {
 
     fn seeds(&self, query: Vec<Symbol>, window: usize) -> impl Iterator<Item = MaximalMatch> {
         let mut locus = Locus::EMPTY;
-        let windows = query.into_iter().zip(1usize..).filter_map(move |(symbol, end)| {
-            locus = self.longest_step(locus, symbol);
-            let mut growing = NodeId::NONE;
-            if locus.len() > window {
-                growing = locus.node;
-                let link = self.link(growing);
-                locus = Locus { node: if self.longest(link) == window { link } else { growing }, len: window as u32 };
-            }
-            (locus.len() == window && locus.node != growing).then_some((end, locus.node, growing))
-        });
+        let windows = query
+            .into_iter()
+            .zip(1usize..)
+            .filter_map(move |(symbol, end)| {
+                locus = self.longest_step(locus, symbol);
+                let mut growing = NodeId::NONE;
+                if locus.len() > window {
+                    growing = locus.node;
+                    let link = self.link(growing);
+                    locus = Locus {
+                        node: if self.longest(link) == window {
+                            link
+                        } else {
+                            growing
+                        },
+                        len: window as u32,
+                    };
+                }
+                (locus.len() == window && locus.node != growing)
+                    .then_some((end, locus.node, growing))
+            });
         windows.flat_map(move |(query_end, node, growing)| {
-            self.ends_except(node, growing).map(move |text_end| MaximalMatch {
-                query_start: query_end - window,
-                text_start: text_end - window,
-                len: window,
-            })
+            self.ends_except(node, growing)
+                .map(move |text_end| MaximalMatch {
+                    query_start: query_end - window,
+                    text_start: text_end - window,
+                    len: window,
+                })
         })
     }
 
     /// Grows `found` to the right. Also returns the next match on its diagonal, if that has no seed.
-    fn follow(&self, query: &[Symbol], mut found: MaximalMatch, window: usize) -> (MaximalMatch, Option<MaximalMatch>) {
-        let (ours, theirs) = (&query[found.query_start..], &self.text.symbols()[found.text_start..]);
+    fn follow(
+        &self,
+        query: &[Symbol],
+        mut found: MaximalMatch,
+        window: usize,
+    ) -> (MaximalMatch, Option<MaximalMatch>) {
+        let (ours, theirs) = (
+            &query[found.query_start..],
+            &self.text.symbols()[found.text_start..],
+        );
         loop {
             found.len += common_prefix(&ours[found.len..], &theirs[found.len..]);
             let reach = |symbols: &[Symbol]| symbols.get(found.len)?.reach();
-            let Some((a, b)) = reach(ours).zip(reach(theirs)) else { return (found, None) };
+            let Some((a, b)) = reach(ours).zip(reach(theirs)) else {
+                return (found, None);
+            };
             let conflict = a.min(b) as usize;
             if conflict <= found.len {
                 // The next match starts just past the occurrence that only one side points at.
@@ -97,8 +119,19 @@ impl Pdawg {
 /// Compares whole blocks without a branch inside, which vectorises: tables make very long matches.
 fn common_prefix(a: &[Symbol], b: &[Symbol]) -> usize {
     const BLOCK: usize = 32;
-    let blocks = a.as_chunks::<BLOCK>().0.iter().zip(b.as_chunks::<BLOCK>().0);
-    let equal =
-        BLOCK * blocks.take_while(|(a, b)| a.iter().zip(*b).fold(0, |diff, (a, b)| diff | (a.0 ^ b.0)) == 0).count();
-    equal + a[equal..].iter().zip(&b[equal..]).take_while(|(a, b)| a == b).count()
+    let blocks = a
+        .as_chunks::<BLOCK>()
+        .0
+        .iter()
+        .zip(b.as_chunks::<BLOCK>().0);
+    let equal = BLOCK
+        * blocks
+            .take_while(|(a, b)| a.iter().zip(*b).fold(0, |diff, (a, b)| diff | (a.0 ^ b.0)) == 0)
+            .count();
+    equal
+        + a[equal..]
+            .iter()
+            .zip(&b[equal..])
+            .take_while(|(a, b)| a == b)
+            .count()
 }

@@ -58,7 +58,9 @@ pub enum Error {
     #[error("the index is full: it holds at most {} symbols", Text::MAX_LEN)]
     Full,
     /// The text is too long for a structure of quadratic size.
-    #[error("this structure grows quadratically and takes at most {limit} symbols, but the text has {len}")]
+    #[error(
+        "this structure grows quadratically and takes at most {limit} symbols, but the text has {len}"
+    )]
     #[non_exhaustive]
     TooLong {
         /// The length of the text.

@@ -23,13 +23,22 @@ impl Pdawg {
         let mut pdawg = Self::root_only(tree.text().reversed());
         let ids = pdawg.add_nodes(tree);
 
-        for (node, parent) in tree.nodes().filter_map(|node| Some((node, tree.parent(node)?))) {
+        for (node, parent) in tree
+            .nodes()
+            .filter_map(|node| Some((node, tree.parent(node)?)))
+        {
             pdawg.set_link(ids[node.index()], ids[parent.index()]);
         }
         let mut edges = Vec::new();
         tree.for_each_weiner_link(|link| {
             if pdawg.inner.get(ids[link.from.index()]).is_some() {
-                edges.push((ids[link.from.index()], Entry { label: link.label, node: ids[link.to.index()] }));
+                edges.push((
+                    ids[link.from.index()],
+                    Entry {
+                        label: link.label,
+                        node: ids[link.to.index()],
+                    },
+                ));
             }
         });
         for (from, edge) in sorted_by_label(edges) {
@@ -43,7 +52,10 @@ impl Pdawg {
         let len = self.text.len() as u32;
         let is_suffix = |node| tree.suffix_node(tree.witness(node)) == node;
         let parents = tree.nodes().filter_map(|node| tree.parent(node));
-        let repeated = parents.filter(|&parent| is_suffix(parent)).map(|parent| tree.depth(parent)).max();
+        let repeated = parents
+            .filter(|&parent| is_suffix(parent))
+            .map(|parent| tree.depth(parent))
+            .max();
         self.leaf_links.resize(len as usize + 1, NodeId::NONE);
         for len in 1..=repeated.unwrap_or(0) as u32 {
             self.inner.push(true, Inner::new(len, NodeId::NONE, len));
@@ -51,7 +63,10 @@ impl Pdawg {
         tree.nodes()
             .map(|node| match tree.depth(node) as u32 {
                 depth if is_suffix(node) => NodeId(depth),
-                depth => self.inner.push(false, Inner::new(depth, NodeId::NONE, len - tree.witness(node))),
+                depth => self.inner.push(
+                    false,
+                    Inner::new(depth, NodeId::NONE, len - tree.witness(node)),
+                ),
             })
             .collect()
     }
@@ -63,7 +78,9 @@ fn sorted_by_label(mut entries: Vec<(NodeId, Entry)>) -> Vec<(NodeId, Entry)> {
     for byte in 0..size_of::<Symbol>() {
         let digit = |entry: &Entry| usize::from(entry.label.0.to_le_bytes()[byte]);
         let mut offsets = [0; 257];
-        entries.iter().for_each(|(_, entry)| offsets[digit(entry) + 1] += 1);
+        entries
+            .iter()
+            .for_each(|(_, entry)| offsets[digit(entry) + 1] += 1);
         (1..offsets.len()).for_each(|index| offsets[index] += offsets[index - 1]);
         for &(node, entry) in &entries {
             sorted[offsets[digit(&entry)]] = (node, entry);

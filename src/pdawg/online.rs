@@ -37,7 +37,9 @@ impl Pdawg {
 
     /// Appends letters and indexes them. On an error, those before it stay.
     pub fn extend(&mut self, letters: impl IntoIterator<Item = Letter>) -> Result<(), Error> {
-        let result = letters.into_iter().try_for_each(|letter| self.text.push(letter));
+        let result = letters
+            .into_iter()
+            .try_for_each(|letter| self.text.push(letter));
         self.index_new_symbols();
         result
     }
@@ -71,7 +73,11 @@ impl Pdawg {
         let sink = NodeId(self.leaf_links.len() as u32);
         let symbol = self.text.symbols()[sink.index() - 1];
         // The old sink is a leaf, so its edge to the new one is implied. The root is no leaf.
-        let start = if sink.0 == 1 { NodeId::ROOT } else { self.leaf_links[sink.index() - 1] };
+        let start = if sink.0 == 1 {
+            NodeId::ROOT
+        } else {
+            self.leaf_links[sink.index() - 1]
+        };
         self.leaf_links.push(NodeId::NONE);
 
         let suffix = self.connect_to_sink(start, symbol, sink);
@@ -85,43 +91,87 @@ impl Pdawg {
     }
 
     /// Walks up from `node`, adding an edge to `sink` wherever `symbol` has not followed before.
-    fn connect_to_sink(&mut self, mut node: NodeId, symbol: Symbol, sink: NodeId) -> RepeatedSuffix {
+    fn connect_to_sink(
+        &mut self,
+        mut node: NodeId,
+        symbol: Symbol,
+        sink: NodeId,
+    ) -> RepeatedSuffix {
         while node != NodeId::NONE {
             let Inner { len, link, .. } = self.inner[node];
             let label = symbol.within(len);
             if let Some(target) = find(&self.edge_list(node), label) {
-                return RepeatedSuffix { node: target, len: len + 1, source: node };
+                return RepeatedSuffix {
+                    node: target,
+                    len: len + 1,
+                    source: node,
+                };
             }
             let shorter = self.shorter_continuation(node, len, symbol);
             self.add_edge(node, Entry { label, node: sink });
             if let Some(locus) = shorter {
-                return RepeatedSuffix { node: locus.node, len: locus.len, source: link };
+                return RepeatedSuffix {
+                    node: locus.node,
+                    len: locus.len,
+                    source: link,
+                };
             }
             node = link;
         }
-        RepeatedSuffix { node: NodeId::ROOT, len: 0, source: NodeId::NONE }
+        RepeatedSuffix {
+            node: NodeId::ROOT,
+            len: 0,
+            source: NodeId::NONE,
+        }
     }
 
     /// Gives a leaf the full record that it needs before it takes a child.
     fn make_inner(&mut self, node: NodeId) {
         if self.inner.get(node).is_none() {
             let edges = Slot::inline(self.text.symbols()[node.index()].0, NodeId(node.0 + 1));
-            let id = self.inner.push(true, Inner { edges, ..Inner::new(node.0, self.link(node), node.0) });
-            debug_assert_eq!(id, node, "prefixes are repeated in the order of their length");
+            let id = self.inner.push(
+                true,
+                Inner {
+                    edges,
+                    ..Inner::new(node.0, self.link(node), node.0)
+                },
+            );
+            debug_assert_eq!(
+                id, node,
+                "prefixes are repeated in the order of their length"
+            );
         }
     }
 
     /// Moves the strings of `suffix.node` that also end at the sink into a node of their own.
     fn split(&mut self, suffix: RepeatedSuffix, symbol: Symbol, sink: NodeId) {
-        let RepeatedSuffix { node: long, len, mut source } = suffix;
+        let RepeatedSuffix {
+            node: long,
+            len,
+            mut source,
+        } = suffix;
         let parent = self.link(long);
         let edges = self.copy_edges_within(long, len);
-        let short = self.inner.push(false, Inner { edges, ..Inner::new(len, parent, self.first_end(long) as u32) });
+        let short = self.inner.push(
+            false,
+            Inner {
+                edges,
+                ..Inner::new(len, parent, self.first_end(long) as u32)
+            },
+        );
         self.leaf_links[sink.index()] = short;
         if let Some(node) = self.trans(long, len, Symbol::INFINITY) {
-            self.add_edge(short, Entry { label: Symbol::INFINITY, node });
+            self.add_edge(
+                short,
+                Entry {
+                    label: Symbol::INFINITY,
+                    node,
+                },
+            );
         }
-        while source != NodeId::NONE && self.redirect_edge(source, symbol.within(self.len(source)), long, short) {
+        while source != NodeId::NONE
+            && self.redirect_edge(source, symbol.within(self.len(source)), long, short)
+        {
             source = self.link(source);
         }
         self.set_link(long, short);

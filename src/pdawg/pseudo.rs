@@ -42,16 +42,32 @@ impl<'a> PseudoPdawg<'a> {
     pub fn new(pdawg: &'a Pdawg) -> Self {
         let mut edges = Vec::new();
         for from in pdawg.nodes() {
-            let finite = pdawg.edges(from).filter(|&(label, _)| label != Symbol::INFINITY);
-            edges.extend(finite.map(|(label, to)| GatedEdge { from, label, to, gate: None }));
+            let finite = pdawg
+                .edges(from)
+                .filter(|&(label, _)| label != Symbol::INFINITY);
+            edges.extend(finite.map(|(label, to)| GatedEdge {
+                from,
+                label,
+                to,
+                gate: None,
+            }));
             // Where infinity leads changes each time the string grows long enough for another distance.
             let longest = pdawg.len(from);
-            let mut shortest = pdawg.suffix_link(from).map_or(0, |link| pdawg.len(link) + 1);
+            let mut shortest = pdawg
+                .suffix_link(from)
+                .map_or(0, |link| pdawg.len(link) + 1);
             for reach in pdawg.edges(from).filter_map(|(label, _)| label.reach()) {
                 if shortest < reach && shortest <= longest {
-                    let to = pdawg.trans(from, shortest, Symbol::INFINITY).expect("this edge reads as infinity");
+                    let to = pdawg
+                        .trans(from, shortest, Symbol::INFINITY)
+                        .expect("this edge reads as infinity");
                     let gate = Some(shortest as usize..=longest.min(reach - 1) as usize);
-                    edges.push(GatedEdge { from, label: Symbol::INFINITY, to, gate });
+                    edges.push(GatedEdge {
+                        from,
+                        label: Symbol::INFINITY,
+                        to,
+                        gate,
+                    });
                     shortest = reach;
                 }
             }
@@ -67,12 +83,28 @@ impl<'a> PseudoPdawg<'a> {
     /// Where `pattern` occurs, in no particular order.
     pub fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
         let step = |node, (len, symbol)| {
-            let key = |edge: &GatedEdge| (edge.from, edge.label, edge.gate.as_ref().map_or(len, |gate| *gate.end()));
-            let edge = self.edges.get(self.edges.partition_point(|edge| key(edge) < (node, symbol, len)))?;
+            let key = |edge: &GatedEdge| {
+                (
+                    edge.from,
+                    edge.label,
+                    edge.gate.as_ref().map_or(len, |gate| *gate.end()),
+                )
+            };
+            let edge = self.edges.get(
+                self.edges
+                    .partition_point(|edge| key(edge) < (node, symbol, len)),
+            )?;
             let open = edge.gate.as_ref().is_none_or(|gate| gate.contains(&len));
             (open && (edge.from, edge.label) == (node, symbol)).then_some(edge.to)
         };
-        let reached = prev_encode(pattern).into_iter().enumerate().try_fold(NodeId::ROOT, step);
-        reached.into_iter().flat_map(|node| self.pdawg.ends(node)).map(|end| end - pattern.len()).collect()
+        let reached = prev_encode(pattern)
+            .into_iter()
+            .enumerate()
+            .try_fold(NodeId::ROOT, step);
+        reached
+            .into_iter()
+            .flat_map(|node| self.pdawg.ends(node))
+            .map(|end| end - pattern.len())
+            .collect()
     }
 }

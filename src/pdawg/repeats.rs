@@ -41,7 +41,10 @@ impl Record {
     fn add(&mut self, count: u32, [first, second]: [u32; 2]) {
         let [own_first, own_second] = self.first_ends;
         self.count += count;
-        self.first_ends = [own_first.min(first), own_first.max(first).min(own_second).min(second)];
+        self.first_ends = [
+            own_first.min(first),
+            own_first.max(first).min(own_second).min(second),
+        ];
     }
 }
 
@@ -57,13 +60,19 @@ pub struct Repeats {
 impl Repeats {
     /// The maximal repeats, shortest first.
     pub fn maximal(&self) -> impl Iterator<Item = Repeat<'_>> {
-        self.records.iter().filter(|record| record.is_maximal).map(|record| self.repeat(record))
+        self.records
+            .iter()
+            .filter(|record| record.is_maximal)
+            .map(|record| self.repeat(record))
     }
 
     /// The repeats whose suffixes are too short to be listed, maximal or not. Each position at which a
     /// long enough repeat ends is in exactly one of them.
     pub fn shortest(&self) -> impl Iterator<Item = Repeat<'_>> {
-        self.records.iter().filter(|record| record.parent == NONE).map(|record| self.repeat(record))
+        self.records
+            .iter()
+            .filter(|record| record.parent == NONE)
+            .map(|record| self.repeat(record))
     }
 
     fn repeat(&self, record: &Record) -> Repeat<'_> {
@@ -88,7 +97,11 @@ impl Pdawg {
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```
     pub fn repeats(&self, min_len: usize) -> Repeats {
-        let long = |&node: &NodeId| self.inner.get(node).is_some_and(|inner| inner.len as usize >= min_len.max(1));
+        let long = |&node: &NodeId| {
+            self.inner
+                .get(node)
+                .is_some_and(|inner| inner.len as usize >= min_len.max(1))
+        };
         let record = |node| Record {
             node,
             len: self.len(node),
@@ -98,26 +111,49 @@ impl Pdawg {
             first_ends: [NONE; 2],
             is_maximal: self.edge_list(node).len() > 1,
         };
-        let mut nodes: Vec<_> = self.nodes().filter(long).map(|node| (self.len(node), node)).collect();
+        let mut nodes: Vec<_> = self
+            .nodes()
+            .filter(long)
+            .map(|node| (self.len(node), node))
+            .collect();
         nodes.sort_by_key(|&(len, _)| len);
         let mut records: Vec<Record> = nodes.into_iter().map(|(_, node)| record(node)).collect();
         let mut index_of = self.inner.map(|_| NONE);
-        records.iter().zip(0..).for_each(|(record, index)| index_of[record.node] = index);
-        records.iter_mut().for_each(|record| record.parent = index_of[self.link(record.node)]);
+        records
+            .iter()
+            .zip(0..)
+            .for_each(|(record, index)| index_of[record.node] = index);
+        records
+            .iter_mut()
+            .for_each(|record| record.parent = index_of[self.link(record.node)]);
 
         let last = self.text.len() as u32;
-        let owner = |end: u32| index_of.get(NodeId(end)).copied().unwrap_or_else(|| index_of[self.link(NodeId(end))]);
+        let owner = |end: u32| {
+            index_of
+                .get(NodeId(end))
+                .copied()
+                .unwrap_or_else(|| index_of[self.link(NodeId(end))])
+        };
         let owners: Vec<u32> = (1..=last).map(owner).collect();
         drop(index_of);
         let mut suffix = owners.last().copied().unwrap_or(NONE);
-        let owners = || (1..).zip(owners.iter().copied()).filter(|&(_, index)| index != NONE);
+        let owners = || {
+            (1..)
+                .zip(owners.iter().copied())
+                .filter(|&(_, index)| index != NONE)
+        };
         while let Some(record) = records.get_mut(suffix as usize) {
             (record.is_maximal, suffix) = (true, record.parent);
         }
 
         owners().for_each(|(end, index)| records[index as usize].add(1, [end, NONE]));
         for index in (0..records.len()).rev() {
-            let Record { parent, count, first_ends, .. } = records[index];
+            let Record {
+                parent,
+                count,
+                first_ends,
+                ..
+            } = records[index];
             if let Some(parent) = records.get_mut(parent as usize) {
                 parent.add(count, first_ends);
             }
@@ -126,7 +162,9 @@ impl Pdawg {
         let mut top_level = 0;
         for index in 0..records.len() {
             let Record { parent, count, .. } = records[index];
-            let free = records.get_mut(parent as usize).map_or(&mut top_level, |parent| &mut parent.stop);
+            let free = records
+                .get_mut(parent as usize)
+                .map_or(&mut top_level, |parent| &mut parent.stop);
             *free += count;
             records[index].stop = *free - count;
         }

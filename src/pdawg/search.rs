@@ -11,7 +11,10 @@ pub struct Locus {
 }
 
 impl Locus {
-    pub(super) const EMPTY: Self = Self { node: NodeId::ROOT, len: 0 };
+    pub(super) const EMPTY: Self = Self {
+        node: NodeId::ROOT,
+        len: 0,
+    };
 
     /// The node that holds the string.
     pub fn node(self) -> NodeId {
@@ -44,7 +47,9 @@ impl Pdawg {
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```
     pub fn find(&self, pattern: &[Letter]) -> Option<Locus> {
-        prev_encode(pattern).into_iter().try_fold(Locus::EMPTY, |locus, symbol| self.step(locus, symbol))
+        prev_encode(pattern)
+            .into_iter()
+            .try_fold(Locus::EMPTY, |locus, symbol| self.step(locus, symbol))
     }
 
     /// Where the occurrences of `locus` start, in no particular order and in time linear in their number.
@@ -58,7 +63,11 @@ impl Pdawg {
     }
 
     /// The ends in the suffix-link subtree of `node`, less those in the subtree of `excluded`.
-    pub(super) fn ends_except(&self, node: NodeId, excluded: NodeId) -> impl Iterator<Item = usize> {
+    pub(super) fn ends_except(
+        &self,
+        node: NodeId,
+        excluded: NodeId,
+    ) -> impl Iterator<Item = usize> {
         let mut pending = vec![node];
         std::iter::from_fn(move || {
             loop {
@@ -84,10 +93,12 @@ impl Pdawg {
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```
     pub fn longest_matches(&self, query: &[Letter]) -> impl Iterator<Item = Locus> + use<'_> {
-        prev_encode(query).into_iter().scan(Locus::EMPTY, |locus, symbol| {
-            *locus = self.longest_step(*locus, symbol);
-            Some(*locus)
-        })
+        prev_encode(query)
+            .into_iter()
+            .scan(Locus::EMPTY, |locus, symbol| {
+                *locus = self.longest_step(*locus, symbol);
+                Some(*locus)
+            })
     }
 
     /// The paper's `trans`: the node reached by `symbol` from the string of `len` letters in `node`.
@@ -106,19 +117,28 @@ impl Pdawg {
 
     pub(super) fn step(&self, locus: Locus, symbol: Symbol) -> Option<Locus> {
         let node = self.trans(locus.node, locus.len, symbol.within(locus.len))?;
-        Some(Locus { node, len: locus.len + 1 })
+        Some(Locus {
+            node,
+            len: locus.len + 1,
+        })
     }
 
     /// The longest suffix of `locus` followed by `symbol` that occurs in the text.
     pub(super) fn longest_step(&self, mut locus: Locus, symbol: Symbol) -> Locus {
         loop {
-            if let Some(next) =
-                self.step(locus, symbol).or_else(|| self.shorter_continuation(locus.node, locus.len, symbol))
+            if let Some(next) = self
+                .step(locus, symbol)
+                .or_else(|| self.shorter_continuation(locus.node, locus.len, symbol))
             {
                 return next;
             }
-            let Some(node) = self.suffix_link(locus.node) else { return Locus::EMPTY };
-            locus = Locus { node, len: self.len(node) };
+            let Some(node) = self.suffix_link(locus.node) else {
+                return Locus::EMPTY;
+            };
+            locus = Locus {
+                node,
+                len: self.len(node),
+            };
         }
     }
 
@@ -127,11 +147,25 @@ impl Pdawg {
     ///
     /// Unlike in a plain DAWG there can be one: two different distances both turn into infinity once
     /// the string is too short for them.
-    pub(super) fn shorter_continuation(&self, node: NodeId, len: u32, symbol: Symbol) -> Option<Locus> {
-        let reach = symbol.reach()?.min(self.edge_list(node).last()?.label.reach()?).min(len);
+    pub(super) fn shorter_continuation(
+        &self,
+        node: NodeId,
+        len: u32,
+        symbol: Symbol,
+    ) -> Option<Locus> {
+        let reach = symbol
+            .reach()?
+            .min(self.edge_list(node).last()?.label.reach()?)
+            .min(len);
         if reach <= self.len(self.suffix_link(node)?) + 1 {
             return None;
         }
-        self.step(Locus { node, len: reach - 1 }, Symbol::INFINITY)
+        self.step(
+            Locus {
+                node,
+                len: reach - 1,
+            },
+            Symbol::INFINITY,
+        )
     }
 }

@@ -22,7 +22,10 @@ impl Letter {
     /// # Panics
     /// If `id` is not below [`Letter::ID_LIMIT`].
     pub const fn constant(id: u32) -> Self {
-        assert!(id < Self::ID_LIMIT, "a letter's id must be below Letter::ID_LIMIT");
+        assert!(
+            id < Self::ID_LIMIT,
+            "a letter's id must be below Letter::ID_LIMIT"
+        );
         Self(id)
     }
 
@@ -53,8 +56,13 @@ impl Letter {
 /// assert_eq!(letters("xa", "xy"), [Letter::parameter('x'.into()), Letter::constant('a'.into())]);
 /// ```
 pub fn letters(text: &str, parameters: &str) -> Vec<Letter> {
-    let letter =
-        |c: char| if parameters.contains(c) { Letter::parameter(c.into()) } else { Letter::constant(c.into()) };
+    let letter = |c: char| {
+        if parameters.contains(c) {
+            Letter::parameter(c.into())
+        } else {
+            Letter::constant(c.into())
+        }
+    };
     text.chars().map(letter).collect()
 }
 
@@ -102,7 +110,11 @@ impl Symbol {
 
     /// The symbol of `letter`, given how far away its nearest other occurrence is.
     pub(super) fn of(letter: Letter, distance: Option<u32>) -> Self {
-        if letter.is_parameter() { distance.map_or(Self::INFINITY, Self::distance) } else { Self(letter.id()) }
+        if letter.is_parameter() {
+            distance.map_or(Self::INFINITY, Self::distance)
+        } else {
+            Self(letter.id())
+        }
     }
 
     /// How far a parameter points back. Infinity points further than any text is long.
@@ -112,7 +124,11 @@ impl Symbol {
 
     /// This symbol as it reads after a string of `len` letters: a distance that points outside is infinite.
     pub(super) fn within(self, len: u32) -> Self {
-        if self > Self::distance(len) { Self::INFINITY } else { self }
+        if self > Self::distance(len) {
+            Self::INFINITY
+        } else {
+            self
+        }
     }
 
     /// What this symbol stands for.

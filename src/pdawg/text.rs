@@ -11,7 +11,11 @@ struct Encoder {
 
 impl Encoder {
     fn encode(&mut self, letter: Letter, position: u32) -> Symbol {
-        let previous = if letter.is_parameter() { self.last_seen.insert(letter, position) } else { None };
+        let previous = if letter.is_parameter() {
+            self.last_seen.insert(letter, position)
+        } else {
+            None
+        };
         Symbol::of(letter, previous.map(|previous| position - previous))
     }
 }
@@ -29,7 +33,11 @@ impl Encoder {
 /// ```
 pub fn prev_encode(letters: &[Letter]) -> Vec<Symbol> {
     let mut encoder = Encoder::default();
-    letters.iter().zip(0..).map(|(&letter, position)| encoder.encode(letter, position)).collect()
+    letters
+        .iter()
+        .zip(0..)
+        .map(|(&letter, position)| encoder.encode(letter, position))
+        .collect()
 }
 
 /// A p-string, or several with separators between them, encoded in both directions.
@@ -95,7 +103,11 @@ impl Text {
     }
 
     fn next_position(&self) -> Result<u32, Error> {
-        if self.len() < Self::MAX_LEN { Ok(self.len() as u32) } else { Err(Error::Full) }
+        if self.len() < Self::MAX_LEN {
+            Ok(self.len() as u32)
+        } else {
+            Err(Error::Full)
+        }
     }
 
     /// The number of letters and separators.

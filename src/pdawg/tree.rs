@@ -75,7 +75,8 @@ pub trait SuffixTree: Sealed {
     fn edge_label(&self, node: NodeId) -> impl Iterator<Item = Symbol> {
         let above = self.parent(node).map_or(0, |parent| self.depth(parent));
         let storage = self.storage(Key);
-        (above as u32..self.depth(node) as u32).map(move |len| storage.symbol(storage.witness(node), len))
+        (above as u32..self.depth(node) as u32)
+            .map(move |len| storage.symbol(storage.witness(node), len))
     }
 
     /// The string of `node` without its first letter, in time linear in the height of the tree.
@@ -83,21 +84,31 @@ pub trait SuffixTree: Sealed {
     /// Unlike in a plain suffix tree this can lie inside an edge. The locus then names the node below.
     fn suffix_link(&self, node: NodeId) -> Option<Locus> {
         let len = self.depth(node).checked_sub(1)?;
-        let below = self.storage(Key).suffix_node(self.storage(Key).witness(node) + 1);
+        let below = self
+            .storage(Key)
+            .suffix_node(self.storage(Key).witness(node) + 1);
         let path = std::iter::successors(Some(below), |&node| self.parent(node));
-        path.take_while(|&node| self.depth(node) >= len).last().map(|node| Locus { node, len: len as u32 })
+        path.take_while(|&node| self.depth(node) >= len)
+            .last()
+            .map(|node| Locus {
+                node,
+                len: len as u32,
+            })
     }
 
     /// Where `pattern` occurs in the tree's text, in no particular order.
     fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
         let storage = self.storage(Key);
-        let below = prev_encode(pattern).into_iter().zip(0..).try_fold(NodeId::ROOT, |node, (symbol, len)| {
-            if len as usize == self.depth(node) {
-                storage.child(node, symbol)
-            } else {
-                (storage.symbol(storage.witness(node), len) == symbol).then_some(node)
-            }
-        });
+        let below = prev_encode(pattern).into_iter().zip(0..).try_fold(
+            NodeId::ROOT,
+            |node, (symbol, len)| {
+                if len as usize == self.depth(node) {
+                    storage.child(node, symbol)
+                } else {
+                    (storage.symbol(storage.witness(node), len) == symbol).then_some(node)
+                }
+            },
+        );
         below.map_or_else(Vec::new, |node| storage.starts_below(node))
     }
 }
@@ -139,7 +150,9 @@ impl Storage for DualTree<'_> {
     }
 
     fn symbol(&self, start: u32, len: u32) -> Symbol {
-        self.0.text.symbol_before(self.mirror(start as usize) as u32, len)
+        self.0
+            .text
+            .symbol_before(self.mirror(start as usize) as u32, len)
     }
 
     fn suffix_node(&self, start: u32) -> NodeId {
@@ -169,7 +182,14 @@ impl SuffixTree for DualTree<'_> {
     }
 
     fn weiner_links(&self) -> Vec<WeinerLink> {
-        let link = |from, (label, to)| WeinerLink { from, label, to, explicit: self.depth(to) == self.depth(from) + 1 };
-        self.nodes().flat_map(|from| self.0.edges(from).map(move |edge| link(from, edge))).collect()
+        let link = |from, (label, to)| WeinerLink {
+            from,
+            label,
+            to,
+            explicit: self.depth(to) == self.depth(from) + 1,
+        };
+        self.nodes()
+            .flat_map(|from| self.0.edges(from).map(move |edge| link(from, edge)))
+            .collect()
     }
 }

@@ -44,12 +44,18 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(text: &str, document: Arc<Document>) -> Self {
-        Self { lines: text.lines().map(String::from).collect(), document }
+        Self {
+            lines: text.lines().map(String::from).collect(),
+            document,
+        }
     }
 
     /// `None` for a file that cannot be read as code.
     pub fn load(loader: &Loader, file: &RawFile) -> Option<Self> {
-        Some(Self::new(&loader.intake.source(&file.path, &file.bytes).ok()?.text, Arc::new(loader.load(file).ok()?)))
+        Some(Self::new(
+            &loader.intake.source(&file.path, &file.bytes).ok()?.text,
+            Arc::new(loader.load(file).ok()?),
+        ))
     }
 
     pub fn line_count(&self) -> usize {
@@ -63,15 +69,30 @@ impl Listing {
     }
 
     /// Where highlights overlap, the first has the line.
-    pub fn lines(&self, numbers: RangeInclusive<u32>, highlights: &[Highlight], starter: &[&Location]) -> Vec<Line> {
+    pub fn lines(
+        &self,
+        numbers: RangeInclusive<u32>,
+        highlights: &[Highlight],
+        starter: &[&Location],
+    ) -> Vec<Line> {
         let tokens = &self.document.tokens;
-        let holds = |location: &Location, number: u32| location.lines(&tokens.cells).contains(&number);
+        let holds =
+            |location: &Location, number: u32| location.lines(&tokens.cells).contains(&number);
         let mut next = tokens.first_on_line(*numbers.start());
         let line = |line: u32| {
-            let highlight = highlights.iter().find(|highlight| holds(highlight.location, line));
-            let spans = spans(self.lines.get(line as usize - 1)?, line, tokens, &mut next, highlight);
+            let highlight = highlights
+                .iter()
+                .find(|highlight| holds(highlight.location, line));
+            let spans = spans(
+                self.lines.get(line as usize - 1)?,
+                line,
+                tokens,
+                &mut next,
+                highlight,
+            );
             let (cell, number) = tokens.cells.locate(line);
-            let is_starter = highlight.is_none() && starter.iter().any(|location| holds(location, line));
+            let is_starter =
+                highlight.is_none() && starter.iter().any(|location| holds(location, line));
             Some(Line {
                 number,
                 cell,
@@ -83,20 +104,34 @@ impl Listing {
         };
         let (mut lines, mut previous) = (numbers.map_while(line).collect::<Vec<_>>(), None);
         for line in &mut lines {
-            line.starts_passage =
-                std::mem::replace(&mut previous, line.passage) != line.passage && line.passage.is_some();
+            line.starts_passage = std::mem::replace(&mut previous, line.passage) != line.passage
+                && line.passage.is_some();
         }
         lines
     }
 }
 
 /// `next` is the first token that reaches the line, and is moved on to the first that reaches the next.
-fn spans(text: &str, line: u32, tokens: &Tokens, next: &mut usize, highlight: Option<&Highlight>) -> Vec<Span> {
+fn spans(
+    text: &str,
+    line: u32,
+    tokens: &Tokens,
+    next: &mut usize,
+    highlight: Option<&Highlight>,
+) -> Vec<Span> {
     let characters: Vec<char> = text.chars().take(MAX_COLUMNS + 1).collect();
-    let mut spans = Spans { characters: &characters[..characters.len().min(MAX_COLUMNS)], done: 0, spans: Vec::new() };
+    let mut spans = Spans {
+        characters: &characters[..characters.len().min(MAX_COLUMNS)],
+        done: 0,
+        spans: Vec::new(),
+    };
     while *next < tokens.len() && tokens.start(*next).line <= line {
         let (start, end) = (tokens.start(*next), tokens.end(*next));
-        spans.push_gap(if start.line == line { start.column as usize - 1 } else { 0 });
+        spans.push_gap(if start.line == line {
+            start.column as usize - 1
+        } else {
+            0
+        });
         let class = match tokens.kind(*next) {
             Kind::Keyword => "k",
             Kind::String => "s",
@@ -105,19 +140,34 @@ fn spans(text: &str, line: u32, tokens: &Tokens, next: &mut usize, highlight: Op
             _ => "",
         };
         let is_renamed = class == "n"
-            && highlight.is_some_and(|highlight| highlight.renamed.iter().any(|name| *name == tokens.spelling(*next)));
-        spans.push(if end.line == line { end.column as usize - 1 } else { usize::MAX }, class, is_renamed);
+            && highlight.is_some_and(|highlight| {
+                highlight
+                    .renamed
+                    .iter()
+                    .any(|name| *name == tokens.spelling(*next))
+            });
+        spans.push(
+            if end.line == line {
+                end.column as usize - 1
+            } else {
+                usize::MAX
+            },
+            class,
+            is_renamed,
+        );
         if end.line > line {
             break;
         }
         *next += 1;
     }
     spans.push_gap(usize::MAX);
-    spans.spans.extend((characters.len() > MAX_COLUMNS).then(|| Span {
-        text: " … (cut)".into(),
-        class: "c",
-        is_renamed: false,
-    }));
+    spans
+        .spans
+        .extend((characters.len() > MAX_COLUMNS).then(|| Span {
+            text: " … (cut)".into(),
+            class: "c",
+            is_renamed: false,
+        }));
     spans.spans
 }
 
@@ -134,7 +184,10 @@ impl Spans<'_> {
 
     /// Whatever lies between tokens and is not blank is a comment.
     fn push_gap(&mut self, end: usize) {
-        let is_blank = self.up_to(end).iter().all(|character| character.is_whitespace());
+        let is_blank = self
+            .up_to(end)
+            .iter()
+            .all(|character| character.is_whitespace());
         self.push(end, if is_blank { "" } else { "c" }, false);
     }
 
@@ -144,7 +197,11 @@ impl Spans<'_> {
         match self.spans.last_mut() {
             _ if text.is_empty() => {}
             Some(last) if last.class == class && class != "n" => last.text.push_str(&text),
-            _ => self.spans.push(Span { text, class, is_renamed }),
+            _ => self.spans.push(Span {
+                text,
+                class,
+                is_renamed,
+            }),
         }
     }
 }

@@ -27,7 +27,11 @@ pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Res
 
 /// A path as it stands in a URL.
 pub fn url_path(path: &str) -> impl std::fmt::Display {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_');
     utf8_percent_encode(path, ESCAPED)
 }
 
@@ -45,7 +49,14 @@ pub fn counted<T: std::fmt::Display>(count: T, noun: &str) -> String {
 
 /// `1,234`.
 pub fn grouped(count: impl std::fmt::Display) -> String {
-    count.to_string().as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+    count
+        .to_string()
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// Gets a file from the disk or the catalogue, if it is still there.

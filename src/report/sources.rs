@@ -22,29 +22,53 @@ pub struct Sources<'a> {
 
 impl<'a> Sources<'a> {
     pub fn new(read: impl Fn(&str) -> Option<Source> + 'a) -> Self {
-        Self { read: Box::new(read), files: RefCell::default() }
+        Self {
+            read: Box::new(read),
+            files: RefCell::default(),
+        }
     }
 
     /// The whole lines that `location` touches, with their numbers.
     pub fn lines(&self, location: &Location) -> Vec<(u32, String)> {
-        let quote =
-            |source: Source| Quoted { lines: source.text.lines().map(String::from).collect(), cells: source.cells };
+        let quote = |source: Source| Quoted {
+            lines: source.text.lines().map(String::from).collect(),
+            cells: source.cells,
+        };
         let read = || Rc::new((self.read)(&location.path).map(quote).unwrap_or_default());
-        let file = self.files.borrow_mut().entry(location.path.clone()).or_insert_with(read).clone();
+        let file = self
+            .files
+            .borrow_mut()
+            .entry(location.path.clone())
+            .or_insert_with(read)
+            .clone();
         location
             .lines(&file.cells)
-            .map_while(|line| Some((file.cells.locate(line).1, file.lines.get(line as usize - 1)?.clone())))
+            .map_while(|line| {
+                Some((
+                    file.cells.locate(line).1,
+                    file.lines.get(line as usize - 1)?.clone(),
+                ))
+            })
             .collect()
     }
 
     /// Exactly the text of `location`, and the indentation before it.
     pub fn text(&self, location: &Location) -> String {
-        let mut lines: Vec<Vec<char>> =
-            self.lines(location).into_iter().map(|(_, line)| line.chars().collect()).collect();
-        lines.last_mut().into_iter().for_each(|last| last.truncate(location.end_column as usize - 1));
+        let mut lines: Vec<Vec<char>> = self
+            .lines(location)
+            .into_iter()
+            .map(|(_, line)| line.chars().collect())
+            .collect();
+        lines
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.truncate(location.end_column as usize - 1));
         if let Some(first) = lines.first_mut() {
             let before = ..first.len().min(location.start_column as usize - 1);
-            if !first[before].iter().all(|character| character.is_whitespace()) {
+            if !first[before]
+                .iter()
+                .all(|character| character.is_whitespace())
+            {
                 first.drain(before);
             }
         }

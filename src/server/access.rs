@@ -19,10 +19,14 @@ pub const COOKIE: &str = "clonehound_token";
 fn needed(method: &Method, route: &str) -> Option<Right> {
     let reads = matches!(*method, Method::GET | Method::HEAD);
     Some(match route.strip_prefix("/api/v1").unwrap_or(route) {
-        "/healthz" | "/readyz" | "/openapi.json" | "/static/{file}" | "/sign-in" | "/sign-out" => return None,
-        "/metrics" | "/languages" | "/corpora/{name}/check" | "/corpora/{name}/gate" | "/corpora/{name}/files" => {
-            Right::Check
+        "/healthz" | "/readyz" | "/openapi.json" | "/static/{file}" | "/sign-in" | "/sign-out" => {
+            return None;
         }
+        "/metrics"
+        | "/languages"
+        | "/corpora/{name}/check"
+        | "/corpora/{name}/gate"
+        | "/corpora/{name}/files" => Right::Check,
         "/search" | "/corpora/{name}/search" | "/corpora/{name}/search/extend" => Right::Read,
         "/corpora/{name}" if method == Method::DELETE => Right::Admin,
         _ if reads => Right::Read,
@@ -31,7 +35,9 @@ fn needed(method: &Method, route: &str) -> Option<Right> {
 }
 
 fn text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
-    headers.get(name).map(|value| value.to_str().unwrap_or_default())
+    headers
+        .get(name)
+        .map(|value| value.to_str().unwrap_or_default())
 }
 
 fn bearer(headers: &HeaderMap) -> Option<&str> {
@@ -55,7 +61,10 @@ pub fn cookie(headers: &HeaderMap) -> Option<&str> {
 fn names_loopback(host: &str) -> bool {
     host.parse::<Authority>().is_ok_and(|authority| {
         let name = authority.host().trim_matches(['[', ']']);
-        name.eq_ignore_ascii_case("localhost") || name.parse::<IpAddr>().is_ok_and(|address| address.is_loopback())
+        name.eq_ignore_ascii_case("localhost")
+            || name
+                .parse::<IpAddr>()
+                .is_ok_and(|address| address.is_loopback())
     })
 }
 
@@ -64,8 +73,9 @@ fn is_cross_site(request: &Request) -> bool {
     let headers = request.headers();
     let fetch = |name| text(headers, HeaderName::from_static(name));
     let is_link = request.method() == Method::GET && fetch("sec-fetch-dest") == Some("document");
-    let is_foreign =
-        |origin: &str| origin.split_once("://").map(|(_, authority)| authority) != text(headers, header::HOST);
+    let is_foreign = |origin: &str| {
+        origin.split_once("://").map(|(_, authority)| authority) != text(headers, header::HOST)
+    };
     text(headers, header::ORIGIN).is_some_and(is_foreign)
         || (!is_link && matches!(fetch("sec-fetch-site"), Some("cross-site" | "same-site")))
 }
@@ -107,8 +117,9 @@ pub(super) async fn guard(
     if let Some(right) = needed(request.method(), route.as_str()) {
         let grant = identify(&app, request.headers()).await?;
         grant.require(right)?;
-        let parameters =
-            axum::RequestExt::extract_parts::<RawPathParams>(&mut request).await.map_err(Problem::bad_request)?;
+        let parameters = axum::RequestExt::extract_parts::<RawPathParams>(&mut request)
+            .await
+            .map_err(Problem::bad_request)?;
         for parameter in &parameters {
             match parameter {
                 ("name", corpus) => grant.require_corpus(corpus)?,
@@ -116,7 +127,8 @@ pub(super) async fn guard(
                     app.service
                         .require_report(
                             &grant,
-                            id.parse().map_err(|_| Problem::bad_request("a report's id is a number"))?,
+                            id.parse()
+                                .map_err(|_| Problem::bad_request("a report's id is a number"))?,
                         )
                         .await?
                 }

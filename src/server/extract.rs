@@ -53,7 +53,10 @@ pub struct Paging {
 impl Paging {
     pub fn page(&self) -> Result<Page> {
         match self.limit.unwrap_or(100) {
-            limit @ ..=10_000 => Ok(Page { offset: self.offset.unwrap_or(0), limit }),
+            limit @ ..=10_000 => Ok(Page {
+                offset: self.offset.unwrap_or(0),
+                limit,
+            }),
             _ => Err(Problem::bad_request("limit: use at most 10000")),
         }
     }
@@ -70,31 +73,48 @@ impl FromRequest<App> for Body {
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
         let limit = app.limits.settings.max_body_bytes;
-        let advice = format!("the body is larger than {limit} bytes (--max-body-bytes): send it in smaller parts");
+        let advice = format!(
+            "the body is larger than {limit} bytes (--max-body-bytes): send it in smaller parts"
+        );
         let too_large = || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, &advice);
-        let declared =
-            request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
+        let declared = request
+            .headers()
+            .get(header::CONTENT_LENGTH)
+            .and_then(|value| value.to_str().ok()?.parse::<usize>().ok());
         let fits = declared.is_none_or(|len| len <= limit);
         if !fits && request.headers().contains_key(header::EXPECT) {
             return Err(too_large());
         }
-        let permits = request.extensions().get::<BodyPermits>().cloned().unwrap_or_default();
+        let permits = request
+            .extensions()
+            .get::<BodyPermits>()
+            .cloned()
+            .unwrap_or_default();
         let (mut body, mut bytes, mut received) = (request.into_body(), Vec::new(), 0);
         while received <= limit.saturating_add(DRAINED_EXCESS)
             && let Some(frame) = body.frame().await
         {
-            let frame = frame.map_err(|error| Problem::bad_request(format!("the body broke off: {error}")))?;
+            let frame = frame
+                .map_err(|error| Problem::bad_request(format!("the body broke off: {error}")))?;
             let data = frame.into_data().unwrap_or_default();
             received += data.len();
             if fits && received <= limit {
-                let permit = app.limits.body_bytes.clone().try_acquire_many_owned(data.len() as u32);
-                permits.0.lock().push(
-                    permit.map_err(|_| Problem::busy("too many large bodies are in progress: try again shortly"))?,
-                );
+                let permit = app
+                    .limits
+                    .body_bytes
+                    .clone()
+                    .try_acquire_many_owned(data.len() as u32);
+                permits.0.lock().push(permit.map_err(|_| {
+                    Problem::busy("too many large bodies are in progress: try again shortly")
+                })?);
                 bytes.extend_from_slice(&data);
             }
         }
-        if received <= limit { Ok(Self(bytes)) } else { Err(too_large()) }
+        if received <= limit {
+            Ok(Self(bytes))
+        } else {
+            Err(too_large())
+        }
     }
 }
 
@@ -105,7 +125,9 @@ impl<T: DeserializeOwned + Send + 'static> FromRequest<App> for JsonBody<T> {
     type Rejection = Problem;
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
-        parse_json(Body::from_request(request, app).await?.0).await.map(Self)
+        parse_json(Body::from_request(request, app).await?.0)
+            .await
+            .map(Self)
     }
 }
 
@@ -113,15 +135,26 @@ pub async fn parse_json<T: DeserializeOwned + Send + 'static>(bytes: Vec<u8>) ->
     const LIGHT: usize = 64 << 10;
     let is_light = bytes.len() <= LIGHT;
     let parse = move || {
-        let malformed =
-            |error: &dyn std::fmt::Display| Problem::bad_request(format!("the body is not valid JSON: {error}"));
+        let malformed = |error: &dyn std::fmt::Display| {
+            Problem::bad_request(format!("the body is not valid JSON: {error}"))
+        };
         let text = crate::intake::decode(&bytes).map_err(|refusal| malformed(&refusal))?;
         let mut json = serde_json::Deserializer::from_str(&text);
-        let value = serde_path_to_error::deserialize(&mut json).map_err(|error| match error.inner().is_data() {
-            true => Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error),
-            false => malformed(error.inner()),
+        let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
+            match error.inner().is_data() {
+                true => Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error),
+                false => malformed(error.inner()),
+            }
         })?;
-        json.end().map(|()| value).map_err(|error| malformed(&error))
+        json.end()
+            .map(|()| value)
+            .map_err(|error| malformed(&error))
     };
-    if is_light { parse() } else { tokio::task::spawn_blocking(parse).await.map_err(Problem::internal)? }
+    if is_light {
+        parse()
+    } else {
+        tokio::task::spawn_blocking(parse)
+            .await
+            .map_err(Problem::internal)?
+    }
 }

@@ -24,7 +24,12 @@ pub struct Settings {
     #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_REQUESTS", default_value_t = 256, value_parser = clap::value_parser!(u16).range(1..))]
     pub max_requests: u16,
     /// Stop waiting for a request's body, or for its answer
-    #[arg(long, value_name = "SECONDS", env = "CLONEHOUND_MAX_REQUEST_SECONDS", default_value_t = 300)]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        env = "CLONEHOUND_MAX_REQUEST_SECONDS",
+        default_value_t = 300
+    )]
     pub max_request_seconds: u32,
 }
 
@@ -66,17 +71,24 @@ pub(super) async fn admit(
     if matches!(route.as_str(), "/healthz" | "/readyz" | "/metrics") {
         return Ok(next.run(request).await);
     }
-    let changes_files =
-        !request.method().is_safe() && (route.as_str().ends_with("/uploads") || route.as_str().ends_with("{*path}"));
-    let places = if changes_files { &app.limits.changes } else { &app.limits.queries };
-    let place = places
-        .clone()
-        .try_acquire_owned()
-        .map_err(|_| Problem::busy("too many requests are in progress (--max-requests): try again shortly"))?;
+    let changes_files = !request.method().is_safe()
+        && (route.as_str().ends_with("/uploads") || route.as_str().ends_with("{*path}"));
+    let places = if changes_files {
+        &app.limits.changes
+    } else {
+        &app.limits.queries
+    };
+    let place = places.clone().try_acquire_owned().map_err(|_| {
+        Problem::busy("too many requests are in progress (--max-requests): try again shortly")
+    })?;
     let deadline = tokio::time::Instant::now() + app.limits.request_time();
     // A stalled body gives its place back just after its request has been answered.
-    request =
-        request.map(|body| Body::new(DeadlineBody::new(app.limits.request_time() + Duration::from_secs(1), body)));
+    request = request.map(|body| {
+        Body::new(DeadlineBody::new(
+            app.limits.request_time() + Duration::from_secs(1),
+            body,
+        ))
+    });
     let body = BodyPermits::default();
     request.extensions_mut().insert(body.clone());
     // Work that outlasts its request still takes the machine, so it keeps its place until it ends.
@@ -92,5 +104,8 @@ pub(super) async fn admit(
             "the request took too long (--max-request-seconds); a change may still be stored: try again, or send less",
         )
     };
-    tokio::time::timeout_at(deadline, work).await.map_err(late)?.map_err(Problem::internal)
+    tokio::time::timeout_at(deadline, work)
+        .await
+        .map_err(late)?
+        .map_err(Problem::internal)
 }

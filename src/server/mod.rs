@@ -16,7 +16,9 @@ use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
-use tower_http::request_id::{MakeRequestUuid, PropagateRequestIdLayer, RequestId, SetRequestIdLayer};
+use tower_http::request_id::{
+    MakeRequestUuid, PropagateRequestIdLayer, RequestId, SetRequestIdLayer,
+};
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::trace::{DefaultOnResponse, TraceLayer};
 
@@ -41,14 +43,23 @@ struct App {
 
 /// The query is left out of the log: that of a search page holds source code.
 fn span(request: &Request) -> tracing::Span {
-    let id = request.extensions().get::<RequestId>().and_then(|id| id.header_value().to_str().ok());
+    let id = request
+        .extensions()
+        .get::<RequestId>()
+        .and_then(|id| id.header_value().to_str().ok());
     tracing::info_span!("request", id, method = %request.method(), path = request.uri().path())
 }
 
 /// A request passes the layers from the last to the first.
 pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> Router {
-    let app = App { service, limits: Arc::new(Limits::new(settings)), metrics: Arc::new(Metrics::new()), is_loopback };
-    let header = |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
+    let app = App {
+        service,
+        limits: Arc::new(Limits::new(settings)),
+        metrics: Arc::new(Metrics::new()),
+        is_loopback,
+    };
+    let header =
+        |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
     api::router()
         .merge(pages::router())
         .route_layer(from_fn_with_state(app.clone(), limits::admit))
@@ -66,9 +77,14 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
                 format!("this route does not take {method}: see /openapi.json"),
             )
         })
-        .layer(CatchPanicLayer::custom(|_| Problem::internal("the handler panicked").into_response()))
+        .layer(CatchPanicLayer::custom(|_| {
+            Problem::internal("the handler panicked").into_response()
+        }))
         .layer(from_fn(pages::show_problems))
-        .layer(header(header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY))
+        .layer(header(
+            header::CONTENT_SECURITY_POLICY,
+            CONTENT_SECURITY_POLICY,
+        ))
         .layer(header(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
         .layer(header(header::CACHE_CONTROL, "private, no-cache"))
         .layer(

@@ -25,7 +25,12 @@ pub type Result<T> = std::result::Result<T, Problem>;
 impl Problem {
     pub fn new(status: StatusCode, detail: impl ToString) -> Self {
         let title = status.canonical_reason().unwrap_or("Error");
-        Self { r#type: "about:blank", title, status: status.as_u16(), detail: detail.to_string() }
+        Self {
+            r#type: "about:blank",
+            title,
+            status: status.as_u16(),
+            detail: detail.to_string(),
+        }
     }
 
     pub fn bad_request(detail: impl ToString) -> Self {
@@ -64,12 +69,24 @@ impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).expect("it was made from a status");
         let advice = match status {
-            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => Some([(header::RETRY_AFTER, "2")]),
+            StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
+                Some([(header::RETRY_AFTER, "2")])
+            }
             StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
             _ => None,
         };
         // A refusal may leave the body unread, which ends the connection. A client must know not to use it again.
-        let headers = [(header::CONTENT_TYPE, MEDIA_TYPE), (header::CONNECTION, "close")];
-        (status, advice, headers, axum::Extension(self.clone()), Json(self)).into_response()
+        let headers = [
+            (header::CONTENT_TYPE, MEDIA_TYPE),
+            (header::CONNECTION, "close"),
+        ];
+        (
+            status,
+            advice,
+            headers,
+            axum::Extension(self.clone()),
+            Json(self),
+        )
+            .into_response()
     }
 }

@@ -13,7 +13,10 @@ pub struct Grant {
 }
 
 impl Grant {
-    pub const ALL: Self = Self { right: Right::Admin, corpora: Scope(Vec::new()) };
+    pub const ALL: Self = Self {
+        right: Right::Admin,
+        corpora: Scope(Vec::new()),
+    };
 
     pub fn covers(&self, corpus: &str) -> bool {
         self.corpora.0.is_empty() || self.corpora.0.iter().any(|name| name == corpus)
@@ -21,7 +24,10 @@ impl Grant {
 
     pub fn require(&self, right: Right) -> Result<()> {
         let refusal = || {
-            Error::Forbidden(format!("this needs a token with the right `{right}`, and this one has `{}`", self.right))
+            Error::Forbidden(format!(
+                "this needs a token with the right `{right}`, and this one has `{}`",
+                self.right
+            ))
         };
         (self.right >= right).then_some(()).ok_or_else(refusal)
     }
@@ -34,16 +40,33 @@ impl Grant {
 }
 
 /// Returns the secret, of which only a hash is kept.
-pub async fn create_token(store: &Store, name: &str, right: Right, corpora: Vec<String>) -> Result<String> {
+pub async fn create_token(
+    store: &Store,
+    name: &str,
+    right: Right,
+    corpora: Vec<String>,
+) -> Result<String> {
     check_name("token", name)?;
-    corpora.iter().try_for_each(|corpus| check_name("corpus", corpus))?;
+    corpora
+        .iter()
+        .try_for_each(|corpus| check_name("corpus", corpus))?;
     let mut random = [0; 32];
     getrandom::fill(&mut random)
         .map_err(|error| Error::Internal(format!("the system gave no random bytes: {error}")))?;
     let secret = format!("ch_{}", hex::encode(random));
-    match store.create_token(name, &content_hash(secret.as_bytes()), right, &Scope(corpora)).await? {
+    match store
+        .create_token(
+            name,
+            &content_hash(secret.as_bytes()),
+            right,
+            &Scope(corpora),
+        )
+        .await?
+    {
         true => Ok(secret),
-        false => Err(Error::Conflict(format!("the token {name:?} exists already: revoke it, or choose another name"))),
+        false => Err(Error::Conflict(format!(
+            "the token {name:?} exists already: revoke it, or choose another name"
+        ))),
     }
 }
 
@@ -54,7 +77,10 @@ impl Service {
             .store
             .token(&content_hash(secret.as_bytes()))
             .await?
-            .map(|token| Grant { right: token.right, corpora: token.corpora }))
+            .map(|token| Grant {
+                right: token.right,
+                corpora: token.corpora,
+            }))
     }
 
     pub async fn has_tokens(&self) -> Result<bool> {
@@ -65,17 +91,26 @@ impl Service {
     pub async fn ensure_token(&self) -> Result<Option<String>> {
         match self.has_tokens().await? {
             true => Ok(None),
-            false => create_token(&self.store, "admin", Right::Admin, Vec::new()).await.map(Some),
+            false => create_token(&self.store, "admin", Right::Admin, Vec::new())
+                .await
+                .map(Some),
         }
     }
 
     /// A report quotes its prior classes too, so it needs a token for all of them.
     pub async fn require_report(&self, grant: &Grant, id: ReportId) -> Result<()> {
         match grant.corpora.0.is_empty()
-            || self.store.report_corpora(id).await?.iter().all(|corpus| grant.covers(corpus))
+            || self
+                .store
+                .report_corpora(id)
+                .await?
+                .iter()
+                .all(|corpus| grant.covers(corpus))
         {
             true => Ok(()),
-            false => Err(Error::Forbidden(format!("this token is not for every corpus that report {id} draws on"))),
+            false => Err(Error::Forbidden(format!(
+                "this token is not for every corpus that report {id} draws on"
+            ))),
         }
     }
 }

@@ -24,7 +24,10 @@ pub fn for_index<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> 
 }
 
 fn tokens<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
-    documents.into_iter().map(|document| document.tokens.len() as u64).sum()
+    documents
+        .into_iter()
+        .map(|document| document.tokens.len() as u64)
+        .sum()
 }
 
 pub struct Budget {
@@ -42,7 +45,9 @@ impl Budget {
     /// Without a limit, half of the memory of the machine or container: the rest is for uploads, parsers and growth.
     pub fn new(limit: Option<u64>) -> Arc<Self> {
         Arc::new(Self {
-            limit: limit.or_else(|| Some(crate::system::memory_bytes()? / 2)).unwrap_or(4 << 30),
+            limit: limit
+                .or_else(|| Some(crate::system::memory_bytes()? / 2))
+                .unwrap_or(4 << 30),
             used: AtomicU64::new(0),
         })
     }
@@ -60,7 +65,10 @@ impl Budget {
         self.used
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, fits)
             .ok()
-            .map(|_| Reservation { budget: self.clone(), bytes })
+            .map(|_| Reservation {
+                budget: self.clone(),
+                bytes,
+            })
     }
 
     /// Refuses what would not fit even alone.
@@ -71,7 +79,9 @@ impl Budget {
                 self.limit
             )
         };
-        (bytes <= self.limit).then_some(()).ok_or_else(|| Error::TooLarge(refusal()))
+        (bytes <= self.limit)
+            .then_some(())
+            .ok_or_else(|| Error::TooLarge(refusal()))
     }
 }
 
@@ -83,7 +93,9 @@ impl Reservation {
     /// Replaces an estimate by what was measured.
     pub fn settle(&mut self, bytes: u64) {
         self.budget.used.fetch_add(bytes, Ordering::Relaxed);
-        self.budget.used.fetch_sub(std::mem::replace(&mut self.bytes, bytes), Ordering::Relaxed);
+        self.budget
+            .used
+            .fetch_sub(std::mem::replace(&mut self.bytes, bytes), Ordering::Relaxed);
     }
 }
 
@@ -105,6 +117,8 @@ impl Service {
         let mut evicted = slots.iter().filter(|slot| slot.evict_if_idle());
         evicted
             .find_map(|_| self.budget.take(bytes))
-            .ok_or_else(|| Error::Busy("other work holds the memory budget: try again shortly".into()))
+            .ok_or_else(|| {
+                Error::Busy("other work holds the memory budget: try again shortly".into())
+            })
     }
 }

@@ -18,7 +18,10 @@ pub struct CorpusList {
 
 pub(super) fn check_name(noun: &str, name: &str) -> Result<()> {
     let allowed = |character: char| character.is_ascii_alphanumeric() || "._-".contains(character);
-    if name.len() <= MAX_NAME_LEN && name.starts_with(char::is_alphanumeric) && name.chars().all(allowed) {
+    if name.len() <= MAX_NAME_LEN
+        && name.starts_with(char::is_alphanumeric)
+        && name.chars().all(allowed)
+    {
         return Ok(());
     }
     Err(Error::Invalid(format!(
@@ -32,9 +35,15 @@ impl Service {
         let name = name.to_owned();
         self.detached(async move |service| {
             let id = service.store.create_corpus(&name).await?;
-            let id =
-                id.ok_or_else(|| Error::Conflict(format!("the corpus {name:?} exists already: choose another name")))?;
-            service.slots.write().insert(name.clone(), Slot::new(id, name.clone()));
+            let id = id.ok_or_else(|| {
+                Error::Conflict(format!(
+                    "the corpus {name:?} exists already: choose another name"
+                ))
+            })?;
+            service
+                .slots
+                .write()
+                .insert(name.clone(), Slot::new(id, name.clone()));
             service.corpus(&name).await
         })
         .await
@@ -45,14 +54,20 @@ impl Service {
     }
 
     pub async fn corpus(&self, name: &str) -> Result<CorpusInfo> {
-        self.store.corpus(self.slot(name)?.id).await?.ok_or_else(|| Error::no_corpus(name))
+        self.store
+            .corpus(self.slot(name)?.id)
+            .await?
+            .ok_or_else(|| Error::no_corpus(name))
     }
 
     /// Those that `grant` is for.
     pub async fn corpora(&self, grant: &Grant, page: Page) -> Result<CorpusList> {
         let mut corpora = self.store.corpora().await?;
         corpora.retain(|corpus| grant.covers(&corpus.name));
-        Ok(CorpusList { total: corpora.len(), corpora: page.of(&corpora).to_vec() })
+        Ok(CorpusList {
+            total: corpora.len(),
+            corpora: page.of(&corpora).to_vec(),
+        })
     }
 
     pub async fn delete_corpus(self: &Arc<Self>, name: &str) -> Result<()> {
@@ -61,7 +76,9 @@ impl Service {
             let mut turn = slot.take_turn().await?;
             let (_, reports) = service.store.reports(slot.id, Page::ALL).await?;
             service.store.delete_corpus(slot.id).await?;
-            reports.iter().for_each(|report| service.forget_report(report.id));
+            reports
+                .iter()
+                .for_each(|report| service.forget_report(report.id));
             turn.deleted = true;
             service.slots.write().retain(|_, other| other.id != slot.id);
             Ok(())

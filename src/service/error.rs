@@ -33,7 +33,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(super) fn no_corpus(name: &str) -> Self {
-        Self::NotFound(format!("there is no corpus {name:?}: check the name, or create it first"))
+        Self::NotFound(format!(
+            "there is no corpus {name:?}: check the name, or create it first"
+        ))
     }
 
     pub(super) fn no_file(path: &str) -> Self {
@@ -44,9 +46,9 @@ impl Error {
         match error {
             LoadError::Parse(error @ ParseError::Spawn(_)) => error.into(),
             LoadError::Refused(Refusal::TooLarge(_)) => Self::TooLarge(format!("{path}: {error}")),
-            LoadError::Refused(Refusal::UnknownLanguage) => {
-                Self::Invalid(format!("{path}: {error}: use an extension that /api/v1/languages lists"))
-            }
+            LoadError::Refused(Refusal::UnknownLanguage) => Self::Invalid(format!(
+                "{path}: {error}: use an extension that /api/v1/languages lists"
+            )),
             _ => Self::Invalid(format!("{path}: {error}")),
         }
     }

@@ -41,30 +41,62 @@ pub(super) fn checked_path(path: &str) -> Result<String> {
 fn prepared(RawFile { path, bytes }: RawFile, document: Document) -> Prepared {
     let (tokens, stream) = (document.whole().token_count(), document.tokens.to_stream());
     (
-        NewFile { path, language: document.language, sha256: content_hash(&bytes), bytes, tokens, stream },
+        NewFile {
+            path,
+            language: document.language,
+            sha256: content_hash(&bytes),
+            bytes,
+            tokens,
+            stream,
+        },
         Arc::new(document),
     )
 }
 
 impl Service {
     /// Returns the stored file, and whether its path is new.
-    pub async fn put_file(self: &Arc<Self>, corpus: &str, path: &str, bytes: Vec<u8>) -> Result<(FileInfo, bool)> {
+    pub async fn put_file(
+        self: &Arc<Self>,
+        corpus: &str,
+        path: &str,
+        bytes: Vec<u8>,
+    ) -> Result<(FileInfo, bool)> {
         let (slot, path) = (self.slot(corpus)?, checked_path(path)?);
-        let file = RawFile { path: path.clone(), bytes };
+        let file = RawFile {
+            path: path.clone(),
+            bytes,
+        };
         let file = self.blocking(|service| match service.loader.load(&file) {
             Ok(document) => Ok(prepared(file, document)),
             Err(error) => Err(Error::unloadable(&file.path, error)),
         });
-        let created = self.commit(slot.clone(), vec![file.await?], LeftOut::default()).await? == 1;
-        Ok((self.store.file(slot.id, &path).await?.ok_or_else(|| Error::no_file(&path))?, created))
+        let created = self
+            .commit(slot.clone(), vec![file.await?], LeftOut::default())
+            .await?
+            == 1;
+        Ok((
+            self.store
+                .file(slot.id, &path)
+                .await?
+                .ok_or_else(|| Error::no_file(&path))?,
+            created,
+        ))
     }
 
     /// Stores all files that are code, or on an error none.
-    pub async fn upload(self: &Arc<Self>, corpus: &str, delivery: Delivery) -> Result<UploadResult> {
+    pub async fn upload(
+        self: &Arc<Self>,
+        corpus: &str,
+        delivery: Delivery,
+    ) -> Result<UploadResult> {
         let slot = self.slot(corpus)?;
         let (files, skipped, manifests) = self
             .blocking(|service| {
-                let Unpacked { files, mut skipped, manifests } = service.unpack(delivery)?;
+                let Unpacked {
+                    files,
+                    mut skipped,
+                    manifests,
+                } = service.unpack(delivery)?;
                 let (files, unloadable) = service.prepare(files)?;
                 skipped.extend(unloadable);
                 skipped.sort();
@@ -72,7 +104,8 @@ impl Service {
             })
             .await?;
         let stored = files.len();
-        self.commit(slot, files, (skipped.clone(), manifests)).await?;
+        self.commit(slot, files, (skipped.clone(), manifests))
+            .await?;
         Ok(UploadResult { stored, skipped })
     }
 
@@ -85,7 +118,10 @@ impl Service {
             }
             Delivery::Files(files) => {
                 for RawFile { path, bytes } in files {
-                    unpacker.add_file(RawFile { path: checked_path(&path)?, bytes })?;
+                    unpacker.add_file(RawFile {
+                        path: checked_path(&path)?,
+                        bytes,
+                    })?;
                 }
             }
         }
@@ -94,29 +130,40 @@ impl Service {
 
     pub(super) fn prepare(&self, files: Vec<RawFile>) -> Result<(Vec<Prepared>, Vec<Skipped>)> {
         let (mut loaded, mut tokens) = (Vec::new(), 0);
-        let skipped = self.loader.load_files(files.into_iter().map(Ok), |file, document| {
-            tokens += document.tokens.len() as u64;
-            loaded.push(prepared(file, document));
-            self.budget.check_fits(tokens * INDEX_BYTES_PER_TOKEN)
-        })?;
+        let skipped = self
+            .loader
+            .load_files(files.into_iter().map(Ok), |file, document| {
+                tokens += document.tokens.len() as u64;
+                loaded.push(prepared(file, document));
+                self.budget.check_fits(tokens * INDEX_BYTES_PER_TOKEN)
+            })?;
         Ok((loaded, skipped))
     }
 
     /// Returns the number of new paths.
-    async fn commit(self: &Arc<Self>, slot: Arc<Slot>, files: Vec<Prepared>, left_out: LeftOut) -> Result<usize> {
+    async fn commit(
+        self: &Arc<Self>,
+        slot: Arc<Slot>,
+        files: Vec<Prepared>,
+        left_out: LeftOut,
+    ) -> Result<usize> {
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
             let (files, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
             let result = async {
                 let shared = live.clone();
-                let staged = service.blocking(move |service| service.stage(&shared, documents)).await?;
+                let staged = service
+                    .blocking(move |service| service.stage(&shared, documents))
+                    .await?;
                 service
                     .store
                     .put_files(slot.id, files, left_out, service.intake().encoding_name())
                     .await
                     .map_err(|error| Self::distrust(&slot, error))?;
                 let shared = live.clone();
-                service.blocking(move |_| Ok(shared.write().publish(staged))).await
+                service
+                    .blocking(move |_| Ok(shared.write().publish(staged)))
+                    .await
             }
             .await;
             service.finish_change(slot, live, turn);
@@ -144,7 +191,12 @@ impl Service {
         let (slot, path) = (self.slot(corpus)?, checked_path(path)?);
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
-            if !service.store.delete_file(slot.id, &path).await.map_err(|error| Self::distrust(&slot, error))? {
+            if !service
+                .store
+                .delete_file(slot.id, &path)
+                .await
+                .map_err(|error| Self::distrust(&slot, error))?
+            {
                 return Err(Error::no_file(&path));
             }
             let shared = live.clone();
@@ -162,7 +214,10 @@ impl Service {
 
     /// The bytes as they were uploaded.
     pub async fn file_bytes(&self, corpus: &str, path: &str) -> Result<Vec<u8>> {
-        self.store.file_bytes(self.slot(corpus)?.id, &checked_path(path)?).await?.ok_or_else(|| Error::no_file(path))
+        self.store
+            .file_bytes(self.slot(corpus)?.id, &checked_path(path)?)
+            .await?
+            .ok_or_else(|| Error::no_file(path))
     }
 
     pub async fn files(&self, corpus: &str, page: Page) -> Result<FileList> {

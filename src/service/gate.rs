@@ -31,21 +31,39 @@ pub struct GateRequest {
 impl Service {
     pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
         let (live, name) = (self.live(&self.slot(corpus)?).await?, corpus.to_owned());
-        let GateRequest { files, previous, deleted, foreign, options, unknown } = request;
+        let GateRequest {
+            files,
+            previous,
+            deleted,
+            foreign,
+            options,
+            unknown,
+        } = request;
         if let Some(field) = unknown.keys().next() {
-            return Err(Error::Invalid(format!("unknown field `{field}`: /openapi.json lists the fields")));
+            return Err(Error::Invalid(format!(
+                "unknown field `{field}`: /openapi.json lists the fields"
+            )));
         }
         self.blocking(move |service| {
             let (new, mut skipped) = service.load_texts(files)?;
-            let previous =
-                previous.map(|previous| service.load_texts(previous)).transpose()?.map(|(documents, _)| documents);
-            let touched = new.iter().chain(previous.iter().flatten()).map(|document| document.path.clone());
+            let previous = previous
+                .map(|previous| service.load_texts(previous))
+                .transpose()?
+                .map(|(documents, _)| documents);
+            let touched = new
+                .iter()
+                .chain(previous.iter().flatten())
+                .map(|document| document.path.clone());
             let outdated: HashSet<String> = touched.chain(deleted).filter(|_| !foreign).collect();
 
             // One view of the corpus gives both the old versions and the files to compare with.
             let live = live.read();
             let old = previous.unwrap_or_else(|| {
-                live.corpus.documents().filter(|document| outdated.contains(&document.path)).cloned().collect()
+                live.corpus
+                    .documents()
+                    .filter(|document| outdated.contains(&document.path))
+                    .cloned()
+                    .collect()
             });
             let memory = service.reserve(budget::for_scan(old.iter().chain(&new)), 0)?;
             let change = Change::between(&old, new)?;
@@ -54,7 +72,9 @@ impl Service {
             skipped.extend_from_slice(&live.skipped);
             drop(live);
             let _more_memory = service.reserve(budget::for_scan(&stored), memory.bytes())?;
-            Ok(change.check_against(&name, stored, options)?.with_skipped(skipped))
+            Ok(change
+                .check_against(&name, stored, options)?
+                .with_skipped(skipped))
         })
         .await
     }

@@ -35,7 +35,11 @@ impl Job {
     /// Counts files, and stops the work if nobody wants it any more.
     fn tick(&self, files: usize) -> Result<()> {
         self.files_done.fetch_add(files as u64, Ordering::Relaxed);
-        if self.cancelled.load(Ordering::Relaxed) { Err(Error::Conflict("cancelled".into())) } else { Ok(()) }
+        if self.cancelled.load(Ordering::Relaxed) {
+            Err(Error::Conflict("cancelled".into()))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -47,7 +51,11 @@ pub(super) struct Jobs {
 
 impl Jobs {
     pub fn new(limit: usize) -> Self {
-        Self { active: Mutex::default(), running: Semaphore::new(1), limit }
+        Self {
+            active: Mutex::default(),
+            running: Semaphore::new(1),
+            limit,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -55,21 +63,37 @@ impl Jobs {
     }
 
     pub fn files_done(&self, id: ReportId) -> Option<u64> {
-        Some(self.active.lock().get(&id)?.files_done.load(Ordering::Relaxed))
+        Some(
+            self.active
+                .lock()
+                .get(&id)?
+                .files_done
+                .load(Ordering::Relaxed),
+        )
     }
 
     pub fn cancel(&self, id: ReportId) {
-        self.active.lock().get(&id).inspect(|job| job.cancelled.store(true, Ordering::Relaxed));
+        self.active
+            .lock()
+            .get(&id)
+            .inspect(|job| job.cancelled.store(true, Ordering::Relaxed));
     }
 
     pub fn cancel_all(&self) {
-        self.active.lock().values().for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
+        self.active
+            .lock()
+            .values()
+            .for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
     }
 }
 
 /// What a job needs, as it was when the report was asked for.
 enum Work {
-    Clones { options: CloneOptions, documents: Vec<Arc<Document>>, skipped: Vec<Skipped> },
+    Clones {
+        options: CloneOptions,
+        documents: Vec<Arc<Document>>,
+        skipped: Vec<Skipped>,
+    },
     Plagiarism(PlagiarismOptions, Parts, Vec<LeftOut>),
 }
 
@@ -84,7 +108,11 @@ impl ReportRequest {
 }
 
 impl Service {
-    pub async fn start_report(self: &Arc<Self>, corpus: &str, request: ReportRequest) -> Result<Report> {
+    pub async fn start_report(
+        self: &Arc<Self>,
+        corpus: &str,
+        request: ReportRequest,
+    ) -> Result<Report> {
         let slot = self.slot(corpus)?;
         let id = self.detached(async move |service| {
             let (live, _turn) = service.live_for_change(&slot).await?;
@@ -125,15 +153,24 @@ impl Service {
     async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) {
         let _running = self.jobs.running.acquire().await;
         let outcome = async {
-            if self.store.advance_report(id, Status::Running, None, None).await? {
+            if self
+                .store
+                .advance_report(id, Status::Running, None, None)
+                .await?
+            {
                 let result = self.compute(id, job.clone(), work).await?;
-                self.store.advance_report(id, Status::Done, None, Some(result)).await?;
+                self.store
+                    .advance_report(id, Status::Done, None, Some(result))
+                    .await?;
             }
             Ok::<_, Error>(())
         };
         if let Err(error) = outcome.await
             && !job.cancelled.load(Ordering::Relaxed)
-            && let Err(error) = self.store.advance_report(id, Status::Failed, Some(&error.to_string()), None).await
+            && let Err(error) = self
+                .store
+                .advance_report(id, Status::Failed, Some(&error.to_string()), None)
+                .await
         {
             tracing::error!(report = %id, %error, "cannot record that the report failed");
         }
@@ -142,7 +179,11 @@ impl Service {
 
     async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) -> Result<Vec<u8>> {
         match work {
-            Work::Clones { options, documents, skipped } => {
+            Work::Clones {
+                options,
+                documents,
+                skipped,
+            } => {
                 let _memory = self.reserve(budget::for_scan(&documents), 0)?;
                 self.blocking(move |_| {
                     let findings = scan_with_progress(documents, options, || job.tick(1))?;
@@ -153,12 +194,21 @@ impl Service {
             Work::Plagiarism(options, parts, left_out) => {
                 let mut tokens = 0;
                 for &(corpus, _) in &parts {
-                    tokens += self.store.corpus(corpus).await?.map_or(0, |corpus| corpus.tokens);
+                    tokens += self
+                        .store
+                        .corpus(corpus)
+                        .await?
+                        .map_or(0, |corpus| corpus.tokens);
                 }
                 let _memory = self.reserve(budget::for_report(tokens), 0)?;
                 let comparison = self.comparison(id, parts, left_out, options).await?;
-                comparison.check_pairs().map_err(|error| Error::Invalid(error.to_string()))?;
-                self.blocking(move |service| compress(&comparison.run(&service.loader, |files| job.tick(files))?)).await
+                comparison
+                    .check_pairs()
+                    .map_err(|error| Error::Invalid(error.to_string()))?;
+                self.blocking(move |service| {
+                    compress(&comparison.run(&service.loader, |files| job.tick(files))?)
+                })
+                .await
             }
         }
     }
@@ -166,6 +216,10 @@ impl Service {
 
 fn compress(result: &impl Serialize) -> Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    let written = serde_json::to_vec(result).map_err(Into::into).and_then(|json| encoder.write_all(&json));
-    written.and_then(|()| encoder.finish()).map_err(|error| Error::Internal(error.to_string()))
+    let written = serde_json::to_vec(result)
+        .map_err(Into::into)
+        .and_then(|json| encoder.write_all(&json));
+    written
+        .and_then(|()| encoder.finish())
+        .map_err(|error| Error::Internal(error.to_string()))
 }

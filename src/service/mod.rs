@@ -46,7 +46,12 @@ pub struct Capacity {
     #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_MEMORY_BYTES")]
     max_memory_bytes: Option<u64>,
     /// Refuse new reports while so many wait or run
-    #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_QUEUED_REPORTS", default_value_t = 16)]
+    #[arg(
+        long,
+        value_name = "COUNT",
+        env = "CLONEHOUND_MAX_QUEUED_REPORTS",
+        default_value_t = 16
+    )]
     max_queued_reports: usize,
 }
 
@@ -68,13 +73,24 @@ pub struct Service {
 impl Service {
     /// Opens the data folder, and starts to load its corpora in the background.
     pub async fn open(folder: &Path, mut intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
-        let (lock, budget) = (FolderLock::take(folder)?, Budget::new(capacity.max_memory_bytes));
+        let (lock, budget) = (
+            FolderLock::take(folder)?,
+            Budget::new(capacity.max_memory_bytes),
+        );
         // Unpacked code is in memory before anything is known of its tokens.
         intake.limits.max_unpacked_bytes = intake.limits.max_unpacked_bytes.min(budget.limit / 2);
         let store = Store::open(folder).await?;
-        store.fail_unfinished_reports("the service stopped before the report was done: start it again").await?;
-        let slots =
-            store.corpus_ids().await?.into_iter().map(|(name, id)| (name.clone(), Slot::new(id, name))).collect();
+        store
+            .fail_unfinished_reports(
+                "the service stopped before the report was done: start it again",
+            )
+            .await?;
+        let slots = store
+            .corpus_ids()
+            .await?
+            .into_iter()
+            .map(|(name, id)| (name.clone(), Slot::new(id, name)))
+            .collect();
         let loader = |duty| {
             let mut loader = Loader::new(intake.clone())
                 .map_err(|error| Error::Internal(format!("cannot find this program: {error}")))?;
@@ -128,10 +144,26 @@ impl Service {
         let slots = self.slots.read();
         [
             ("corpora", "Stored corpora", slots.len() as u64),
-            ("corpora_loaded", "Corpora in memory", slots.values().filter(|slot| slot.is_loaded()).count() as u64),
-            ("memory_used_bytes", "The part of the memory budget in use", self.budget.used()),
-            ("memory_budget_bytes", "The memory budget", self.budget.limit),
-            ("reports_queued", "Reports that wait or run", self.jobs.len() as u64),
+            (
+                "corpora_loaded",
+                "Corpora in memory",
+                slots.values().filter(|slot| slot.is_loaded()).count() as u64,
+            ),
+            (
+                "memory_used_bytes",
+                "The part of the memory budget in use",
+                self.budget.used(),
+            ),
+            (
+                "memory_budget_bytes",
+                "The memory budget",
+                self.budget.limit,
+            ),
+            (
+                "reports_queued",
+                "Reports that wait or run",
+                self.jobs.len() as u64,
+            ),
         ]
     }
 
@@ -145,7 +177,11 @@ impl Service {
     }
 
     fn slot(&self, name: &str) -> Result<Arc<Slot>> {
-        self.slots.read().get(name).cloned().ok_or_else(|| Error::no_corpus(name))
+        self.slots
+            .read()
+            .get(name)
+            .cloned()
+            .ok_or_else(|| Error::no_corpus(name))
     }
 
     /// Runs heavy work off the async threads.

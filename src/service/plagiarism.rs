@@ -29,15 +29,27 @@ pub(super) type Parts = Vec<(CorpusId, String)>;
 impl Service {
     /// The class first, then the prior classes, then the starter code.
     pub(super) fn parts(&self, class: CorpusId, options: &PlagiarismOptions) -> Result<Parts> {
-        let prior = options.prior.iter().enumerate().map(|(index, name)| (name, Roster::prior_prefix(index)));
-        let base = options.base.iter().zip(1..).map(|(name, number)| (name, format!("../base-{number}/")));
-        let others = prior.chain(base).map(|(name, prefix)| match self.slot(name)?.id {
-            id if id == class => {
-                Err(Error::Invalid(format!("{name:?} cannot be its own base or prior: name another corpus")))
-            }
-            id => Ok((id, prefix)),
-        });
-        std::iter::once(Ok((class, String::new()))).chain(others).collect()
+        let prior = options
+            .prior
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (name, Roster::prior_prefix(index)));
+        let base = options
+            .base
+            .iter()
+            .zip(1..)
+            .map(|(name, number)| (name, format!("../base-{number}/")));
+        let others = prior
+            .chain(base)
+            .map(|(name, prefix)| match self.slot(name)?.id {
+                id if id == class => Err(Error::Invalid(format!(
+                    "{name:?} cannot be its own base or prior: name another corpus"
+                ))),
+                id => Ok((id, prefix)),
+            });
+        std::iter::once(Ok((class, String::new())))
+            .chain(others)
+            .collect()
     }
 
     pub(super) async fn comparison(
@@ -49,18 +61,39 @@ impl Service {
     ) -> Result<Comparison> {
         let mut unpacked = Vec::new();
         for ((corpus, prefix), (skipped, manifests)) in parts.into_iter().zip(left_out) {
-            unpacked.push(Unpacked { files: self.store.report_files(id, corpus, &prefix).await?, skipped, manifests });
+            unpacked.push(Unpacked {
+                files: self.store.report_files(id, corpus, &prefix).await?,
+                skipped,
+                manifests,
+            });
         }
         self.blocking(move |_| {
-            let starter = unpacked.split_off(1 + options.prior.len()).into_iter().flat_map(|base| base.files).collect();
+            let starter = unpacked
+                .split_off(1 + options.prior.len())
+                .into_iter()
+                .flat_map(|base| base.files)
+                .collect();
             let class = Roster::new(
                 unpacked.remove(0),
                 options.layout,
-                if unpacked.is_empty() { Unwrap::Always } else { Unwrap::IfClass },
+                if unpacked.is_empty() {
+                    Unwrap::Always
+                } else {
+                    Unwrap::IfClass
+                },
             );
-            let listed = if options.all_pairs { Listed::All } else { Listed::Top };
-            Comparison::new(class, options.prior.into_iter().zip(unpacked), starter, listed)
-                .map_err(|error| Error::Invalid(error.to_string()))
+            let listed = if options.all_pairs {
+                Listed::All
+            } else {
+                Listed::Top
+            };
+            Comparison::new(
+                class,
+                options.prior.into_iter().zip(unpacked),
+                starter,
+                listed,
+            )
+            .map_err(|error| Error::Invalid(error.to_string()))
         })
         .await
     }

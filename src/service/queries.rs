@@ -39,7 +39,10 @@ pub struct TextFile {
 
 impl From<TextFile> for RawFile {
     fn from(file: TextFile) -> Self {
-        Self { path: file.path, bytes: file.content.into_bytes() }
+        Self {
+            path: file.path,
+            bytes: file.content.into_bytes(),
+        }
     }
 }
 
@@ -61,45 +64,73 @@ fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
 }
 
 impl Service {
-    pub async fn search(self: &Arc<Self>, corpus: &str, request: SearchRequest) -> Result<SearchResult> {
+    pub async fn search(
+        self: &Arc<Self>,
+        corpus: &str,
+        request: SearchRequest,
+    ) -> Result<SearchResult> {
         let live = self.live(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, 100)?;
         self.blocking(move |service| {
-            let languages = request.language.map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
+            let languages = request
+                .language
+                .map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
             let snippet = Snippet::parse(&service.snippet_loader.pool, &languages, &request.code)?;
-            let snippet = snippet
-                .ok_or_else(|| Error::Invalid("the snippet is empty: give some code, not only comments".into()))?;
+            let snippet = snippet.ok_or_else(|| {
+                Error::Invalid("the snippet is empty: give some code, not only comments".into())
+            })?;
             let live = live.read();
             Ok(SearchResult {
                 skipped: live.skipped.clone(),
-                ..live.corpus.search(&snippet, request.offset.unwrap_or(0), limit)
+                ..live
+                    .corpus
+                    .search(&snippet, request.offset.unwrap_or(0), limit)
             })
         })
         .await
     }
 
-    pub async fn check(self: &Arc<Self>, corpus: &str, request: CheckRequest) -> Result<CheckResult> {
+    pub async fn check(
+        self: &Arc<Self>,
+        corpus: &str,
+        request: CheckRequest,
+    ) -> Result<CheckResult> {
         let live = self.live(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, MAX_LIMIT)?;
-        let min_tokens = request.min_tokens.unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
+        let min_tokens = request
+            .min_tokens
+            .unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
         self.blocking(move |service| {
             let (documents, mut skipped) = service.load_texts(request.files)?;
             let live = live.read();
             skipped.extend_from_slice(&live.skipped);
-            Ok(CheckResult { skipped, ..live.corpus.check(&documents, min_tokens, limit)? })
+            Ok(CheckResult {
+                skipped,
+                ..live.corpus.check(&documents, min_tokens, limit)?
+            })
         })
         .await
     }
 
-    pub(super) fn load_texts(&self, files: Vec<TextFile>) -> Result<(Vec<Arc<Document>>, Vec<Skipped>)> {
-        let files = files.into_iter().map(|file| Ok(RawFile { path: checked_path(&file.path)?, ..file.into() }));
+    pub(super) fn load_texts(
+        &self,
+        files: Vec<TextFile>,
+    ) -> Result<(Vec<Arc<Document>>, Vec<Skipped>)> {
+        let files = files.into_iter().map(|file| {
+            Ok(RawFile {
+                path: checked_path(&file.path)?,
+                ..file.into()
+            })
+        });
         let (mut documents, mut tokens) = (Vec::new(), 0);
-        let skipped =
-            self.query_loader.load_files(files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok), |_, document| {
+        let skipped = self.query_loader.load_files(
+            files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok),
+            |_, document| {
                 tokens += document.tokens.len() as u64;
                 documents.push(Arc::new(document));
                 self.budget.check_fits(budget::for_report(tokens))
-            })?;
+            },
+        )?;
         Ok((documents, skipped))
     }
 
@@ -107,7 +138,9 @@ impl Service {
         let live = self.live(&self.slot(corpus)?).await?;
         self.blocking(move |_| {
             let corpus = &live.read().corpus;
-            let document = corpus.document(&selection.path).ok_or_else(|| Error::no_file(&selection.path))?;
+            let document = corpus
+                .document(&selection.path)
+                .ok_or_else(|| Error::no_file(&selection.path))?;
             let empty = || Error::Invalid("the selection holds no code: choose other lines".into());
             Ok(corpus.extend(&selection.passage(document).ok_or_else(empty)?))
         })
@@ -119,11 +152,17 @@ impl Service {
         let live = self.live(&self.slot(corpus)?).await?;
         let (bytes, path) = (self.file_bytes(corpus, path).await?, checked_path(path)?);
         self.blocking(move |service| {
-            let source =
-                service.intake().source(&path, &bytes).map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
+            let source = service
+                .intake()
+                .source(&path, &bytes)
+                .map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
             Ok(Listing::new(
                 &source.text,
-                live.read().corpus.document(&path).ok_or_else(|| Error::no_file(&path))?.clone(),
+                live.read()
+                    .corpus
+                    .document(&path)
+                    .ok_or_else(|| Error::no_file(&path))?
+                    .clone(),
             ))
         })
         .await

@@ -79,9 +79,17 @@ fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> 
 impl Service {
     fn with_progress(&self, info: ReportInfo) -> Report {
         // Reading the files is most of the work, but not all of it.
-        let reading =
-            self.jobs.files_done(info.id).map_or(0.0, |done| (90 * done / info.files.max(1)).min(90) as f64 / 100.0);
-        Report { progress: if info.status == Status::Done { 1.0 } else { reading }, info }
+        let reading = self.jobs.files_done(info.id).map_or(0.0, |done| {
+            (90 * done / info.files.max(1)).min(90) as f64 / 100.0
+        });
+        Report {
+            progress: if info.status == Status::Done {
+                1.0
+            } else {
+                reading
+            },
+            info,
+        }
     }
 
     pub async fn report(&self, id: ReportId) -> Result<Report> {
@@ -90,18 +98,38 @@ impl Service {
 
     pub async fn reports(&self, corpus: &str, page: Page) -> Result<ReportList> {
         let (total, reports) = self.store.reports(self.slot(corpus)?.id, page).await?;
-        Ok(ReportList { total, reports: reports.into_iter().map(|info| self.with_progress(info)).collect() })
+        Ok(ReportList {
+            total,
+            reports: reports
+                .into_iter()
+                .map(|info| self.with_progress(info))
+                .collect(),
+        })
     }
 
     pub async fn report_result(self: &Arc<Self>, report: &ReportInfo) -> Result<Arc<ReportResult>> {
         let (id, kind) = (report.id, report.kind);
-        if let Some((_, result)) = self.recent.0.lock().iter().find(|(recent, _)| *recent == id) {
+        if let Some((_, result)) = self
+            .recent
+            .0
+            .lock()
+            .iter()
+            .find(|(recent, _)| *recent == id)
+        {
             return Ok(result.clone());
         }
-        let unfinished = || Error::Conflict(format!("report {id} has no result: wait until its status is `done`"));
+        let unfinished = || {
+            Error::Conflict(format!(
+                "report {id} has no result: wait until its status is `done`"
+            ))
+        };
         let compressed = self.store.report_result(id).await?.ok_or_else(unfinished)?;
-        let damaged = move |error| Error::Internal(format!("the result of report {id} is damaged: {error}"));
-        let result = Arc::new(self.blocking(move |_| decode(kind, &compressed).map_err(damaged)).await?);
+        let damaged =
+            move |error| Error::Internal(format!("the result of report {id} is damaged: {error}"));
+        let result = Arc::new(
+            self.blocking(move |_| decode(kind, &compressed).map_err(damaged))
+                .await?,
+        );
         let mut recent = self.recent.0.lock();
         recent.push_front((id, result.clone()));
         recent.truncate(RECENT_RESULTS);
@@ -109,12 +137,16 @@ impl Service {
     }
 
     pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
-        self.store.advance_report(id, Status::Cancelled, None, None).await?;
+        self.store
+            .advance_report(id, Status::Cancelled, None, None)
+            .await?;
         self.jobs.cancel(id);
         let report = self.report(id).await?;
         match report.info.status {
             Status::Cancelled => Ok(report),
-            _ => Err(Error::Conflict(format!("report {id} has ended already: delete it instead"))),
+            _ => Err(Error::Conflict(format!(
+                "report {id} has ended already: delete it instead"
+            ))),
         }
     }
 

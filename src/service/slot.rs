@@ -30,8 +30,11 @@ impl Live {
     /// Returns the number of new paths.
     pub fn publish(&mut self, staged: Vec<Staged>) -> usize {
         let before = self.corpus.len() + self.skipped.len();
-        staged.into_iter().for_each(|file| self.corpus.publish(file));
-        self.skipped.retain(|skip| self.corpus.document(&skip.path).is_none());
+        staged
+            .into_iter()
+            .for_each(|file| self.corpus.publish(file));
+        self.skipped
+            .retain(|skip| self.corpus.document(&skip.path).is_none());
         self.corpus.len() + self.skipped.len() - before
     }
 
@@ -58,12 +61,21 @@ pub struct Turn {
 
 impl Slot {
     pub fn new(id: CorpusId, name: String) -> Arc<Self> {
-        Arc::new(Self { id, name, turn: Arc::new(Turn { deleted: false }.into()), live: Mutex::new(None) })
+        Arc::new(Self {
+            id,
+            name,
+            turn: Arc::new(Turn { deleted: false }.into()),
+            live: Mutex::new(None),
+        })
     }
 
     pub async fn take_turn(&self) -> Result<OwnedMutexGuard<Turn>> {
         let turn = self.turn.clone().lock_owned().await;
-        if turn.deleted { Err(Error::no_corpus(&self.name)) } else { Ok(turn) }
+        if turn.deleted {
+            Err(Error::no_corpus(&self.name))
+        } else {
+            Ok(turn)
+        }
     }
 
     fn loaded(&self) -> Option<Shared> {
@@ -90,8 +102,13 @@ impl Slot {
 
     /// Whoever changes or queries the corpus holds a reference to it, so it is idle if there is no other.
     pub fn evict_if_idle(&self) -> bool {
-        let evicted = self.live.lock().take_if(|(live, _)| Arc::strong_count(live) == 1);
-        evicted.inspect(|_| tracing::info!(corpus = self.name, "evicted from memory")).is_some()
+        let evicted = self
+            .live
+            .lock()
+            .take_if(|(live, _)| Arc::strong_count(live) == 1);
+        evicted
+            .inspect(|_| tracing::info!(corpus = self.name, "evicted from memory"))
+            .is_some()
     }
 
     /// The next request loads the corpus from the catalogue. The caller must have the turn.
@@ -106,11 +123,15 @@ impl Service {
             return Ok(live);
         }
         let slot = slot.clone();
-        self.detached(async move |service| Ok(service.live_for_change(&slot).await?.0)).await
+        self.detached(async move |service| Ok(service.live_for_change(&slot).await?.0))
+            .await
     }
 
     /// The corpus, and the sole right to change it.
-    pub(super) async fn live_for_change(self: &Arc<Self>, slot: &Slot) -> Result<(Shared, OwnedMutexGuard<Turn>)> {
+    pub(super) async fn live_for_change(
+        self: &Arc<Self>,
+        slot: &Slot,
+    ) -> Result<(Shared, OwnedMutexGuard<Turn>)> {
         let turn = slot.take_turn().await?;
         let live = match slot.loaded() {
             Some(live) => live,
@@ -122,16 +143,28 @@ impl Service {
     /// Reads and decodes the next batch while the last one is indexed.
     async fn load(self: &Arc<Self>, id: CorpusId) -> Result<Live> {
         let tokens = self.store.tokens_by_language(id).await?;
-        let memory = self.reserve(tokens.iter().map(|(_, tokens)| tokens * INDEX_BYTES_PER_TOKEN).sum(), 0)?;
+        let memory = self.reserve(
+            tokens
+                .iter()
+                .map(|(_, tokens)| tokens * INDEX_BYTES_PER_TOKEN)
+                .sum(),
+            0,
+        )?;
         let (sender, mut batches) = tokio::sync::mpsc::channel(2);
         let indexing = self.blocking(move |_| {
-            Ok(Corpus::with_capacity(&tokens).filled(std::iter::from_fn(|| batches.blocking_recv()).flatten())?)
+            Ok(Corpus::with_capacity(&tokens)
+                .filled(std::iter::from_fn(|| batches.blocking_recv()).flatten())?)
         });
         let reading = async move {
             let (mut after, mut skipped) = (String::new(), Vec::new());
             loop {
-                let batch = self.store.streams(id, &after, LOAD_BATCH, self.intake().encoding_name()).await?;
-                let Some(last) = batch.last() else { return Ok(skipped) };
+                let batch = self
+                    .store
+                    .streams(id, &after, LOAD_BATCH, self.intake().encoding_name())
+                    .await?;
+                let Some(last) = batch.last() else {
+                    return Ok(skipped);
+                };
                 after.clone_from(&last.path);
                 let (mut documents, stale) = self.blocking(|_| Ok(decode(batch))).await?;
                 if !stale.is_empty() {
@@ -144,7 +177,11 @@ impl Service {
             }
         };
         let (corpus, skipped) = tokio::try_join!(indexing, reading)?;
-        Ok(Live { corpus, skipped, memory })
+        Ok(Live {
+            corpus,
+            skipped,
+            memory,
+        })
     }
 
     async fn retokenize(
@@ -155,32 +192,54 @@ impl Service {
     ) -> Result<Vec<Skipped>> {
         let mut files = Vec::new();
         for StoredStream { path, .. } in stale {
-            files.extend(self.store.file_bytes(id, &path).await?.map(|bytes| RawFile { path, bytes }));
+            files.extend(
+                self.store
+                    .file_bytes(id, &path)
+                    .await?
+                    .map(|bytes| RawFile { path, bytes }),
+            );
         }
         let (loaded, skipped) = self.blocking(|service| service.prepare(files)).await?;
         let (files, fresh): (Vec<_>, Vec<_>) = loaded.into_iter().unzip();
         documents.extend(fresh);
-        if let Err(error) = self.store.refresh_tokens(id, &files, self.intake().encoding_name()).await {
+        if let Err(error) = self
+            .store
+            .refresh_tokens(id, &files, self.intake().encoding_name())
+            .await
+        {
             tracing::warn!(%error, "cannot refresh the cached tokens");
         }
         Ok(skipped)
     }
 
     /// Ends a change. If a rebuild is due, it keeps the turn and runs in the background while queries go on.
-    pub(super) fn finish_change(self: Arc<Self>, slot: Arc<Slot>, live: Shared, turn: OwnedMutexGuard<Turn>) {
+    pub(super) fn finish_change(
+        self: Arc<Self>,
+        slot: Arc<Slot>,
+        live: Shared,
+        turn: OwnedMutexGuard<Turn>,
+    ) {
         tokio::task::spawn_blocking(move || {
             live.write().measure();
             let old = live.read();
             if old.corpus.needs_rebuild() {
-                let rebuilt =
-                    self.reserve(budget::for_index(old.corpus.documents()), old.memory.bytes()).and_then(|memory| {
+                let rebuilt = self
+                    .reserve(
+                        budget::for_index(old.corpus.documents()),
+                        old.memory.bytes(),
+                    )
+                    .and_then(|memory| {
                         Ok(Live {
                             corpus: Corpus::from_documents(old.corpus.documents().cloned())?,
                             skipped: old.skipped.clone(),
                             memory,
                         })
                     });
-                tracing::debug!(corpus = slot.name, in_place = rebuilt.is_err(), "index rebuilt");
+                tracing::debug!(
+                    corpus = slot.name,
+                    in_place = rebuilt.is_err(),
+                    "index rebuilt"
+                );
                 // Without room for both, the old one goes first, and queries wait for the new.
                 rebuilt.map_or_else(|_| slot.unload(), |live| _ = slot.install(live));
             }
@@ -202,7 +261,11 @@ fn decode(batch: Vec<StoredStream>) -> (Vec<Arc<Document>>, Vec<StoredStream>) {
     let (mut documents, mut stale) = (Vec::new(), Vec::new());
     for file in batch {
         match file.stream.as_deref().and_then(Tokens::from_stream) {
-            Some(tokens) => documents.push(Arc::new(Document { path: file.path, language: file.language, tokens })),
+            Some(tokens) => documents.push(Arc::new(Document {
+                path: file.path,
+                language: file.language,
+                tokens,
+            })),
             None => stale.push(file),
         }
     }

@@ -32,7 +32,11 @@ impl Service {
         .await
     }
 
-    pub async fn offline_report(self: &Arc<Self>, report: ReportInfo, choices: Choices) -> Result<Vec<u8>> {
+    pub async fn offline_report(
+        self: &Arc<Self>,
+        report: ReportInfo,
+        choices: Choices,
+    ) -> Result<Vec<u8>> {
         let write = |views: Views| {
             let mut file = Vec::new();
             match views {
@@ -41,7 +45,9 @@ impl Service {
             }
             .map(|()| file)
         };
-        self.with_views(report, None, choices, write).await?.map_err(|error| Error::Internal(error.to_string()))
+        self.with_views(report, None, choices, write)
+            .await?
+            .map_err(|error| Error::Internal(error.to_string()))
     }
 
     async fn with_views<T: Send + 'static>(
@@ -51,19 +57,34 @@ impl Service {
         choices: Choices,
         render: impl FnOnce(Views) -> T + Send + 'static,
     ) -> Result<T> {
-        let (result, reviews) = (self.report_result(&report).await?, self.reviews(report.id).await?);
+        let (result, reviews) = (
+            self.report_result(&report).await?,
+            self.reviews(report.id).await?,
+        );
         let runtime = tokio::runtime::Handle::current();
         self.blocking(move |service| {
             let read = |path: &str| {
                 let stored = runtime.block_on(service.store.report_file(report.id, path));
-                let bytes =
-                    stored.inspect_err(|error| tracing::error!(%error, "cannot read a file of a report")).ok()??;
-                Listing::load(&service.query_loader, &RawFile { path: path.into(), bytes })
+                let bytes = stored
+                    .inspect_err(|error| tracing::error!(%error, "cannot read a file of a report"))
+                    .ok()??;
+                Listing::load(
+                    &service.query_loader,
+                    &RawFile {
+                        path: path.into(),
+                        bytes,
+                    },
+                )
             };
             let site = Site::new(root, report.corpus.clone(), choices, read);
             Ok(render(match &*result {
-                ReportResult::Clones(report) => Views::Clones(CloneViews { site: &site, report }),
-                ReportResult::Plagiarism(report) => Views::Class(ClassViews::new(&site, report, reviews)),
+                ReportResult::Clones(report) => Views::Clones(CloneViews {
+                    site: &site,
+                    report,
+                }),
+                ReportResult::Plagiarism(report) => {
+                    Views::Class(ClassViews::new(&site, report, reviews))
+                }
             }))
         })
         .await
@@ -75,15 +96,24 @@ impl Service {
         Ok(self.store.reviews(id).await?)
     }
 
-    pub async fn put_review(self: &Arc<Self>, id: ReportId, rank: usize, review: &Review) -> Result<()> {
+    pub async fn put_review(
+        self: &Arc<Self>,
+        id: ReportId,
+        rank: usize,
+        review: &Review,
+    ) -> Result<()> {
         if review.note.chars().count() > MAX_NOTE_CHARACTERS {
-            return Err(Error::Invalid(format!("note: use at most {MAX_NOTE_CHARACTERS} characters")));
+            return Err(Error::Invalid(format!(
+                "note: use at most {MAX_NOTE_CHARACTERS} characters"
+            )));
         }
         match &*self.report_result(&self.report(id).await?.info).await? {
             ReportResult::Plagiarism(report) if (1..=report.pairs.len()).contains(&rank) => {
                 Ok(self.store.put_review(id, rank, review).await?)
             }
-            _ => Err(Error::NotFound(format!("report {id} has no pair of rank {rank}"))),
+            _ => Err(Error::NotFound(format!(
+                "report {id} has no pair of rank {rank}"
+            ))),
         }
     }
 }

@@ -31,28 +31,42 @@ impl Store {
     /// `None` if the name is taken.
     pub async fn create_corpus(&self, name: &str) -> Result<Option<CorpusId>> {
         let mut transaction = self.begin().await?;
-        let insert = sqlx::query_scalar("INSERT INTO corpora (name) VALUES (?) ON CONFLICT DO NOTHING RETURNING id");
+        let insert = sqlx::query_scalar(
+            "INSERT INTO corpora (name) VALUES (?) ON CONFLICT DO NOTHING RETURNING id",
+        );
         let id = insert.bind(name).fetch_optional(&mut *transaction).await?;
         transaction.commit().await?;
         Ok(id)
     }
 
     pub async fn corpus_ids(&self) -> Result<Vec<(String, CorpusId)>> {
-        Ok(sqlx::query_as("SELECT name, id FROM corpora").fetch_all(&self.readers).await?)
+        Ok(sqlx::query_as("SELECT name, id FROM corpora")
+            .fetch_all(&self.readers)
+            .await?)
     }
 
     pub async fn corpus(&self, id: CorpusId) -> Result<Option<CorpusInfo>> {
-        Ok(sqlx::query_as(select_info!("WHERE id = ? GROUP BY id")).bind(id).fetch_optional(&self.readers).await?)
+        Ok(sqlx::query_as(select_info!("WHERE id = ? GROUP BY id"))
+            .bind(id)
+            .fetch_optional(&self.readers)
+            .await?)
     }
 
     pub async fn corpora(&self) -> Result<Vec<CorpusInfo>> {
-        Ok(sqlx::query_as(select_info!("GROUP BY name ORDER BY name")).fetch_all(&self.readers).await?)
+        Ok(sqlx::query_as(select_info!("GROUP BY name ORDER BY name"))
+            .fetch_all(&self.readers)
+            .await?)
     }
 
     pub async fn delete_corpus(&self, id: CorpusId) -> Result<()> {
-        sqlx::query("DELETE FROM corpora WHERE id = ?").bind(id).execute(&self.writer).await?;
+        sqlx::query("DELETE FROM corpora WHERE id = ?")
+            .bind(id)
+            .execute(&self.writer)
+            .await?;
         // The write-ahead log may still hold the source. Failing this, later writes overwrite it.
-        let _ = sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)").execute(&self.writer).await;
+        let _ = sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)")
+            .execute(&self.writer)
+            .await;
         Ok(())
     }
 }

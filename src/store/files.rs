@@ -40,10 +40,23 @@ pub struct StoredStream {
 /// What an upload held beside code: skipped files, and manifests.
 pub type LeftOut = (Vec<Skipped>, Vec<RawFile>);
 
-async fn put_stream(transaction: &mut SqliteConnection, file: &NewFile, encoding: &str) -> Result<()> {
-    let put = sqlx::query("INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)");
-    let put = put.bind(&file.sha256).bind(file.language.name()).bind(&file.path);
-    put.bind(TOKENIZER_VERSION).bind(encoding).bind(&file.stream).execute(transaction).await?;
+async fn put_stream(
+    transaction: &mut SqliteConnection,
+    file: &NewFile,
+    encoding: &str,
+) -> Result<()> {
+    let put = sqlx::query(
+        "INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)",
+    );
+    let put = put
+        .bind(&file.sha256)
+        .bind(file.language.name())
+        .bind(&file.path);
+    put.bind(TOKENIZER_VERSION)
+        .bind(encoding)
+        .bind(&file.stream)
+        .execute(transaction)
+        .await?;
     Ok(())
 }
 
@@ -58,18 +71,30 @@ impl Store {
     ) -> Result<()> {
         let mut transaction = self.begin().await?;
         let (skipped, manifests) = left_out;
-        let skipped = skipped.into_iter().map(|skip| (skip.path, skip.reason, None));
-        for (path, reason, manifest) in
-            skipped.chain(manifests.into_iter().map(|file| (file.path, String::new(), Some(file.bytes))))
-        {
-            let insert =
-                sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, ?)").bind(corpus).bind(path).bind(reason);
+        let skipped = skipped
+            .into_iter()
+            .map(|skip| (skip.path, skip.reason, None));
+        for (path, reason, manifest) in skipped.chain(
+            manifests
+                .into_iter()
+                .map(|file| (file.path, String::new(), Some(file.bytes))),
+        ) {
+            let insert = sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, ?)")
+                .bind(corpus)
+                .bind(path)
+                .bind(reason);
             insert.bind(manifest).execute(&mut *transaction).await?;
         }
         for file in files {
             let (language, size) = (file.language.name(), file.bytes.len() as i64);
-            let content = sqlx::query("INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING");
-            content.bind(&file.sha256).bind(&file.bytes).execute(&mut *transaction).await?;
+            let content = sqlx::query(
+                "INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING",
+            );
+            content
+                .bind(&file.sha256)
+                .bind(&file.bytes)
+                .execute(&mut *transaction)
+                .await?;
             put_stream(&mut transaction, &file, encoding).await?;
             sqlx::query(
                 "INSERT INTO files (corpus_id, path, sha256, language, bytes, tokens) VALUES (?, ?, ?, ?, ?, ?)
@@ -114,33 +139,58 @@ impl Store {
             "DELETE FROM files WHERE corpus_id = ? AND path = ?",
             "DELETE FROM left_out WHERE corpus_id = ? AND path = ?",
         ] {
-            deleted += sqlx::query(delete).bind(corpus).bind(path).execute(&mut *transaction).await?.rows_affected();
+            deleted += sqlx::query(delete)
+                .bind(corpus)
+                .bind(path)
+                .execute(&mut *transaction)
+                .await?
+                .rows_affected();
         }
         transaction.commit().await?;
         Ok(deleted > 0)
     }
 
     pub async fn files(&self, corpus: CorpusId, page: Page) -> Result<Vec<FileInfo>> {
-        let select = sqlx::query_as("SELECT * FROM files WHERE corpus_id = ? ORDER BY path LIMIT ? OFFSET ?");
-        Ok(select.bind(corpus).bind(page.limit).bind(page.offset).fetch_all(&self.readers).await?)
+        let select = sqlx::query_as(
+            "SELECT * FROM files WHERE corpus_id = ? ORDER BY path LIMIT ? OFFSET ?",
+        );
+        Ok(select
+            .bind(corpus)
+            .bind(page.limit)
+            .bind(page.offset)
+            .fetch_all(&self.readers)
+            .await?)
     }
 
     pub async fn file(&self, corpus: CorpusId, path: &str) -> Result<Option<FileInfo>> {
         let select = sqlx::query_as("SELECT * FROM files WHERE corpus_id = ? AND path = ?");
-        Ok(select.bind(corpus).bind(path).fetch_optional(&self.readers).await?)
+        Ok(select
+            .bind(corpus)
+            .bind(path)
+            .fetch_optional(&self.readers)
+            .await?)
     }
 
     pub async fn file_bytes(&self, corpus: CorpusId, path: &str) -> Result<Option<Vec<u8>>> {
         let select = sqlx::query_scalar(
             "SELECT contents.bytes FROM files JOIN contents USING (sha256) WHERE corpus_id = ? AND path = ?",
         );
-        Ok(select.bind(corpus).bind(path).fetch_optional(&self.readers).await?)
+        Ok(select
+            .bind(corpus)
+            .bind(path)
+            .fetch_optional(&self.readers)
+            .await?)
     }
 
     pub async fn tokens_by_language(&self, corpus: CorpusId) -> Result<Vec<(Language, u64)>> {
-        let select = sqlx::query_as("SELECT language, sum(tokens) FROM files WHERE corpus_id = ? GROUP BY language");
+        let select = sqlx::query_as(
+            "SELECT language, sum(tokens) FROM files WHERE corpus_id = ? GROUP BY language",
+        );
         let rows: Vec<(String, u64)> = select.bind(corpus).fetch_all(&self.readers).await?;
-        Ok(rows.into_iter().filter_map(|(name, tokens)| Some((name.parse().ok()?, tokens))).collect())
+        Ok(rows
+            .into_iter()
+            .filter_map(|(name, tokens)| Some((name.parse().ok()?, tokens)))
+            .collect())
     }
 
     /// The next `limit` files whose paths sort after `after`.
@@ -169,12 +219,23 @@ impl Store {
     }
 
     /// For stored files that were tokenized again.
-    pub async fn refresh_tokens(&self, corpus: CorpusId, files: &[NewFile], encoding: &str) -> Result<()> {
+    pub async fn refresh_tokens(
+        &self,
+        corpus: CorpusId,
+        files: &[NewFile],
+        encoding: &str,
+    ) -> Result<()> {
         let mut transaction = self.begin().await?;
         for file in files {
             put_stream(&mut transaction, file, encoding).await?;
-            let update = sqlx::query("UPDATE files SET tokens = ? WHERE corpus_id = ? AND path = ?");
-            update.bind(file.tokens as i64).bind(corpus).bind(&file.path).execute(&mut *transaction).await?;
+            let update =
+                sqlx::query("UPDATE files SET tokens = ? WHERE corpus_id = ? AND path = ?");
+            update
+                .bind(file.tokens as i64)
+                .bind(corpus)
+                .bind(&file.path)
+                .execute(&mut *transaction)
+                .await?;
         }
         Ok(transaction.commit().await?)
     }

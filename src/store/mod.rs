@@ -26,7 +26,9 @@ const FILE_NAME: &str = "catalogue.sqlite3";
 pub enum Error {
     #[error("{0}")]
     File(std::io::Error),
-    #[error("another Clonehound server is using this folder: stop it, or choose another with --data")]
+    #[error(
+        "another Clonehound server is using this folder: stop it, or choose another with --data"
+    )]
     InUse,
     #[error("it holds no catalogue: check --data")]
     Missing,
@@ -34,7 +36,9 @@ pub enum Error {
     Occupied,
     #[error("the file is damaged: {0}")]
     Damaged(String),
-    #[error("the catalogue was written by a newer version of Clonehound: upgrade, or restore an older backup")]
+    #[error(
+        "the catalogue was written by a newer version of Clonehound: upgrade, or restore an older backup"
+    )]
     Newer,
     #[error("cannot bring the catalogue up to date: {0}")]
     Migration(MigrateError),
@@ -59,7 +63,11 @@ impl From<sqlx::Error> for Error {
             .as_database_error()
             .and_then(|error| error.code())
             .is_some_and(|code| matches!(&*code, "13" | "778" | "4874"));
-        if is_full { Self::Full(error) } else { Self::Database(error) }
+        if is_full {
+            Self::Full(error)
+        } else {
+            Self::Database(error)
+        }
     }
 }
 
@@ -73,7 +81,10 @@ pub struct Page {
 }
 
 impl Page {
-    pub const ALL: Self = Self { offset: 0, limit: u32::MAX };
+    pub const ALL: Self = Self {
+        offset: 0,
+        limit: u32::MAX,
+    };
 
     pub fn of<T>(self, list: &[T]) -> &[T] {
         let rest = list.get(self.offset as usize..).unwrap_or_default();
@@ -94,8 +105,9 @@ impl Store {
     /// Opens the catalogue in `folder`, creating or migrating it as needed.
     pub async fn open(folder: &Path) -> Result<Self> {
         crate::system::create_private_folder(folder)?;
-        let options =
-            SqliteConnectOptions::new().filename(folder.join(FILE_NAME)).busy_timeout(Duration::from_secs(30));
+        let options = SqliteConnectOptions::new()
+            .filename(folder.join(FILE_NAME))
+            .busy_timeout(Duration::from_secs(30));
         let writing = options
             .clone()
             .create_if_missing(true)
@@ -110,17 +122,24 @@ impl Store {
             .acquire_timeout(Duration::from_secs(600))
             .connect_with(writing)
             .await?;
-        sqlx::migrate!().run(&writer).await.map_err(|error| match error {
-            MigrateError::VersionMissing(_) => Error::Newer,
-            error => Error::Migration(error),
-        })?;
+        sqlx::migrate!()
+            .run(&writer)
+            .await
+            .map_err(|error| match error {
+                MigrateError::VersionMissing(_) => Error::Newer,
+                error => Error::Migration(error),
+            })?;
         let readers = |count| {
             SqlitePoolOptions::new()
                 .max_connections(count)
                 .test_before_acquire(false)
                 .connect_with(options.clone().read_only(true))
         };
-        Ok(Self { writer, readers: readers(4).await?, gatekeeper: readers(2).await? })
+        Ok(Self {
+            writer,
+            readers: readers(4).await?,
+            gatekeeper: readers(2).await?,
+        })
     }
 
     pub async fn close(&self) {

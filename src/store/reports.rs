@@ -76,20 +76,35 @@ impl Store {
         request: &str,
     ) -> Result<ReportId> {
         let mut transaction = self.begin().await?;
-        let insert = sqlx::query_scalar("INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id");
-        let id = insert.bind(parts[0].0).bind(kind).bind(request).fetch_one(&mut *transaction).await?;
+        let insert = sqlx::query_scalar(
+            "INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id",
+        );
+        let id = insert
+            .bind(parts[0].0)
+            .bind(kind)
+            .bind(request)
+            .fetch_one(&mut *transaction)
+            .await?;
         for (corpus, prefix) in parts {
             let snapshot = sqlx::query(
                 "INSERT INTO report_files SELECT ?, corpus_id, ? || path, sha256 FROM files WHERE corpus_id = ?",
             );
-            snapshot.bind(id).bind(prefix).bind(corpus).execute(&mut *transaction).await?;
+            snapshot
+                .bind(id)
+                .bind(prefix)
+                .bind(corpus)
+                .execute(&mut *transaction)
+                .await?;
         }
         transaction.commit().await?;
         Ok(id)
     }
 
     pub async fn report(&self, id: ReportId) -> Result<Option<ReportInfo>> {
-        Ok(sqlx::query_as(select_info!("WHERE reports.id = ?")).bind(id).fetch_optional(&self.readers).await?)
+        Ok(sqlx::query_as(select_info!("WHERE reports.id = ?"))
+            .bind(id)
+            .fetch_optional(&self.readers)
+            .await?)
     }
 
     /// The names of the corpora that a report belongs to or draws on.
@@ -108,8 +123,18 @@ impl Store {
             .bind(corpus)
             .fetch_one(&self.readers)
             .await?;
-        let select = sqlx::query_as(select_info!("WHERE corpus_id = ? ORDER BY reports.id DESC LIMIT ? OFFSET ?"));
-        Ok((total, select.bind(corpus).bind(page.limit).bind(page.offset).fetch_all(&self.readers).await?))
+        let select = sqlx::query_as(select_info!(
+            "WHERE corpus_id = ? ORDER BY reports.id DESC LIMIT ? OFFSET ?"
+        ));
+        Ok((
+            total,
+            select
+                .bind(corpus)
+                .bind(page.limit)
+                .bind(page.offset)
+                .fetch_all(&self.readers)
+                .await?,
+        ))
     }
 
     /// Moves a report on, and says whether it did. One that has ended stays as it is.
@@ -123,18 +148,28 @@ impl Store {
         let update = sqlx::query(
             "UPDATE reports SET status = ?, error = ?, result = ? WHERE id = ? AND status IN ('queued', 'running')",
         );
-        Ok(update.bind(status).bind(error).bind(result).bind(id).execute(&self.writer).await?.rows_affected() > 0)
+        Ok(update
+            .bind(status)
+            .bind(error)
+            .bind(result)
+            .bind(id)
+            .execute(&self.writer)
+            .await?
+            .rows_affected()
+            > 0)
     }
 
     pub async fn fail_unfinished_reports(&self, error: &str) -> Result<()> {
-        let update =
-            sqlx::query("UPDATE reports SET status = 'failed', error = ? WHERE status IN ('queued', 'running')");
+        let update = sqlx::query(
+            "UPDATE reports SET status = 'failed', error = ? WHERE status IN ('queued', 'running')",
+        );
         update.bind(error).execute(&self.writer).await?;
         Ok(())
     }
 
     pub async fn report_result(&self, id: ReportId) -> Result<Option<Vec<u8>>> {
-        let select = sqlx::query_scalar("SELECT result FROM reports WHERE id = ? AND result IS NOT NULL");
+        let select =
+            sqlx::query_scalar("SELECT result FROM reports WHERE id = ? AND result IS NOT NULL");
         Ok(select.bind(id).fetch_optional(&self.readers).await?)
     }
 
@@ -142,21 +177,43 @@ impl Store {
         let select = sqlx::query_scalar(
             "SELECT bytes FROM report_files JOIN contents USING (sha256) WHERE report_id = ? AND path = ?",
         );
-        Ok(select.bind(id).bind(path).fetch_optional(&self.readers).await?)
+        Ok(select
+            .bind(id)
+            .bind(path)
+            .fetch_optional(&self.readers)
+            .await?)
     }
 
     /// One part of a report's files, without its prefix.
-    pub async fn report_files(&self, id: ReportId, corpus: CorpusId, prefix: &str) -> Result<Vec<RawFile>> {
+    pub async fn report_files(
+        &self,
+        id: ReportId,
+        corpus: CorpusId,
+        prefix: &str,
+    ) -> Result<Vec<RawFile>> {
         let select = sqlx::query_as(
             "SELECT substr(path, length(?3) + 1), bytes FROM report_files JOIN contents USING (sha256)
              WHERE report_id = ?1 AND corpus_id = ?2 AND substr(path, 1, length(?3)) = ?3 ORDER BY path",
         );
-        let rows = select.bind(id).bind(corpus).bind(prefix).fetch_all(&self.readers).await?;
-        Ok(rows.into_iter().map(|(path, bytes)| RawFile { path, bytes }).collect())
+        let rows = select
+            .bind(id)
+            .bind(corpus)
+            .bind(prefix)
+            .fetch_all(&self.readers)
+            .await?;
+        Ok(rows
+            .into_iter()
+            .map(|(path, bytes)| RawFile { path, bytes })
+            .collect())
     }
 
     /// Whether there was such a report.
     pub async fn delete_report(&self, id: ReportId) -> Result<bool> {
-        Ok(sqlx::query("DELETE FROM reports WHERE id = ?").bind(id).execute(&self.writer).await?.rows_affected() > 0)
+        Ok(sqlx::query("DELETE FROM reports WHERE id = ?")
+            .bind(id)
+            .execute(&self.writer)
+            .await?
+            .rows_affected()
+            > 0)
     }
 }

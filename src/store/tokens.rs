@@ -3,7 +3,9 @@ use serde::Serialize;
 use super::{Result, Store};
 
 /// Each right includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Serialize, sqlx::Type)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Serialize, sqlx::Type,
+)]
 #[serde(rename_all = "lowercase")]
 #[sqlx(rename_all = "lowercase")]
 pub enum Right {
@@ -45,7 +47,13 @@ pub struct TokenInfo {
 
 impl Store {
     /// Whether the name was free.
-    pub async fn create_token(&self, name: &str, sha256: &str, right: Right, corpora: &Scope) -> Result<bool> {
+    pub async fn create_token(
+        &self,
+        name: &str,
+        sha256: &str,
+        right: Right,
+        corpora: &Scope,
+    ) -> Result<bool> {
         let insert = sqlx::query(
             "INSERT INTO access_tokens (name, sha256, access, corpora) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
         );
@@ -61,18 +69,26 @@ impl Store {
     }
 
     pub async fn token(&self, sha256: &str) -> Result<Option<TokenInfo>> {
-        Ok(sqlx::query_as("SELECT * FROM access_tokens WHERE sha256 = ?")
-            .bind(sha256)
-            .fetch_optional(&self.gatekeeper)
-            .await?)
+        Ok(
+            sqlx::query_as("SELECT * FROM access_tokens WHERE sha256 = ?")
+                .bind(sha256)
+                .fetch_optional(&self.gatekeeper)
+                .await?,
+        )
     }
 
     pub async fn has_tokens(&self) -> Result<bool> {
-        Ok(sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM access_tokens)").fetch_one(&self.gatekeeper).await?)
+        Ok(
+            sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM access_tokens)")
+                .fetch_one(&self.gatekeeper)
+                .await?,
+        )
     }
 
     pub async fn tokens(&self) -> Result<Vec<TokenInfo>> {
-        Ok(sqlx::query_as("SELECT * FROM access_tokens ORDER BY name").fetch_all(&self.readers).await?)
+        Ok(sqlx::query_as("SELECT * FROM access_tokens ORDER BY name")
+            .fetch_all(&self.readers)
+            .await?)
     }
 
     /// Whether there was such a token.

@@ -3,14 +3,25 @@ use serde_json::{Value, json};
 use crate::support::{Folder, Server, TOTAL, column, renamed_total};
 
 fn token(server: &Server, arguments: &str) -> String {
-    format!("Bearer {}", server.folder.run(&format!("token create {arguments} --data data")).exits(0).stdout.trim())
+    format!(
+        "Bearer {}",
+        server
+            .folder
+            .run(&format!("token create {arguments} --data data"))
+            .exits(0)
+            .stdout
+            .trim()
+    )
 }
 
 const RIGHTS: [&str; 4] = ["check", "read", "write", "admin"];
 
 /// Every route with the least right that it needs. The walk fails for an API route that is missing here.
 const ROUTES: &[(&str, &str)] = &[
-    ("public", "GET /healthz, GET /readyz, GET /openapi.json, GET /static/base.css, POST /sign-out"),
+    (
+        "public",
+        "GET /healthz, GET /readyz, GET /openapi.json, GET /static/base.css, POST /sign-out",
+    ),
     (
         "check",
         "GET /metrics, GET /api/v1/languages, POST /api/v1/corpora/{name}/check, POST /api/v1/corpora/{name}/gate, GET /api/v1/corpora/{name}/files",
@@ -43,31 +54,66 @@ fn every_route_meets_every_kind_of_token() {
     let server = Server::start();
     server.put("a.py", TOTAL);
     server.report(json!({"kind": "clones"}));
-    let routes: Vec<(&str, &str)> =
-        ROUTES.iter().flat_map(|&(right, routes)| routes.split(", ").map(move |route| (right, route))).collect();
-    for (path, item) in server.raw("GET", "/openapi.json", &[], b"").json()["paths"].as_object().unwrap() {
-        for route in item.as_object().unwrap().keys().map(|method| format!("{} {path}", method.to_uppercase())) {
-            assert!(routes.iter().any(|(_, listed)| *listed == route), "{route} is not in the walk");
+    let routes: Vec<(&str, &str)> = ROUTES
+        .iter()
+        .flat_map(|&(right, routes)| routes.split(", ").map(move |route| (right, route)))
+        .collect();
+    for (path, item) in server.raw("GET", "/openapi.json", &[], b"").json()["paths"]
+        .as_object()
+        .unwrap()
+    {
+        for route in item
+            .as_object()
+            .unwrap()
+            .keys()
+            .map(|method| format!("{} {path}", method.to_uppercase()))
+        {
+            assert!(
+                routes.iter().any(|(_, listed)| *listed == route),
+                "{route} is not in the walk"
+            );
         }
     }
     let revoked = token(&server, "revoked --right admin");
-    let scoped =
-        |scope: &str| RIGHTS.map(|right| token(&server, &format!("{right}-{} --right {right} {scope}", scope.len())));
-    let (everywhere, here, elsewhere) = (scoped(""), scoped("--corpus c"), scoped("--corpus other"));
-    server.folder.run("token revoke revoked --data data").exits(0);
+    let scoped = |scope: &str| {
+        RIGHTS.map(|right| {
+            token(
+                &server,
+                &format!("{right}-{} --right {right} {scope}", scope.len()),
+            )
+        })
+    };
+    let (everywhere, here, elsewhere) =
+        (scoped(""), scoped("--corpus c"), scoped("--corpus other"));
+    server
+        .folder
+        .run("token revoke revoked --data data")
+        .exits(0);
 
     for (needed, route) in routes {
         let (method, path) = route.split_once(' ').unwrap();
-        let target = path.replace("{name}", "c").replace("{path}", "a.py").replace("{id}", "1").replace("{rank}", "1");
+        let target = path
+            .replace("{name}", "c")
+            .replace("{path}", "a.py")
+            .replace("{id}", "1")
+            .replace("{rank}", "1");
         let refusal = |token: &str| {
-            Some(server.raw(method, &target, &[("authorization", token)], b"").status)
-                .filter(|status| [401, 403].contains(status))
+            Some(
+                server
+                    .raw(method, &target, &[("authorization", token)], b"")
+                    .status,
+            )
+            .filter(|status| [401, 403].contains(status))
         };
         let least = RIGHTS.iter().position(|right| *right == needed);
         for token in ["", "Bearer wrong", &revoked] {
             assert_eq!(refusal(token), least.map(|_| 401), "{route} with {token:?}");
         }
-        for (tokens, is_in_scope) in [(&elsewhere, target == path), (&here, true), (&everywhere, true)] {
+        for (tokens, is_in_scope) in [
+            (&elsewhere, target == path),
+            (&here, true),
+            (&everywhere, true),
+        ] {
             for (right, token) in tokens.iter().enumerate() {
                 let is_allowed = least.is_none_or(|least| right >= least && is_in_scope);
                 assert_eq!(
@@ -86,16 +132,38 @@ fn a_scoped_token_cannot_reach_another_corpus_by_a_side_door() {
     let server = Server::start();
     server.post("/corpora", json!({"name": "secret"})).is(201);
     for (corpus, path) in [("c", "a/m.py"), ("secret", "b/m.py")] {
-        server.send("PUT", &format!("/corpora/{corpus}/files/{path}"), TOTAL).is(201);
+        server
+            .send("PUT", &format!("/corpora/{corpus}/files/{path}"), TOTAL)
+            .is(201);
     }
-    assert_eq!(server.report(json!({"kind": "plagiarism", "prior": ["secret"]}))["status"], "done");
+    assert_eq!(
+        server.report(json!({"kind": "plagiarism", "prior": ["secret"]}))["status"],
+        "done"
+    );
     let token = token(&server, "t --right admin --corpus c");
-    let send = |method, target, body: &str| server.raw(method, target, &[("authorization", &token)], body.as_bytes());
-    assert_eq!(column(&send("GET", "/api/v1/corpora", "").json()["corpora"], "name"), ["c"]);
+    let send = |method, target, body: &str| {
+        server.raw(
+            method,
+            target,
+            &[("authorization", &token)],
+            body.as_bytes(),
+        )
+    };
+    assert_eq!(
+        column(
+            &send("GET", "/api/v1/corpora", "").json()["corpora"],
+            "name"
+        ),
+        ["c"]
+    );
     assert!(!send("GET", "/", "").text().contains("secret"));
     send("POST", "/api/v1/corpora", r#"{"name": "new"}"#).is_problem(403, "new");
-    send("POST", "/api/v1/corpora/c/reports", r#"{"kind": "plagiarism", "base": ["secret"]}"#)
-        .is_problem(403, "secret");
+    send(
+        "POST",
+        "/api/v1/corpora/c/reports",
+        r#"{"kind": "plagiarism", "base": ["secret"]}"#,
+    )
+    .is_problem(403, "secret");
     send("GET", "/search?corpus=secret&code=x", "").is_problem(403, "secret");
     send("GET", "/reports/1/pairs/1", "").is_problem(403, "draws on");
 }
@@ -104,42 +172,96 @@ fn a_scoped_token_cannot_reach_another_corpus_by_a_side_door() {
 fn a_check_token_learns_locations_but_no_stored_name_and_logs_hold_no_secret() {
     let server = Server::with_flags("--log-format json --log-level debug");
     server.put("a.py", TOTAL.replace("result", "classified"));
-    server.raw("GET", "/search?corpus=c&code=classified", &[], b"").is(200);
+    server
+        .raw("GET", "/search?corpus=c&code=classified", &[], b"")
+        .is(200);
     let token = token(&server, "ci --right check --corpus c");
     let body = json!({"files": [{"path": "new.py", "content": renamed_total()}]}).to_string();
     for route in ["check", "gate"] {
-        let reply =
-            server.raw("POST", &format!("/api/v1/corpora/c/{route}"), &[("authorization", &token)], body.as_bytes());
-        assert!(reply.text().contains("a.py") && !reply.text().contains("classified"), "{}", reply.text());
-        assert!(server.log().contains(reply.headers["x-request-id"].to_str().unwrap()));
+        let reply = server.raw(
+            "POST",
+            &format!("/api/v1/corpora/c/{route}"),
+            &[("authorization", &token)],
+            body.as_bytes(),
+        );
+        assert!(
+            reply.text().contains("a.py") && !reply.text().contains("classified"),
+            "{}",
+            reply.text()
+        );
+        assert!(
+            server
+                .log()
+                .contains(reply.headers["x-request-id"].to_str().unwrap())
+        );
     }
     let secret = token.strip_prefix("Bearer ").unwrap();
     let folder = Folder::with([("new.py", TOTAL)]);
-    folder.run(&format!("check --server {} --corpus c --token {secret}", server.url)).exits(1);
-    folder.run(&format!("push . --server {} --corpus c --token {secret}", server.url)).fails_with("the right `write`");
+    folder
+        .run(&format!(
+            "check --server {} --corpus c --token {secret}",
+            server.url
+        ))
+        .exits(1);
+    folder
+        .run(&format!(
+            "push . --server {} --corpus c --token {secret}",
+            server.url
+        ))
+        .fails_with("the right `write`");
 
-    assert!(server.log().lines().all(|line| serde_json::from_str::<Value>(line).is_ok()));
-    assert!(!server.log().contains(secret) && !server.log().contains("classified") && !server.data_holds(secret));
-    assert_eq!(column(&server.folder.json("token list --data data")["tokens"], "corpora"), [r#"["c"]"#]);
+    assert!(
+        server
+            .log()
+            .lines()
+            .all(|line| serde_json::from_str::<Value>(line).is_ok())
+    );
+    assert!(
+        !server.log().contains(secret)
+            && !server.log().contains("classified")
+            && !server.data_holds(secret)
+    );
+    assert_eq!(
+        column(
+            &server.folder.json("token list --data data")["tokens"],
+            "corpora"
+        ),
+        [r#"["c"]"#]
+    );
 }
 
 #[test]
 fn a_foreign_page_cannot_drive_an_open_server() {
     let server = Server::start();
-    let post = |headers: &[(&str, &str)]| server.raw("POST", "/api/v1/corpora/c/search", headers, br#"{"code": "x"}"#);
+    let post = |headers: &[(&str, &str)]| {
+        server.raw(
+            "POST",
+            "/api/v1/corpora/c/search",
+            headers,
+            br#"{"code": "x"}"#,
+        )
+    };
     post(&[("origin", &server.url)]).is(200);
     post(&[("host", "localhost:1")]).is(200);
     post(&[("origin", "http://evil.example")]).is_problem(403, "other sites");
     post(&[("origin", "null")]).is_problem(403, "other sites");
     post(&[("sec-fetch-site", "cross-site")]).is_problem(403, "other sites");
-    post(&[("host", "127.0.0.1.evil.example"), ("origin", "http://127.0.0.1.evil.example")])
-        .is_problem(403, "localhost");
+    post(&[
+        ("host", "127.0.0.1.evil.example"),
+        ("origin", "http://127.0.0.1.evil.example"),
+    ])
+    .is_problem(403, "localhost");
 }
 
 #[test]
 fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
     let mut server = Server::in_folder(Folder::new(), "--listen 0.0.0.0:0");
-    let secret = server.greeting.split_whitespace().last().unwrap().to_owned();
+    let secret = server
+        .greeting
+        .split_whitespace()
+        .last()
+        .unwrap()
+        .to_owned();
     server.restart();
     assert!(secret.starts_with("ch_") && !server.greeting.contains("token"));
     server.get("/corpora").is_problem(401, "needs a token");
@@ -153,11 +275,21 @@ fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
         )
     };
     sign_in("wrong").is(401);
-    let cookie = sign_in(&secret).is(303).headers["set-cookie"].to_str().unwrap().to_owned();
+    let cookie = sign_in(&secret).is(303).headers["set-cookie"]
+        .to_str()
+        .unwrap()
+        .to_owned();
     assert!(cookie.contains("HttpOnly") && cookie.contains("SameSite=Strict"));
     let cookie = ("cookie", cookie.split(';').next().unwrap());
     server.raw("GET", "/", &[cookie], b"").is(200);
-    server.raw("POST", "/api/v1/corpora", &[cookie, ("origin", "http://evil.example")], b"{}").is(403);
+    server
+        .raw(
+            "POST",
+            "/api/v1/corpora",
+            &[cookie, ("origin", "http://evil.example")],
+            b"{}",
+        )
+        .is(403);
 
     server.folder.run("token revoke admin --data data").exits(0);
     server.get("/corpora").is(401);
@@ -166,7 +298,9 @@ fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
 #[test]
 fn deleting_a_corpus_leaves_nothing_of_it_on_disk() {
     let server = Server::start();
-    ["a.py", "b.py"].iter().for_each(|path| _ = server.put(path, TOTAL.replace("result", "classified")));
+    ["a.py", "b.py"]
+        .iter()
+        .for_each(|path| _ = server.put(path, TOTAL.replace("result", "classified")));
     server.report(json!({"kind": "clones"}));
     server.put("a.py", "x = 1");
     assert!(server.data_holds("classified"));

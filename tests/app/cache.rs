@@ -8,14 +8,19 @@ fn project() -> Folder {
 
 fn scan(folder: &Folder, flags: &str) -> String {
     Run::of(
-        folder.command(&format!("scan src --format json --cache-dir cache {flags}")).env_remove("CLONEHOUND_NO_CACHE"),
+        folder
+            .command(&format!("scan src --format json --cache-dir cache {flags}"))
+            .env_remove("CLONEHOUND_NO_CACHE"),
     )
     .exits(0)
     .stdout
 }
 
 fn packs(folder: &Folder) -> Vec<PathBuf> {
-    std::fs::read_dir(folder.join("cache")).unwrap().map(|entry| entry.unwrap().path()).collect()
+    std::fs::read_dir(folder.join("cache"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect()
 }
 
 #[test]
@@ -23,7 +28,9 @@ fn a_warm_cache_gives_the_same_result_without_parsing_and_notices_edits() {
     let folder = project();
     let plain = scan(&folder, "--no-cache");
     assert!(!folder.join("cache").exists());
-    std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(|| assert_eq!(scan(&folder, ""), plain))));
+    std::thread::scope(|scope| {
+        (0..3).for_each(|_| _ = scope.spawn(|| assert_eq!(scan(&folder, ""), plain)))
+    });
     assert_eq!(scan(&folder, "--max-parse-seconds 0"), plain);
     folder.write("src/0.py", TOTAL);
     assert!(scan(&folder, "") == scan(&folder, "--no-cache") && scan(&folder, "") != plain);
@@ -37,8 +44,15 @@ fn a_damaged_or_unusable_cache_changes_nothing() {
         for pack in packs(&folder) {
             let mut bytes = std::fs::read(&pack).unwrap();
             let len = bytes.len();
-            (0..5)
-                .for_each(|_| bytes[random.usize(if round % 2 == 0 { 0 } else { len.saturating_sub(400) }..len)] ^= 1);
+            (0..5).for_each(|_| {
+                bytes[random.usize(
+                    if round % 2 == 0 {
+                        0
+                    } else {
+                        len.saturating_sub(400)
+                    }..len,
+                )] ^= 1
+            });
             std::fs::write(pack, &bytes[..if round == 5 { len / 2 } else { len }]).unwrap();
         }
         assert_eq!(scan(&folder, ""), plain);

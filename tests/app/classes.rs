@@ -34,7 +34,11 @@ struct Writer {
 
 impl Writer {
     fn line(&mut self, depth: usize, java: &str, python: &str) {
-        let (line, comment) = if self.tongue == Tongue::Java { (java, "//") } else { (python, "#") };
+        let (line, comment) = if self.tongue == Tongue::Java {
+            (java, "//")
+        } else {
+            (python, "#")
+        };
         let indent = if self.style.commented { "\t" } else { "    " }.repeat(depth);
         self.text += &if self.style.commented {
             format!("{indent}{line}  {comment} step\n\n")
@@ -48,11 +52,23 @@ impl Writer {
     }
 
     fn declare(&mut self, depth: usize, name: &str, value: &str) {
-        self.line(depth, &format!("int {name} = {value};"), &format!("{name} = {value}"));
+        self.line(
+            depth,
+            &format!("int {name} = {value};"),
+            &format!("{name} = {value}"),
+        );
         if self.style.dead_code {
             let dead = format!("spare{}", self.text.len());
-            self.line(depth, &format!("int {dead} = {name} * 3;"), &format!("{dead} = {name} * 3"));
-            self.line(depth, &format!("if (false) {{ log({name}); }}"), &format!("if False: log({name})"));
+            self.line(
+                depth,
+                &format!("int {dead} = {name} * 3;"),
+                &format!("{dead} = {name} * 3"),
+            );
+            self.line(
+                depth,
+                &format!("if (false) {{ log({name}); }}"),
+                &format!("if False: log({name})"),
+            );
         }
     }
 
@@ -78,33 +94,53 @@ impl Writer {
             });
             format!("{}{number}", terms.collect::<String>())
         };
-        let (name, modifiers) =
-            (function_name(seed, style), if style.braces_and_modifiers { "public static final" } else { "static" });
+        let (name, modifiers) = (
+            function_name(seed, style),
+            if style.braces_and_modifiers {
+                "public static final"
+            } else {
+                "static"
+            },
+        );
         self.line(
             0,
             &format!("{modifiers} int {name}(int {limit}, int {rate}) {{"),
             &format!("def {name}({limit}, {rate}):"),
         );
-        let mut declarations = [total, count, extra].map(|name| (name, expression(&[limit, rate]).replace("<<", "/")));
+        let mut declarations =
+            [total, count, extra].map(|name| (name, expression(&[limit, rate]).replace("<<", "/")));
         if style.statements_swapped {
             declarations.reverse();
         }
-        declarations.iter().for_each(|(name, value)| self.declare(1, name, value));
+        declarations
+            .iter()
+            .for_each(|(name, value)| self.declare(1, name, value));
 
         let all = [limit, rate, total, count, extra, i];
         let bound = expression(&[limit, rate]).replace(['&', '|', '^'], "+");
         if style.while_loops {
             self.line(1, &format!("int {i} = 0;"), &format!("{i} = 0"));
-            self.line(1, &format!("while ({i} < {bound}) {{"), &format!("while {i} < {bound}:"));
+            self.line(
+                1,
+                &format!("while ({i} < {bound}) {{"),
+                &format!("while {i} < {bound}:"),
+            );
         } else {
-            let step = if style.long_updates { format!("{i} += 1") } else { format!("{i}++") };
+            let step = if style.long_updates {
+                format!("{i} += 1")
+            } else {
+                format!("{i}++")
+            };
             self.line(
                 1,
                 &format!("for (int {i} = 0; {i} < {bound}; {step}) {{"),
                 &format!("for {i} in range({bound}):"),
             );
         }
-        self.statement(2, &format!("{extra} = mix({}, {})", expression(&all), expression(&all)));
+        self.statement(
+            2,
+            &format!("{extra} = mix({}, {})", expression(&all), expression(&all)),
+        );
         let (condition, change) = (expression(&all), format!("{total} -= {}", expression(&all)));
         match style.braces_and_modifiers {
             true => self.line(
@@ -113,7 +149,11 @@ impl Writer {
                 &format!("if ({condition} > {count}): {change}"),
             ),
             false => {
-                self.line(2, &format!("if ({condition} > {count})"), &format!("if {condition} > {count}:"));
+                self.line(
+                    2,
+                    &format!("if ({condition} > {count})"),
+                    &format!("if {condition} > {count}:"),
+                );
                 self.statement(3, &change);
             }
         }
@@ -125,7 +165,13 @@ impl Writer {
             self.statement(2, &format!("{i} += 1"));
         }
         self.line(1, "}", "");
-        self.statement(1, &format!("return {total} + {count} * {extra} - {}", expression(&[limit, rate])));
+        self.statement(
+            1,
+            &format!(
+                "return {total} + {count} * {extra} - {}",
+                expression(&[limit, rate])
+            ),
+        );
         self.line(0, "}", "");
     }
 }
@@ -141,9 +187,15 @@ pub fn program(tongue: Tongue, seeds: &[u64], style: Style) -> Vec<(String, Stri
     if style.functions_reversed {
         functions.reverse();
     }
-    let parts = functions.chunks(if style.split { 1 } else { functions.len() }).enumerate();
+    let parts = functions
+        .chunks(if style.split { 1 } else { functions.len() })
+        .enumerate();
     let file = |(number, functions): (usize, &[u64])| {
-        let mut writer = Writer { tongue, style, text: String::new() };
+        let mut writer = Writer {
+            tongue,
+            style,
+            text: String::new(),
+        };
         if style.ignore_comments {
             writer.line(
                 0,
@@ -155,11 +207,19 @@ pub fn program(tongue: Tongue, seeds: &[u64], style: Style) -> Vec<(String, Stri
         functions.iter().for_each(|&seed| writer.function(seed));
         if number == 0 {
             writer.line(0, "static void main() {", "def main():");
-            seeds.iter().for_each(|&seed| writer.statement(1, &format!("print({}(1, 2))", function_name(seed, style))));
+            seeds.iter().for_each(|&seed| {
+                writer.statement(1, &format!("print({}(1, 2))", function_name(seed, style)))
+            });
             writer.line(0, "}", "");
         }
         writer.line(0, "}", "");
-        (format!("part{number}.{}", if tongue == Tongue::Java { "java" } else { "py" }), writer.text)
+        (
+            format!(
+                "part{number}.{}",
+                if tongue == Tongue::Java { "java" } else { "py" }
+            ),
+            writer.text,
+        )
     };
     parts.map(file).collect()
 }
@@ -170,7 +230,10 @@ pub fn own_seeds(student: u64) -> Vec<u64> {
 
 /// A program's files inside a folder.
 pub fn handed_in(folder: &str, files: Vec<(String, String)>) -> Vec<(String, String)> {
-    files.into_iter().map(|(name, text)| (format!("{folder}/{name}"), text)).collect()
+    files
+        .into_iter()
+        .map(|(name, text)| (format!("{folder}/{name}"), text))
+        .collect()
 }
 
 /// `class/s00` and so on, each with work of their own after the `shared` functions.
@@ -178,7 +241,11 @@ pub fn honest_class(tongue: Tongue, size: u64, shared: &[u64]) -> Vec<(String, S
     let work = |student| {
         handed_in(
             &format!("class/s{student:02}"),
-            program(tongue, &[shared, &own_seeds(student)].concat(), Style::default()),
+            program(
+                tongue,
+                &[shared, &own_seeds(student)].concat(),
+                Style::default(),
+            ),
         )
     };
     (0..size).flat_map(work).collect()

@@ -16,7 +16,11 @@ fn tar(files: &Files) -> Vec<u8> {
         let mut header = tar::Header::new_gnu();
         header.as_old_mut().name[..path.len()].copy_from_slice(path.as_bytes());
         header.set_size(bytes.len() as u64);
-        header.set_entry_type(if path.contains("link") { tar::EntryType::Symlink } else { tar::EntryType::Regular });
+        header.set_entry_type(if path.contains("link") {
+            tar::EntryType::Symlink
+        } else {
+            tar::EntryType::Regular
+        });
         header.set_cksum();
         archive.append(&header, &bytes[..]).unwrap();
     }
@@ -38,7 +42,10 @@ fn replaced(mut bytes: Vec<u8>, from: &[u8], to: &[u8]) -> Vec<u8> {
 
 fn encrypted_zip() -> Vec<u8> {
     let mut bytes = zip([("main.py", TOTAL)]);
-    let directory = bytes.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
+    let directory = bytes
+        .windows(4)
+        .position(|window| window == b"PK\x01\x02")
+        .unwrap();
     bytes[directory + 8] |= 1;
     bytes
 }
@@ -51,9 +58,15 @@ fn work(student: u64) -> Files {
         split: student.is_multiple_of(4),
         ..Style::default()
     };
-    let seeds = own_seeds(if (20..23).contains(&student) { student - 20 } else { student });
-    let files: Files =
-        program(Tongue::Python, &seeds, style).into_iter().map(|(name, text)| (name, text.into())).collect();
+    let seeds = own_seeds(if (20..23).contains(&student) {
+        student - 20
+    } else {
+        student
+    });
+    let files: Files = program(Tongue::Python, &seeds, style)
+        .into_iter()
+        .map(|(name, text)| (name, text.into()))
+        .collect();
     let litter = ["__MACOSX/._part0.py", "venv/lib/six.py", ".git/hooks/x.py"]
         .map(|path| (path.to_string(), TOTAL.as_bytes().to_vec()));
     match student {
@@ -61,26 +74,47 @@ fn work(student: u64) -> Files {
         26 => vec![("work.zip".into(), zip(files)[..100].into())],
         27 => vec![("work.zip".into(), encrypted_zip())],
         28 => vec![("work.docx".into(), zip([("word/document.xml", "")]))],
-        29 => vec![("work.pdf".into(), b"%PDF".into()), ("work.7z".into(), b"7z".into())],
+        29 => vec![
+            ("work.pdf".into(), b"%PDF".into()),
+            ("work.7z".into(), b"7z".into()),
+        ],
         _ if student % 5 == 1 => vec![(
             "work.zip".into(),
-            zip(files.into_iter().map(|(name, bytes)| (format!("src\\{name}"), bytes)).chain(litter)),
+            zip(files
+                .into_iter()
+                .map(|(name, bytes)| (format!("src\\{name}"), bytes))
+                .chain(litter)),
         )],
-        _ if student % 5 == 2 => vec![("work.TAR.GZ".into(), gzip(&tar(&vec![("inner.zip".into(), zip(files))])))],
+        _ if student % 5 == 2 => vec![(
+            "work.TAR.GZ".into(),
+            gzip(&tar(&vec![("inner.zip".into(), zip(files))])),
+        )],
         _ => files,
     }
 }
 
 fn class(path: impl Fn(&str, u64, &str) -> String, extra: Files) -> Vec<u8> {
-    let files = |student| work(student).into_iter().map(move |(name, bytes)| (student, name, bytes));
+    let files = |student| {
+        work(student)
+            .into_iter()
+            .map(move |(name, bytes)| (student, name, bytes))
+    };
     zip((0..30)
         .flat_map(files)
-        .map(|(student, name, bytes)| (path(&format!("s{student:02}"), 4100 + student, &name), bytes))
+        .map(|(student, name, bytes)| {
+            (
+                path(&format!("s{student:02}"), 4100 + student, &name),
+                bytes,
+            )
+        })
         .chain(extra))
 }
 
 fn ranking(report: &Value) -> Vec<Vec<String>> {
-    ["a", "b", "score"].iter().map(|field| column(&report["pairs"], field)).collect()
+    ["a", "b", "score"]
+        .iter()
+        .map(|field| column(&report["pairs"], field))
+        .collect()
 }
 
 #[test]
@@ -91,40 +125,97 @@ fn a_class_gives_the_same_ranking_in_every_layout_without_flags() {
             4100 + student
         )
     };
-    let manifest =
-        vec![("assignment_7_export/submission_metadata.yml".into(), (0..30).map(entry).collect::<String>().into())];
+    let manifest = vec![(
+        "assignment_7_export/submission_metadata.yml".into(),
+        (0..30).map(entry).collect::<String>().into(),
+    )];
     let receipts = (0..30)
-        .map(|student| (format!("Lab_1_s{student:02}_attempt_2026-01-02-03-04-05.txt"), b"Name".into()))
+        .map(|student| {
+            (
+                format!("Lab_1_s{student:02}_attempt_2026-01-02-03-04-05.txt"),
+                b"Name".into(),
+            )
+        })
         .collect();
-    let online_text = vec![("s03_4103_assignsubmission_onlinetext/onlinetext.html".into(), b"<p>".into())];
+    let online_text = vec![(
+        "s03_4103_assignsubmission_onlinetext/onlinetext.html".into(),
+        b"<p>".into(),
+    )];
     let exports = [
         (
             "plain",
             class(
                 |name, _, file| format!("wrapper/{name}/{file}"),
-                vec![("__MACOSX/wrapper/._x".into(), vec![]), ("wrapper/README.md".into(), vec![])],
+                vec![
+                    ("__MACOSX/wrapper/._x".into(), vec![]),
+                    ("wrapper/README.md".into(), vec![]),
+                ],
             ),
         ),
-        ("moodle", class(|name, id, file| format!("{name}_{id}_assignsubmission_file/{file}"), online_text)),
-        ("moodle", class(|name, id, file| format!("{name}_{id}_assignsubmission_file_/{file}"), vec![])),
-        ("moodle", class(|name, id, file| format!("{name}_{id}_assignsubmission_file_{file}"), vec![])),
+        (
+            "moodle",
+            class(
+                |name, id, file| format!("{name}_{id}_assignsubmission_file/{file}"),
+                online_text,
+            ),
+        ),
+        (
+            "moodle",
+            class(
+                |name, id, file| format!("{name}_{id}_assignsubmission_file_/{file}"),
+                vec![],
+            ),
+        ),
+        (
+            "moodle",
+            class(
+                |name, id, file| format!("{name}_{id}_assignsubmission_file_{file}"),
+                vec![],
+            ),
+        ),
         (
             "canvas",
             class(
                 |name, id, file| {
-                    format!("{name}{}_{id}_9{id}{}_{file}", if id % 7 == 0 { "_LATE" } else { "" }, file.len())
+                    format!(
+                        "{name}{}_{id}_9{id}{}_{file}",
+                        if id % 7 == 0 { "_LATE" } else { "" },
+                        file.len()
+                    )
                 },
                 vec![],
             ),
         ),
-        ("blackboard", class(|name, _, file| format!("Lab_1_{name}_attempt_2026-01-02-03-04-05_{file}"), receipts)),
-        ("gradescope", class(|_, id, file| format!("assignment_7_export/submission_{id}/{file}"), manifest)),
+        (
+            "blackboard",
+            class(
+                |name, _, file| format!("Lab_1_{name}_attempt_2026-01-02-03-04-05_{file}"),
+                receipts,
+            ),
+        ),
+        (
+            "gradescope",
+            class(
+                |_, id, file| format!("assignment_7_export/submission_{id}/{file}"),
+                manifest,
+            ),
+        ),
     ];
     let mut expected = None;
     for (layout, archive) in exports {
         let report = Folder::with([("class.zip", &archive)]).json("compare class.zip");
-        assert_eq!((&report["summary"]["layout"], &report["summary"]["submissions"]), (&json!(layout), &json!(30)));
-        assert_eq!(&ranking(&report), expected.get_or_insert_with(|| ranking(&report)), "{layout}");
+        assert_eq!(
+            (
+                &report["summary"]["layout"],
+                &report["summary"]["submissions"]
+            ),
+            (&json!(layout), &json!(30))
+        );
+        assert_eq!(
+            &ranking(&report),
+            expected.get_or_insert_with(|| ranking(&report)),
+            "{layout}"
+        );
         assert_eq!(
             column(&report["clusters"], "members"),
             [r#"["s00","s20"]"#, r#"["s01","s21"]"#, r#"["s02","s22"]"#]
@@ -141,24 +232,37 @@ fn a_class_gives_the_same_ranking_in_every_layout_without_flags() {
         if layout == "gradescope" {
             let server = Server::start();
             server.send("POST", "/corpora/c/uploads", archive).is(200);
-            assert_eq!(server.report(json!({"kind": "plagiarism"}))["result"]["summary"], report["summary"]);
+            assert_eq!(
+                server.report(json!({"kind": "plagiarism"}))["result"]["summary"],
+                report["summary"]
+            );
         }
     }
 }
 
 fn found(files: impl IntoIterator<Item = (&'static str, Vec<u8>)>, arguments: &str) -> Vec<String> {
     let listing = Folder::with(files).json(&format!("compare {arguments} --dry-run"));
-    std::iter::zip(column(&listing["submissions"], "name"), column(&listing["submissions"], "files"))
-        .map(|(name, files)| format!("{name} {}", files.replace('"', "")))
-        .collect()
+    std::iter::zip(
+        column(&listing["submissions"], "name"),
+        column(&listing["submissions"], "files"),
+    )
+    .map(|(name, files)| format!("{name} {}", files.replace('"', "")))
+    .collect()
 }
 
 #[test]
 fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
     let code = || b"x = 1".to_vec();
-    let mixed =
-        [("c/ada/a.py", code()), ("c/bo.zip", zip([("b.py", "")])), ("c/cy.py", code()), ("c/notes.txt", code())];
-    assert_eq!(found(mixed, "c"), ["ada [ada/a.py]", "bo [bo.zip/b.py]", "cy.py [cy.py]"]);
+    let mixed = [
+        ("c/ada/a.py", code()),
+        ("c/bo.zip", zip([("b.py", "")])),
+        ("c/cy.py", code()),
+        ("c/notes.txt", code()),
+    ];
+    assert_eq!(
+        found(mixed, "c"),
+        ["ada [ada/a.py]", "bo [bo.zip/b.py]", "cy.py [cy.py]"]
+    );
 
     let anonymous = || {
         [
@@ -169,11 +273,22 @@ fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
     };
     assert_eq!(
         found(anonymous(), "c"),
-        ["anon_1234 [anon_1234_5678_a.py,anon_1234_5679_a-1.py]", "anon_99 [LATE_anon_99_5680_a.py]"]
+        [
+            "anon_1234 [anon_1234_5678_a.py,anon_1234_5679_a-1.py]",
+            "anon_99 [LATE_anon_99_5680_a.py]"
+        ]
     );
     assert_eq!(found(anonymous(), "c --layout plain").len(), 3);
-    assert_eq!(found([("c/ada/a.py", code()), ("c/bo/b.js", code())], "c --include *.py"), ["ada [ada/a.py]", "bo []"]);
-    Folder::with([("class.rar", "x")]).run("compare class.rar").fails_with("pack it as a zip");
+    assert_eq!(
+        found(
+            [("c/ada/a.py", code()), ("c/bo/b.js", code())],
+            "c --include *.py"
+        ),
+        ["ada [ada/a.py]", "bo []"]
+    );
+    Folder::with([("class.rar", "x")])
+        .run("compare class.rar")
+        .fails_with("pack it as a zip");
 
     let attempts = [
         "c/L_ada_attempt_2026-01-01-00-00-00_a.py",
@@ -183,41 +298,76 @@ fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
     let pairs = &Folder::with(attempts.map(|path| (path, TOTAL))).json("compare c")["pairs"];
     assert_eq!(
         (column(pairs, "a"), column(pairs, "b").join(" ")),
-        (vec!["ada (2026-01-01-00-00-00)".into(), "ada (2026-01-02-00-00-00)".into()], "bo bo".into())
+        (
+            vec![
+                "ada (2026-01-01-00-00-00)".into(),
+                "ada (2026-01-02-00-00-00)".into()
+            ],
+            "bo bo".into()
+        )
     );
 }
 
 #[test]
 fn legacy_file_names_are_decoded() {
     let russian = encoding_rs::IBM866.encode("Иванова_Мария").0;
-    for (bytes, name) in
-        [(&b"M\x81ller"[..], "Müller"), (b"Fran\xe7ois_H\xe9l\xe8ne", "François_Hélène"), (&russian, "Иванова_Мария")]
-    {
+    for (bytes, name) in [
+        (&b"M\x81ller"[..], "Müller"),
+        (b"Fran\xe7ois_H\xe9l\xe8ne", "François_Hélène"),
+        (&russian, "Иванова_Мария"),
+    ] {
         let placeholder = "#".repeat(bytes.len());
-        let archive =
-            replaced(zip([(format!("{placeholder}/a.py"), ""), ("A/a.py".into(), "")]), placeholder.as_bytes(), bytes);
-        assert_eq!(found([("c.zip", archive)], "c.zip")[1], format!("{name} [{name}/a.py]"));
+        let archive = replaced(
+            zip([(format!("{placeholder}/a.py"), ""), ("A/a.py".into(), "")]),
+            placeholder.as_bytes(),
+            bytes,
+        );
+        assert_eq!(
+            found([("c.zip", archive)], "c.zip")[1],
+            format!("{name} [{name}/a.py]")
+        );
     }
 }
 
 #[test]
 fn entries_cannot_escape_and_archives_cannot_explode() {
-    let server = Server::with_flags("--max-archive-depth 2 --max-archive-entries 10 --max-unpacked-bytes 20000");
+    let server = Server::with_flags(
+        "--max-archive-depth 2 --max-archive-entries 10 --max-unpacked-bytes 20000",
+    );
     let upload = |archive| server.send("POST", "/corpora/c/uploads", archive);
-    let hostile =
-        ["../up.py", "/root.py", "C:\\drive.py", "link.py", "./fine.py"].map(|path| (path.to_string(), vec![]));
+    let hostile = [
+        "../up.py",
+        "/root.py",
+        "C:\\drive.py",
+        "link.py",
+        "./fine.py",
+    ]
+    .map(|path| (path.to_string(), vec![]));
     assert_eq!(
         column(&upload(tar(&hostile.into())).json()["skipped"], "path"),
         ["../up.py", "/root.py", "C:\\drive.py", "link.py"]
     );
 
-    let nested = upload(zip([("a.zip", zip([("b.zip", zip([("deep.py", "")])), ("ok.py", vec![])]))])).json();
+    let nested = upload(zip([(
+        "a.zip",
+        zip([("b.zip", zip([("deep.py", "")])), ("ok.py", vec![])]),
+    )]))
+    .json();
     assert!(
-        nested["stored"] == 1 && nested["skipped"][0]["reason"].as_str().unwrap().contains("--max-archive-depth"),
+        nested["stored"] == 1
+            && nested["skipped"][0]["reason"]
+                .as_str()
+                .unwrap()
+                .contains("--max-archive-depth"),
         "{nested}"
     );
     upload(zip((0..11).map(|n| (format!("{n}.py"), "")))).is_problem(413, "--max-archive-entries");
-    upload(zip([("a.zip", zip([("big.py", " ".repeat(20_000))]))])).is_problem(413, "--max-unpacked-bytes");
-    upload(gzip(&tar(&vec![("ignored.bin".into(), vec![0; 1 << 20])]))).is_problem(413, "--max-unpacked-bytes");
-    assert_eq!(column(&server.get("/corpora/c/files").json()["files"], "path"), ["a.zip/ok.py", "fine.py"]);
+    upload(zip([("a.zip", zip([("big.py", " ".repeat(20_000))]))]))
+        .is_problem(413, "--max-unpacked-bytes");
+    upload(gzip(&tar(&vec![("ignored.bin".into(), vec![0; 1 << 20])])))
+        .is_problem(413, "--max-unpacked-bytes");
+    assert_eq!(
+        column(&server.get("/corpora/c/files").json()["files"], "path"),
+        ["a.zip/ok.py", "fine.py"]
+    );
 }

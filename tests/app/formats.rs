@@ -6,7 +6,10 @@ use crate::support::{Folder, Run, TOTAL, column, renamed_total};
 
 /// File names and code that would break out of each format.
 fn hostile() -> Folder {
-    let code = TOTAL.replace("'net'", "'''\n::error::x ##[error] ]]> ``` \u{1b}[31m \u{1}'''");
+    let code = TOTAL.replace(
+        "'net'",
+        "'''\n::error::x ##[error] ]]> ``` \u{1b}[31m \u{1}'''",
+    );
     Folder::with([("a {b},%.py", &code), ("z<&\"[1].py", &code)])
 }
 
@@ -17,7 +20,14 @@ fn text_shows_places_renaming_and_code_without_colour_in_a_pipe() {
     insta::assert_snapshot!(run.stdout);
     assert_eq!(run.stderr, "");
     let coloured = |no_colour| {
-        Run::of(folder.command("scan").env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_colour)).stdout.contains('\u{1b}')
+        Run::of(
+            folder
+                .command("scan")
+                .env("CLICOLOR_FORCE", "1")
+                .env("NO_COLOR", no_colour),
+        )
+        .stdout
+        .contains('\u{1b}')
     };
     assert_eq!((coloured(""), coloured("1")), (true, false));
 }
@@ -25,22 +35,51 @@ fn text_shows_places_renaming_and_code_without_colour_in_a_pipe() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::with([("a/a.py", TOTAL), ("b/b.py", TOTAL)]);
-    for arguments in
-        ["scan", "scan --format json", "compare . --format csv", "search a/a.py", "inspect a/a.py", "completions zsh"]
-    {
-        let (_, closed) = std::io::pipe().map(|(reader, writer)| (drop(reader), writer)).unwrap();
-        assert_eq!(Run::of(folder.command(arguments).stdout(closed)).exits(0).stderr, "", "{arguments}");
+    for arguments in [
+        "scan",
+        "scan --format json",
+        "compare . --format csv",
+        "search a/a.py",
+        "inspect a/a.py",
+        "completions zsh",
+    ] {
+        let (_, closed) = std::io::pipe()
+            .map(|(reader, writer)| (drop(reader), writer))
+            .unwrap();
+        assert_eq!(
+            Run::of(folder.command(arguments).stdout(closed))
+                .exits(0)
+                .stderr,
+            "",
+            "{arguments}"
+        );
     }
 }
 
 #[test]
 fn printed_code_cannot_drive_a_terminal_or_a_runner() {
     for format in ["text", "markdown"] {
-        let text = hostile().run(&format!("scan --format {format}")).exits(0).stdout;
-        assert!(text.contains("::error::x") && !text.contains(['\u{1b}', '\u{1}']) && !text.contains("##["), "{text}");
-        assert!(!text.lines().any(|line| line.trim_start().starts_with("::")), "{text}");
+        let text = hostile()
+            .run(&format!("scan --format {format}"))
+            .exits(0)
+            .stdout;
+        assert!(
+            text.contains("::error::x")
+                && !text.contains(['\u{1b}', '\u{1}'])
+                && !text.contains("##["),
+            "{text}"
+        );
+        assert!(
+            !text.lines().any(|line| line.trim_start().starts_with("::")),
+            "{text}"
+        );
     }
-    assert!(hostile().run("scan --format markdown").stdout.contains("\n````python\n"));
+    assert!(
+        hostile()
+            .run("scan --format markdown")
+            .stdout
+            .contains("\n````python\n")
+    );
 }
 
 #[test]
@@ -57,28 +96,73 @@ fn sarif_has_what_github_needs() {
     let place = &result["locations"][0]["physicalLocation"];
     assert_eq!(place["artifactLocation"]["uri"], "a%20%7Bb%7D%2C%25.py");
     assert_eq!(place["region"].as_object().unwrap().len(), 4);
-    assert!(result["message"]["text"].as_str().unwrap().ends_with(r#"[z<&"\[1\].py:1-9](1)"#), "{result}");
-    assert!(sarif["runs"][0]["results"][1]["message"]["text"].as_str().unwrap().contains("a {{b}}"));
+    assert!(
+        result["message"]["text"]
+            .as_str()
+            .unwrap()
+            .ends_with(r#"[z<&"\[1\].py:1-9](1)"#),
+        "{result}"
+    );
+    assert!(
+        sarif["runs"][0]["results"][1]["message"]["text"]
+            .as_str()
+            .unwrap()
+            .contains("a {{b}}")
+    );
     assert_eq!(result["relatedLocations"][0]["id"], 1);
 }
 
 #[test]
 fn gitlab_fingerprints_are_distinct_and_survive_moved_lines() {
-    let folder = Folder::with([("a.py", [TOTAL, "x = 1\n", TOTAL].concat()), ("b.py", TOTAL.into())]);
+    let folder = Folder::with([
+        ("a.py", [TOTAL, "x = 1\n", TOTAL].concat()),
+        ("b.py", TOTAL.into()),
+    ]);
     let entries = folder.run("scan --format gitlab").json();
-    assert_eq!(entries[2]["location"], json!({"path": "b.py", "lines": {"begin": 1, "end": 8}}));
-    assert_eq!(HashSet::<String>::from_iter(column(&entries, "fingerprint")).len(), 3);
+    assert_eq!(
+        entries[2]["location"],
+        json!({"path": "b.py", "lines": {"begin": 1, "end": 8}})
+    );
+    assert_eq!(
+        HashSet::<String>::from_iter(column(&entries, "fingerprint")).len(),
+        3
+    );
     folder.write("b.py", format!("\n\n{TOTAL}"));
-    assert_eq!(column(&folder.run("scan --format gitlab").json(), "fingerprint"), column(&entries, "fingerprint"));
+    assert_eq!(
+        column(&folder.run("scan --format gitlab").json(), "fingerprint"),
+        column(&entries, "fingerprint")
+    );
 }
 
 #[test]
 fn cpd_xml_is_well_formed_and_keeps_the_code() {
     let folder = hostile();
-    assert_eq!(folder.run("scan --format cpd-xml --output cpd.xml").exits(0).stdout, "");
+    assert_eq!(
+        folder
+            .run("scan --format cpd-xml --output cpd.xml")
+            .exits(0)
+            .stdout,
+        ""
+    );
     let xml = std::fs::read_to_string(folder.join("cpd.xml")).unwrap();
     let document = roxmltree::Document::parse(&xml).unwrap();
-    let named = |name| document.descendants().filter(move |node| node.has_tag_name(name));
-    assert_eq!(named("file").filter_map(|file| file.attribute("path")).next_back(), Some("z<&\"[1].py"));
-    assert!(named("codefragment").next().unwrap().text().unwrap().contains("##[error] ]]> ```"));
+    let named = |name| {
+        document
+            .descendants()
+            .filter(move |node| node.has_tag_name(name))
+    };
+    assert_eq!(
+        named("file")
+            .filter_map(|file| file.attribute("path"))
+            .next_back(),
+        Some("z<&\"[1].py")
+    );
+    assert!(
+        named("codefragment")
+            .next()
+            .unwrap()
+            .text()
+            .unwrap()
+            .contains("##[error] ]]> ```")
+    );
 }

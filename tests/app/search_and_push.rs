@@ -11,16 +11,27 @@ fn search_reads_folders_and_names_what_it_skips() {
         ("src/b.rs", TOTAL),
     ]);
     let run = folder.run("search snippet.py src").exits(0);
-    let expected =
-        "src/a.py:1-8  result -> sum, total -> estimate\n1 match\nSkipped src/notes.md: not in a supported language\n";
+    let expected = "src/a.py:1-8  result -> sum, total -> estimate\n1 match\nSkipped src/notes.md: not in a supported language\n";
     assert_eq!(run.stdout, expected);
     assert_eq!(folder.json("search snippet.py")["total"], 2);
-    assert!(folder.run("search snippet.py src --language go").stderr.contains("no Go file"));
-    folder.run("search snippet.py --server http://127.0.0.1:1").fails_with("--corpus");
+    assert!(
+        folder
+            .run("search snippet.py src --language go")
+            .stderr
+            .contains("no Go file")
+    );
+    folder
+        .run("search snippet.py --server http://127.0.0.1:1")
+        .fails_with("--corpus");
     folder.write("longer.py", format!("{TOTAL}import os"));
     let part = json!({"start_line": 1, "start_column": 1, "end_line": 8, "end_column": 62});
-    assert_eq!(folder.json("search longer.py src")["partial"][0]["snippet"], part);
-    folder.run("search snippet.py missing").fails_with("cannot read missing");
+    assert_eq!(
+        folder.json("search longer.py src")["partial"][0]["snippet"],
+        part
+    );
+    folder
+        .run("search snippet.py missing")
+        .fails_with("cannot read missing");
     folder.write("empty.py", "\n");
     folder.run("search empty.py src").fails_with("empty");
 }
@@ -44,8 +55,11 @@ fn push_makes_the_corpus_equal_to_the_folder() {
     assert_eq!(push(), json!([1, 1, 2]));
     assert_eq!(push(), json!([0, 2, 0]));
 
-    let search =
-        Run::of(folder.command("search project/b.py --corpus new --format json").env("CLONEHOUND_SERVER", &server.url));
+    let search = Run::of(
+        folder
+            .command("search project/b.py --corpus new --format json")
+            .env("CLONEHOUND_SERVER", &server.url),
+    );
     assert_eq!(column(&search.json()["matches"], "path"), ["b.py"]);
 }
 
@@ -55,9 +69,17 @@ fn push_heeds_the_configuration_and_empties_no_corpus_by_accident() {
     let folder = Folder::with(["{{name}}/a.py", "~vendor/b.py"].map(|path| (path, TOTAL)));
     folder.write("clonehound.toml", "exclude = ['~vendor']");
     folder.write("binary.py", [0, 1, 2].repeat(20));
-    let push = |flags: &str| folder.run(&format!("push --server {}/api/v1 --corpus c {flags}", server.url));
+    let push = |flags: &str| {
+        folder.run(&format!(
+            "push --server {}/api/v1 --corpus c {flags}",
+            server.url
+        ))
+    };
     assert!(push("").exits(0).stdout.contains("binary.py"));
-    assert_eq!(server.report(json!({"kind": "clones"}))["result"]["skipped"], json!([]));
+    assert_eq!(
+        server.report(json!({"kind": "clones"}))["result"]["skipped"],
+        json!([])
+    );
     push("--include *.pyy").fails_with("--allow-empty");
     assert_eq!(server.found(TOTAL), ["{{name}}/a.py"]);
     push("--include *.pyy --allow-empty").exits(0);
@@ -68,7 +90,17 @@ fn push_heeds_the_configuration_and_empties_no_corpus_by_accident() {
 fn a_server_that_is_gone_or_refuses_is_an_error() {
     let mut server = Server::start();
     let folder = Folder::with([("a.py", TOTAL)]);
-    folder.run(&format!("search a.py --server {} --corpus none", server.url)).fails_with("no corpus \"none\"");
+    folder
+        .run(&format!(
+            "search a.py --server {} --corpus none",
+            server.url
+        ))
+        .fails_with("no corpus \"none\"");
     server.kill();
-    folder.run(&format!("push . --server {} --corpus c --retries 0", server.url)).fails_with("cannot reach");
+    folder
+        .run(&format!(
+            "push . --server {} --corpus c --retries 0",
+            server.url
+        ))
+        .fails_with("cannot reach");
 }

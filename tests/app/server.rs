@@ -43,8 +43,14 @@ impl Reply {
         );
         assert_eq!(self.headers["connection"], "close");
         let problem: Value = serde_json::from_slice(&self.bytes).unwrap();
-        assert_eq!((&problem["status"], &problem["type"]), (&json!(status), &json!("about:blank")));
-        assert!(problem["detail"].as_str().unwrap().contains(detail), "{detail:?} is not in {problem}");
+        assert_eq!(
+            (&problem["status"], &problem["type"]),
+            (&json!(status), &json!("about:blank"))
+        );
+        assert!(
+            problem["detail"].as_str().unwrap().contains(detail),
+            "{detail:?} is not in {problem}"
+        );
     }
 }
 
@@ -71,14 +77,33 @@ impl Server {
 
     pub fn in_folder(folder: Folder, flags: &str) -> Self {
         let (child, url, greeting) = Self::spawn(&folder, flags);
-        let agent =
-            ureq::Agent::config_builder().http_status_as_error(false).proxy(None).max_redirects(0).build().into();
-        Self { url, folder, child, greeting, flags: flags.into(), agent }
+        let agent = ureq::Agent::config_builder()
+            .http_status_as_error(false)
+            .proxy(None)
+            .max_redirects(0)
+            .build()
+            .into();
+        Self {
+            url,
+            folder,
+            child,
+            greeting,
+            flags: flags.into(),
+            agent,
+        }
     }
 
     fn spawn(folder: &Folder, flags: &str) -> (Mutex<Child>, String, String) {
-        let log = std::fs::File::options().create(true).append(true).open(folder.join("log")).unwrap();
-        let listen = if flags.contains("--listen") { "" } else { "--listen 127.0.0.1:0" };
+        let log = std::fs::File::options()
+            .create(true)
+            .append(true)
+            .open(folder.join("log"))
+            .unwrap();
+        let listen = if flags.contains("--listen") {
+            ""
+        } else {
+            "--listen 127.0.0.1:0"
+        };
         let mut command = folder.command(&format!("serve --data data {listen} {flags}"));
         let mut child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         let mut bytes = [0; 4096];
@@ -88,7 +113,11 @@ impl Server {
             .split_whitespace()
             .nth(3)
             .unwrap_or_else(|| panic!("{:?}", std::fs::read_to_string(folder.join("log"))));
-        (Mutex::new(child), url.replace("0.0.0.0", "127.0.0.1"), greeting)
+        (
+            Mutex::new(child),
+            url.replace("0.0.0.0", "127.0.0.1"),
+            greeting,
+        )
     }
 
     /// Kills the process without warning.
@@ -108,15 +137,24 @@ impl Server {
     }
 
     pub fn data_holds(&self, text: &str) -> bool {
-        let mut files =
-            self.folder.join("data").read_dir().unwrap().map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
-        files.any(|bytes| bytes.windows(text.len()).any(|window| window == text.as_bytes()))
+        let mut files = self
+            .folder
+            .join("data")
+            .read_dir()
+            .unwrap()
+            .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
+        files.any(|bytes| {
+            bytes
+                .windows(text.len())
+                .any(|window| window == text.as_bytes())
+        })
     }
 
     /// Runs SQL on the catalogue.
     #[tokio::main(flavor = "current_thread")]
     pub async fn execute(&self, sql: &'static str) {
-        let options = sqlx::sqlite::SqliteConnectOptions::new().filename(self.folder.join("data/catalogue.sqlite3"));
+        let options = sqlx::sqlite::SqliteConnectOptions::new()
+            .filename(self.folder.join("data/catalogue.sqlite3"));
         let pool = sqlx::SqlitePool::connect_with(options).await.unwrap();
         sqlx::raw_sql(sql).execute(&pool).await.unwrap();
         pool.close().await;
@@ -125,16 +163,28 @@ impl Server {
     pub fn metric(&self, name: &str) -> u64 {
         let text = self.raw("GET", "/metrics", &[], b"").text();
         text.lines()
-            .find_map(|line| line.strip_prefix(&format!("clonehound_{name} "))?.parse().ok())
+            .find_map(|line| {
+                line.strip_prefix(&format!("clonehound_{name} "))?
+                    .parse()
+                    .ok()
+            })
             .unwrap_or_else(|| panic!("{text}"))
     }
 
     /// Returns once the server waits for the body.
     pub fn begin_put(&self, path: &str, len: usize) -> TcpStream {
         let mut stream = TcpStream::connect(self.url.strip_prefix("http://").unwrap()).unwrap();
-        let headers = format!("host: localhost\r\nconnection: close\r\nexpect: 100-continue\r\ncontent-length: {len}");
-        write!(stream, "PUT /api/v1/corpora/c/files/{path} HTTP/1.1\r\n{headers}\r\n\r\n").unwrap();
-        stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
+        let headers = format!(
+            "host: localhost\r\nconnection: close\r\nexpect: 100-continue\r\ncontent-length: {len}"
+        );
+        write!(
+            stream,
+            "PUT /api/v1/corpora/c/files/{path} HTTP/1.1\r\n{headers}\r\n\r\n"
+        )
+        .unwrap();
+        stream
+            .read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()])
+            .unwrap();
         stream
     }
 
@@ -146,12 +196,27 @@ impl Server {
         headers: &[(&str, &str)],
         body: &[u8],
     ) -> Result<Reply, ureq::Error> {
-        let request = Request::builder().method(method).uri(format!("{}{target}", self.url));
-        let request = headers.iter().fold(request, |request, &(name, value)| request.header(name, value));
-        let mut response =
-            if body.is_empty() { self.agent.run(request.body(())?) } else { self.agent.run(request.body(body)?) }?;
-        let bytes = response.body_mut().with_config().limit(u64::MAX).read_to_vec()?;
-        Ok(Reply { status: response.status().as_u16(), headers: response.headers().clone(), bytes })
+        let request = Request::builder()
+            .method(method)
+            .uri(format!("{}{target}", self.url));
+        let request = headers.iter().fold(request, |request, &(name, value)| {
+            request.header(name, value)
+        });
+        let mut response = if body.is_empty() {
+            self.agent.run(request.body(())?)
+        } else {
+            self.agent.run(request.body(body)?)
+        }?;
+        let bytes = response
+            .body_mut()
+            .with_config()
+            .limit(u64::MAX)
+            .read_to_vec()?;
+        Ok(Reply {
+            status: response.status().as_u16(),
+            headers: response.headers().clone(),
+            bytes,
+        })
     }
 
     pub fn raw(&self, method: &str, target: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
@@ -173,12 +238,17 @@ impl Server {
 
     #[track_caller]
     pub fn put(&self, path: &str, content: impl AsRef<[u8]>) -> Value {
-        self.send("PUT", &format!("/corpora/c/files/{path}"), content).json()
+        self.send("PUT", &format!("/corpora/c/files/{path}"), content)
+            .json()
     }
 
     #[track_caller]
     pub fn search(&self, code: &str) -> Value {
-        self.post("/corpora/c/search", json!({"code": code, "language": "python"})).json()
+        self.post(
+            "/corpora/c/search",
+            json!({"code": code, "language": "python"}),
+        )
+        .json()
     }
 
     /// Starts a report on the corpus `c`, and waits for its end.
@@ -186,7 +256,9 @@ impl Server {
     pub fn report(&self, request: Value) -> Value {
         let id = self.post("/corpora/c/reports", request).is(202).json()["id"].clone();
         let report = || Some(self.get(&format!("/reports/{id}")).json());
-        eventually(|| report().filter(|report| report["status"] != "queued" && report["status"] != "running"))
+        eventually(|| {
+            report().filter(|report| report["status"] != "queued" && report["status"] != "running")
+        })
     }
 
     /// The paths of the files in which Python `code` is found.

@@ -29,8 +29,11 @@ pub fn function(seed: u64, statements: usize) -> String {
     let statement = |_| {
         let mut name = || ["alpha", "beta", "gamma", "delta"][random.usize(..4)];
         let names = [(); 6].map(|()| name());
-        let mut operator =
-            || ["+", "-", "*", "/", "%", "&", "|", "^", "<<", "//", "**", "==", "<", "and", "or"][random.usize(..15)];
+        let mut operator = || {
+            [
+                "+", "-", "*", "/", "%", "&", "|", "^", "<<", "//", "**", "==", "<", "and", "or",
+            ][random.usize(..15)]
+        };
         let ([a, b, c, d, e, f], [p, q, r]) = (names, [(); 3].map(|()| operator()));
         match random.usize(..4) {
             0 => format!("    {a} = {b} {p} {c}.get({d} {q} {e}) {r} {f}\n"),
@@ -39,15 +42,37 @@ pub fn function(seed: u64, statements: usize) -> String {
             _ => format!("    while {a} {p} {b} {q} {c}:\n        {d} -= {e} {r} len({f})\n"),
         }
     };
-    format!("def f{seed}(alpha, beta):\n{}\n", (0..statements).map(statement).collect::<String>())
+    format!(
+        "def f{seed}(alpha, beta):\n{}\n",
+        (0..statements).map(statement).collect::<String>()
+    )
 }
 
 /// Each clone as its occurrences, like `a.py:1-9 b.py:3-11`.
 pub fn clones(report: &Value) -> Vec<String> {
-    let place = |at: &Value| format!("{}:{}-{}", at["path"].as_str().unwrap(), at["start_line"], at["end_line"]);
-    let places =
-        |clone: &Value| clone["occurrences"].as_array().unwrap().iter().map(place).collect::<Vec<_>>().join(" ");
-    report["clones"].as_array().unwrap().iter().map(places).collect()
+    let place = |at: &Value| {
+        format!(
+            "{}:{}-{}",
+            at["path"].as_str().unwrap(),
+            at["start_line"],
+            at["end_line"]
+        )
+    };
+    let places = |clone: &Value| {
+        clone["occurrences"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(place)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    report["clones"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(places)
+        .collect()
 }
 
 pub fn clonehound() -> Command {
@@ -56,13 +81,22 @@ pub fn clonehound() -> Command {
 
 /// Without the settings and the cache of whoever runs the tests.
 pub fn isolated(mut command: Command) -> Command {
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CLONEHOUND_")) {
+    for (name, _) in
+        std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("CLONEHOUND_"))
+    {
         command.env_remove(name);
     }
-    for name in ["CLICOLOR_FORCE", "NO_COLOR", "GITHUB_WORKSPACE", "CI_PROJECT_DIR"] {
+    for name in [
+        "CLICOLOR_FORCE",
+        "NO_COLOR",
+        "GITHUB_WORKSPACE",
+        "CI_PROJECT_DIR",
+    ] {
         command.env_remove(name);
     }
-    command.env("NO_PROXY", "127.0.0.1").env("CLONEHOUND_NO_CACHE", "1");
+    command
+        .env("NO_PROXY", "127.0.0.1")
+        .env("CLONEHOUND_NO_CACHE", "1");
     command
 }
 
@@ -76,7 +110,11 @@ impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -88,12 +126,17 @@ impl Run {
     #[track_caller]
     pub fn fails_with(self, message: &str) {
         let run = self.exits(2);
-        assert!(run.stderr.contains(message), "{message:?} is not in {:?}", run.stderr);
+        assert!(
+            run.stderr.contains(message),
+            "{message:?} is not in {:?}",
+            run.stderr
+        );
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
     }
 }
 
@@ -107,7 +150,9 @@ impl Folder {
 
     pub fn with<C: AsRef<[u8]>>(files: impl IntoIterator<Item = (impl AsRef<str>, C)>) -> Self {
         let folder = Self::new();
-        files.into_iter().for_each(|(path, content)| folder.write(path.as_ref(), content));
+        files
+            .into_iter()
+            .for_each(|(path, content)| folder.write(path.as_ref(), content));
         folder
     }
 
@@ -127,7 +172,9 @@ impl Folder {
     /// Arguments are separated by spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = clonehound();
-        command.current_dir(self.path()).args(arguments.split_whitespace());
+        command
+            .current_dir(self.path())
+            .args(arguments.split_whitespace());
         command
     }
 
@@ -137,21 +184,33 @@ impl Folder {
 
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
-        self.run(&format!("{arguments} --format json")).exits(0).json()
+        self.run(&format!("{arguments} --format json"))
+            .exits(0)
+            .json()
     }
 }
 
 /// One field of each object in a list, as text.
 #[track_caller]
 pub fn column(list: &Value, field: &str) -> Vec<String> {
-    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
-    list.as_array().unwrap().iter().map(|item| text(&item[field])).collect()
+    let text = |value: &Value| {
+        value
+            .as_str()
+            .map_or_else(|| value.to_string(), String::from)
+    };
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| text(&item[field]))
+        .collect()
 }
 
 pub fn zip<C: AsRef<[u8]>>(files: impl IntoIterator<Item = (impl AsRef<str>, C)>) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (path, content) in files {
-        archive.start_file(path.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(path.as_ref(), zip::write::SimpleFileOptions::default())
+            .unwrap();
         std::io::Write::write_all(&mut archive, content.as_ref()).unwrap();
     }
     archive.finish().unwrap().into_inner()

@@ -37,7 +37,10 @@ fn encodings_and_line_ends_change_neither_tokens_nor_places_nor_stored_bytes() {
         assert_eq!(tokens("a.py", bytes, ""), clean, "form {index}");
         server.put("a.py", bytes);
         assert_eq!(
-            (server.found(CLEAN), &server.get("/corpora/c/files/a.py").bytes),
+            (
+                server.found(CLEAN),
+                &server.get("/corpora/c/files/a.py").bytes
+            ),
             (vec!["a.py".into()], bytes),
             "form {index}"
         );
@@ -47,13 +50,26 @@ fn encodings_and_line_ends_change_neither_tokens_nor_places_nor_stored_bytes() {
 #[test]
 fn other_scripts_are_read_in_their_code_pages() {
     for (code_page, text) in [
-        (WINDOWS_1251, "сумма = 'Привет, это итоговая строка'\nprint(сумма)\n"),
+        (
+            WINDOWS_1251,
+            "сумма = 'Привет, это итоговая строка'\nprint(сумма)\n",
+        ),
         (SHIFT_JIS, "合計 = 'これは合計の結果です'\nprint(合計)\n"),
     ] {
-        assert_eq!(tokens("a.py", code_page.encode(text).0, ""), tokens("a.py", text, ""));
+        assert_eq!(
+            tokens("a.py", code_page.encode(text).0, ""),
+            tokens("a.py", text, "")
+        );
     }
-    assert_eq!(tokens("a.py", b"\xff", "--encoding windows-1251")[0]["text"], "я");
-    assert_eq!(tokens("a.py", "Ã©", "--encoding windows-1251")[0]["text"], "Ã", "valid UTF-8 stays UTF-8");
+    assert_eq!(
+        tokens("a.py", b"\xff", "--encoding windows-1251")[0]["text"],
+        "я"
+    );
+    assert_eq!(
+        tokens("a.py", "Ã©", "--encoding windows-1251")[0]["text"],
+        "Ã",
+        "valid UTF-8 stays UTF-8"
+    );
 }
 
 #[test]
@@ -61,15 +77,28 @@ fn tabs_invisible_characters_and_decomposed_names_keep_the_tokens_and_count_as_c
     let clean = tokens("a.py", CLEAN, "");
     for (text, column_of_last) in [
         (CLEAN.replace("    ", "\t"), 9),
-        (CLEAN.replace("return", "re\u{200b}turn\u{feff}").replacen("café", "ca\u{200d}fé", 2), 14),
-        (CLEAN.replacen('é', "e\u{301}", 2).replace("return größe", "return gro\u{308}ße"), 12),
+        (
+            CLEAN
+                .replace("return", "re\u{200b}turn\u{feff}")
+                .replacen("café", "ca\u{200d}fé", 2),
+            14,
+        ),
+        (
+            CLEAN
+                .replacen('é', "e\u{301}", 2)
+                .replace("return größe", "return gro\u{308}ße"),
+            12,
+        ),
     ] {
         let found = tokens("a.py", &text, "");
         assert_eq!(
             ["text", "prev", "line"].map(|field| column(&found, field)),
             ["text", "prev", "line"].map(|field| column(&clean, field))
         );
-        assert_eq!(column(&found, "column").last().unwrap(), &column_of_last.to_string());
+        assert_eq!(
+            column(&found, "column").last().unwrap(),
+            &column_of_last.to_string()
+        );
     }
 }
 
@@ -87,18 +116,42 @@ fn languages_are_detected_by_extension_shebang_and_content() {
     for (path, text, language) in cases {
         assert_eq!(server.put(path, text)["language"], language, "{path}");
     }
-    assert_eq!(server.get("/languages").json(), Folder::new().json("languages"));
-    let found = server.send("POST", "/corpora/c/search", "\u{feff}{\"code\": \"int g();\"}").json();
+    assert_eq!(
+        server.get("/languages").json(),
+        Folder::new().json("languages")
+    );
+    let found = server
+        .send(
+            "POST",
+            "/corpora/c/search",
+            "\u{feff}{\"code\": \"int g();\"}",
+        )
+        .json();
     assert_eq!(column(&found["matches"], "path"), ["b.H"]);
 }
 
 #[test]
 fn other_text_is_read_only_on_request() {
-    let folder =
-        Folder::with([("a.lua", TOTAL), ("b.sql", &TOTAL.replace("result", "sum")), ("snippet", "x -= x * 1")]);
-    assert_eq!(column(&folder.json("scan")["skipped"], "path"), ["a.lua", "b.sql", "snippet"]);
-    assert_eq!(clones(&folder.json("scan --generic")), ["a.lua:1-8 b.sql:1-8"]);
-    assert_eq!(column(&folder.json("search snippet a.lua --generic")["matches"], "start_line"), ["6"]);
+    let folder = Folder::with([
+        ("a.lua", TOTAL),
+        ("b.sql", &TOTAL.replace("result", "sum")),
+        ("snippet", "x -= x * 1"),
+    ]);
+    assert_eq!(
+        column(&folder.json("scan")["skipped"], "path"),
+        ["a.lua", "b.sql", "snippet"]
+    );
+    assert_eq!(
+        clones(&folder.json("scan --generic")),
+        ["a.lua:1-8 b.sql:1-8"]
+    );
+    assert_eq!(
+        column(
+            &folder.json("search snippet a.lua --generic")["matches"],
+            "start_line"
+        ),
+        ["6"]
+    );
 }
 
 #[test]
@@ -112,8 +165,12 @@ fn notebooks_are_their_code_cells_and_locations_name_the_cell() {
         code(json!(format!("%%time\r\n{head}"))),
         code(json!(tail)),
     ]);
-    let notebook = json!({"cells": cells, "metadata": {"kernelspec": {"language": "python"}}}).to_string();
-    assert_eq!(column(&tokens("n.ipynb", &notebook, ""), "text"), column(&tokens("a.py", TOTAL, ""), "text"));
+    let notebook =
+        json!({"cells": cells, "metadata": {"kernelspec": {"language": "python"}}}).to_string();
+    assert_eq!(
+        column(&tokens("n.ipynb", &notebook, ""), "text"),
+        column(&tokens("a.py", TOTAL, ""), "text")
+    );
 
     let folder = Folder::with([("n.ipynb", &*notebook), ("z.py", TOTAL), ("bad.ipynb", "{")]);
     let text = folder.run("scan").exits(0).stdout;
@@ -127,26 +184,48 @@ fn notebooks_are_their_code_cells_and_locations_name_the_cell() {
     server.put("n.ipynb", notebook);
     let selection = json!({"path": "n.ipynb", "cell": 5, "start_line": 1, "end_line": 1});
     let selected = &server.post("/corpora/c/search/extend", selection).json()["selection"];
-    assert_eq!((&selected["cell"], &selected["start_line"], &selected["tokens"]), (&json!(5), &json!(1), &json!(10)));
+    assert_eq!(
+        (
+            &selected["cell"],
+            &selected["start_line"],
+            &selected["tokens"]
+        ),
+        (&json!(5), &json!(1), &json!(10))
+    );
 }
 
 #[test]
 fn what_is_beyond_a_limit_or_no_text_is_skipped_with_its_reason() {
     let cases = [
         ("--max-file-bytes 20", "x".repeat(20), "x".repeat(21)),
-        ("--max-line-bytes 20", format!("a\n{}\n", "x".repeat(20)), format!("a\n{}\n", "x".repeat(21))),
+        (
+            "--max-line-bytes 20",
+            format!("a\n{}\n", "x".repeat(20)),
+            format!("a\n{}\n", "x".repeat(21)),
+        ),
         ("--max-nesting 200", "(".repeat(200) + ")(", "(".repeat(201)),
     ];
     for (flag, within, beyond) in cases {
-        let skipped =
-            &Folder::with([("within.js", within), ("beyond.js", beyond)]).json(&format!("scan {flag}"))["skipped"];
+        let skipped = &Folder::with([("within.js", within), ("beyond.js", beyond)])
+            .json(&format!("scan {flag}"))["skipped"];
         assert_eq!(column(skipped, "path"), ["beyond.js"]);
-        assert!(skipped[0]["reason"].as_str().unwrap().contains(flag.split(' ').next().unwrap()), "{skipped}");
+        assert!(
+            skipped[0]["reason"]
+                .as_str()
+                .unwrap()
+                .contains(flag.split(' ').next().unwrap()),
+            "{skipped}"
+        );
     }
     let report = Folder::with([("a.py", (0..=255).collect::<Vec<u8>>())]).json("scan");
     assert_eq!(column(&report["skipped"], "reason"), ["binary, not text"]);
     let slow = Folder::with([("a.py", TOTAL.repeat(500))]).json("scan --max-parse-seconds 0");
-    assert!(slow["skipped"][0]["reason"].as_str().unwrap().contains("did not finish"));
+    assert!(
+        slow["skipped"][0]["reason"]
+            .as_str()
+            .unwrap()
+            .contains("did not finish")
+    );
 }
 
 #[cfg(unix)]
@@ -159,7 +238,11 @@ fn links_and_special_files_are_skipped_with_a_reason() {
     let report = folder.json("scan");
     assert_eq!(
         column(&report["skipped"], "reason"),
-        ["a link, which is not followed", "a link, which is not followed", "not a regular file"]
+        [
+            "a link, which is not followed",
+            "a link, which is not followed",
+            "not a regular file"
+        ]
     );
     assert_eq!(report["summary"]["files"], 1);
 }

@@ -13,8 +13,16 @@ fn offline(text: &Text) -> Pdawg {
 fn both_constructions_follow_the_definition_on_every_short_string() {
     for source in all_strings("axyz", 6) {
         let expected = Graph::by_definition(&source);
-        assert_eq!(Graph::of(&Pdawg::online(text(&source))), expected, "online {source}");
-        assert_eq!(Graph::of(&offline(&text(&source))), expected, "offline {source}");
+        assert_eq!(
+            Graph::of(&Pdawg::online(text(&source))),
+            expected,
+            "online {source}"
+        );
+        assert_eq!(
+            Graph::of(&offline(&text(&source))),
+            expected,
+            "offline {source}"
+        );
     }
 }
 
@@ -22,7 +30,12 @@ fn both_constructions_follow_the_definition_on_every_short_string() {
 fn a_link_tree_as_deep_as_the_text_needs_no_stack() {
     let text = Text::from_letters(&[Letter::constant(0); 200_000]).unwrap();
     for pdawg in [offline(&text), Pdawg::online(text)] {
-        assert_eq!(pdawg.starts(pdawg.find(&[Letter::constant(0)]).unwrap()).count(), 200_000);
+        assert_eq!(
+            pdawg
+                .starts(pdawg.find(&[Letter::constant(0)]).unwrap())
+                .count(),
+            200_000
+        );
     }
 }
 

@@ -20,16 +20,32 @@ struct Tree {
 
 impl Tree {
     fn add_weiner_link(&mut self, explicit: bool, link: (Pv, Symbol, Pv)) {
-        assert!(if explicit { &mut self.explicit } else { &mut self.implicit }.insert(link), "a link came twice");
+        assert!(
+            if explicit {
+                &mut self.explicit
+            } else {
+                &mut self.implicit
+            }
+            .insert(link),
+            "a link came twice"
+        );
     }
 
     fn by_definition(source: &str) -> Self {
-        let starts = |(factor, ends): (Pv, Vec<usize>)| (ends.iter().map(|end| end - factor.len()).collect(), factor);
+        let starts = |(factor, ends): (Pv, Vec<usize>)| {
+            (ends.iter().map(|end| end - factor.len()).collect(), factor)
+        };
         let factors: Vec<(Vec<usize>, Pv)> = factors(source).into_iter().map(starts).collect();
         // Factors are sorted, so the longest of a class comes last and stays.
         let longest: BTreeMap<_, _> = factors.iter().cloned().collect();
-        let node: BTreeMap<&[Symbol], &Pv> = factors.iter().map(|(starts, f)| (&f[..], &longest[starts])).collect();
-        let mut tree = Self { nodes: longest.values().cloned().collect(), ..Self::default() };
+        let node: BTreeMap<&[Symbol], &Pv> = factors
+            .iter()
+            .map(|(starts, f)| (&f[..], &longest[starts]))
+            .collect();
+        let mut tree = Self {
+            nodes: longest.values().cloned().collect(),
+            ..Self::default()
+        };
         for (&factor, &below) in node.iter().filter(|(factor, _)| !factor.is_empty()) {
             let prefix = &factor[..factor.len() - 1];
             if tree.nodes.contains(prefix) {
@@ -37,10 +53,14 @@ impl Tree {
             }
             let suffix = prev_encode(&decode(factor)[1..]);
             if factor == below {
-                tree.suffix_links.insert((below.clone(), node[&suffix[..]].clone()));
+                tree.suffix_links
+                    .insert((below.clone(), node[&suffix[..]].clone()));
             }
             if tree.nodes.contains(&suffix) {
-                tree.add_weiner_link(factor == below, (suffix, *p_reverse(factor).last().unwrap(), below.clone()));
+                tree.add_weiner_link(
+                    factor == below,
+                    (suffix, *p_reverse(factor).last().unwrap(), below.clone()),
+                );
             }
         }
         tree
@@ -51,16 +71,27 @@ impl Tree {
         let string = |node| source.string(node).collect::<Pv>();
         for node in source.nodes() {
             let above = source.parent(node).map_or(vec![], string);
-            assert_eq!([above, source.edge_label(node).collect()].concat(), string(node));
+            assert_eq!(
+                [above, source.edge_label(node).collect()].concat(),
+                string(node)
+            );
             assert!(tree.nodes.insert(string(node)));
-            tree.edges.extend(source.parent(node).map(|parent| (string(parent), string(node))));
+            tree.edges.extend(
+                source
+                    .parent(node)
+                    .map(|parent| (string(parent), string(node))),
+            );
             if let Some(link) = source.suffix_link(node) {
                 assert_eq!(link.len() + 1, source.depth(node));
-                tree.suffix_links.insert((string(node), string(link.node())));
+                tree.suffix_links
+                    .insert((string(node), string(link.node())));
             }
         }
         for link in source.weiner_links() {
-            tree.add_weiner_link(link.explicit, (string(link.from), link.label, string(link.to)));
+            tree.add_weiner_link(
+                link.explicit,
+                (string(link.from), link.label, string(link.to)),
+            );
         }
         tree
     }

@@ -11,13 +11,20 @@ fn corpora() -> impl Strategy<Value = String> {
 
 fn maximal_matches(source: &str, query: &str, min_len: usize) -> Vec<(usize, usize, usize)> {
     let pdawg = Pdawg::online(text(source));
-    sorted(pdawg.maximal_matches(&p(query), min_len.try_into().unwrap()).map(|m| (m.query_start, m.text_start, m.len)))
+    sorted(
+        pdawg
+            .maximal_matches(&p(query), min_len.try_into().unwrap())
+            .map(|m| (m.query_start, m.text_start, m.len)),
+    )
 }
 
 #[test]
 fn long_maximal_matches_end_exactly_at_the_difference() {
     let prefix = "ab".to_string() + &"c".repeat(95);
-    assert_eq!(maximal_matches(&format!("{prefix}d"), &format!("{prefix}e"), 96), [(0, 0, 97)]);
+    assert_eq!(
+        maximal_matches(&format!("{prefix}d"), &format!("{prefix}e"), 96),
+        [(0, 0, 97)]
+    );
 }
 
 proptest! {

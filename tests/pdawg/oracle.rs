@@ -9,23 +9,41 @@ use proptest::test_runner::RngSeed;
 pub type Pv = Vec<Symbol>;
 
 pub fn config() -> ProptestConfig {
-    ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() }
+    ProptestConfig {
+        cases: 300,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 /// Small alphabets, so that repeats are common.
 pub fn strings(max_len: usize) -> impl Strategy<Value = String> {
-    prop::sample::select(vec!["xy", "xyz", "axy", "abxyz", "awxyz", "abc"]).prop_flat_map(move |alphabet| {
-        prop::collection::vec(prop::sample::select(alphabet.chars().collect::<Vec<_>>()), 0..=max_len)
+    prop::sample::select(vec!["xy", "xyz", "axy", "abxyz", "awxyz", "abc"]).prop_flat_map(
+        move |alphabet| {
+            prop::collection::vec(
+                prop::sample::select(alphabet.chars().collect::<Vec<_>>()),
+                0..=max_len,
+            )
             .prop_map(String::from_iter)
-    })
+        },
+    )
 }
 
 /// Every string over `alphabet` of up to `max_len` characters.
 pub fn all_strings(alphabet: &str, max_len: usize) -> Vec<String> {
     let longer = |strings: &Vec<String>| {
-        Some(strings.iter().flat_map(|s| alphabet.chars().map(move |c| format!("{s}{c}"))).collect())
+        Some(
+            strings
+                .iter()
+                .flat_map(|s| alphabet.chars().map(move |c| format!("{s}{c}")))
+                .collect(),
+        )
     };
-    std::iter::successors(Some(vec![String::new()]), longer).take(max_len + 1).flatten().collect()
+    std::iter::successors(Some(vec![String::new()]), longer)
+        .take(max_len + 1)
+        .flatten()
+        .collect()
 }
 
 pub fn p(text: &str) -> Vec<Letter> {
@@ -36,7 +54,12 @@ pub fn p(text: &str) -> Vec<Letter> {
 pub fn text(source: &str) -> Text {
     let mut text = Text::new();
     for (c, letter) in source.chars().zip(p(source)) {
-        if c == '$' { text.push_separator() } else { text.push(letter) }.unwrap();
+        if c == '$' {
+            text.push_separator()
+        } else {
+            text.push(letter)
+        }
+        .unwrap();
     }
     text
 }
@@ -52,12 +75,19 @@ pub fn p_match(a: &str, b: &str) -> bool {
     let pairs: Vec<_> = p(a).into_iter().zip(p(b)).collect();
     a.len() == b.len()
         && !a.contains('$')
-        && pairs.iter().all(|&(x, y)| x == y || (x.is_parameter() && y.is_parameter()))
-        && pairs.iter().all(|(x1, y1)| pairs.iter().all(|(x2, y2)| (x1 == x2) == (y1 == y2)))
+        && pairs
+            .iter()
+            .all(|&(x, y)| x == y || (x.is_parameter() && y.is_parameter()))
+        && pairs
+            .iter()
+            .all(|(x1, y1)| pairs.iter().all(|(x2, y2)| (x1 == x2) == (y1 == y2)))
 }
 
 pub fn starts(text: &str, pattern: &str) -> Vec<usize> {
-    let fits = |&start: &usize| text.get(start..start + pattern.len()).is_some_and(|factor| p_match(factor, pattern));
+    let fits = |&start: &usize| {
+        text.get(start..start + pattern.len())
+            .is_some_and(|factor| p_match(factor, pattern))
+    };
     (0..=text.len()).filter(fits).collect()
 }
 
@@ -66,7 +96,9 @@ pub fn factors(text: &str) -> BTreeMap<Pv, Vec<usize>> {
     let mut ends: BTreeMap<Pv, Vec<usize>> = BTreeMap::new();
     for end in 0..=text.len() {
         for start in 0..=end {
-            ends.entry(prev_encode(&p(&text[start..end]))).or_default().push(end);
+            ends.entry(prev_encode(&p(&text[start..end])))
+                .or_default()
+                .push(end);
         }
     }
     ends
@@ -91,7 +123,9 @@ impl Graph {
         for (factor, ends) in factors.iter().filter(|(factor, _)| !factor.is_empty()) {
             let (label, prefix) = factor.split_last().unwrap();
             if graph.longest[&factors[prefix]] == prefix.len() {
-                graph.edges.insert((factors[prefix].clone(), *label, ends.clone()));
+                graph
+                    .edges
+                    .insert((factors[prefix].clone(), *label, ends.clone()));
             }
             let suffix_ends = &factors[&prev_encode(&p(&text[ends[0] - prefix.len()..ends[0]]))];
             if suffix_ends != ends {
@@ -106,11 +140,24 @@ impl Graph {
         let mut graph = Self::default();
         for node in pdawg.nodes() {
             assert_eq!(pdawg.first_end(node), name(node)[0]);
-            assert_eq!(graph.longest.insert(name(node), pdawg.longest(node)), None, "two nodes of one class");
-            graph.edges.extend(pdawg.edges(node).map(|(label, target)| (name(node), label, name(target))));
-            graph.links.extend(pdawg.suffix_link(node).map(|link| (name(node), name(link))));
+            assert_eq!(
+                graph.longest.insert(name(node), pdawg.longest(node)),
+                None,
+                "two nodes of one class"
+            );
+            graph.edges.extend(
+                pdawg
+                    .edges(node)
+                    .map(|(label, target)| (name(node), label, name(target))),
+            );
+            graph
+                .links
+                .extend(pdawg.suffix_link(node).map(|link| (name(node), name(link))));
         }
-        assert_eq!((pdawg.node_count(), pdawg.edge_count()), (graph.longest.len(), graph.edges.len()));
+        assert_eq!(
+            (pdawg.node_count(), pdawg.edge_count()),
+            (graph.longest.len(), graph.edges.len())
+        );
         graph
     }
 }

@@ -10,7 +10,10 @@ fn size(source: &str) -> (usize, usize) {
 
 #[test]
 fn known_texts_have_their_known_sizes() {
-    assert_eq!(["xaxay", "xaxaya", "xaxayaa", "yayaxab"].map(size), [(7, 8), (9, 10), (11, 15), (10, 14)]);
+    assert_eq!(
+        ["xaxay", "xaxaya", "xaxayaa", "yayaxab"].map(size),
+        [(7, 8), (9, 10), (11, 15), (10, 14)]
+    );
 }
 
 #[test]
@@ -24,9 +27,15 @@ fn the_node_and_edge_bounds_are_reached() {
 #[test]
 fn the_minimal_automaton_is_quadratic_on_the_family_t_k() {
     for k in 1..=30 {
-        let half: Vec<_> = (0..k).flat_map(|i| [Letter::parameter(i), Letter::constant(i)]).collect();
-        let automaton = SuffixAutomaton::minimal(&Text::from_letters(&half.repeat(2)).unwrap()).unwrap();
-        assert!(automaton.nodes().count() as u32 >= k * (k - 1) / 2, "k = {k}");
+        let half: Vec<_> = (0..k)
+            .flat_map(|i| [Letter::parameter(i), Letter::constant(i)])
+            .collect();
+        let automaton =
+            SuffixAutomaton::minimal(&Text::from_letters(&half.repeat(2)).unwrap()).unwrap();
+        assert!(
+            automaton.nodes().count() as u32 >= k * (k - 1) / 2,
+            "k = {k}"
+        );
     }
 }
 
@@ -36,7 +45,9 @@ fn quadratic_structures_refuse_long_texts() {
     for build in [SuffixAutomaton::trie, SuffixAutomaton::minimal] {
         assert!(build(&text(&"a".repeat(limit))).is_ok());
         let error = build(&text(&"a".repeat(limit + 1))).unwrap_err();
-        assert!(matches!(error, Error::TooLong { len, limit: most, .. } if (len, most) == (limit + 1, limit)));
+        assert!(
+            matches!(error, Error::TooLong { len, limit: most, .. } if (len, most) == (limit + 1, limit))
+        );
     }
 }
 

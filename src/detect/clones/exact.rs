@@ -33,13 +33,21 @@ fn candidate(repeat: Repeat, options: &CloneOptions) -> Option<Candidate> {
     offsets.sort_unstable();
     let first = offsets[0];
     offsets.iter_mut().for_each(|end| *end -= first);
-    let candidate = Candidate { offsets, start: first as usize - repeat.len, len: repeat.len };
+    let candidate = Candidate {
+        offsets,
+        start: first as usize - repeat.len,
+        len: repeat.len,
+    };
     (!is_periodic(candidate.len, candidate.gap(), options)).then_some(candidate)
 }
 
 impl Candidate {
     fn gap(&self) -> usize {
-        self.offsets.windows(2).map(|pair| (pair[1] - pair[0]) as usize).min().expect("a repeat occurs twice")
+        self.offsets
+            .windows(2)
+            .map(|pair| (pair[1] - pair[0]) as usize)
+            .min()
+            .expect("a repeat occurs twice")
     }
 
     fn into_group(self, index: &Index, files: &[File], options: &CloneOptions) -> Option<Group> {
@@ -55,7 +63,8 @@ impl Candidate {
         };
         let group = (file.weight(range.clone()) >= options.min_tokens())
             .then(|| Group(self.offsets.iter().map(span).collect()))?;
-        (file.varied_weight(range) >= options.min_tokens() || is_spelt_alike(&group, files)).then_some(group)
+        (file.varied_weight(range) >= options.min_tokens() || is_spelt_alike(&group, files))
+            .then_some(group)
     }
 }
 
@@ -63,12 +72,27 @@ impl Candidate {
 fn is_spelt_alike(group: &Group, files: &[File]) -> bool {
     let passage = |span: &Span| files[span.file].document.passage(span.range());
     let first = passage(&group.0[0]);
-    let distinct = |other| first.differences(&passage(other)).collect::<FxHashSet<_>>().len();
-    group.0[1..].iter().all(|other| distinct(other) <= first.range.len() / 16)
+    let distinct = |other| {
+        first
+            .differences(&passage(other))
+            .collect::<FxHashSet<_>>()
+            .len()
+    };
+    group.0[1..]
+        .iter()
+        .all(|other| distinct(other) <= first.range.len() / 16)
 }
 
-pub fn groups(repeats: &Repeats, index: &Index, files: &[File], options: &CloneOptions) -> Vec<Group> {
-    let mut candidates: Vec<_> = repeats.maximal().filter_map(|repeat| candidate(repeat, options)).collect();
+pub fn groups(
+    repeats: &Repeats,
+    index: &Index,
+    files: &[File],
+    options: &CloneOptions,
+) -> Vec<Group> {
+    let mut candidates: Vec<_> = repeats
+        .maximal()
+        .filter_map(|repeat| candidate(repeat, options))
+        .collect();
     candidates.sort_unstable();
     // Neighbours that overlap in all their places are one copy with an inconsistent name where they meet.
     candidates.dedup_by(|next, kept| {
@@ -78,21 +102,32 @@ pub fn groups(repeats: &Repeats, index: &Index, files: &[File], options: &CloneO
         }
         overlaps
     });
-    candidates.into_par_iter().filter_map(|candidate| candidate.into_group(index, files, options)).collect()
+    candidates
+        .into_par_iter()
+        .filter_map(|candidate| candidate.into_group(index, files, options))
+        .collect()
 }
 
 /// With the repetition filter off, a run of one shape is reported once: as its two halves.
 pub fn halves(files: &[File], options: &CloneOptions) -> Vec<Group> {
     let mut groups = Vec::new();
-    for (number, file) in files.iter().enumerate().filter(|_| options.keeps(Noise::Repetition)) {
+    for (number, file) in files
+        .iter()
+        .enumerate()
+        .filter(|_| options.keeps(Noise::Repetition))
+    {
         // A run is found again for each multiple of its period.
         let mut seen = FxHashSet::default();
-        for (period, run) in periodic_runs(&file.shapes).filter(|(_, run)| seen.insert(run.clone())) {
+        for (period, run) in periodic_runs(&file.shapes).filter(|(_, run)| seen.insert(run.clone()))
+        {
             let distance = run.len() / period / 2 * period;
             let first = trim(file, run.start..run.start + distance, options);
             let second = first.start + distance..first.end + distance;
             if file.weight(first.clone()).min(file.weight(second.clone())) >= options.min_tokens() {
-                groups.push(Group(vec![Span::new(number, first), Span::new(number, second)]));
+                groups.push(Group(vec![
+                    Span::new(number, first),
+                    Span::new(number, second),
+                ]));
             }
         }
     }

@@ -26,10 +26,27 @@ impl<'a> Indexer<'a> {
         // Seeds are short, so little would go. And which of them are paired would depend on where the sieve cuts.
         if options.aligns() {
             let whole = |file: &File| std::iter::once(0..file.shapes.len()).collect();
-            return Self { files, options, stretches: files.iter().map(whole).collect() };
+            return Self {
+                files,
+                options,
+                stretches: files.iter().map(whole).collect(),
+            };
         }
-        let sieve = Sieve::new(&files.iter().map(|file| &file.shapes[..]).collect::<Vec<_>>(), min_len);
-        Self { files, options, stretches: files.par_iter().map(|file| sieve.stretches(&file.shapes)).collect() }
+        let sieve = Sieve::new(
+            &files
+                .iter()
+                .map(|file| &file.shapes[..])
+                .collect::<Vec<_>>(),
+            min_len,
+        );
+        Self {
+            files,
+            options,
+            stretches: files
+                .par_iter()
+                .map(|file| sieve.stretches(&file.shapes))
+                .collect(),
+        }
     }
 
     pub fn index<E: From<pdawg::Error>>(
@@ -37,15 +54,26 @@ impl<'a> Indexer<'a> {
         language: Language,
         tick: impl Fn() -> Result<(), E>,
     ) -> Result<Index, E> {
-        let files = || self.files.iter().enumerate().filter(|(_, file)| file.document.language == language);
+        let files = || {
+            self.files
+                .iter()
+                .enumerate()
+                .filter(|(_, file)| file.document.language == language)
+        };
         let stretches = files().flat_map(|(number, _)| &self.stretches[number]);
         let mut index = Index::with_capacity(stretches.map(|stretch| stretch.len() + 1).sum());
-        let mut alphabet = Alphabet { options: self.options, ids: FxHashMap::default() };
+        let mut alphabet = Alphabet {
+            options: self.options,
+            ids: FxHashMap::default(),
+        };
         for (number, file) in files() {
             let tokens = file.tokens();
             let heeded = |stretch| ranges_where(stretch, |token| !tokens.has(token, Flag::Ignored));
             for piece in self.stretches[number].iter().cloned().flat_map(heeded) {
-                let place = Place { file: number, token: piece.start };
+                let place = Place {
+                    file: number,
+                    token: piece.start,
+                };
                 index.add(place, piece.map(|token| alphabet.letter(tokens, token)))?;
             }
             tick()?;
@@ -62,7 +90,11 @@ struct Alphabet<'a> {
 
 impl<'a> Alphabet<'a> {
     fn letter(&mut self, tokens: &'a Tokens, index: usize) -> Letter {
-        let CloneOptions { same_names, same_literals, .. } = *self.options;
+        let CloneOptions {
+            same_names,
+            same_literals,
+            ..
+        } = *self.options;
         let spelling = match tokens.kind(index) {
             _ if !same_names && !same_literals => return tokens.letter(index),
             Kind::Block => return tokens.letter(index),
@@ -71,6 +103,11 @@ impl<'a> Alphabet<'a> {
             _ => tokens.spelling(index),
         };
         let fresh = self.ids.len() as u32;
-        Letter::constant(*self.ids.entry((tokens.kind(index), spelling)).or_insert(fresh))
+        Letter::constant(
+            *self
+                .ids
+                .entry((tokens.kind(index), spelling))
+                .or_insert(fresh),
+        )
     }
 }

@@ -32,8 +32,14 @@ pub struct MissedRename {
 /// A field, a function, a label and a variable of one name are different things, and are renamed apart.
 fn role(tokens: &Tokens, index: usize) -> [bool; 3] {
     let (before, after) = (
-        index.checked_sub(1).map_or("", |index| tokens.syntax(index)),
-        if index + 1 < tokens.len() { tokens.syntax(index + 1) } else { "" },
+        index
+            .checked_sub(1)
+            .map_or("", |index| tokens.syntax(index)),
+        if index + 1 < tokens.len() {
+            tokens.syntax(index + 1)
+        } else {
+            ""
+        },
     );
     let is_label = matches!(after, ":" | "=") && matches!(before, "(" | "," | "{");
     [matches!(before, "." | "->" | "::"), after == "(", is_label]
@@ -47,15 +53,27 @@ fn one_way(
 ) -> Vec<MissedRename> {
     let (ours, theirs) = (original.tokens(), copy.tokens());
     let mut uses: BTreeMap<_, Vec<(usize, usize)>> = BTreeMap::new();
-    for (i, j) in aligned.filter(|&(i, j)| ours.kind(i) == Kind::Name && theirs.kind(j) == Kind::Name) {
-        uses.entry((ours.spelling(i), role(ours, i))).or_default().push((i, j));
+    for (i, j) in
+        aligned.filter(|&(i, j)| ours.kind(i) == Kind::Name && theirs.kind(j) == Kind::Name)
+    {
+        uses.entry((ours.spelling(i), role(ours, i)))
+            .or_default()
+            .push((i, j));
     }
     let finding = |((name, name_role), places): ((&str, _), Vec<(usize, usize)>)| {
-        let (kept, renamed): (Vec<_>, Vec<_>) = places.into_iter().partition(|&(_, j)| theirs.spelling(j) == name);
-        let ([(i, j)], expected) = (<[_; 1]>::try_from(kept).ok()?, theirs.spelling(renamed.first()?.1));
-        let is_rule = renamed.len() >= MIN_RENAMED && renamed.iter().all(|&(_, j)| theirs.spelling(j) == expected);
+        let (kept, renamed): (Vec<_>, Vec<_>) = places
+            .into_iter()
+            .partition(|&(_, j)| theirs.spelling(j) == name);
+        let ([(i, j)], expected) = (
+            <[_; 1]>::try_from(kept).ok()?,
+            theirs.spelling(renamed.first()?.1),
+        );
+        let is_rule = renamed.len() >= MIN_RENAMED
+            && renamed.iter().all(|&(_, j)| theirs.spelling(j) == expected);
         let is_alone = || {
-            span.range().filter(|&index| theirs.spelling(index) == name && role(theirs, index) == name_role).count()
+            span.range()
+                .filter(|&index| theirs.spelling(index) == name && role(theirs, index) == name_role)
+                .count()
                 == 1
         };
         // Before the new name's first use, the old one may be the only one in scope.
@@ -73,16 +91,29 @@ fn one_way(
 /// By location, each once.
 pub fn find(near: &[Pair], files: &[File]) -> Vec<MissedRename> {
     let mut found = Vec::new();
-    for Pair { spans: [a, b], runs } in near {
+    for Pair {
+        spans: [a, b],
+        runs,
+    } in near
+    {
         let aligned = pairs(runs);
         // The more was edited, the less a name that stayed says.
         if 20 * aligned.clone().count() >= 19 * a.len().max(b.len()) {
             found.extend(one_way(&files[a.file], &files[b.file], *b, aligned.clone()));
-            found.extend(one_way(&files[b.file], &files[a.file], *a, aligned.map(|(i, j)| (j, i))));
+            found.extend(one_way(
+                &files[b.file],
+                &files[a.file],
+                *a,
+                aligned.map(|(i, j)| (j, i)),
+            ));
         }
     }
     found.sort_by(|x, y| {
-        (&x.location, y.renamed_places, &x.original).cmp(&(&y.location, x.renamed_places, &y.original))
+        (&x.location, y.renamed_places, &x.original).cmp(&(
+            &y.location,
+            x.renamed_places,
+            &y.original,
+        ))
     });
     found.dedup_by(|x, y| x.location == y.location);
     found

@@ -36,7 +36,10 @@ use indexing::Indexer;
 use noise::File;
 
 /// Finds the clones among `documents`. Results follow their order.
-pub fn scan(documents: Vec<Arc<Document>>, options: CloneOptions) -> Result<Findings, pdawg::Error> {
+pub fn scan(
+    documents: Vec<Arc<Document>>,
+    options: CloneOptions,
+) -> Result<Findings, pdawg::Error> {
     scan_with_progress(documents, options, || Ok(()))
 }
 
@@ -52,11 +55,22 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
         skipped.extend(reason.map(|reason| Skipped::new(&document.path, reason)));
         reason.is_none()
     });
-    let files: Vec<_> = documents.into_par_iter().map(|document| File::new(document, &options)).collect();
-    let min_len = if options.aligns() { near::SEED.min(options.min_tokens()) } else { options.min_tokens() };
+    let files: Vec<_> = documents
+        .into_par_iter()
+        .map(|document| File::new(document, &options))
+        .collect();
+    let min_len = if options.aligns() {
+        near::SEED.min(options.min_tokens())
+    } else {
+        options.min_tokens()
+    };
     let (mut groups, mut pairs) = (exact::halves(&files, &options), Vec::new());
     let indexer = Indexer::new(&files, min_len, &options);
-    for language in files.iter().map(|file| file.document.language).collect::<BTreeSet<_>>() {
+    for language in files
+        .iter()
+        .map(|file| file.document.language)
+        .collect::<BTreeSet<_>>()
+    {
         let index = indexer.index(language, &tick)?;
         let repeats = index.pdawg().repeats(min_len);
         groups.extend(exact::groups(&repeats, &index, &files, &options));
@@ -64,11 +78,23 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
             pairs.extend(near::pairs(&repeats, &index, &files, &options));
         }
     }
-    let missed_renames = if options.missed_renames { missed::find(&pairs, &files) } else { Vec::new() };
+    let missed_renames = if options.missed_renames {
+        missed::find(&pairs, &files)
+    } else {
+        Vec::new()
+    };
     if options.near {
         groups.extend(near::groups(&pairs, &groups));
     }
     let duplicated = groups.iter().flat_map(|group| &group.0).copied().collect();
     let groups = collapse(groups, |span: Span| options.slack().min(span.len() / 10));
-    Ok(Findings { options, files, groups, duplicated, missed_renames, skipped, stored: None })
+    Ok(Findings {
+        options,
+        files,
+        groups,
+        duplicated,
+        missed_renames,
+        skipped,
+        stored: None,
+    })
 }

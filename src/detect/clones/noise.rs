@@ -22,7 +22,11 @@ pub fn reason_to_skip(document: &Document, options: &CloneOptions) -> Option<&'s
     let tokens = &document.tokens;
     let many_names = MINIFIED_NAMES_PER_LINE * tokens.line_count().max(5);
     let is_dense = || {
-        tokens.len() > many_names && (0..tokens.len()).filter(|&i| tokens.kind(i) == Kind::Name).count() > many_names
+        tokens.len() > many_names
+            && (0..tokens.len())
+                .filter(|&i| tokens.kind(i) == Kind::Name)
+                .count()
+                > many_names
     };
     if tokens.is_generated && !options.keeps(Noise::Generated) {
         Some("generated (--keep generated)")
@@ -54,8 +58,9 @@ impl File {
         let shapes = shapes(tokens);
         let mut weights = vec![Weight::Full; tokens.len()];
         if !options.keeps(Noise::Repetition) {
-            periodic_runs(&shapes)
-                .for_each(|(period, run)| weights[run.start + period..run.end].fill(Weight::Repetitive));
+            periodic_runs(&shapes).for_each(|(period, run)| {
+                weights[run.start + period..run.end].fill(Weight::Repetitive)
+            });
         }
         if !options.keeps(Noise::Tables) {
             periodic_runs(&shapes)
@@ -72,7 +77,11 @@ impl File {
                 *weight = Weight::Nothing;
             }
         }
-        Self { document, shapes, weights }
+        Self {
+            document,
+            shapes,
+            weights,
+        }
     }
 
     pub fn tokens(&self) -> &Tokens {
@@ -85,12 +94,18 @@ impl File {
 
     /// The number of tokens that count.
     pub fn weight(&self, range: Range<usize>) -> usize {
-        self.weights[range].iter().filter(|&&weight| weight != Weight::Nothing).count()
+        self.weights[range]
+            .iter()
+            .filter(|&&weight| weight != Weight::Nothing)
+            .count()
     }
 
     /// The number of tokens that count and are no repetition.
     pub fn varied_weight(&self, range: Range<usize>) -> usize {
-        self.weights[range].iter().filter(|&&weight| weight == Weight::Full).count()
+        self.weights[range]
+            .iter()
+            .filter(|&&weight| weight == Weight::Full)
+            .count()
     }
 }
 
@@ -98,20 +113,31 @@ fn tables(tokens: &Tokens, shapes: &[u8]) -> impl Iterator<Item = Range<usize>> 
     const NAME: u8 = Kind::Name as u8;
     let is_always_data = tokens.map_words(|index| match tokens.kind(index) {
         Kind::Operator => {
-            matches!(tokens.spelling(index), "," | "(" | ")" | "[" | "]" | "{" | "}" | ":" | "-" | "+" | "=>" | "&")
+            matches!(
+                tokens.spelling(index),
+                "," | "(" | ")" | "[" | "]" | "{" | "}" | ":" | "-" | "+" | "=>" | "&"
+            )
         }
-        Kind::Keyword => matches!(tokens.spelling(index), "null" | "None" | "nil" | "byte" | "char"),
+        Kind::Keyword => matches!(
+            tokens.spelling(index),
+            "null" | "None" | "nil" | "byte" | "char"
+        ),
         kind => kind.is_literal(),
     });
     let is_key = |index: usize| matches!(shapes[index..], [NAME, b':', value, ..] if value != NAME);
     let is_listed = |index: usize| index > 0 && matches!(shapes[index - 1..], [b',', _, b',', ..]);
-    let is_data =
-        move |index: usize| is_always_data[index] || is_key(index) || (shapes[index] == NAME && is_listed(index));
-    let literals = move |range: &Range<usize>| {
-        range.clone().filter(|&index| tokens.kind(index).is_literal() || is_listed(index)).count()
+    let is_data = move |index: usize| {
+        is_always_data[index] || is_key(index) || (shapes[index] == NAME && is_listed(index))
     };
-    ranges_where(0..tokens.len(), is_data)
-        .filter(move |range| range.len() > MIN_TABLE_LITERALS && literals(range) >= MIN_TABLE_LITERALS)
+    let literals = move |range: &Range<usize>| {
+        range
+            .clone()
+            .filter(|&index| tokens.kind(index).is_literal() || is_listed(index))
+            .count()
+    };
+    ranges_where(0..tokens.len(), is_data).filter(move |range| {
+        range.len() > MIN_TABLE_LITERALS && literals(range) >= MIN_TABLE_LITERALS
+    })
 }
 
 /// The stretches that repeat a short shape at least three times, each with its period.
@@ -121,13 +147,15 @@ pub fn periodic_runs(shapes: &[u8]) -> impl Iterator<Item = (usize, Range<usize>
         let needed = (2 * period).max(20);
         let repeats = move |&index: &usize| shapes[index] == shapes[index - period];
         let mut end = 0;
-        (needed..shapes.len()).step_by(needed).filter_map(move |probe| {
-            if probe < end || !repeats(&probe) {
-                return None;
-            }
-            let start = probe - (period..probe).rev().take_while(repeats).count();
-            end = probe + (probe..shapes.len()).take_while(repeats).count();
-            (end - start >= needed).then_some((period, start - period..end))
-        })
+        (needed..shapes.len())
+            .step_by(needed)
+            .filter_map(move |probe| {
+                if probe < end || !repeats(&probe) {
+                    return None;
+                }
+                let start = probe - (period..probe).rev().take_while(repeats).count();
+                end = probe + (probe..shapes.len()).take_while(repeats).count();
+                (end - start >= needed).then_some((period, start - period..end))
+            })
     })
 }

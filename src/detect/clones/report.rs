@@ -52,12 +52,22 @@ pub struct Occurrence {
 
 impl Occurrence {
     /// The stretches that agree with another occurrence, on both sides. Edits within a line do not break one.
-    pub fn aligned_with(&self, document: &Document, other: &Self, other_document: &Document) -> Vec<[Location; 2]> {
+    pub fn aligned_with(
+        &self,
+        document: &Document,
+        other: &Self,
+        other_document: &Document,
+    ) -> Vec<[Location; 2]> {
         let (ours, theirs) = (&document.tokens, &other_document.tokens);
         if self.end_token > ours.len() || other.end_token > theirs.len() {
             return vec![[self.location.clone(), other.location.clone()]];
         }
-        let runs = align(ours, self.start_token..self.end_token, theirs, other.start_token..other.end_token);
+        let runs = align(
+            ours,
+            self.start_token..self.end_token,
+            theirs,
+            other.start_token..other.end_token,
+        );
         let continues = |before: &Run, after: &Run| {
             ours.start(after.a).line <= ours.end(before.a + before.len - 1).line + 1
                 && theirs.start(after.b).line <= theirs.end(before.b + before.len - 1).line + 1
@@ -66,7 +76,9 @@ impl Occurrence {
             let (first, last) = (runs[0], runs[runs.len() - 1]);
             [
                 document.passage(first.a..last.a + last.len).location(),
-                other_document.passage(first.b..last.b + last.len).location(),
+                other_document
+                    .passage(first.b..last.b + last.len)
+                    .location(),
             ]
         };
         runs.chunk_by(continues).map(stretch).collect()
@@ -127,20 +139,31 @@ impl CloneReport {
     pub fn complete(mut self) -> Self {
         self.clones.sort_by(|a, b| {
             let by_size = (b.saved_lines, b.tokens).cmp(&(a.saved_lines, a.tokens));
-            by_size
-                .then_with(|| a.occurrences.iter().map(|o| &o.location).cmp(b.occurrences.iter().map(|o| &o.location)))
+            by_size.then_with(|| {
+                a.occurrences
+                    .iter()
+                    .map(|o| &o.location)
+                    .cmp(b.occurrences.iter().map(|o| &o.location))
+            })
         });
-        self.clones.iter_mut().zip(1..).for_each(|(clone, rank)| clone.rank = rank);
+        self.clones
+            .iter_mut()
+            .zip(1..)
+            .for_each(|(clone, rank)| clone.rank = rank);
         self.skipped.sort();
         self.skipped.dedup();
         let total = |field: fn(&FileSummary) -> usize| self.files.iter().map(field).sum::<usize>();
-        let (lines, duplicated_lines) = (total(|file| file.lines), total(|file| file.duplicated_lines));
+        let (lines, duplicated_lines) = (
+            total(|file| file.lines),
+            total(|file| file.duplicated_lines),
+        );
         self.summary = CloneSummary {
             files: self.files.len(),
             tokens: total(|file| file.tokens),
             lines,
             duplicated_lines,
-            duplicated_percent: (1e4 * duplicated_lines as f64 / lines.max(1) as f64).round() / 100.0,
+            duplicated_percent: (1e4 * duplicated_lines as f64 / lines.max(1) as f64).round()
+                / 100.0,
             clones: self.clones.len(),
             missed_renames: self.missed_renames.len(),
         };
@@ -149,11 +172,21 @@ impl CloneReport {
 
     /// Every path of a local file, as opposed to one in a corpus.
     pub fn local_paths_mut(&mut self) -> impl Iterator<Item = &mut String> {
-        let occurrences = self.clones.iter_mut().flat_map(|clone| &mut clone.occurrences);
-        let local =
-            occurrences.filter(|occurrence| occurrence.corpus.is_none()).map(|occurrence| &mut occurrence.location);
-        let missed = self.missed_renames.iter_mut().flat_map(|missed| [&mut missed.location, &mut missed.original]);
-        local.chain(missed).map(|location| &mut location.path).chain(self.files.iter_mut().map(|file| &mut file.path))
+        let occurrences = self
+            .clones
+            .iter_mut()
+            .flat_map(|clone| &mut clone.occurrences);
+        let local = occurrences
+            .filter(|occurrence| occurrence.corpus.is_none())
+            .map(|occurrence| &mut occurrence.location);
+        let missed = self
+            .missed_renames
+            .iter_mut()
+            .flat_map(|missed| [&mut missed.location, &mut missed.original]);
+        local
+            .chain(missed)
+            .map(|location| &mut location.path)
+            .chain(self.files.iter_mut().map(|file| &mut file.path))
     }
 
     pub fn with_skipped(mut self, skipped: Vec<Skipped>) -> Self {
@@ -165,29 +198,41 @@ impl CloneReport {
     pub fn merge(mut self, other: Self) -> Self {
         for clone in other.clones {
             let first = |clone: &CloneGroup| clone.occurrences[0].location.clone();
-            let Some(known) =
-                self.clones.iter_mut().find(|known| known.id == clone.id && first(known) == first(&clone))
+            let Some(known) = self
+                .clones
+                .iter_mut()
+                .find(|known| known.id == clone.id && first(known) == first(&clone))
             else {
                 self.clones.push(clone);
                 continue;
             };
-            let stored =
-                clone.occurrences.into_iter().filter(|occurrence| occurrence.corpus.is_some()).collect::<Vec<_>>();
+            let stored = clone
+                .occurrences
+                .into_iter()
+                .filter(|occurrence| occurrence.corpus.is_some())
+                .collect::<Vec<_>>();
             known.kind = known.kind.max(clone.kind);
             known.saved_lines += known.lines * stored.len();
             known.occurrences.extend(stored);
         }
         for file in other.files {
-            match self.files.binary_search_by(|known| known.path.cmp(&file.path)) {
+            match self
+                .files
+                .binary_search_by(|known| known.path.cmp(&file.path))
+            {
                 Ok(index) => {
-                    self.files[index].duplicated_lines = self.files[index].duplicated_lines.max(file.duplicated_lines)
+                    self.files[index].duplicated_lines = self.files[index]
+                        .duplicated_lines
+                        .max(file.duplicated_lines)
                 }
                 Err(index) => self.files.insert(index, file),
             }
         }
         self.missed_renames.extend(other.missed_renames);
-        self.missed_renames.sort_by(|a, b| a.location.cmp(&b.location));
-        self.missed_renames.dedup_by(|a, b| a.location == b.location);
+        self.missed_renames
+            .sort_by(|a, b| a.location.cmp(&b.location));
+        self.missed_renames
+            .dedup_by(|a, b| a.location == b.location);
         self.with_skipped(other.skipped)
     }
 }

@@ -24,7 +24,11 @@ impl Sieve {
     pub fn new(texts: &[&[u8]], min_len: usize) -> Self {
         let run = (min_len / 4).clamp(1, MAX_RUN);
         let len = texts.iter().map(|text| text.len()).sum::<usize>() * SLOTS_PER_TOKEN / 32 + 1;
-        let mut sieve = Self { window: min_len - run + 1, run, slots: vec![[0; 2]; len] };
+        let mut sieve = Self {
+            window: min_len - run + 1,
+            run,
+            slots: vec![[0; 2]; len],
+        };
         for text in texts {
             sieve.slots_of(text).for_each(|(index, bit)| {
                 let [seen, again] = &mut sieve.slots[index];
@@ -40,16 +44,18 @@ impl Sieve {
         let mut stretches: Vec<Range<usize>> = Vec::new();
         // A bit for each of the latest windows: whether it is alone in its slot.
         let mut alone = u32::MAX;
-        self.slots_of(text).enumerate().for_each(|(first, (index, bit))| {
-            alone = alone << 1 | u32::from(self.slots[index][1] & bit == 0);
-            if alone.trailing_zeros() as usize >= self.run {
-                let (start, end) = (first + 1 - self.run, first + self.window);
-                match stretches.last_mut() {
-                    Some(last) if start <= last.end => last.end = end,
-                    _ => stretches.push(start..end),
+        self.slots_of(text)
+            .enumerate()
+            .for_each(|(first, (index, bit))| {
+                alone = alone << 1 | u32::from(self.slots[index][1] & bit == 0);
+                if alone.trailing_zeros() as usize >= self.run {
+                    let (start, end) = (first + 1 - self.run, first + self.window);
+                    match stretches.last_mut() {
+                        Some(last) if start <= last.end => last.end = end,
+                        _ => stretches.push(start..end),
+                    }
                 }
-            }
-        });
+            });
         stretches
     }
 
@@ -57,15 +63,27 @@ impl Sieve {
     fn slots_of<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = (usize, u32)> + use<'a> {
         const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
         // To the index, a block is a parameter like any name.
-        let value = |shape: u8| u64::from(if shape == Kind::Block as u8 { Kind::Name as u8 } else { shape });
+        let value = |shape: u8| {
+            u64::from(if shape == Kind::Block as u8 {
+                Kind::Name as u8
+            } else {
+                shape
+            })
+        };
         let roll = move |hash: u64, shape: u8| hash.wrapping_add(value(shape)).wrapping_mul(BASE);
         let (head, rest) = text.split_at(text.len().min(self.window - 1));
-        let (weight, len) = (BASE.wrapping_pow(self.window as u32), self.slots.len() as u64);
+        let (weight, len) = (
+            BASE.wrapping_pow(self.window as u32),
+            self.slots.len() as u64,
+        );
         let mut partial = head.iter().copied().fold(0, roll);
         rest.iter().zip(text).map(move |(&last, &first)| {
             let hash = roll(partial, last);
             partial = hash.wrapping_sub(value(first).wrapping_mul(weight));
-            ((((hash >> 32) * len) >> 32) as usize, 1 << ((hash >> 27) & 31))
+            (
+                (((hash >> 32) * len) >> 32) as usize,
+                1 << ((hash >> 27) & 31),
+            )
         })
     }
 }

@@ -34,18 +34,38 @@ fn scan(files: &[String]) -> BTreeSet<Vec<Place>> {
     };
     let (mut tokenizer, language) = (Tokenizer::default(), "javascript".parse().unwrap());
     let document = |file: &String| {
-        let text: String = file.chars().map(|statement| word(statement) + ";\n").collect();
+        let text: String = file
+            .chars()
+            .map(|statement| word(statement) + ";\n")
+            .collect();
         let tokens = tokenizer.tokenize(language, View::File, &text).remove(0);
-        Arc::new(Document { path: String::new(), language, tokens })
+        Arc::new(Document {
+            path: String::new(),
+            language,
+            tokens,
+        })
     };
-    let groups = super::scan(files.iter().map(document).collect(), options).unwrap().groups.into_iter();
-    groups.map(|group| group.0.iter().map(|span| (span.file, span.start / 2, span.len() / 2)).collect()).collect()
+    let groups = super::scan(files.iter().map(document).collect(), options)
+        .unwrap()
+        .groups
+        .into_iter();
+    groups
+        .map(|group| {
+            group
+                .0
+                .iter()
+                .map(|span| (span.file, span.start / 2, span.len() / 2))
+                .collect()
+        })
+        .collect()
 }
 
 fn p_match(a: &str, b: &str) -> bool {
     let pairs: Vec<_> = a.chars().zip(b.chars()).collect();
     pairs.iter().all(|&(x, y)| x == y || (x >= 'x' && y >= 'x'))
-        && pairs.iter().all(|(x1, y1)| pairs.iter().all(|(x2, y2)| (x1 == x2) == (y1 == y2)))
+        && pairs
+            .iter()
+            .all(|(x1, y1)| pairs.iter().all(|(x2, y2)| (x1 == x2) == (y1 == y2)))
 }
 
 /// Every set of all the occurrences of some run of statements.
@@ -53,16 +73,28 @@ fn all_repeats(files: &[String]) -> BTreeSet<Vec<Place>> {
     let text = |(file, start, len): Place| &files[file][start..start + len];
     let places: Vec<Place> = (0..files.len())
         .flat_map(|file| (0..files[file].len()).map(move |start| (file, start)))
-        .flat_map(|(file, start)| (MIN_STATEMENTS..=files[file].len() - start).map(move |len| (file, start, len)))
+        .flat_map(|(file, start)| {
+            (MIN_STATEMENTS..=files[file].len() - start).map(move |len| (file, start, len))
+        })
         .collect();
     let occurrences = |&place: &Place| {
-        places.iter().copied().filter(|&other| other.2 == place.2 && p_match(text(place), text(other))).collect()
+        places
+            .iter()
+            .copied()
+            .filter(|&other| other.2 == place.2 && p_match(text(place), text(other)))
+            .collect()
     };
-    places.iter().map(occurrences).filter(|group: &Vec<Place>| group.len() > 1).collect()
+    places
+        .iter()
+        .map(occurrences)
+        .filter(|group: &Vec<Place>| group.len() > 1)
+        .collect()
 }
 
 fn host(group: &[Place], (file, start, len): Place) -> Option<usize> {
-    group.iter().position(|&(other, from, count)| other == file && from <= start && start + len <= from + count)
+    group.iter().position(|&(other, from, count)| {
+        other == file && from <= start && start + len <= from + count
+    })
 }
 
 fn lies_in(inner: &[Place], outer: &[Place]) -> bool {
@@ -75,9 +107,19 @@ fn expected(repeats: &BTreeSet<Vec<Place>>) -> BTreeSet<Vec<Place>> {
     let mut groups = repeats.clone();
     loop {
         let union = |a: &Vec<Place>, b: &Vec<Place>| {
-            let shift = b[0].1.checked_sub(a[0].1).filter(|&shift| shift < a[0].2 && shift + b[0].2 > a[0].2)?;
-            let in_step = a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a.0, a.1 + shift) == (b.0, b.1));
-            in_step.then(|| a.iter().map(|&(file, start, _)| (file, start, shift + b[0].2)).collect::<Vec<_>>())
+            let shift = b[0]
+                .1
+                .checked_sub(a[0].1)
+                .filter(|&shift| shift < a[0].2 && shift + b[0].2 > a[0].2)?;
+            let in_step = a.len() == b.len()
+                && a.iter()
+                    .zip(b)
+                    .all(|(a, b)| (a.0, a.1 + shift) == (b.0, b.1));
+            in_step.then(|| {
+                a.iter()
+                    .map(|&(file, start, _)| (file, start, shift + b[0].2))
+                    .collect::<Vec<_>>()
+            })
         };
         let unions: Vec<_> = groups
             .iter()
@@ -87,7 +129,11 @@ fn expected(repeats: &BTreeSet<Vec<Place>>) -> BTreeSet<Vec<Place>> {
         if unions.is_empty() {
             return groups
                 .iter()
-                .filter(|inner| !groups.iter().any(|outer| outer != *inner && lies_in(inner, outer)))
+                .filter(|inner| {
+                    !groups
+                        .iter()
+                        .any(|outer| outer != *inner && lies_in(inner, outer))
+                })
                 .cloned()
                 .collect();
         }
@@ -96,7 +142,9 @@ fn expected(repeats: &BTreeSet<Vec<Place>>) -> BTreeSet<Vec<Place>> {
 }
 
 fn overlaps_itself(group: &[Place]) -> bool {
-    group.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 + pair[0].2 > pair[1].1)
+    group
+        .windows(2)
+        .any(|pair| pair[0].0 == pair[1].0 && pair[0].1 + pair[0].2 > pair[1].1)
 }
 
 proptest! {

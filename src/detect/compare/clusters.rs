@@ -19,12 +19,24 @@ pub struct Cluster {
 pub fn clusters(pairs: &[PairReport], threshold: f64) -> Vec<Cluster> {
     let mut links: BTreeMap<&str, Vec<(&str, f64)>> = BTreeMap::new();
     for pair in pairs.iter().filter(|pair| pair.score >= threshold) {
-        links.entry(&pair.a).or_default().push((&pair.b, pair.score));
-        links.entry(&pair.b).or_default().push((&pair.a, pair.score));
+        links
+            .entry(&pair.a)
+            .or_default()
+            .push((&pair.b, pair.score));
+        links
+            .entry(&pair.b)
+            .or_default()
+            .push((&pair.a, pair.score));
     }
     let mut clusters = Vec::new();
     while let Some((&first, _)) = links.first_key_value() {
-        let (mut cluster, mut pending) = (Cluster { members: Vec::new(), score: 0.0 }, vec![(first, 0.0)]);
+        let (mut cluster, mut pending) = (
+            Cluster {
+                members: Vec::new(),
+                score: 0.0,
+            },
+            vec![(first, 0.0)],
+        );
         while let Some((name, score)) = pending.pop() {
             cluster.score = cluster.score.max(score);
             if let Some(others) = links.remove(name) {
@@ -35,13 +47,21 @@ pub fn clusters(pairs: &[PairReport], threshold: f64) -> Vec<Cluster> {
         cluster.members.sort();
         clusters.push(cluster);
     }
-    clusters.sort_by(|a, b| b.members.len().cmp(&a.members.len()).then(b.score.total_cmp(&a.score)));
+    clusters.sort_by(|a, b| {
+        b.members
+            .len()
+            .cmp(&a.members.len())
+            .then(b.score.total_cmp(&a.score))
+    });
     clusters
 }
 
 pub(super) fn median(values: &mut [f64]) -> f64 {
     values.sort_by(f64::total_cmp);
-    values.get(values.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
+    values
+        .get(values.len().saturating_sub(1) / 2)
+        .copied()
+        .unwrap_or(0.0)
 }
 
 /// The score from which a submission's best match is an outlier in its class: the median of those
@@ -49,6 +69,11 @@ pub(super) fn median(values: &mut [f64]) -> f64 {
 pub(super) fn suggest_threshold(best_scores: &mut [f64]) -> f64 {
     const DEVIATIONS_PER_MAD: f64 = 1.4826;
     let typical = median(best_scores);
-    let spread = median(&mut best_scores.iter().map(|score| (score - typical).abs()).collect::<Vec<_>>());
+    let spread = median(
+        &mut best_scores
+            .iter()
+            .map(|score| (score - typical).abs())
+            .collect::<Vec<_>>(),
+    );
     ((typical + 3.0 * DEVIATIONS_PER_MAD * spread).clamp(0.4, 0.7) * 100.0).round() / 100.0
 }

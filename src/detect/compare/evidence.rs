@@ -28,9 +28,10 @@ struct Draft<'a> {
 
 impl Draft<'_> {
     fn reaches(&self, places: [(usize, usize); 2]) -> bool {
-        let near = |((document, range), (other, token)): (&(usize, Range<usize>), (usize, usize))| {
-            *document == other && token + MAX_GAP >= range.start && token < range.end + MAX_GAP
-        };
+        let near =
+            |((document, range), (other, token)): (&(usize, Range<usize>), (usize, usize))| {
+                *document == other && token + MAX_GAP >= range.start && token < range.end + MAX_GAP
+            };
         self.sides.iter().zip(places).all(near)
     }
 }
@@ -54,7 +55,10 @@ impl Analysis<'_> {
                 let document = &profiles[side].submission.documents[document];
                 document.passage(with_punctuation(&document.tokens, range))
             });
-            draft.names.iter().for_each(|(&names, count)| *all_names.entry(names).or_default() += count);
+            draft
+                .names
+                .iter()
+                .for_each(|(&names, count)| *all_names.entry(names).or_default() += count);
             draft.authors.sort_unstable();
             pair.passages.push(SharedPassage {
                 a: ours.location(),
@@ -78,16 +82,30 @@ impl Analysis<'_> {
         let mut tiles = Matcher::new(*self, a).tiles(b);
         tiles.sort_unstable();
         let mut drafts: Vec<Draft> = Vec::new();
-        for (tile, offset) in tiles.iter().flat_map(|tile| (0..tile.len).map(move |offset| (tile, offset))) {
+        for (tile, offset) in tiles
+            .iter()
+            .flat_map(|tile| (0..tile.len).map(move |offset| (tile, offset)))
+        {
             let place = |side: usize, unit: usize| {
-                (profiles[side].segment(unit).document, profiles[side].units[unit].token as usize)
+                (
+                    profiles[side].segment(unit).document,
+                    profiles[side].units[unit].token as usize,
+                )
             };
             let places = [place(0, tile.a + offset), place(1, tile.b + offset)];
             // The step of a loop stands in its header, so a tile can return to an earlier passage.
-            let index =
-                (0..drafts.len()).rev().take(4).find(|&index| drafts[index].reaches(places)).unwrap_or_else(|| {
+            let index = (0..drafts.len())
+                .rev()
+                .take(4)
+                .find(|&index| drafts[index].reaches(places))
+                .unwrap_or_else(|| {
                     let sides = places.map(|(document, token)| (document, token..token + 1));
-                    drafts.push(Draft { sides, letters: 0, authors: Vec::new(), names: NamePairs::new() });
+                    drafts.push(Draft {
+                        sides,
+                        letters: 0,
+                        authors: Vec::new(),
+                        names: NamePairs::new(),
+                    });
                     drafts.len() - 1
                 });
             let draft = &mut drafts[index];
@@ -95,14 +113,21 @@ impl Analysis<'_> {
             for ((_, range), (_, token)) in draft.sides.iter_mut().zip(places) {
                 *range = range.start.min(token)..range.end.max(token + 1);
             }
-            draft.authors.extend(
-                (offset + 1 >= WINDOW).then(|| self.windows.authors_of(self.windows.classes[a][tile.a + offset])),
-            );
+            draft.authors.extend((offset + 1 >= WINDOW).then(|| {
+                self.windows
+                    .authors_of(self.windows.classes[a][tile.a + offset])
+            }));
             let name = |side: usize| {
-                let (tokens, token) = (&profiles[side].submission.documents[places[side].0].tokens, places[side].1);
+                let (tokens, token) = (
+                    &profiles[side].submission.documents[places[side].0].tokens,
+                    places[side].1,
+                );
                 (tokens.kind(token) == Kind::Name).then(|| tokens.spelling(token))
             };
-            name(0).zip(name(1)).into_iter().for_each(|names| *draft.names.entry(names).or_default() += 1);
+            name(0)
+                .zip(name(1))
+                .into_iter()
+                .for_each(|names| *draft.names.entry(names).or_default() += 1);
         }
         drafts.retain(|draft| 2 * draft.letters >= WINDOW);
         drafts

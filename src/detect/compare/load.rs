@@ -18,7 +18,9 @@ pub struct Comparison {
 
 #[derive(Debug, thiserror::Error)]
 pub enum NoPairs {
-    #[error("{0} submission(s) found, which makes no pair: each needs its own folder, archive or file")]
+    #[error(
+        "{0} submission(s) found, which makes no pair: each needs its own folder, archive or file"
+    )]
     TooFew(usize),
     #[error("no pair can be made: {} was skipped: {}", .0.path, .0.reason)]
     Unread(Skipped),
@@ -35,7 +37,12 @@ impl Comparison {
         listed: Listed,
     ) -> Result<Self, NoPairs> {
         let mut taken = class.names();
-        let mut comparison = Self { class, prior: Vec::new(), starter, listed };
+        let mut comparison = Self {
+            class,
+            prior: Vec::new(),
+            starter,
+            listed,
+        };
         for (index, (label, unpacked)) in prior.into_iter().enumerate() {
             let mut roster = Roster::new(unpacked, None, Unwrap::IfClass);
             if roster.submissions.is_empty() {
@@ -52,9 +59,16 @@ impl Comparison {
         if found > 1 || (found == 1 && !self.prior.is_empty()) {
             return Ok(());
         }
-        let mut skipped = self.class.submissions.iter().flat_map(|only| &only.skipped).chain(&self.class.skipped);
+        let mut skipped = self
+            .class
+            .submissions
+            .iter()
+            .flat_map(|only| &only.skipped)
+            .chain(&self.class.skipped);
         let cause = skipped.find(|skip| skip.may_hide_code() && self.files().next().is_none());
-        Err(cause.cloned().map_or(NoPairs::TooFew(found), NoPairs::Unread))
+        Err(cause
+            .cloned()
+            .map_or(NoPairs::TooFew(found), NoPairs::Unread))
     }
 
     pub fn files(&self) -> impl Iterator<Item = &RawFile> {
@@ -76,9 +90,17 @@ impl Comparison {
         let (starter, mut skipped) = outlines(loader, &self.starter)?;
         let mut class = Class::new(starter);
         let prepare = class.preparer();
-        let current = self.class.submissions.iter().map(|delivered| (delivered, false));
-        let all =
-            current.chain(self.prior.iter().flat_map(|roster| &roster.submissions).map(|delivered| (delivered, true)));
+        let current = self
+            .class
+            .submissions
+            .iter()
+            .map(|delivered| (delivered, false));
+        let all = current.chain(
+            self.prior
+                .iter()
+                .flat_map(|roster| &roster.submissions)
+                .map(|delivered| (delivered, true)),
+        );
         let load = |(delivered, is_prior): (&Delivered, bool)| {
             let (documents, unloadable) = outlines(loader, &delivered.files)?;
             let (name, author) = (delivered.name.clone(), delivered.author.clone());
@@ -98,8 +120,11 @@ impl Comparison {
         })?;
 
         let mut report = class.finish(self.listed);
-        skipped
-            .extend(std::iter::once(&self.class).chain(&self.prior).flat_map(|roster| roster.skipped.iter().cloned()));
+        skipped.extend(
+            std::iter::once(&self.class)
+                .chain(&self.prior)
+                .flat_map(|roster| roster.skipped.iter().cloned()),
+        );
         report.skipped.append(&mut skipped);
         report.skipped.sort();
         report.summary.layout = self.class.layout;
@@ -108,7 +133,10 @@ impl Comparison {
     }
 }
 
-fn outlines(loader: &Loader, files: &[RawFile]) -> Result<(Vec<Arc<Document>>, Vec<Skipped>), ParseError> {
+fn outlines(
+    loader: &Loader,
+    files: &[RawFile],
+) -> Result<(Vec<Arc<Document>>, Vec<Skipped>), ParseError> {
     let (mut documents, mut skipped) = (Vec::new(), Vec::new());
     for file in files {
         match loader.load_as(View::Outline, file) {

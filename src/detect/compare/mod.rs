@@ -59,7 +59,11 @@ pub enum Listed {
 
 impl Class {
     pub fn new(starter: Vec<Arc<Document>>) -> Self {
-        Self { starter, profiles: Vec::new(), windows: WindowsBuilder::default() }
+        Self {
+            starter,
+            profiles: Vec::new(),
+            windows: WindowsBuilder::default(),
+        }
     }
 
     /// The part of adding a submission that can run on many threads.
@@ -79,12 +83,25 @@ impl Class {
         let authors = Authors::new(&profiles);
         let windows = self.windows.finish(&profiles, &authors);
         let surfaces = View::ALL.map(|view| Surface::new(view, &profiles, &authors));
-        let class = Analysis { profiles: &profiles, authors: &authors, windows: &windows, surfaces: &surfaces };
+        let class = Analysis {
+            profiles: &profiles,
+            authors: &authors,
+            windows: &windows,
+            surfaces: &surfaces,
+        };
         let mut scored = class.score_candidates(listed);
         scored.par_sort_unstable_by_key(|pair| (Reverse(pair.score.to_bits()), pair.a, pair.b));
-        let starter_comments =
-            self.starter.iter().flat_map(|document| &document.tokens.outline.comments).map(String::as_str).collect();
-        class.report(&scored, listed, &RareWords::new(&profiles, &authors, &starter_comments))
+        let starter_comments = self
+            .starter
+            .iter()
+            .flat_map(|document| &document.tokens.outline.comments)
+            .map(String::as_str)
+            .collect();
+        class.report(
+            &scored,
+            listed,
+            &RareWords::new(&profiles, &authors, &starter_comments),
+        )
     }
 }
 
@@ -120,22 +137,29 @@ impl Analysis<'_> {
         let count = self.profiles.len();
         let mut partners: Vec<Vec<usize>> = vec![Vec::new(); count];
         if listed == Listed::All || count <= Self::SMALL_CLASS {
-            partners
-                .iter_mut()
-                .enumerate()
-                .for_each(|(a, partners)| partners.extend((a + 1..count).filter(|&b| self.may_pair(a, b))));
+            partners.iter_mut().enumerate().for_each(|(a, partners)| {
+                partners.extend((a + 1..count).filter(|&b| self.may_pair(a, b)))
+            });
         } else {
-            let likeliest = self.windows.likeliest_partners(Self::CANDIDATES, self.authors, |a, b| self.may_pair(a, b));
+            let likeliest =
+                self.windows
+                    .likeliest_partners(Self::CANDIDATES, self.authors, |a, b| self.may_pair(a, b));
             let mut by_identity: Vec<usize> = (0..count).collect();
             by_identity.sort_by_key(|&index| &self.profiles[index].identity);
-            let twins = by_identity.chunk_by(|&a, &b| self.profiles[a].is_identical_to(&self.profiles[b]));
+            let twins =
+                by_identity.chunk_by(|&a, &b| self.profiles[a].is_identical_to(&self.profiles[b]));
             let twins = twins.flat_map(|twins| {
-                twins
-                    .iter()
-                    .enumerate()
-                    .flat_map(move |(i, &a)| twins[i + 1..].iter().take(Self::CANDIDATES).map(move |&b| (a, b)))
+                twins.iter().enumerate().flat_map(move |(i, &a)| {
+                    twins[i + 1..]
+                        .iter()
+                        .take(Self::CANDIDATES)
+                        .map(move |&b| (a, b))
+                })
             });
-            for (a, b) in likeliest.into_iter().chain(twins.filter(|&(a, b)| self.may_pair(a, b))) {
+            for (a, b) in likeliest
+                .into_iter()
+                .chain(twins.filter(|&(a, b)| self.may_pair(a, b)))
+            {
                 partners[a.min(b)].push(a.max(b));
             }
         }
@@ -143,8 +167,15 @@ impl Analysis<'_> {
             partners.sort_unstable();
             partners.dedup();
             let matcher = Matcher::new(*self, a);
-            partners.into_iter().map(move |b| matcher.score(b)).filter(|pair| pair.score > 0.0)
+            partners
+                .into_iter()
+                .map(move |b| matcher.score(b))
+                .filter(|pair| pair.score > 0.0)
         };
-        partners.into_par_iter().enumerate().flat_map_iter(score).collect()
+        partners
+            .into_par_iter()
+            .enumerate()
+            .flat_map_iter(score)
+            .collect()
     }
 }

@@ -35,20 +35,44 @@ pub struct Profile {
 
 impl Profile {
     pub fn new(submission: Submission, starter: &[Arc<Document>]) -> Result<Self, pdawg::Error> {
-        let own = if starter.is_empty() { Vec::new() } else { own_tokens(starter, &submission.documents)? };
-        let views = normalise(&submission.documents.iter().map(|document| &document.tokens).collect::<Vec<_>>());
-        let mut profile =
-            Self { submission, units: Vec::new(), segments: Vec::new(), own, is_stub: false, identity: None };
+        let own = if starter.is_empty() {
+            Vec::new()
+        } else {
+            own_tokens(starter, &submission.documents)?
+        };
+        let views = normalise(
+            &submission
+                .documents
+                .iter()
+                .map(|document| &document.tokens)
+                .collect::<Vec<_>>(),
+        );
+        let mut profile = Self {
+            submission,
+            units: Vec::new(),
+            segments: Vec::new(),
+            own,
+            is_stub: false,
+            identity: None,
+        };
         for (document, view) in views.into_iter().enumerate() {
             for (mut units, is_live) in [(view.live, true), (view.unused, false)] {
                 units.retain(|unit| profile.is_own(document, unit.token as usize));
                 let start = profile.units.len();
                 profile.units.append(&mut units);
-                profile.segments.push(Segment { units: start..profile.units.len(), document, is_live });
+                profile.segments.push(Segment {
+                    units: start..profile.units.len(),
+                    document,
+                    is_live,
+                });
             }
         }
-        let live: usize =
-            profile.segments.iter().filter(|segment| segment.is_live).map(|segment| segment.units.len()).sum();
+        let live: usize = profile
+            .segments
+            .iter()
+            .filter(|segment| segment.is_live)
+            .map(|segment| segment.units.len())
+            .sum();
         profile.is_stub = live < STUB_LETTERS && 4 * live < profile.units.len();
         profile.units.shrink_to_fit();
         profile.identity = profile.fingerprint();
@@ -62,7 +86,8 @@ impl Profile {
     /// The tokens of a document that have text and are not starter code.
     pub fn own_tokens(&self, document: usize) -> impl Iterator<Item = usize> {
         let tokens = &self.submission.documents[document].tokens;
-        (0..tokens.len()).filter(move |&index| !tokens.kind(index).is_layout() && self.is_own(document, index))
+        (0..tokens.len())
+            .filter(move |&index| !tokens.kind(index).is_layout() && self.is_own(document, index))
     }
 
     /// For each token of a document, whether it lies in unused code. Punctuation goes with what it follows.
@@ -74,7 +99,10 @@ impl Profile {
                 .for_each(|unit| marks[unit.token as usize] = Some(!segment.is_live));
         }
         let mut last = false;
-        marks.into_iter().map(|mark| mark.inspect(|&mark| last = mark).unwrap_or(last)).collect()
+        marks
+            .into_iter()
+            .map(|mark| mark.inspect(|&mark| last = mark).unwrap_or(last))
+            .collect()
     }
 
     /// Unused code is padding or a personal template, and weighs little. But if `main` is a mere stub, it is the work itself.
@@ -83,7 +111,9 @@ impl Profile {
     }
 
     pub fn segment(&self, unit: usize) -> &Segment {
-        &self.segments[self.segments.partition_point(|segment| segment.units.end <= unit)]
+        &self.segments[self
+            .segments
+            .partition_point(|segment| segment.units.end <= unit)]
     }
 
     pub fn is_identical_to(&self, other: &Self) -> bool {
@@ -97,14 +127,25 @@ impl Profile {
             for index in self.own_tokens(number) {
                 let fresh = names.len() as u32;
                 match tokens.kind(index) {
-                    Kind::Name => bytes.extend(names.entry(tokens.letter(index)).or_insert(fresh).to_le_bytes()),
+                    Kind::Name => bytes.extend(
+                        names
+                            .entry(tokens.letter(index))
+                            .or_insert(fresh)
+                            .to_le_bytes(),
+                    ),
                     _ => bytes.extend(tokens.spelling(index).bytes()),
                 }
                 bytes.push(0xff);
             }
             (!bytes.is_empty()).then(|| Sha256::digest(bytes))
         };
-        let mut digests: Vec<_> = self.submission.documents.iter().enumerate().filter_map(of_document).collect();
+        let mut digests: Vec<_> = self
+            .submission
+            .documents
+            .iter()
+            .enumerate()
+            .filter_map(of_document)
+            .collect();
         digests.sort_unstable();
         (!digests.is_empty()).then(|| Sha256::digest(digests.concat()).into())
     }

@@ -14,7 +14,9 @@ use crate::lang::Kind;
 const MAX_LISTED: usize = 12;
 const MAX_CHARACTERS: usize = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum WordKind {
     Comment,
@@ -63,12 +65,18 @@ fn words(profile: &Profile) -> FxHashSet<Word<'_>> {
 }
 
 impl<'a> RareWords<'a> {
-    pub fn new(profiles: &'a [Profile], authors: &Authors, starter_comments: &FxHashSet<&str>) -> Self {
+    pub fn new(
+        profiles: &'a [Profile],
+        authors: &Authors,
+        starter_comments: &FxHashSet<&str>,
+    ) -> Self {
         let owned: Vec<_> = profiles.par_iter().map(words).collect();
         let mut counts: FxHashMap<Word, usize> = FxHashMap::default();
         for own in authors.submissions() {
             let words: FxHashSet<_> = own.iter().flat_map(|&index| &owned[index]).collect();
-            words.into_iter().for_each(|&word| *counts.entry(word).or_default() += 1);
+            words
+                .into_iter()
+                .for_each(|&word| *counts.entry(word).or_default() += 1);
         }
         let few = 2..=(authors.submissions().len() / 5).clamp(2, 12);
         counts.retain(|&(kind, text), count| {
@@ -77,14 +85,22 @@ impl<'a> RareWords<'a> {
         Self(
             owned
                 .into_par_iter()
-                .map(|words| words.into_iter().filter_map(|word| Some((word, *counts.get(&word)?))).collect())
+                .map(|words| {
+                    words
+                        .into_iter()
+                        .filter_map(|word| Some((word, *counts.get(&word)?)))
+                        .collect()
+                })
                 .collect(),
         )
     }
 
     /// The rarest first.
     pub fn shared(&self, a: usize, b: usize) -> Vec<RareWord> {
-        let mut shared: Vec<_> = self.0[a].iter().filter(|(word, _)| self.0[b].contains_key(word)).collect();
+        let mut shared: Vec<_> = self.0[a]
+            .iter()
+            .filter(|(word, _)| self.0[b].contains_key(word))
+            .collect();
         shared.sort_by_key(|&(&(kind, text), authors)| (authors, kind, Reverse(text.len()), text));
         let word = |(&(kind, text), authors): (&Word, &usize)| RareWord {
             kind,

@@ -17,16 +17,23 @@ impl Authors {
         let mut ids = FxHashMap::default();
         let (mut of, mut submissions) = (Vec::new(), Vec::<Vec<usize>>::new());
         for (index, profile) in profiles.iter().enumerate() {
-            let id = *ids.entry(&profile.submission.author).or_insert(submissions.len());
+            let id = *ids
+                .entry(&profile.submission.author)
+                .or_insert(submissions.len());
             submissions.resize_with(ids.len(), Vec::new);
             submissions[id].push(index);
             of.push(id as u32);
         }
-        let has_code = |own: &&Vec<usize>| own.iter().any(|&index| profiles[index].identity.is_some());
+        let has_code =
+            |own: &&Vec<usize>| own.iter().any(|&index| profiles[index].identity.is_some());
         // As if two more had written something else, so that what all have still weighs a little.
         let size = (submissions.iter().filter(has_code).count().max(1) + 2) as f32;
         let rarity = |count: usize| ((size / count.max(2) as f32).ln() / (size / 2.0).ln()).powi(2);
-        Self { rarities: (0..=submissions.len()).map(rarity).collect(), of, submissions }
+        Self {
+            rarities: (0..=submissions.len()).map(rarity).collect(),
+            of,
+            submissions,
+        }
     }
 
     /// The submissions of each author.

@@ -38,17 +38,25 @@ impl View {
         };
         match self {
             Self::Form => runs(12, &|index| shape(tokens, index).into()),
-            Self::Wording => runs(5, &|index| FxBuildHasher.hash_one(tokens.spelling(index)) as u32),
+            Self::Wording => runs(5, &|index| {
+                FxBuildHasher.hash_one(tokens.spelling(index)) as u32
+            }),
             Self::Vocabulary => {
-                for &index in indexes
-                    .iter()
-                    .filter(|&&index| matches!(tokens.kind(index), Kind::Name | Kind::Number | Kind::String))
-                {
-                    let is_break = |character: char| tokens.kind(index) == Kind::String && !character.is_alphanumeric();
-                    for word in tokens.spelling(index).split(is_break).filter(|word| !word.is_empty()) {
+                for &index in indexes.iter().filter(|&&index| {
+                    matches!(tokens.kind(index), Kind::Name | Kind::Number | Kind::String)
+                }) {
+                    let is_break = |character: char| {
+                        tokens.kind(index) == Kind::String && !character.is_alphanumeric()
+                    };
+                    for word in tokens
+                        .spelling(index)
+                        .split(is_break)
+                        .filter(|word| !word.is_empty())
+                    {
                         found(
-                            word.bytes()
-                                .fold(0, |hash, byte| FxBuildHasher.hash_one((hash, byte.to_ascii_lowercase()))),
+                            word.bytes().fold(0, |hash, byte| {
+                                FxBuildHasher.hash_one((hash, byte.to_ascii_lowercase()))
+                            }),
                             index,
                         );
                     }
@@ -84,24 +92,38 @@ fn features(view: View, profile: &Profile) -> Vec<u32> {
 
 impl Surface {
     pub fn new(view: View, profiles: &[Profile], authors: &Authors) -> Self {
-        let features: Vec<Vec<u32>> = profiles.par_iter().map(|profile| features(view, profile)).collect();
+        let features: Vec<Vec<u32>> = profiles
+            .par_iter()
+            .map(|profile| features(view, profile))
+            .collect();
         let mut all: Vec<u32> = authors
             .submissions()
             .par_iter()
             .flat_map_iter(|own| {
-                super::distinct(own.iter().flat_map(|&index| &features[index]).map(|feature| feature >> 1))
+                super::distinct(
+                    own.iter()
+                        .flat_map(|&index| &features[index])
+                        .map(|feature| feature >> 1),
+                )
             })
             .collect();
         all.par_sort_unstable();
-        let counts: FxHashMap<u32, u32> =
-            all.chunk_by(u32::eq).filter(|run| run.len() > 1).map(|run| (run[0], run.len() as u32)).collect();
+        let counts: FxHashMap<u32, u32> = all
+            .chunk_by(u32::eq)
+            .filter(|run| run.len() > 1)
+            .map(|run| (run[0], run.len() as u32))
+            .collect();
         drop(all);
         let weigh = |(features, profile): (Vec<u32>, &Profile)| {
             let (mut shared, mut total) = (Vec::new(), 0.0);
             for feature in features {
                 let count = counts.get(&(feature >> 1));
                 let weight = authors.rarity(count.copied().unwrap_or(1))
-                    * if feature & 1 == 0 { 1.0 } else { profile.unused_weight() };
+                    * if feature & 1 == 0 {
+                        1.0
+                    } else {
+                        profile.unused_weight()
+                    };
                 shared.extend(count.map(|_| (feature >> 1, weight)));
                 total += weight;
             }
@@ -115,8 +137,13 @@ impl Surface {
     pub fn overlap(&self, a: usize, b: usize) -> Overlap {
         let (ours, theirs) = (&self.shared[a], &self.shared[b]);
         let (mut i, mut j, mut sum) = (0, 0, 0.0);
-        while let (Some(&(x, our_weight)), Some(&(y, their_weight))) = (ours.get(i), theirs.get(j)) {
-            sum += if x == y { our_weight.min(their_weight) } else { 0.0 };
+        while let (Some(&(x, our_weight)), Some(&(y, their_weight))) = (ours.get(i), theirs.get(j))
+        {
+            sum += if x == y {
+                our_weight.min(their_weight)
+            } else {
+                0.0
+            };
             (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
         }
         (sum, [self.totals[a], self.totals[b]])

@@ -23,9 +23,10 @@ impl Names {
             (Event::SequenceStart(..), _) => return self.open.push(None),
             (Event::MappingEnd | Event::SequenceEnd, _) => _ = self.open.pop(),
             (Event::Scalar(text, ..), [.., Some(key @ None)]) => return *key = Some(text),
-            (Event::Scalar(name, ..), [Some(Some(folder)), Some(Some(list)), None, Some(Some(key))])
-                if list == ":submitters" && key == ":name" =>
-            {
+            (
+                Event::Scalar(name, ..),
+                [Some(Some(folder)), Some(Some(list)), None, Some(Some(key))],
+            ) if list == ":submitters" && key == ":name" => {
                 self.names.entry(folder.clone()).or_default().push(name);
             }
             _ => {}
@@ -39,12 +40,23 @@ impl Names {
 /// From folder names to their submitters. Where a manifest is damaged, the folders keep their own names.
 pub fn names(manifests: &[RawFile]) -> BTreeMap<String, String> {
     let mut names = Names::default();
-    for text in manifests.iter().filter_map(|manifest| decode(&manifest.bytes).ok()) {
+    for text in manifests
+        .iter()
+        .filter_map(|manifest| decode(&manifest.bytes).ok())
+    {
         let mut parser = Parser::new_from_str(&text);
-        while let Some((event, _)) = parser.next_token().ok().filter(|(event, _)| *event != Event::StreamEnd) {
+        while let Some((event, _)) = parser
+            .next_token()
+            .ok()
+            .filter(|(event, _)| *event != Event::StreamEnd)
+        {
             names.on_event(event);
         }
         names.open.clear();
     }
-    names.names.into_iter().map(|(folder, submitters)| (folder, submitters.join(", "))).collect()
+    names
+        .names
+        .into_iter()
+        .map(|(folder, submitters)| (folder, submitters.join(", ")))
+        .collect()
 }

@@ -12,7 +12,9 @@ pub use gradescope::MANIFEST;
 
 use super::{REPEATED, RawFile, Skipped, Unpacked, content_hash};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Layout {
     Moodle,
@@ -79,15 +81,22 @@ pub enum Unwrap {
 }
 
 /// The folders of a project, which no student is named after.
-const PROJECT_FOLDERS: &[&str] = &["src", "source", "test", "tests", "lib", "include", "app", "main", "docs"];
+const PROJECT_FOLDERS: &[&str] = &[
+    "src", "source", "test", "tests", "lib", "include", "app", "main", "docs",
+];
 
 impl Delivered {
     /// Canvas keeps each upload of a file, and a second copy would only water the submission down.
     fn without_repeats(mut self) -> Self {
         let mut seen = BTreeSet::new();
-        let is_repeat =
-            |file: &mut RawFile| !file.bytes.trim_ascii().is_empty() && !seen.insert(content_hash(&file.bytes));
-        self.skipped.extend(self.files.extract_if(.., is_repeat).map(|file| Skipped::new(file.path, REPEATED)));
+        let is_repeat = |file: &mut RawFile| {
+            !file.bytes.trim_ascii().is_empty() && !seen.insert(content_hash(&file.bytes))
+        };
+        self.skipped.extend(
+            self.files
+                .extract_if(.., is_repeat)
+                .map(|file| Skipped::new(file.path, REPEATED)),
+        );
         self
     }
 }
@@ -95,9 +104,23 @@ impl Delivered {
 /// Gives each submission a name of its own.
 fn named(submissions: Vec<(Owner, Delivered)>) -> Vec<Delivered> {
     let mut uses: BTreeMap<String, usize> = BTreeMap::new();
-    submissions.iter().for_each(|(owner, _)| *uses.entry(owner.name.clone()).or_default() += 1);
-    let name = |(Owner { author, name, detail, .. }, delivered): (Owner, Delivered)| Delivered {
-        name: if uses[&name] > 1 { format!("{name} ({detail})") } else { name },
+    submissions
+        .iter()
+        .for_each(|(owner, _)| *uses.entry(owner.name.clone()).or_default() += 1);
+    let name = |(
+        Owner {
+            author,
+            name,
+            detail,
+            ..
+        },
+        delivered,
+    ): (Owner, Delivered)| Delivered {
+        name: if uses[&name] > 1 {
+            format!("{name} ({detail})")
+        } else {
+            name
+        },
         author,
         ..delivered.without_repeats()
     };
@@ -113,24 +136,36 @@ fn top(path: &str, depth: usize) -> Option<&str> {
 impl Roster {
     /// Recognises the layout unless one is given.
     pub fn new(unpacked: Unpacked, layout: Option<Layout>, unwrap: Unwrap) -> Self {
-        let Unpacked { files, skipped, manifests } = unpacked;
+        let Unpacked {
+            files,
+            skipped,
+            manifests,
+        } = unpacked;
         let names = gradescope::names(&manifests);
         // A note beside the submissions is nobody's, but a damaged archive or an empty folder is somebody's.
         let is_work = |skip: &Skipped, depth: usize| {
             !skip.is_litter()
-                && (skip.may_hide_code() || skip.is_empty_folder() || top(&skip.path, depth + 1).is_some())
+                && (skip.may_hide_code()
+                    || skip.is_empty_folder()
+                    || top(&skip.path, depth + 1).is_some())
         };
         let tops = |depth: usize| -> BTreeSet<&str> {
-            let paths = files
-                .iter()
-                .map(|file| &file.path)
-                .chain(skipped.iter().filter(|skip| is_work(skip, depth)).map(|skip| &skip.path));
+            let paths = files.iter().map(|file| &file.path).chain(
+                skipped
+                    .iter()
+                    .filter(|skip| is_work(skip, depth))
+                    .map(|skip| &skip.path),
+            );
             paths.filter_map(|path| top(path, depth)).collect()
         };
         let recognise = |depth: usize| {
             let tops = tops(depth);
             let fits = |layout: &Layout| {
-                2 * tops.iter().filter(|entry| exports::owner(*layout, entry, &names).is_some()).count() > tops.len()
+                2 * tops
+                    .iter()
+                    .filter(|entry| exports::owner(*layout, entry, &names).is_some())
+                    .count()
+                    > tops.len()
             };
             exports::LAYOUTS.into_iter().find(fits)
         };
@@ -140,8 +175,13 @@ impl Roster {
             && recognise(depth).is_none()
             && !tops(depth + 1).is_empty()
         {
-            let has_loose_code = files.iter().any(|file| top(&file.path, depth + 2).is_none());
-            let is_project = has_loose_code || tops(depth + 1).iter().any(|entry| PROJECT_FOLDERS.contains(entry));
+            let has_loose_code = files
+                .iter()
+                .any(|file| top(&file.path, depth + 2).is_none());
+            let is_project = has_loose_code
+                || tops(depth + 1)
+                    .iter()
+                    .any(|entry| PROJECT_FOLDERS.contains(entry));
             if unwrap == Unwrap::IfClass && is_project && recognise(depth + 1).is_none() {
                 break;
             }
@@ -154,26 +194,37 @@ impl Roster {
         let mut strays = Vec::new();
         for file in files {
             match owner(&file.path) {
-                Some(owner) => {
-                    by_key.entry(owner.key.clone()).or_insert((owner, Delivered::default())).1.files.push(file)
-                }
-                None => {
-                    strays.push(Skipped::new(file.path, format!("not named as in {} (--layout)", layout.describe())))
-                }
+                Some(owner) => by_key
+                    .entry(owner.key.clone())
+                    .or_insert((owner, Delivered::default()))
+                    .1
+                    .files
+                    .push(file),
+                None => strays.push(Skipped::new(
+                    file.path,
+                    format!("not named as in {} (--layout)", layout.describe()),
+                )),
             }
         }
         for skip in skipped {
             let is_named = layout != Layout::Plain && !skip.is_litter();
-            match owner(&skip.path)
-                .filter(|_| is_named || is_work(&skip, depth) || top(&skip.path, depth + 1).is_some())
-            {
-                Some(owner) => {
-                    by_key.entry(owner.key.clone()).or_insert((owner, Delivered::default())).1.skipped.push(skip)
-                }
+            match owner(&skip.path).filter(|_| {
+                is_named || is_work(&skip, depth) || top(&skip.path, depth + 1).is_some()
+            }) {
+                Some(owner) => by_key
+                    .entry(owner.key.clone())
+                    .or_insert((owner, Delivered::default()))
+                    .1
+                    .skipped
+                    .push(skip),
                 None => strays.push(skip),
             }
         }
-        Self { layout, submissions: named(by_key.into_values().collect()), skipped: strays }
+        Self {
+            layout,
+            submissions: named(by_key.into_values().collect()),
+            skipped: strays,
+        }
     }
 
     /// What the paths of an earlier class start with. No path of the current one can.
@@ -184,7 +235,9 @@ impl Roster {
     /// Sets an earlier class apart from the current one: its paths always, and its names where they are `taken`.
     pub fn set_apart(&mut self, label: &str, index: usize, taken: &mut BTreeSet<String>) {
         let prefix = Self::prior_prefix(index);
-        self.skipped.iter_mut().for_each(|skip| skip.path.insert_str(0, &prefix));
+        self.skipped
+            .iter_mut()
+            .for_each(|skip| skip.path.insert_str(0, &prefix));
         for submission in &mut self.submissions {
             let paths = submission
                 .files
@@ -203,6 +256,9 @@ impl Roster {
     }
 
     pub fn names(&self) -> BTreeSet<String> {
-        self.submissions.iter().map(|submission| submission.name.clone()).collect()
+        self.submissions
+            .iter()
+            .map(|submission| submission.name.clone())
+            .collect()
     }
 }

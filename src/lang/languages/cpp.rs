@@ -24,9 +24,21 @@ pub const SYNTAX: Syntax = Syntax {
 
 /// Looks only at how lines start, since the comments of a C header may well speak of classes.
 fn is_cpp(header: &str) -> bool {
-    const STARTS: &[&str] =
-        &["class ", "namespace ", "template ", "template<", "using ", "public:", "private:", "std::", "constexpr "];
-    let includes_library = |line: &str| line.strip_prefix("#include <").is_some_and(|name| !name.contains('.'));
+    const STARTS: &[&str] = &[
+        "class ",
+        "namespace ",
+        "template ",
+        "template<",
+        "using ",
+        "public:",
+        "private:",
+        "std::",
+        "constexpr ",
+    ];
+    let includes_library = |line: &str| {
+        line.strip_prefix("#include <")
+            .is_some_and(|name| !name.contains('.'))
+    };
     header
         .lines()
         .map(str::trim_start)

@@ -5,6 +5,9 @@ use crate::lang::syntax::{Fallback, Quote, Syntax};
 pub const SYNTAX: Syntax = Syntax {
     name: "generic",
     title: "Other text",
-    fallback: Fallback { quotes: &[Quote::Line("\"")], ..Fallback::NONE },
+    fallback: Fallback {
+        quotes: &[Quote::Line("\"")],
+        ..Fallback::NONE
+    },
     ..Syntax::PLAIN
 };

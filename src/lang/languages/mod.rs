@@ -79,7 +79,9 @@ impl LanguageList {
             extensions: name.syntax().extensions.split_whitespace().collect(),
             interpreters: name.syntax().interpreters.split_whitespace().collect(),
         };
-        Self { languages: Language::all().map(info).collect() }
+        Self {
+            languages: Language::all().map(info).collect(),
+        }
     }
 }
 
@@ -104,12 +106,14 @@ impl Language {
     pub fn detect(path: &str, text: &str) -> Option<Self> {
         let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
         let claims = |language: &Self| {
-            language
-                .syntax()
-                .shares
-                .is_some_and(|(shared, is_own)| shared.eq_ignore_ascii_case(extension) && is_own(text))
+            language.syntax().shares.is_some_and(|(shared, is_own)| {
+                shared.eq_ignore_ascii_case(extension) && is_own(text)
+            })
         };
-        Self::all().find(claims).or_else(|| Self::from_path(path)).or_else(|| Self::from_shebang(text))
+        Self::all()
+            .find(claims)
+            .or_else(|| Self::from_path(path))
+            .or_else(|| Self::from_shebang(text))
     }
 
     fn from_shebang(text: &str) -> Option<Self> {
@@ -117,18 +121,27 @@ impl Language {
         let programs = words
             .filter_map(|word| word.rsplit('/').next())
             .map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'));
-        programs.take(3).find_map(|program| Self::all().find(|language| lists(language.syntax().interpreters, program)))
+        programs.take(3).find_map(|program| {
+            Self::all().find(|language| lists(language.syntax().interpreters, program))
+        })
     }
 
     /// By the name that a notebook gives it.
     pub fn from_kernel(name: &str) -> Option<Self> {
         let name = name.trim_end_matches(|character: char| character.is_ascii_digit());
-        Self::all().find(|language| language.title().eq_ignore_ascii_case(name)).or_else(|| name.parse().ok())
+        Self::all()
+            .find(|language| language.title().eq_ignore_ascii_case(name))
+            .or_else(|| name.parse().ok())
     }
 
     /// What starts a comment that ends with its line.
     pub fn line_comment(self) -> &'static str {
-        self.syntax().fallback.line_comments.first().copied().unwrap_or_default()
+        self.syntax()
+            .fallback
+            .line_comments
+            .first()
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn name(self) -> &'static str {
@@ -162,7 +175,9 @@ impl clap::builder::ValueParserFactory for Language {
     type Parser = clap::builder::ValueParser;
 
     fn value_parser() -> Self::Parser {
-        PossibleValuesParser::new(Self::names()).try_map(|name| name.parse::<Self>()).into()
+        PossibleValuesParser::new(Self::names())
+            .try_map(|name| name.parse::<Self>())
+            .into()
     }
 }
 
@@ -194,7 +209,8 @@ impl fmt::Debug for Language {
 
 impl utoipa::PartialSchema for Language {
     fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
-        let string = utoipa::openapi::ObjectBuilder::new().schema_type(utoipa::openapi::Type::String);
+        let string =
+            utoipa::openapi::ObjectBuilder::new().schema_type(utoipa::openapi::Type::String);
         string.enum_values(Some(Self::names())).into()
     }
 }

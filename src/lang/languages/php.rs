@@ -33,8 +33,12 @@ pub const SYNTAX: Syntax = Syntax {
 
 /// A file does. A fragment starts in code, unless it opens a tag before it closes one.
 fn starts_in_html(text: &str) -> bool {
-    let open = ["<?php", "<?="].iter().filter_map(|tag| text.find(tag)).min();
+    let open = ["<?php", "<?="]
+        .iter()
+        .filter_map(|tag| text.find(tag))
+        .min();
     open.is_some_and(|open| {
-        !text[..open].contains("?>") && !text[..open].contains(['$', ';']) || text.trim_start().starts_with('<')
+        !text[..open].contains("?>") && !text[..open].contains(['$', ';'])
+            || text.trim_start().starts_with('<')
     })
 }

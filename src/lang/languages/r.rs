@@ -20,7 +20,11 @@ pub const SYNTAX: Syntax = Syntax {
     },
     fallback: Fallback {
         line_comments: &["#"],
-        quotes: &[Quote::Multiline("\""), Quote::Multiline("'"), Quote::Line("`")],
+        quotes: &[
+            Quote::Multiline("\""),
+            Quote::Multiline("'"),
+            Quote::Line("`"),
+        ],
         ..Fallback::NONE
     },
     ..Syntax::PLAIN

@@ -54,9 +54,16 @@ fn emit_block(statements: &mut Vec<Statement>, view: &mut Normalised) {
         for part in &mut statement.parts {
             match part {
                 Part::Item(item) => {
-                    let unit =
-                        unit(item).map(|unit| Unit { starts_function: std::mem::take(&mut starts_function), ..unit });
-                    if statement.is_live { &mut view.live } else { &mut view.unused }.extend(unit);
+                    let unit = unit(item).map(|unit| Unit {
+                        starts_function: std::mem::take(&mut starts_function),
+                        ..unit
+                    });
+                    if statement.is_live {
+                        &mut view.live
+                    } else {
+                        &mut view.unused
+                    }
+                    .extend(unit);
                 }
                 Part::Block(inner) => emit_block(inner, view),
             }
@@ -68,13 +75,21 @@ fn emit_block(statements: &mut Vec<Statement>, view: &mut Normalised) {
 fn unit(item: &Item) -> Option<Unit> {
     let constant = |spelling| Letter::constant(static_id(spelling));
     let letter = match (item.kind, item.text) {
-        (Kind::Operator, "(" | ")" | "{" | "}" | "]" | ";" | "," | "." | "->" | "::" | ":") => return None,
+        (Kind::Operator, "(" | ")" | "{" | "}" | "]" | ";" | "," | "." | "->" | "::" | ":") => {
+            return None;
+        }
         (Kind::Keyword, "do" | "end" | "then" | "done" | "fi" | "pass") => return None,
         (Kind::Operator, ">" | "<=" | ">=") => constant("<"),
         (Kind::Keyword, "long" | "short" | "double" | "float") => constant("int"),
-        (Kind::Name, name) => item.variable.map_or_else(|| constant(name), Letter::parameter),
+        (Kind::Name, name) => item
+            .variable
+            .map_or_else(|| constant(name), Letter::parameter),
         (kind, _) if kind.is_literal() => Letter::constant(kind as u32),
         (_, spelling) => constant(spelling),
     };
-    Some(Unit { letter, token: item.token, starts_function: false })
+    Some(Unit {
+        letter,
+        token: item.token,
+        starts_function: false,
+    })
 }

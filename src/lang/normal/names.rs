@@ -22,8 +22,14 @@ const VISIBLE_LOCALS: usize = 256;
 /// Returns the number of variables.
 pub fn resolve(files: &mut [Vec<Statement>]) -> usize {
     let mut resolver = Resolver::default();
-    files.iter().flatten().for_each(|statement| resolver.collect_globals(statement, false));
-    files.iter_mut().flatten().for_each(|statement| resolver.resolve(statement, false));
+    files
+        .iter()
+        .flatten()
+        .for_each(|statement| resolver.collect_globals(statement, false));
+    files
+        .iter_mut()
+        .flatten()
+        .for_each(|statement| resolver.resolve(statement, false));
     resolver.count as usize
 }
 
@@ -45,7 +51,9 @@ impl<'a> Resolver<'a> {
         // Assigning to `self.name` is how some languages declare a field.
         let field = match statement.items().take(4).collect::<Vec<_>>()[..] {
             [owner, dot, name, assign]
-                if matches!(owner.text, "self" | "this") && dot.is(&[".", "->"]) && assign.is(&["="]) =>
+                if matches!(owner.text, "self" | "this")
+                    && dot.is(&[".", "->"])
+                    && assign.is(&["="]) =>
             {
                 Some(name)
             }
@@ -64,7 +72,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn local(&self, name: &str) -> Option<u32> {
-        self.locals.iter().rev().take(VISIBLE_LOCALS).find(|(local, _)| *local == name).map(|&(_, variable)| variable)
+        self.locals
+            .iter()
+            .rev()
+            .take(VISIBLE_LOCALS)
+            .find(|(local, _)| *local == name)
+            .map(|&(_, variable)| variable)
     }
 
     fn resolve(&mut self, statement: &mut Statement<'a>, in_function: bool) {
@@ -73,7 +86,10 @@ impl<'a> Resolver<'a> {
         let (mut is_member, mut is_own_name) = (false, statement.is_function);
         // A comprehension uses its variable before it declares it.
         let is_new = statement.is_declaration || statement.is_function;
-        for item in statement.items().filter(|item| item.declares && in_function) {
+        for item in statement
+            .items()
+            .filter(|item| item.declares && in_function)
+        {
             if !std::mem::take(&mut is_own_name) && (is_new || self.local(item.text).is_none()) {
                 let variable = self.fresh();
                 self.locals.push((item.text, variable));
@@ -83,14 +99,20 @@ impl<'a> Resolver<'a> {
             match part {
                 Part::Item(item) => {
                     if item.kind == Kind::Name {
-                        item.variable = if is_member { None } else { self.local(item.text) }
-                            .or_else(|| self.globals.get(item.text).copied());
+                        item.variable = if is_member {
+                            None
+                        } else {
+                            self.local(item.text)
+                        }
+                        .or_else(|| self.globals.get(item.text).copied());
                     }
                     is_member = item.is(&[".", "->", "::"]);
                 }
                 Part::Block(block) => {
                     let start = self.locals.len();
-                    block.iter_mut().for_each(|inner| self.resolve(inner, in_function));
+                    block
+                        .iter_mut()
+                        .for_each(|inner| self.resolve(inner, in_function));
                     // Without declarations there is no block scope either.
                     if block.iter().any(|inner| inner.is_declaration) {
                         self.locals.truncate(start);

@@ -25,18 +25,24 @@ struct Footprint {
 impl Footprint {
     fn of(statement: &Statement) -> Self {
         let effects = Effects::of(statement);
-        let mentioned =
-            statement.items().filter_map(|item| item.variable).fold(0, |bits, variable| bits | 1 << (variable % 64));
-        let shape = statement.items().filter_map(unit).map(|unit| (!unit.letter.is_parameter()).then_some(unit.letter));
+        let mentioned = statement
+            .items()
+            .filter_map(|item| item.variable)
+            .fold(0, |bits, variable| bits | 1 << (variable % 64));
+        let shape = statement
+            .items()
+            .filter_map(unit)
+            .map(|unit| (!unit.letter.is_parameter()).then_some(unit.letter));
         Self {
             reads: mentioned,
-            writes: effects.target.map_or(mentioned, |variable| 1 << (variable % 64)),
+            writes: effects
+                .target
+                .map_or(mentioned, |variable| 1 << (variable % 64)),
             acts: effects.acts,
             is_fixed: !statement.is_simple()
-                || statement
-                    .items()
-                    .next()
-                    .is_some_and(|first| first.kind == crate::lang::Kind::Keyword && !first.is(&["this", "self"])),
+                || statement.items().next().is_some_and(|first| {
+                    first.kind == crate::lang::Kind::Keyword && !first.is(&["this", "self"])
+                }),
             shape: shape.fold(0, |hash, letter| FxBuildHasher.hash_one((hash, letter))),
         }
     }
@@ -50,15 +56,27 @@ impl Footprint {
 
 /// Puts the live statements first, in the least order that their dependencies allow.
 pub fn sort(statements: &mut Vec<Statement>) {
-    let (live, unused): (Vec<_>, Vec<_>) =
-        statements.drain(..).filter(|statement| !statement.parts.is_empty()).partition(|statement| statement.is_live);
+    let (live, unused): (Vec<_>, Vec<_>) = statements
+        .drain(..)
+        .filter(|statement| !statement.parts.is_empty())
+        .partition(|statement| statement.is_live);
     let mut sorted: Vec<(Footprint, Statement)> = Vec::with_capacity(live.len());
     for statement in live {
         let footprint = Footprint::of(&statement);
-        let passable =
-            sorted.iter().rev().take(MAX_MOVE).take_while(|(other, _)| other.commutes_with(&footprint)).count();
-        let place = (sorted.len() - passable..sorted.len()).find(|&index| sorted[index].0.shape > footprint.shape);
+        let passable = sorted
+            .iter()
+            .rev()
+            .take(MAX_MOVE)
+            .take_while(|(other, _)| other.commutes_with(&footprint))
+            .count();
+        let place = (sorted.len() - passable..sorted.len())
+            .find(|&index| sorted[index].0.shape > footprint.shape);
         sorted.insert(place.unwrap_or(sorted.len()), (footprint, statement));
     }
-    statements.extend(sorted.into_iter().map(|(_, statement)| statement).chain(unused));
+    statements.extend(
+        sorted
+            .into_iter()
+            .map(|(_, statement)| statement)
+            .chain(unused),
+    );
 }

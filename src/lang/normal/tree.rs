@@ -27,7 +27,13 @@ impl Item<'_> {
 
     /// A token that a rewrite puts where this one stands.
     pub fn replaced(&self, kind: Kind, text: &'static str) -> Self {
-        Self { kind, text, declares: false, variable: None, ..*self }
+        Self {
+            kind,
+            text,
+            declares: false,
+            variable: None,
+            ..*self
+        }
     }
 
     pub fn nesting(&self) -> i32 {
@@ -54,16 +60,31 @@ pub struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     pub fn simple(items: impl IntoIterator<Item = Item<'a>>) -> Self {
-        Self { parts: items.into_iter().map(Part::Item).collect(), ..Self::default() }
+        Self {
+            parts: items.into_iter().map(Part::Item).collect(),
+            ..Self::default()
+        }
     }
 
     /// Its own tokens, without those of the statements inside.
     pub fn items(&self) -> impl Iterator<Item = &Item<'a>> + Clone {
-        self.parts.iter().filter_map(|part| if let Part::Item(item) = part { Some(item) } else { None })
+        self.parts.iter().filter_map(|part| {
+            if let Part::Item(item) = part {
+                Some(item)
+            } else {
+                None
+            }
+        })
     }
 
     pub fn blocks(&self) -> impl Iterator<Item = &Vec<Statement<'a>>> {
-        self.parts.iter().filter_map(|part| if let Part::Block(block) = part { Some(block) } else { None })
+        self.parts.iter().filter_map(|part| {
+            if let Part::Block(block) = part {
+                Some(block)
+            } else {
+                None
+            }
+        })
     }
 
     pub fn is_simple(&self) -> bool {
@@ -125,7 +146,10 @@ pub fn build(tokens: &Tokens) -> Vec<Statement<'_>> {
         match stray {
             [Part::Block(block)] => statements.append(block),
             items => statements.push(Statement {
-                parts: items.iter_mut().map(|part| std::mem::replace(part, Part::Block(Vec::new()))).collect(),
+                parts: items
+                    .iter_mut()
+                    .map(|part| std::mem::replace(part, Part::Block(Vec::new())))
+                    .collect(),
                 ..Statement::default()
             }),
         }
@@ -136,13 +160,26 @@ pub fn build(tokens: &Tokens) -> Vec<Statement<'_>> {
 impl<'a> Builder<'a> {
     fn statement(&mut self, range: Range<usize>, depth: usize) -> Statement<'a> {
         let tokens = self.tokens;
-        let is_function = depth > 0 && tokens.functions_around(range.start).any(|function| function == range);
-        let mut statement =
-            Statement { is_function, parts: Vec::with_capacity(range.len().min(16)), ..Statement::default() };
+        let is_function = depth > 0
+            && tokens
+                .functions_around(range.start)
+                .any(|function| function == range);
+        let mut statement = Statement {
+            is_function,
+            parts: Vec::with_capacity(range.len().min(16)),
+            ..Statement::default()
+        };
         let mut index = range.start;
         while index < range.end {
-            while self.statements.next_if(|inner| (inner.start as usize) < index || inner.is_empty()).is_some() {}
-            if let Some(inner) = self.statements.next_if(|inner| inner.start as usize == index && depth < MAX_DEPTH) {
+            while self
+                .statements
+                .next_if(|inner| (inner.start as usize) < index || inner.is_empty())
+                .is_some()
+            {}
+            if let Some(inner) = self
+                .statements
+                .next_if(|inner| inner.start as usize == index && depth < MAX_DEPTH)
+            {
                 let inner = index..range.end.min(inner.end as usize);
                 // The grammar may wrap one statement in another node of the same extent.
                 if inner != range || depth == 0 {
@@ -159,7 +196,11 @@ impl<'a> Builder<'a> {
             statement.is_annotated |= skipped > 0 && tokens.syntax(index) == "@";
             statement.is_declaration |= matches!(tokens.syntax(index), "const" | "final");
             if skipped == 0 {
-                while self.declarations.next_if(|&&token| (token as usize) < index).is_some() {}
+                while self
+                    .declarations
+                    .next_if(|&&token| (token as usize) < index)
+                    .is_some()
+                {}
                 let declares = self.declarations.peek() == Some(&&(index as u32));
                 statement.parts.push(Part::Item(Item {
                     kind: tokens.kind(index),
@@ -177,12 +218,18 @@ impl<'a> Builder<'a> {
     /// The number of tokens from `index` on that can be added or removed at no cost.
     fn ornament_len(&self, index: usize, end: usize) -> usize {
         let tokens = self.tokens;
-        let next = if index + 1 < end { tokens.syntax(index + 1) } else { "" };
+        let next = if index + 1 < end {
+            tokens.syntax(index + 1)
+        } else {
+            ""
+        };
         match (tokens.kind(index), tokens.spelling(index)) {
             (kind, _) if kind.is_layout() || tokens.has(index, Flag::InImport) => 1,
             (Kind::Name, "std") if next == "::" => 2,
             (Kind::Keyword, "throws") => {
-                1 + (index + 1..end).take_while(|&index| !matches!(tokens.syntax(index), "{" | ";" | "->")).count()
+                1 + (index + 1..end)
+                    .take_while(|&index| !matches!(tokens.syntax(index), "{" | ";" | "->"))
+                    .count()
             }
             (Kind::Operator, "@")
                 if index + 1 < end

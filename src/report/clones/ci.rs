@@ -17,7 +17,9 @@ struct Annotation<'a> {
 }
 
 fn escape_data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }
 
 fn escape_property(text: &str) -> String {
@@ -44,7 +46,13 @@ impl CloneWriter<'_> {
     }
 
     pub(super) fn gitlab(&self) -> Vec<Value> {
-        let entry = |Annotation { rule, location, message, fingerprint, fails }: Annotation| {
+        let entry = |Annotation {
+                         rule,
+                         location,
+                         message,
+                         fingerprint,
+                         fails,
+                     }: Annotation| {
             json!({
                 "description": message,
                 "check_name": rule,
@@ -57,8 +65,20 @@ impl CloneWriter<'_> {
     }
 
     pub(super) fn write_github(&self, out: &mut dyn Write) -> io::Result<()> {
-        for Annotation { rule, location, message, fails, .. } in self.annotations() {
-            let Location { path, start_line, end_line, .. } = location;
+        for Annotation {
+            rule,
+            location,
+            message,
+            fails,
+            ..
+        } in self.annotations()
+        {
+            let Location {
+                path,
+                start_line,
+                end_line,
+                ..
+            } = location;
             let (path, message) = (escape_property(path), escape_data(&message));
             let level = if fails { "error" } else { "warning" };
             writeln!(

@@ -8,7 +8,11 @@ const SHOWN_LINES: usize = 30;
 
 /// More backticks than `text` has in a row, and at least `min`.
 fn fence(text: &str, min: usize) -> String {
-    "`".repeat(text.split(|character| character != '`').map(|run| run.len() + 1).fold(min, usize::max))
+    "`".repeat(
+        text.split(|character| character != '`')
+            .map(|run| run.len() + 1)
+            .fold(min, usize::max),
+    )
 }
 
 fn code(text: &str) -> String {
@@ -22,25 +26,60 @@ impl CloneWriter<'_> {
         for clone in self.report.clones.iter().take(self.top) {
             writeln!(out, "\n### {}. {}\n", clone.rank, describe(clone))?;
             for occurrence in &clone.occurrences {
-                let added = if occurrence.added == Some(true) { " **added**" } else { "" };
+                let added = if occurrence.added == Some(true) {
+                    " **added**"
+                } else {
+                    ""
+                };
                 let differs = !occurrence.renaming.is_empty() || occurrence.literals_differ;
-                let how = differs
-                    .then(|| format!(": {}", code(&differences(&occurrence.renaming, occurrence.literals_differ))));
-                writeln!(out, "- {}{added}{}", code(&place(occurrence)), how.unwrap_or_default())?;
+                let how = differs.then(|| {
+                    format!(
+                        ": {}",
+                        code(&differences(
+                            &occurrence.renaming,
+                            occurrence.literals_differ
+                        ))
+                    )
+                });
+                writeln!(
+                    out,
+                    "- {}{added}{}",
+                    code(&place(occurrence)),
+                    how.unwrap_or_default()
+                )?;
             }
-            if let Some(shown) = clone.occurrences.iter().find(|occurrence| occurrence.added != Some(false)) {
-                let lines: Vec<_> =
-                    self.sources.text(&shown.location).lines().take(SHOWN_LINES).map(printable).collect();
+            if let Some(shown) = clone
+                .occurrences
+                .iter()
+                .find(|occurrence| occurrence.added != Some(false))
+            {
+                let lines: Vec<_> = self
+                    .sources
+                    .text(&shown.location)
+                    .lines()
+                    .take(SHOWN_LINES)
+                    .map(printable)
+                    .collect();
                 let text = lines.join("\n");
-                writeln!(out, "\n{0}{1}\n{text}\n{0}", fence(&text, 3), clone.language)?;
+                writeln!(
+                    out,
+                    "\n{0}{1}\n{text}\n{0}",
+                    fence(&text, 3),
+                    clone.language
+                )?;
             }
         }
-        self.rest().iter().try_for_each(|rest| writeln!(out, "\n{rest}"))?;
+        self.rest()
+            .iter()
+            .try_for_each(|rest| writeln!(out, "\n{rest}"))?;
         if !self.report.missed_renames.is_empty() {
             writeln!(out, "\n### Missed renames\n")?;
         }
         for missed in &self.report.missed_renames {
-            let (at, original) = (code(&terminal::place(&missed.location)), code(&terminal::place(&missed.original)));
+            let (at, original) = (
+                code(&terminal::place(&missed.location)),
+                code(&terminal::place(&missed.original)),
+            );
             writeln!(
                 out,
                 "- {at}: {} may be meant to be {}, in this copy of {original}",

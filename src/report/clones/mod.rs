@@ -46,7 +46,11 @@ impl CloneWriter<'_> {
         match format {
             CloneFormat::Text => self.write_text(out),
             CloneFormat::Json => write_json(out, self.report),
-            CloneFormat::Html => CloneViews { site: &self.site, report: self.report }.write_offline(out),
+            CloneFormat::Html => CloneViews {
+                site: &self.site,
+                report: self.report,
+            }
+            .write_offline(out),
             CloneFormat::Sarif => write_json(out, &self.sarif()),
             CloneFormat::Gitlab => write_json(out, &self.gitlab()),
             CloneFormat::Github => self.write_github(out),
@@ -72,21 +76,39 @@ impl CloneWriter<'_> {
 
     /// What to say if the formats for people leave groups out.
     fn rest(&self) -> Option<String> {
-        let rest = self.report.clones.len().checked_sub(self.top).filter(|&rest| rest > 0)?;
-        Some(format!("{} not shown (--top).", counted(rest, "smaller clone")))
+        let rest = self
+            .report
+            .clones
+            .len()
+            .checked_sub(self.top)
+            .filter(|&rest| rest > 0)?;
+        Some(format!(
+            "{} not shown (--top).",
+            counted(rest, "smaller clone")
+        ))
     }
 
     /// One for each place that a CI system should mark: in a check the new copies, otherwise all.
     fn findings(&self) -> impl Iterator<Item = Finding<'_>> {
         self.report.clones.iter().flat_map(|clone| {
-            let marked = clone.occurrences.iter().enumerate().filter(|(_, occurrence)| occurrence.added != Some(false));
+            let marked = clone
+                .occurrences
+                .iter()
+                .enumerate()
+                .filter(|(_, occurrence)| occurrence.added != Some(false));
             marked.scan(("", 0), move |(path, repeats), (index, occurrence)| {
-                *repeats = if std::mem::replace(path, &occurrence.location.path) == occurrence.location.path {
+                *repeats = if std::mem::replace(path, &occurrence.location.path)
+                    == occurrence.location.path
+                {
                     *repeats + 1
                 } else {
                     0
                 };
-                Some(Finding { clone, index, fingerprint: fingerprint(&[&clone.id, path, &repeats.to_string()]) })
+                Some(Finding {
+                    clone,
+                    index,
+                    fingerprint: fingerprint(&[&clone.id, path, &repeats.to_string()]),
+                })
             })
         })
     }
@@ -112,12 +134,21 @@ impl Finding<'_> {
     }
 
     fn others(&self) -> impl Iterator<Item = &Occurrence> {
-        let others = self.clone.occurrences.iter().enumerate().filter(|(index, _)| *index != self.index);
+        let others = self
+            .clone
+            .occurrences
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| *index != self.index);
         others.take(Self::NAMED_COPIES).map(|(_, other)| other)
     }
 
     fn message(&self, name: impl Fn(usize, &Occurrence) -> String) -> String {
-        let mut names: Vec<_> = self.others().enumerate().map(|(index, other)| name(index, other)).collect();
+        let mut names: Vec<_> = self
+            .others()
+            .enumerate()
+            .map(|(index, other)| name(index, other))
+            .collect();
         let more = self.clone.occurrences.len() - 1 - names.len();
         names.extend((more > 0).then(|| counted(more, "more place")));
         format!(
@@ -131,17 +162,33 @@ impl Finding<'_> {
 
 /// `path:3-9`, after the corpus if it lies in one.
 pub(super) fn place(occurrence: &Occurrence) -> String {
-    let corpus = occurrence.corpus.as_ref().map_or_else(String::new, |corpus| format!("{corpus}: "));
+    let corpus = occurrence
+        .corpus
+        .as_ref()
+        .map_or_else(String::new, |corpus| format!("{corpus}: "));
     corpus + &super::terminal::place(&occurrence.location)
 }
 
 fn describe(clone: &CloneGroup) -> String {
-    let (places, tokens) = (counted(clone.occurrences.len(), "place"), counted(clone.tokens, "token"));
-    format!("{}, {places}, {tokens}, {} to save", clone.kind.name(), counted(clone.saved_lines, "line"))
+    let (places, tokens) = (
+        counted(clone.occurrences.len(), "place"),
+        counted(clone.tokens, "token"),
+    );
+    format!(
+        "{}, {places}, {tokens}, {} to save",
+        clone.kind.name(),
+        counted(clone.saved_lines, "line")
+    )
 }
 
 fn missed_message(missed: &MissedRename) -> String {
-    let MissedRename { name, expected, renamed_places, original, .. } = missed;
+    let MissedRename {
+        name,
+        expected,
+        renamed_places,
+        original,
+        ..
+    } = missed;
     let original = super::terminal::place(original);
     format!(
         "`{name}` may be meant to be `{expected}`: this copy of {original} renames it in {renamed_places} other places"
@@ -152,7 +199,13 @@ fn missed_fingerprints(report: &CloneReport) -> impl Iterator<Item = (&MissedRen
     let mut seen = std::collections::HashMap::new();
     report.missed_renames.iter().map(move |missed| {
         let key = [&*missed.location.path, &missed.name, &missed.expected];
-        let repeats: usize = *seen.entry(key).and_modify(|repeats| *repeats += 1).or_default();
-        (missed, fingerprint(&[&key.join("\0"), &repeats.to_string()]))
+        let repeats: usize = *seen
+            .entry(key)
+            .and_modify(|repeats| *repeats += 1)
+            .or_default();
+        (
+            missed,
+            fingerprint(&[&key.join("\0"), &repeats.to_string()]),
+        )
     })
 }

@@ -20,7 +20,11 @@ fn physical(at: &Location) -> Value {
 
 /// Braces are placeholders in a message, and brackets make links.
 fn literal(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}")
+    text.replace('\\', "\\\\")
+        .replace('[', "\\[")
+        .replace(']', "\\]")
+        .replace('{', "{{")
+        .replace('}', "}}")
 }
 
 fn rule(id: &str, short: &str, full: &str, help: &str) -> Value {
@@ -55,20 +59,38 @@ fn clone_result(finding: Finding) -> Value {
         .enumerate()
         .filter(|(_, other)| other.corpus.is_none())
         .map(|(index, other)| (index, &other.location));
-    result("duplicate-code", message, finding.location(), related, &finding.fingerprint)
+    result(
+        "duplicate-code",
+        message,
+        finding.location(),
+        related,
+        &finding.fingerprint,
+    )
 }
 
 impl CloneWriter<'_> {
     pub(super) fn sarif(&self) -> Value {
         let missed = missed_fingerprints(self.report).map(|(missed, fingerprint)| {
             let message = format!("{} ([original](1))", literal(&missed_message(missed)));
-            result("missed-rename", message, &missed.location, [(0, &missed.original)].into_iter(), &fingerprint)
+            result(
+                "missed-rename",
+                message,
+                &missed.location,
+                [(0, &missed.original)].into_iter(),
+                &fingerprint,
+            )
         });
         let mut all = missed.chain(self.findings().map(clone_result));
         let results: Vec<_> = all.by_ref().take(MAX_RESULTS).collect();
         let note = |text: String| json!({"level": "note", "message": {"text": literal(&text)}});
-        let cut = all.next().map(|_| note(format!("Only the first {MAX_RESULTS} results are listed.")));
-        let skipped = self.report.skipped.iter().map(|skip| note(format!("Skipped {}: {}", skip.path, skip.reason)));
+        let cut = all
+            .next()
+            .map(|_| note(format!("Only the first {MAX_RESULTS} results are listed.")));
+        let skipped = self
+            .report
+            .skipped
+            .iter()
+            .map(|skip| note(format!("Skipped {}: {}", skip.path, skip.reason)));
         let rules = [
             rule(
                 "duplicate-code",

@@ -17,20 +17,32 @@ impl CloneWriter<'_> {
             self.write_group(clone, out)?;
         }
         for missed in &self.report.missed_renames {
-            writeln!(out, "{ALERT}Missed rename?{ALERT:#} {}", missed_message(missed))?;
+            writeln!(
+                out,
+                "{ALERT}Missed rename?{ALERT:#} {}",
+                missed_message(missed)
+            )?;
             for location in [&missed.original, &missed.location] {
                 writeln!(out, "  {PLACE}{}{PLACE:#}", terminal::place(location))?;
                 self.write_code(location, out)?;
             }
             writeln!(out)?;
         }
-        self.rest().iter().try_for_each(|rest| writeln!(out, "{rest}"))?;
+        self.rest()
+            .iter()
+            .try_for_each(|rest| writeln!(out, "{rest}"))?;
         writeln!(out, "{BOLD}{}{BOLD:#}", self.headline())?;
         terminal::write_skipped(out, &self.report.skipped)
     }
 
     fn write_group(&self, clone: &CloneGroup, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{BOLD}#{} {}{BOLD:#} {DIM}{}{DIM:#}", clone.rank, describe(clone), clone.id)?;
+        writeln!(
+            out,
+            "{BOLD}#{} {}{BOLD:#} {DIM}{}{DIM:#}",
+            clone.rank,
+            describe(clone),
+            clone.id
+        )?;
         for (index, occurrence) in clone.occurrences.iter().enumerate() {
             write!(out, "  {PLACE}{}{PLACE:#}", place(occurrence))?;
             if occurrence.added == Some(true) {
@@ -38,25 +50,45 @@ impl CloneWriter<'_> {
             }
             let is_plain = occurrence.renaming.is_empty() && !occurrence.literals_differ;
             if index > 0 && !(is_plain && clone.kind == CloneKind::Near) {
-                write!(out, "  {}", differences(&occurrence.renaming, occurrence.literals_differ))?;
+                write!(
+                    out,
+                    "  {}",
+                    differences(&occurrence.renaming, occurrence.literals_differ)
+                )?;
             }
             writeln!(out)?;
         }
-        let shown = clone.occurrences.iter().find(|occurrence| occurrence.added != Some(false));
-        shown.into_iter().try_for_each(|shown| self.write_code(&shown.location, out))?;
+        let shown = clone
+            .occurrences
+            .iter()
+            .find(|occurrence| occurrence.added != Some(false));
+        shown
+            .into_iter()
+            .try_for_each(|shown| self.write_code(&shown.location, out))?;
         writeln!(out)
     }
 
     fn write_code(&self, location: &Location, out: &mut dyn Write) -> io::Result<()> {
         let lines = self.sources.lines(location);
         for (number, line) in lines.iter().take(SHOWN_LINES) {
-            let cut = if line.chars().nth(SHOWN_COLUMNS).is_some() { "…" } else { "" };
-            let line = printable(&format!("│ {}{cut}", line.chars().take(SHOWN_COLUMNS).collect::<String>()));
+            let cut = if line.chars().nth(SHOWN_COLUMNS).is_some() {
+                "…"
+            } else {
+                ""
+            };
+            let line = printable(&format!(
+                "│ {}{cut}",
+                line.chars().take(SHOWN_COLUMNS).collect::<String>()
+            ));
             writeln!(out, "  {DIM}{number:5}{DIM:#} {}", line.trim_end())?;
         }
         match lines.len().saturating_sub(SHOWN_LINES) {
             0 => Ok(()),
-            more => writeln!(out, "  {DIM}      │ … {}{DIM:#}", crate::report::counted(more, "more line")),
+            more => writeln!(
+                out,
+                "  {DIM}      │ … {}{DIM:#}",
+                crate::report::counted(more, "more line")
+            ),
         }
     }
 }

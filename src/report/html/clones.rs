@@ -67,13 +67,30 @@ impl<'a> CloneViews<'a> {
         Some(match path.split_once('/').unwrap_or((path, "")) {
             ("", "") => {
                 let (groups, pager) = site.page("", self.chosen_groups());
-                View::new(&site.title, GroupsView { views: self, folders: self.folders(), groups, pager })
+                View::new(
+                    &site.title,
+                    GroupsView {
+                        views: self,
+                        folders: self.folders(),
+                        groups,
+                        pager,
+                    },
+                )
             }
-            ("groups", rank) => self.group(path, report.clones.get(rank.parse::<usize>().ok()?.checked_sub(1)?)?),
+            ("groups", rank) => self.group(
+                path,
+                report
+                    .clones
+                    .get(rank.parse::<usize>().ok()?.checked_sub(1)?)?,
+            ),
             ("missed", "") => {
                 let (missed, pager) = site.page(path, report.missed_renames.iter().collect());
                 let lines = |at: &Location, name| {
-                    let highlight = Highlight { passage: 1, location: at, renamed: vec![name] };
+                    let highlight = Highlight {
+                        passage: 1,
+                        location: at,
+                        renamed: vec![name],
+                    };
                     (
                         crate::report::terminal::place(at),
                         site.listing(&at.path)
@@ -82,29 +99,55 @@ impl<'a> CloneViews<'a> {
                     )
                 };
                 let finding = |missed: &'a MissedRename| {
-                    (missed, [&missed.original, &missed.location].map(|at| lines(at, &missed.name)))
+                    (
+                        missed,
+                        [&missed.original, &missed.location].map(|at| lines(at, &missed.name)),
+                    )
                 };
                 View::new(
                     "Missed renames",
-                    MissedView { views: self, findings: missed.into_iter().map(finding).collect(), pager },
+                    MissedView {
+                        views: self,
+                        findings: missed.into_iter().map(finding).collect(),
+                        pager,
+                    },
                 )
             }
             ("skipped", "") => {
-                let (rows, pager) = site
-                    .page(path, report.skipped.iter().map(|skip| (Label::plain(&skip.path), &*skip.reason)).collect());
-                View::new("Skipped", SkippedView { header: self.header("skipped").to_string(), rows, pager })
+                let (rows, pager) = site.page(
+                    path,
+                    report
+                        .skipped
+                        .iter()
+                        .map(|skip| (Label::plain(&skip.path), &*skip.reason))
+                        .collect(),
+                );
+                View::new(
+                    "Skipped",
+                    SkippedView {
+                        header: self.header("skipped").to_string(),
+                        rows,
+                        pager,
+                    },
+                )
             }
             _ => return None,
         })
     }
 
     pub fn write_offline(&self, out: &mut dyn Write) -> io::Result<()> {
-        let groups = (1..=self.report.clones.len().min(MAX_DETAILS)).map(|rank| format!("groups/{rank}"));
-        let paths = ["", "missed", "skipped"].map(String::from).into_iter().chain(groups);
+        let groups =
+            (1..=self.report.clones.len().min(MAX_DETAILS)).map(|rank| format!("groups/{rank}"));
+        let paths = ["", "missed", "skipped"]
+            .map(String::from)
+            .into_iter()
+            .chain(groups);
         offline::write(
             out,
             &self.site.title,
-            paths.filter_map(|path| self.view(&path).map(|view| (path, view))).collect(),
+            paths
+                .filter_map(|path| self.view(&path).map(|view| (path, view)))
+                .collect(),
         )
     }
 
@@ -116,7 +159,10 @@ impl<'a> CloneViews<'a> {
             tabs: vec![
                 ("", "Clones".into()),
                 ("missed", missed),
-                ("skipped", format!("Skipped ({})", self.report.skipped.len())),
+                (
+                    "skipped",
+                    format!("Skipped ({})", self.report.skipped.len()),
+                ),
             ],
         }
     }
@@ -133,7 +179,10 @@ impl<'a> CloneViews<'a> {
             self.chosen(&choices.min_lines).parse().unwrap_or(0),
         );
         let is_chosen = |group: &&CloneGroup| {
-            let is_there = group.occurrences.iter().any(|occurrence| occurrence.location.path.contains(path));
+            let is_there = group
+                .occurrences
+                .iter()
+                .any(|occurrence| occurrence.location.path.contains(path));
             is_there && group.lines >= min_lines && (kind.is_empty() || kind == group.kind.name())
         };
         let mut groups: Vec<_> = self.report.clones.iter().filter(is_chosen).collect();
@@ -149,54 +198,103 @@ impl<'a> CloneViews<'a> {
 
     /// The entries of the folder that holds all chosen files, the most duplicated first.
     fn folders(&self) -> Vec<Folder<'a>> {
-        let files: Vec<_> =
-            self.report.files.iter().filter(|file| file.path.contains(self.chosen(&self.site.choices.path))).collect();
-        let Some(first) = files.first() else { return Vec::new() };
-        let parents = first.path.rmatch_indices('/').map(|(at, _)| &first.path[..=at]);
+        let files: Vec<_> = self
+            .report
+            .files
+            .iter()
+            .filter(|file| file.path.contains(self.chosen(&self.site.choices.path)))
+            .collect();
+        let Some(first) = files.first() else {
+            return Vec::new();
+        };
+        let parents = first
+            .path
+            .rmatch_indices('/')
+            .map(|(at, _)| &first.path[..=at]);
         let parent = parents
             .into_iter()
             .find(|parent| files.iter().all(|file| file.path.starts_with(parent)))
             .map_or(0, str::len);
         let mut folders = BTreeMap::new();
         for file in files {
-            let path = file.path[parent..].find('/').map_or(&*file.path, |slash| &file.path[..=parent + slash]);
-            let folder = folders.entry(path).or_insert(Folder { path, lines: 0, duplicated: 0 });
-            (folder.lines, folder.duplicated) = (folder.lines + file.lines, folder.duplicated + file.duplicated_lines);
+            let path = file.path[parent..]
+                .find('/')
+                .map_or(&*file.path, |slash| &file.path[..=parent + slash]);
+            let folder = folders.entry(path).or_insert(Folder {
+                path,
+                lines: 0,
+                duplicated: 0,
+            });
+            (folder.lines, folder.duplicated) = (
+                folder.lines + file.lines,
+                folder.duplicated + file.duplicated_lines,
+            );
         }
-        let mut folders: Vec<_> = folders.into_values().filter(|folder| folder.duplicated > 0).collect();
+        let mut folders: Vec<_> = folders
+            .into_values()
+            .filter(|folder| folder.duplicated > 0)
+            .collect();
         folders.sort_by_key(|folder| Reverse(folder.duplicated));
         folders.truncate(MAX_FOLDERS);
         folders
     }
 
     fn folder_link(&self, folder: &Folder) -> Option<String> {
-        self.site
-            .is_live()
-            .then(|| self.site.link_with("", Choices { path: Some(folder.path.into()), ..Choices::default() }))
+        self.site.is_live().then(|| {
+            self.site.link_with(
+                "",
+                Choices {
+                    path: Some(folder.path.into()),
+                    ..Choices::default()
+                },
+            )
+        })
     }
 
     fn group_link(&self, group: &CloneGroup) -> Option<String> {
-        (self.site.is_live() || group.rank <= MAX_DETAILS).then(|| self.site.link_to("groups", &group.rank))
+        (self.site.is_live() || group.rank <= MAX_DETAILS)
+            .then(|| self.site.link_to("groups", &group.rank))
     }
 
     fn occurrence_link(&self, group: &CloneGroup, index: &usize) -> Option<String> {
-        let choices = Choices { copy: Some(*index), ..self.site.choices.clone() };
-        (self.site.is_live() && *index > 0).then(|| self.site.link_with(&format!("groups/{}", group.rank), choices))
+        let choices = Choices {
+            copy: Some(*index),
+            ..self.site.choices.clone()
+        };
+        (self.site.is_live() && *index > 0).then(|| {
+            self.site
+                .link_with(&format!("groups/{}", group.rank), choices)
+        })
     }
 
     /// The first occurrence beside the chosen one.
     fn group(&self, path: &str, group: &'a CloneGroup) -> View {
-        let chosen = self.site.choices.copy.filter(|chosen| (1..group.occurrences.len()).contains(chosen)).unwrap_or(1);
+        let chosen = self
+            .site
+            .choices
+            .copy
+            .filter(|chosen| (1..group.occurrences.len()).contains(chosen))
+            .unwrap_or(1);
         let (left, right) = (&group.occurrences[0], &group.occurrences[chosen]);
         // A copy in a corpus is no file at hand.
-        let [ours, theirs] =
-            [left, right].map(|side| side.corpus.is_none().then(|| self.site.listing(&side.location.path)).flatten());
+        let [ours, theirs] = [left, right].map(|side| {
+            side.corpus
+                .is_none()
+                .then(|| self.site.listing(&side.location.path))
+                .flatten()
+        });
         let passages = match (&ours, &theirs) {
-            (Some(ours), Some(theirs)) => left.aligned_with(&ours.document, right, &theirs.document),
+            (Some(ours), Some(theirs)) => {
+                left.aligned_with(&ours.document, right, &theirs.document)
+            }
             _ => vec![[left.location.clone(), right.location.clone()]],
         };
         let pane = |side: usize, occurrence: &Occurrence, listing: Option<&Listing>| {
-            let renamed: Vec<_> = right.renaming.iter().map(|names| <[_; 2]>::from(names)[side]).collect();
+            let renamed: Vec<_> = right
+                .renaming
+                .iter()
+                .map(|names| <[_; 2]>::from(names)[side])
+                .collect();
             let highlights = passages.iter().zip(1..).map(|(places, passage)| Highlight {
                 passage,
                 location: &places[side],
@@ -204,19 +302,42 @@ impl<'a> CloneViews<'a> {
             });
             let context = if self.site.is_live() { 40 } else { 3 };
             let lines = listing.map(|code| {
-                code.lines(code.around(&occurrence.location, context), &highlights.collect::<Vec<_>>(), &[])
+                code.lines(
+                    code.around(&occurrence.location, context),
+                    &highlights.collect::<Vec<_>>(),
+                    &[],
+                )
             });
             Pane {
                 title: Label::plain(&place(occurrence)),
-                files: vec![PaneFile { path: Label::plain(""), lines: lines.unwrap_or_default() }],
+                files: vec![PaneFile {
+                    path: Label::plain(""),
+                    lines: lines.unwrap_or_default(),
+                }],
             }
         };
-        let panes = [pane(0, left, ours.as_deref()), pane(1, right, theirs.as_deref())];
-        let panes = Panes { panes, renamings: vec![&right.renaming; passages.len()], renaming: &right.renaming };
-        let (occurrences, pager) = self.site.page(path, group.occurrences.iter().enumerate().collect());
+        let panes = [
+            pane(0, left, ours.as_deref()),
+            pane(1, right, theirs.as_deref()),
+        ];
+        let panes = Panes {
+            panes,
+            renamings: vec![&right.renaming; passages.len()],
+            renaming: &right.renaming,
+        };
+        let (occurrences, pager) = self
+            .site
+            .page(path, group.occurrences.iter().enumerate().collect());
         View::new(
             format!("Clone {}", group.rank),
-            GroupView { views: self, group, shown: [0, chosen], panes, occurrences, pager },
+            GroupView {
+                views: self,
+                group,
+                shown: [0, chosen],
+                panes,
+                occurrences,
+                pager,
+            },
         )
     }
 }

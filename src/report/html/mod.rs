@@ -42,7 +42,11 @@ pub struct Choices {
 impl Choices {
     pub fn url(&self, path: &str) -> String {
         let query = serde_urlencoded::to_string(self).expect("choices are flat");
-        if query.is_empty() { path.into() } else { format!("{path}?{query}") }
+        if query.is_empty() {
+            path.into()
+        } else {
+            format!("{path}?{query}")
+        }
     }
 }
 
@@ -54,7 +58,10 @@ pub struct View {
 
 impl View {
     pub fn new(title: impl Into<String>, body: impl Template) -> Self {
-        Self { title: title.into(), body: body.render().expect("writing to a string cannot fail") }
+        Self {
+            title: title.into(),
+            body: body.render().expect("writing to a string cannot fail"),
+        }
     }
 }
 
@@ -75,7 +82,13 @@ impl<'a> Site<'a> {
         choices: Choices,
         read: impl Fn(&str) -> Option<Listing> + 'a,
     ) -> Self {
-        Self { root, title, choices, read: Box::new(read), listings: RefCell::default() }
+        Self {
+            root,
+            title,
+            choices,
+            read: Box::new(read),
+            listings: RefCell::default(),
+        }
     }
 
     fn is_live(&self) -> bool {
@@ -83,14 +96,22 @@ impl<'a> Site<'a> {
     }
 
     fn listing(&self, path: &str) -> Option<Rc<Listing>> {
-        self.listings.borrow_mut().entry(path.into()).or_insert_with(|| (self.read)(path).map(Rc::new)).clone()
+        self.listings
+            .borrow_mut()
+            .entry(path.into())
+            .or_insert_with(|| (self.read)(path).map(Rc::new))
+            .clone()
     }
 
     /// A link that keeps the choices that all views share.
     fn link(&self, view: &str) -> String {
         self.link_with(
             view,
-            Choices { threshold: self.choices.threshold, pseudonyms: self.choices.pseudonyms, ..Choices::default() },
+            Choices {
+                threshold: self.choices.threshold,
+                pseudonyms: self.choices.pseudonyms,
+                ..Choices::default()
+            },
         )
     }
 
@@ -107,11 +128,27 @@ impl<'a> Site<'a> {
 
     /// The chosen page of `items`. The offline file has one long page.
     fn page<T>(&self, view: &str, items: Vec<T>) -> (Vec<T>, Pager) {
-        let size = if self.is_live() { PAGE_SIZE } else { offline::MAX_ROWS };
-        let link =
-            |page| self.is_live().then(|| self.link_with(view, Choices { page: Some(page), ..self.choices.clone() }));
+        let size = if self.is_live() {
+            PAGE_SIZE
+        } else {
+            offline::MAX_ROWS
+        };
+        let link = |page| {
+            self.is_live().then(|| {
+                self.link_with(
+                    view,
+                    Choices {
+                        page: Some(page),
+                        ..self.choices.clone()
+                    },
+                )
+            })
+        };
         let pager = Pager::new(self.choices.page, size, items.len(), link);
-        (items.into_iter().skip(pager.offset).take(size).collect(), pager)
+        (
+            items.into_iter().skip(pager.offset).take(size).collect(),
+            pager,
+        )
     }
 }
 
@@ -127,7 +164,12 @@ pub struct Pager {
 
 impl Pager {
     /// Pages count from 1.
-    pub fn new(page: Option<usize>, size: usize, total: usize, link: impl Fn(usize) -> Option<String>) -> Self {
+    pub fn new(
+        page: Option<usize>,
+        size: usize,
+        total: usize,
+        link: impl Fn(usize) -> Option<String>,
+    ) -> Self {
         let page = page.unwrap_or(1).clamp(1, total.div_ceil(size).max(1));
         let (offset, end) = ((page - 1) * size, total.min(page * size));
         Self {

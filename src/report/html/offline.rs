@@ -25,18 +25,30 @@ struct Offline<'a> {
 }
 
 fn asset(name: &str) -> &'static str {
-    ASSETS.get_file(name).and_then(|file| file.contents_utf8()).expect("the asset is embedded")
+    ASSETS
+        .get_file(name)
+        .and_then(|file| file.contents_utf8())
+        .expect("the asset is embedded")
 }
 
 /// The first view is the one that shows without a fragment in the URL.
 pub fn write(out: &mut dyn Write, title: &str, views: Vec<(String, View)>) -> io::Result<()> {
-    let (styles, scripts) =
-        (["base.css", "code.css", "report.css"].map(asset).concat(), ["panes.js", "class.js"].map(asset));
+    let (styles, scripts) = (
+        ["base.css", "code.css", "report.css"].map(asset).concat(),
+        ["panes.js", "class.js"].map(asset),
+    );
     let source = |text: &str| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)));
     let policy = format!(
         "default-src 'none'; style-src {}; script-src {}; img-src data:; base-uri 'none'; form-action 'none'",
         source(&styles),
         scripts.map(source).join(" ")
     );
-    Offline { title, policy, styles, scripts, views }.write_into(out)
+    Offline {
+        title,
+        policy,
+        styles,
+        scripts,
+        views,
+    }
+    .write_into(out)
 }

@@ -29,7 +29,10 @@ impl Pane {
     /// The overview strip: each stretch of a passage as its first line, its length and the passage.
     fn strip(&self) -> Vec<(usize, usize, usize)> {
         let passages: Vec<_> = self.lines().map(|line| line.passage).enumerate().collect();
-        passages.chunk_by(|a, b| a.1 == b.1).filter_map(|run| Some((run[0].0, run.len(), run[0].1?))).collect()
+        passages
+            .chunk_by(|a, b| a.1 == b.1)
+            .filter_map(|run| Some((run[0].0, run.len(), run[0].1?)))
+            .collect()
     }
 }
 

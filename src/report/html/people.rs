@@ -18,7 +18,10 @@ pub struct Label {
 
 impl Label {
     pub fn plain(text: &str) -> Self {
-        Self { text: text.into(), alias: None }
+        Self {
+            text: text.into(),
+            alias: None,
+        }
     }
 }
 
@@ -35,7 +38,10 @@ fn neutral_name(number: usize, path: &str) -> String {
         .rsplit_once('.')
         .map(|(_, extension)| extension)
         .filter(|extension| extension.len() <= 5 && !extension.contains('/'));
-    format!("file-{number}{}", extension.map_or_else(String::new, |extension| format!(".{extension}")))
+    format!(
+        "file-{number}{}",
+        extension.map_or_else(String::new, |extension| format!(".{extension}"))
+    )
 }
 
 impl<'a> People<'a> {
@@ -43,21 +49,24 @@ impl<'a> People<'a> {
         // Numbering by the alphabet would give the names away.
         let mut shuffled: Vec<_> = report.submissions.iter().zip(1..).collect();
         shuffled.sort_by_cached_key(|(submission, _)| content_hash(submission.name.as_bytes()));
-        let paths = report
-            .skipped
-            .iter()
-            .zip(1..)
-            .map(|(skip, number)| (&*skip.path, format!("skipped {}", neutral_name(number, &skip.path))));
-        let mut people = Self { site, submissions: HashMap::new(), paths: paths.collect() };
+        let paths = report.skipped.iter().zip(1..).map(|(skip, number)| {
+            (
+                &*skip.path,
+                format!("skipped {}", neutral_name(number, &skip.path)),
+            )
+        });
+        let mut people = Self {
+            site,
+            submissions: HashMap::new(),
+            paths: paths.collect(),
+        };
         for ((submission, place), number) in shuffled.into_iter().zip(1..) {
             let alias = format!("Student {number}");
-            people.paths.extend(
-                submission
-                    .files
-                    .iter()
-                    .zip(1..)
-                    .map(|(path, number)| (&**path, format!("{alias}/{}", neutral_name(number, path)))),
-            );
+            people
+                .paths
+                .extend(submission.files.iter().zip(1..).map(|(path, number)| {
+                    (&**path, format!("{alias}/{}", neutral_name(number, path)))
+                }));
             people.submissions.insert(&submission.name, (place, alias));
         }
         people
@@ -65,13 +74,25 @@ impl<'a> People<'a> {
 
     fn label(&self, text: &str, alias: String) -> Label {
         match self.site.choices.pseudonyms {
-            Some(true) => Label { text: alias, alias: None },
-            _ => Label { text: text.into(), alias: (!self.site.is_live()).then_some(alias) },
+            Some(true) => Label {
+                text: alias,
+                alias: None,
+            },
+            _ => Label {
+                text: text.into(),
+                alias: (!self.site.is_live()).then_some(alias),
+            },
         }
     }
 
     pub fn name(&self, name: &str) -> Label {
-        self.label(name, self.submissions.get(name).map(|(_, alias)| alias.clone()).unwrap_or_default())
+        self.label(
+            name,
+            self.submissions
+                .get(name)
+                .map(|(_, alias)| alias.clone())
+                .unwrap_or_default(),
+        )
     }
 
     pub fn path(&self, path: &str) -> Label {
@@ -80,9 +101,9 @@ impl<'a> People<'a> {
 
     /// A note may start with a path.
     pub fn note(&self, note: &str) -> Label {
-        let aliased = note
-            .rmatch_indices(' ')
-            .find_map(|(end, _)| Some(format!("{}{}", self.paths.get(&note[..end])?, &note[end..])));
+        let aliased = note.rmatch_indices(' ').find_map(|(end, _)| {
+            Some(format!("{}{}", self.paths.get(&note[..end])?, &note[end..]))
+        });
         self.label(note, aliased.unwrap_or_else(|| note.into()))
     }
 

@@ -33,7 +33,10 @@ pub async fn create_corpus(
     JsonBody(new): JsonBody<NewCorpus>,
 ) -> Result<(StatusCode, Json<CorpusInfo>)> {
     grant.require_corpus(&new.name)?;
-    Ok((StatusCode::CREATED, Json(app.service.create_corpus(&new.name).await?)))
+    Ok((
+        StatusCode::CREATED,
+        Json(app.service.create_corpus(&new.name).await?),
+    ))
 }
 
 /// List the corpora
@@ -48,7 +51,10 @@ pub async fn list_corpora(
 
 /// Describe a corpus
 #[utoipa::path(get, path = "/corpora/{name}", params(InCorpus), responses((status = OK, body = CorpusInfo)))]
-pub async fn get_corpus(State(app): State<App>, Path(at): Path<InCorpus>) -> Result<Json<CorpusInfo>> {
+pub async fn get_corpus(
+    State(app): State<App>,
+    Path(at): Path<InCorpus>,
+) -> Result<Json<CorpusInfo>> {
     Ok(Json(app.service.corpus(&at.name).await?))
 }
 

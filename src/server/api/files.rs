@@ -64,7 +64,14 @@ pub async fn put_file(
     Body(bytes): Body,
 ) -> Result<(StatusCode, Json<FileInfo>)> {
     let (file, created) = app.service.put_file(&at.name, &at.path, bytes).await?;
-    Ok((if created { StatusCode::CREATED } else { StatusCode::OK }, Json(file)))
+    Ok((
+        if created {
+            StatusCode::CREATED
+        } else {
+            StatusCode::OK
+        },
+        Json(file),
+    ))
 }
 
 /// Get a file as it was uploaded
@@ -97,12 +104,20 @@ pub async fn upload(
     headers: HeaderMap,
     Body(bytes): Body,
 ) -> Result<Json<UploadResult>> {
-    let is_json =
-        headers.get(header::CONTENT_TYPE).is_some_and(|value| value.as_bytes().starts_with(b"application/json"));
+    let is_json = headers
+        .get(header::CONTENT_TYPE)
+        .is_some_and(|value| value.as_bytes().starts_with(b"application/json"));
     let delivery = if let Some(content_type) = form_type(&headers) {
         Delivery::Files(form_files(content_type, bytes).await?)
     } else if is_json || looks_like_json(&bytes) {
-        Delivery::Files(parse_json::<TextFiles>(bytes).await?.files.into_iter().map(RawFile::from).collect())
+        Delivery::Files(
+            parse_json::<TextFiles>(bytes)
+                .await?
+                .files
+                .into_iter()
+                .map(RawFile::from)
+                .collect(),
+        )
     } else {
         Delivery::Archive(bytes)
     };
@@ -112,27 +127,50 @@ pub async fn upload(
 /// A tar starts with its first path, which may start with a brace too. Its header has zeros, and JSON has none.
 fn looks_like_json(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(512)];
-    start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start().starts_with(b"{")
+    start
+        .strip_prefix("\u{feff}".as_bytes())
+        .unwrap_or(start)
+        .trim_ascii_start()
+        .starts_with(b"{")
         && !start.contains(&0)
 }
 
 pub fn form_type(headers: &HeaderMap) -> Option<&HeaderValue> {
-    headers.get(header::CONTENT_TYPE).filter(|value| value.as_bytes().starts_with(b"multipart/form-data"))
+    headers
+        .get(header::CONTENT_TYPE)
+        .filter(|value| value.as_bytes().starts_with(b"multipart/form-data"))
 }
 
 pub async fn form_files(content_type: &HeaderValue, bytes: Vec<u8>) -> Result<Vec<RawFile>> {
     let malformed = |error: String| Problem::bad_request(format!("the form is malformed: {error}"));
     let mut request = Request::new(bytes.into());
-    request.headers_mut().insert(header::CONTENT_TYPE, content_type.clone());
+    request
+        .headers_mut()
+        .insert(header::CONTENT_TYPE, content_type.clone());
     DefaultBodyLimit::disable().apply(&mut request);
-    let mut form = Multipart::from_request(request, &()).await.map_err(|error| malformed(error.body_text()))?;
+    let mut form = Multipart::from_request(request, &())
+        .await
+        .map_err(|error| malformed(error.body_text()))?;
     let mut files = Vec::new();
-    while let Some(part) = form.next_field().await.map_err(|error| malformed(error.body_text()))? {
+    while let Some(part) = form
+        .next_field()
+        .await
+        .map_err(|error| malformed(error.body_text()))?
+    {
         let path = part
             .file_name()
-            .ok_or_else(|| Problem::bad_request("a part of the form has no file name: give it its path"))?
+            .ok_or_else(|| {
+                Problem::bad_request("a part of the form has no file name: give it its path")
+            })?
             .into();
-        files.push(RawFile { path, bytes: part.bytes().await.map_err(|error| malformed(error.body_text()))?.into() });
+        files.push(RawFile {
+            path,
+            bytes: part
+                .bytes()
+                .await
+                .map_err(|error| malformed(error.body_text()))?
+                .into(),
+        });
     }
     Ok(files)
 }

@@ -26,7 +26,11 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(corpora::create_corpus, corpora::list_corpora))
         .routes(routes!(corpora::get_corpus, corpora::delete_corpus))
         .routes(routes!(files::list_files))
-        .routes(routes!(files::put_file, files::get_file, files::delete_file))
+        .routes(routes!(
+            files::put_file,
+            files::get_file,
+            files::delete_file
+        ))
         .routes(routes!(files::upload))
         .routes(routes!(queries::search))
         .routes(routes!(queries::extend))
@@ -52,14 +56,33 @@ pub(super) fn router() -> Router<App> {
 /// Says once that any route may need a token and can answer with a problem, and spells axum's wildcards as OpenAPI does.
 fn complete(document: &mut utoipa::openapi::OpenApi) {
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-    document.components.get_or_insert_default().add_security_scheme("token", bearer);
-    document.security = Some(vec![SecurityRequirement::new("token", [""; 0]), SecurityRequirement::default()]);
+    document
+        .components
+        .get_or_insert_default()
+        .add_security_scheme("token", bearer);
+    document.security = Some(vec![
+        SecurityRequirement::new("token", [""; 0]),
+        SecurityRequirement::default(),
+    ]);
     let problem = Content::new(Some(Ref::from_schema_name("Problem")));
-    let failure =
-        ResponseBuilder::new().description("What went wrong, and what to change").content(MEDIA_TYPE, problem).build();
+    let failure = ResponseBuilder::new()
+        .description("What went wrong, and what to change")
+        .content(MEDIA_TYPE, problem)
+        .build();
     for (path, mut item) in std::mem::take(&mut document.paths.paths) {
-        for operation in [&mut item.get, &mut item.put, &mut item.post, &mut item.delete].into_iter().flatten() {
-            operation.responses.responses.insert("default".into(), failure.clone().into());
+        for operation in [
+            &mut item.get,
+            &mut item.put,
+            &mut item.post,
+            &mut item.delete,
+        ]
+        .into_iter()
+        .flatten()
+        {
+            operation
+                .responses
+                .responses
+                .insert("default".into(), failure.clone().into());
         }
         document.paths.paths.insert(path.replace("{*", "{"), item);
     }
@@ -68,8 +91,11 @@ fn complete(document: &mut utoipa::openapi::OpenApi) {
 /// Options are flattened into their requests with `allOf`, which nothing satisfies if one part forbids the other's fields.
 fn open_flattened(document: &mut utoipa::openapi::OpenApi) {
     for name in ["CloneOptions", "PlagiarismOptions"] {
-        if let Some(RefOr::T(Schema::Object(options))) =
-            document.components.get_or_insert_default().schemas.get_mut(name)
+        if let Some(RefOr::T(Schema::Object(options))) = document
+            .components
+            .get_or_insert_default()
+            .schemas
+            .get_mut(name)
         {
             options.additional_properties = None;
         }

@@ -16,7 +16,9 @@ use crate::store::Right;
 
 /// The names of stored code are part of its source.
 fn withhold_names<'a>(grant: &Grant, renamings: impl Iterator<Item = &'a mut Renaming>) {
-    renamings.filter(|_| grant.right < Right::Read).for_each(Renaming::clear);
+    renamings
+        .filter(|_| grant.right < Right::Read)
+        .for_each(Renaming::clear);
 }
 
 /// Find a snippet under any names
@@ -59,7 +61,13 @@ pub async fn check(
     JsonBody(request): JsonBody<CheckRequest>,
 ) -> Result<Json<CheckResult>> {
     let mut result = app.service.check(&at.name, request).await?;
-    withhold_names(&grant, result.matches.iter_mut().map(|found| &mut found.stored.renaming));
+    withhold_names(
+        &grant,
+        result
+            .matches
+            .iter_mut()
+            .map(|found| &mut found.stored.renaming),
+    );
     Ok(Json(result))
 }
 
@@ -81,12 +89,20 @@ pub async fn gate(
     let request = match form_type(&headers) {
         Some(content_type) => {
             let text = |file: RawFile| {
-                let content =
-                    intake::decode(&file.bytes).unwrap_or_else(|_| String::from_utf8_lossy(&file.bytes)).into();
-                TextFile { path: file.path, content }
+                let content = intake::decode(&file.bytes)
+                    .unwrap_or_else(|_| String::from_utf8_lossy(&file.bytes))
+                    .into();
+                TextFile {
+                    path: file.path,
+                    content,
+                }
             };
             GateRequest {
-                files: form_files(content_type, bytes).await?.into_iter().map(text).collect(),
+                files: form_files(content_type, bytes)
+                    .await?
+                    .into_iter()
+                    .map(text)
+                    .collect(),
                 ..GateRequest::default()
             }
         }

@@ -41,9 +41,19 @@ pub async fn start_report(
     Path(at): Path<InCorpus>,
     JsonBody(request): JsonBody<ReportRequest>,
 ) -> Result<impl IntoResponse> {
-    request.other_corpora().into_iter().try_for_each(|corpus| grant.require_corpus(corpus))?;
+    request
+        .other_corpora()
+        .into_iter()
+        .try_for_each(|corpus| grant.require_corpus(corpus))?;
     let report = app.service.start_report(&at.name, request).await?;
-    Ok((StatusCode::ACCEPTED, [(header::LOCATION, format!("/api/v1/reports/{}", report.info.id))], Json(report)))
+    Ok((
+        StatusCode::ACCEPTED,
+        [(
+            header::LOCATION,
+            format!("/api/v1/reports/{}", report.info.id),
+        )],
+        Json(report),
+    ))
 }
 
 /// List the reports of a corpus
@@ -73,7 +83,10 @@ pub async fn get_report(
 
 /// Stop a report that has not ended
 #[utoipa::path(post, path = "/reports/{id}/cancel", params(AtReport), responses((status = OK, body = Report)))]
-pub async fn cancel_report(State(app): State<App>, Path(at): Path<AtReport>) -> Result<Json<Report>> {
+pub async fn cancel_report(
+    State(app): State<App>,
+    Path(at): Path<AtReport>,
+) -> Result<Json<Report>> {
     Ok(Json(app.service.cancel_report(at.id).await?))
 }
 
@@ -103,8 +116,13 @@ pub struct ReviewList {
 
 /// List the reviews of a plagiarism report
 #[utoipa::path(get, path = "/reports/{id}/reviews", params(AtReport), responses((status = OK, body = ReviewList)))]
-pub async fn list_reviews(State(app): State<App>, Path(at): Path<AtReport>) -> Result<Json<ReviewList>> {
-    Ok(Json(ReviewList { reviews: app.service.reviews(at.id).await? }))
+pub async fn list_reviews(
+    State(app): State<App>,
+    Path(at): Path<AtReport>,
+) -> Result<Json<ReviewList>> {
+    Ok(Json(ReviewList {
+        reviews: app.service.reviews(at.id).await?,
+    }))
 }
 
 /// Confirm or dismiss a pair, with a note

@@ -24,7 +24,11 @@ struct StartPage {
     corpora: Vec<CorpusInfo>,
 }
 
-pub async fn start(State(app): State<App>, Extension(grant): Extension<Grant>, headers: HeaderMap) -> Result<Page> {
+pub async fn start(
+    State(app): State<App>,
+    Extension(grant): Extension<Grant>,
+    headers: HeaderMap,
+) -> Result<Page> {
     Ok(Page::new(
         "Find copied code",
         StartPage {
@@ -53,14 +57,40 @@ pub async fn corpus(
     Query(choices): Query<Choices>,
 ) -> Result<Page> {
     let corpus = app.service.corpus(&name).await?;
-    let pager =
-        Pager::new(choices.page, PAGE_SIZE as usize, corpus.files as usize, |page| Some(format!("?page={page}")));
-    let files = app.service.files(&name, store::Page { offset: pager.offset as u32, limit: PAGE_SIZE }).await?.files;
+    let pager = Pager::new(
+        choices.page,
+        PAGE_SIZE as usize,
+        corpus.files as usize,
+        |page| Some(format!("?page={page}")),
+    );
+    let files = app
+        .service
+        .files(
+            &name,
+            store::Page {
+                offset: pager.offset as u32,
+                limit: PAGE_SIZE,
+            },
+        )
+        .await?
+        .files;
     let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
-    let companion =
-        |role| Some(format!("{name}-{role}")).filter(|other| grant.covers(other) && app.service.has_corpus(other));
+    let companion = |role| {
+        Some(format!("{name}-{role}"))
+            .filter(|other| grant.covers(other) && app.service.has_corpus(other))
+    };
     let [starter, prior] = ["starter", "prior"].map(|role| companion(role).unwrap_or_default());
-    Ok(Page::new(name, CorpusPage { corpus, reports, files, pager, starter, prior }))
+    Ok(Page::new(
+        name,
+        CorpusPage {
+            corpus,
+            reports,
+            files,
+            pager,
+            starter,
+            prior,
+        },
+    ))
 }
 
 #[derive(Deserialize)]
@@ -82,7 +112,17 @@ pub async fn file(
     Query(FileChoice { path }): Query<FileChoice>,
 ) -> Result<Page> {
     let listing = app.service.listing(&corpus, &path).await?;
-    let render =
-        move || Page::new(path.clone(), FilePage { corpus, path, lines: listing.lines(1..=u32::MAX, &[], &[]) });
-    tokio::task::spawn_blocking(render).await.map_err(crate::server::problem::Problem::internal)
+    let render = move || {
+        Page::new(
+            path.clone(),
+            FilePage {
+                corpus,
+                path,
+                lines: listing.lines(1..=u32::MAX, &[], &[]),
+            },
+        )
+    };
+    tokio::task::spawn_blocking(render)
+        .await
+        .map_err(crate::server::problem::Problem::internal)
 }

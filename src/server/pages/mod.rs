@@ -57,11 +57,17 @@ fn languages() -> impl Iterator<Item = Language> {
 }
 
 fn file_link(corpus: &str, path: &str) -> String {
-    Choices { path: Some(path.into()), ..Choices::default() }.url(&format!("/corpora/{corpus}/file"))
+    Choices {
+        path: Some(path.into()),
+        ..Choices::default()
+    }
+    .url(&format!("/corpora/{corpus}/file"))
 }
 
 async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {
-    let asset = ASSETS.get_file(&file).ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "there is no such file"))?;
+    let asset = ASSETS
+        .get_file(&file)
+        .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "there is no such file"))?;
     let media_type = match file.rsplit('.').next() {
         Some("js") => "text/javascript; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
@@ -78,8 +84,10 @@ struct ProblemPage {
 
 /// Turns a problem into a page for a browser that navigated outside the API.
 pub(super) async fn show_problems(request: Request, next: Next) -> Response {
-    let accepts_html =
-        request.headers().get(header::ACCEPT).is_some_and(|accept| accept.as_bytes().starts_with(b"text/html"));
+    let accepts_html = request
+        .headers()
+        .get(header::ACCEPT)
+        .is_some_and(|accept| accept.as_bytes().starts_with(b"text/html"));
     let wants_page = accepts_html && !request.uri().path().starts_with("/api/");
     let mut response = next.run(request).await;
     match response.extensions_mut().remove::<Problem>() {

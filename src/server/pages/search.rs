@@ -50,7 +50,12 @@ impl SearchPage {
     /// What the snippet has where a partial match stops.
     fn after(&self, part: &SnippetPart) -> String {
         let mut lines = self.form.code.lines().skip(part.end_line as usize - 1);
-        let rest: String = lines.next().unwrap_or_default().chars().skip(part.end_column as usize - 1).collect();
+        let rest: String = lines
+            .next()
+            .unwrap_or_default()
+            .chars()
+            .skip(part.end_column as usize - 1)
+            .collect();
         std::iter::once(&*rest)
             .chain(lines)
             .map(str::trim)
@@ -70,7 +75,14 @@ pub async fn search(
 ) -> Result<Page> {
     let Form(form) = form?;
     let corpora = app.service.corpora(&grant, store::Page::ALL).await?.corpora;
-    let mut page = SearchPage { corpora, form, error: None, total: None, matches: Vec::new(), pager: None };
+    let mut page = SearchPage {
+        corpora,
+        form,
+        error: None,
+        total: None,
+        matches: Vec::new(),
+        pager: None,
+    };
     if !page.form.code.is_empty() {
         grant.require_corpus(&page.form.corpus)?;
         match find(&app, &mut page).await {
@@ -83,18 +95,52 @@ pub async fn search(
 
 async fn find(app: &App, page: &mut SearchPage) -> service::Result<()> {
     let form = &page.form;
-    let offset = Some(form.page.unwrap_or(1).saturating_sub(1).saturating_mul(PAGE_SIZE));
-    let request =
-        SearchRequest { code: form.code.clone(), language: form.language.parse().ok(), limit: Some(PAGE_SIZE), offset };
+    let offset = Some(
+        form.page
+            .unwrap_or(1)
+            .saturating_sub(1)
+            .saturating_mul(PAGE_SIZE),
+    );
+    let request = SearchRequest {
+        code: form.code.clone(),
+        language: form.language.parse().ok(),
+        limit: Some(PAGE_SIZE),
+        offset,
+    };
     let result = app.service.search(&form.corpus, request).await?;
     let link = |page| {
-        Some(format!("/search?{}", serde_urlencoded::to_string(SearchForm { page: Some(page), ..form.clone() }).ok()?))
+        Some(format!(
+            "/search?{}",
+            serde_urlencoded::to_string(SearchForm {
+                page: Some(page),
+                ..form.clone()
+            })
+            .ok()?
+        ))
     };
-    (page.total, page.pager) = (Some(result.total), Some(Pager::new(form.page, PAGE_SIZE, result.total, link)));
-    let partial = result.partial.into_iter().map(|PartialMatch { snippet, stored }| (stored, Some(snippet)));
-    for (found, part) in result.matches.into_iter().map(|found| (found, None)).chain(partial) {
-        let code = app.service.listing(&form.corpus, &found.location.path).await?;
-        let highlight = Highlight { passage: 1, location: &found.location, renamed: found.renaming.values().collect() };
+    (page.total, page.pager) = (
+        Some(result.total),
+        Some(Pager::new(form.page, PAGE_SIZE, result.total, link)),
+    );
+    let partial = result
+        .partial
+        .into_iter()
+        .map(|PartialMatch { snippet, stored }| (stored, Some(snippet)));
+    for (found, part) in result
+        .matches
+        .into_iter()
+        .map(|found| (found, None))
+        .chain(partial)
+    {
+        let code = app
+            .service
+            .listing(&form.corpus, &found.location.path)
+            .await?;
+        let highlight = Highlight {
+            passage: 1,
+            location: &found.location,
+            renamed: found.renaming.values().collect(),
+        };
         let mut lines = code.lines(code.around(&found.location, 2), &[highlight], &[]);
         lines.truncate(MAX_EXCERPT_LINES);
         page.matches.push(Found { found, part, lines });

@@ -17,7 +17,10 @@ pub struct SignIn {
 
 fn with_cookie(secret: &str, attributes: &str) -> impl IntoResponse + use<> {
     (
-        [(header::SET_COOKIE, format!("{COOKIE}={secret}; Path=/; HttpOnly; SameSite=Strict{attributes}"))],
+        [(
+            header::SET_COOKIE,
+            format!("{COOKIE}={secret}; Path=/; HttpOnly; SameSite=Strict{attributes}"),
+        )],
         Redirect::to("/"),
     )
 }
@@ -28,12 +31,19 @@ pub async fn sign_in(
     form: std::result::Result<Form<SignIn>, FormRejection>,
 ) -> Result<impl IntoResponse> {
     let Form(SignIn { token }) = form?;
-    app.service
-        .grant(token.trim())
-        .await?
-        .ok_or_else(|| Problem::new(StatusCode::UNAUTHORIZED, "the token is unknown or was revoked"))?;
-    let is_https = headers.get(header::ORIGIN).is_some_and(|origin| origin.as_bytes().starts_with(b"https:"));
-    Ok(with_cookie(token.trim(), if is_https { "; Secure" } else { "" }))
+    app.service.grant(token.trim()).await?.ok_or_else(|| {
+        Problem::new(
+            StatusCode::UNAUTHORIZED,
+            "the token is unknown or was revoked",
+        )
+    })?;
+    let is_https = headers
+        .get(header::ORIGIN)
+        .is_some_and(|origin| origin.as_bytes().starts_with(b"https:"));
+    Ok(with_cookie(
+        token.trim(),
+        if is_https { "; Secure" } else { "" },
+    ))
 }
 
 pub async fn sign_out() -> impl IntoResponse {
