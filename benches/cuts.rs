@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use clonehound::detect::{Corpus, Document, Snippet};
-use clonehound::lang::{Kind, Language, Pool};
+use clonehound::lang::{Kind, Language};
+use clonehound::parse::Pool;
 
 const CUTS: usize = 2000;
 const LINES: u32 = 8;

@@ -145,7 +145,7 @@ fn take_in(bytes: &[u8]) {
 fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
     for view in [View::Snippet, View::Outline] {
         for tokens in tokenizer.tokenize(language, view, text) {
-            clonehound::lang::normalise(&[&tokens]);
+            clonehound::normalize::normalise(&[&tokens]);
             let document = Arc::new(Document {
                 path: String::new(),
                 language,

@@ -25,6 +25,14 @@ pub mod lang;
 
 #[cfg(feature = "app")]
 #[doc(hidden)]
+pub mod normalize;
+
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod parse;
+
+#[cfg(feature = "app")]
+#[doc(hidden)]
 pub mod intake;
 
 #[cfg(feature = "app")]

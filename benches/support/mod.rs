@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 
 use clonehound::detect::{Document, Loader};
 use clonehound::intake::{self, Filter, Intake, RawFile, Skipped};
-use clonehound::lang::Pool;
+use clonehound::parse::Pool;
 
 /// The binary's allocator, so that times are comparable.
 #[global_allocator]

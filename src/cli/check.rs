@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
-use super::Verdict;
 use super::client::ServerFlags;
 use super::clone_flags::CloneFlags;
 use super::git::Diff;
-use super::input;
 use super::remote_check::RemoteCheck;
+use super::{Verdict, input};
 use crate::detect::Loader;
 use crate::detect::clones::{Baseline, Change, CloneReport};
 use crate::intake::{self, Inventory, RawFile};

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::output::progress;
 use crate::detect::{Document, Loader};
 use crate::intake::{self, Filter, Intake, Inventory, Skipped};
-use crate::lang::Cache;
+use crate::parse::Cache;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]

@@ -86,7 +86,7 @@ pub fn main() -> ExitCode {
                 .write(|out| out.write_all(&script))
                 .map(done)
         }
-        Command::Worker => crate::lang::serve_parent().map(done).map_err(Into::into),
+        Command::Worker => crate::parse::serve_parent().map(done).map_err(Into::into),
     };
     match result {
         Ok(Verdict::Done) => ExitCode::SUCCESS,

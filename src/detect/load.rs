@@ -4,7 +4,8 @@ use std::io;
 
 use super::Document;
 use crate::intake::{Intake, RawFile, Refusal, Skipped};
-use crate::lang::{ParseError, Pool, View};
+use crate::lang::View;
+use crate::parse::{ParseError, Pool};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {

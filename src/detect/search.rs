@@ -9,7 +9,8 @@ use utoipa::ToSchema;
 
 use super::{Corpus, Document, Location, Passage, Renaming};
 use crate::intake::Skipped;
-use crate::lang::{Language, ParseError, Pool, View};
+use crate::lang::{Language, View};
+use crate::parse::{ParseError, Pool};
 use crate::pdawg::{self, Letter};
 
 /// The readings of a piece of code, in each language that it may be in. None is empty.

@@ -5,9 +5,7 @@
 //! lie, and where statements start. Everything between is split by `scan`, by spelling.
 
 mod abridge;
-mod allocator;
 mod assembly;
-mod cache;
 mod cells;
 mod clean;
 mod directives;
@@ -15,28 +13,21 @@ mod indentation;
 mod languages;
 mod literals;
 mod marks;
-mod normal;
 mod outline;
-mod pool;
-mod process;
 mod scan;
 mod stream;
 mod syntax;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod tokenizer;
 mod tokens;
-mod worker;
 
-pub use cache::Cache;
 pub use cells::Cells;
 pub use clean::unify_newlines;
 pub use languages::{Language, LanguageList};
-pub use normal::{Unit, normalise};
-pub use pool::{Duty, ParseError, Pool};
+pub use stream::checksum;
 pub use tokenizer::{Tokenizer, View};
-pub use tokens::{Flag, Kind, Tokens};
-pub use worker::serve_parent;
+pub use tokens::{Flag, Kind, Tokens, static_id};
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a
 /// text yields, a grammar update included.

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 /// In token indexes, each list by start.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Outline {
-    pub(super) statements: Vec<Range<u32>>,
+    pub statements: Vec<Range<u32>>,
     /// The names that the file introduces, where it does so.
-    pub(super) declarations: Vec<u32>,
+    pub declarations: Vec<u32>,
     /// The words of each comment.
     pub comments: Vec<String>,
     pub has_errors: bool,

@@ -1,6 +1,5 @@
 use std::collections::{HashMap, HashSet};
 
-use super::normal::{Normalised, Unit, normalise};
 use super::tokens::static_id;
 use super::{Flag, Kind, Language, Tokenizer, Tokens, View};
 use crate::pdawg::{Letter, Symbol, prev_encode};
@@ -17,7 +16,8 @@ fn encoding(tokens: &Tokens) -> Vec<Symbol> {
     prev_encode(&tokens.letters().collect::<Vec<_>>())
 }
 
-fn sample(language: Language) -> String {
+/// A short program that shows what is special about the language.
+pub fn sample(language: Language) -> String {
     std::fs::read_to_string(format!(
         "{}/src/lang/samples/{language}.txt",
         env!("CARGO_MANIFEST_DIR")
@@ -69,25 +69,6 @@ fn each_sample_has_its_tokens() {
             render(&file(language.name(), &sample(language)))
         );
     }
-}
-
-#[test]
-fn each_sample_has_its_normalised_view() {
-    let view = |language: Language| {
-        let tokens = tokenize(language.name(), View::Outline, &sample(language)).remove(0);
-        let spell = |unit: &Unit| {
-            format!(
-                "{}{}",
-                if unit.letter.is_parameter() { "$" } else { "" },
-                tokens.spelling(unit.token as usize).escape_debug()
-            )
-        };
-        let Normalised { live, unused } = normalise(&[&tokens]).remove(0);
-        let [live, unused] =
-            [live, unused].map(|units| units.iter().map(spell).collect::<Vec<_>>().join(" "));
-        format!("{language}\n  live: {live}\n  unused: {unused}\n")
-    };
-    insta::assert_snapshot!("normalised", Language::all().map(view).collect::<String>());
 }
 
 #[test]

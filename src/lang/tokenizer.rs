@@ -24,7 +24,7 @@ pub enum View {
     Outline,
 }
 
-/// Tokenizes in this process. A grammar can abort or hang it, so untrusted text goes to a [`Pool`](super::Pool).
+/// Tokenizes in this process. A grammar can abort or hang it, so untrusted text goes to `parse`.
 #[derive(Default)]
 pub struct Tokenizer {
     parser: Parser,

@@ -88,7 +88,7 @@ pub struct Tokens {
 }
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
-pub(super) fn static_id(spelling: &str) -> u32 {
+pub fn static_id(spelling: &str) -> u32 {
     spelling.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
         (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
     }) % Letter::ID_LIMIT

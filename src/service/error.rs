@@ -1,6 +1,6 @@
 use crate::detect::LoadError;
 use crate::intake::{ArchiveError, Refusal};
-use crate::lang::ParseError;
+use crate::parse::ParseError;
 use crate::{pdawg, store};
 
 /// Every message says what to change.

@@ -33,7 +33,7 @@ pub use reports::{Report, ReportList, ReportResult};
 
 use crate::detect::Loader;
 use crate::intake::Intake;
-use crate::lang::Duty;
+use crate::parse::Duty;
 use crate::store::{FolderLock, Store};
 use crate::system;
 use budget::{Budget, INDEX_BYTES_PER_TOKEN};

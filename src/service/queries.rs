@@ -6,9 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::budget;
 use super::files::checked_path;
-use super::{Error, Result, Service};
+use super::{Error, Result, Service, budget};
 use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
 use crate::intake::{RawFile, Skipped};
 use crate::lang::Language;

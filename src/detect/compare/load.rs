@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{Class, Listed, PlagiarismReport, Submission};
 use crate::detect::{Document, Loader};
 use crate::intake::{Delivered, RawFile, Roster, Skipped, Unpacked, Unwrap};
-use crate::lang::{ParseError, View};
+use crate::lang::View;
+use crate::parse::ParseError;
 use crate::pdawg;
 
 /// All that goes into one comparison.

@@ -8,7 +8,8 @@ use sha2::{Digest, Sha256};
 use super::Submission;
 use crate::detect::Document;
 use crate::detect::carried::own_tokens;
-use crate::lang::{Kind, Unit, normalise};
+use crate::lang::Kind;
+use crate::normalize::{Unit, normalise};
 use crate::pdawg;
 
 /// About ten short statements.

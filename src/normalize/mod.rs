@@ -12,10 +12,11 @@ mod liveness;
 mod names;
 mod order;
 mod rewrite;
+#[cfg(test)]
+mod tests;
 mod tree;
 
-use super::tokens::static_id;
-use super::{Kind, Tokens};
+use crate::lang::{Kind, Tokens, static_id};
 use crate::pdawg::Letter;
 use tree::{Item, Part, Statement};
 

@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
 
+use super::Cache;
 use super::process::Process;
 use super::worker::{Request, frame};
-use super::{Cache, Language, Tokens, View};
+use crate::lang::{Language, Tokens, View};
 use crate::system;
 
 /// How many texts of a batch a worker may have at once.

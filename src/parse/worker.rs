@@ -5,7 +5,7 @@ use std::sync::mpsc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Language, Tokenizer, View};
+use crate::lang::{Language, Tokenizer, View};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Request<'a> {

@@ -14,8 +14,7 @@ use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
-use super::TOKENIZER_VERSION;
-use super::stream::checksum;
+use crate::lang::{TOKENIZER_VERSION, checksum};
 
 /// The packs that were used longest ago go when either is exceeded.
 const MAX_BYTES: u64 = 512 << 20;
