@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use clonehound::lang::{Language, Tokenizer, View};
+use clonehound::lang::{Language, Mode, Tokenizer};
 
 #[derive(Default)]
 struct Tally {
@@ -41,9 +41,9 @@ fn main() -> Result<()> {
             ..
         } in sources
         {
-            let (short, time) = timed(|| tokenizer.tokenize_abridged(language, View::File, &text));
+            let (short, time) = timed(|| tokenizer.tokenize_abridged(language, Mode::File, &text));
             let (full, time_in_full) =
-                timed(|| tokenizer.tokenize_in_full(language, View::File, &text));
+                timed(|| tokenizer.tokenize_in_full(language, Mode::File, &text));
             let tally = tallies.entry(language).or_default();
             tally.files += 1;
             tally.time += time;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use clonehound::detect::{Corpus, Document, Snippet};
 use clonehound::lang::{Kind, Language};
-use clonehound::parse::Pool;
+use clonehound::parse::WorkerPool;
 
 const CUTS: usize = 2000;
 const LINES: u32 = 8;
@@ -77,7 +77,7 @@ impl<'a> Cut<'a> {
             .collect()
     }
 
-    fn is_found(&self, pool: &Pool, corpus: &Corpus, code: &str) -> Result<bool> {
+    fn is_found(&self, pool: &WorkerPool, corpus: &Corpus, code: &str) -> Result<bool> {
         let Some(snippet) = Snippet::parse(pool, &[self.document.language], code)? else {
             return Ok(false);
         };
@@ -133,7 +133,7 @@ impl Share {
     }
 }
 
-fn measure(pool: &Pool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
+fn measure(pool: &WorkerPool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
     let mut random = fastrand::Rng::with_seed(1);
     let lines: Vec<_> = files
         .iter()

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use clonehound::detect::{Corpus, Document};
 use clonehound::intake::{Intake, RawFile, Roster, Unpacker, Unwrap};
-use clonehound::lang::{Language, Tokenizer, View};
+use clonehound::lang::{Language, Mode, Tokenizer};
 use fastrand::Rng;
 
 const PIECES: &[&str] = &[
@@ -143,7 +143,7 @@ fn take_in(bytes: &[u8]) {
 }
 
 fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
-    for view in [View::Snippet, View::Outline] {
+    for view in [Mode::Snippet, Mode::Outline] {
         for tokens in tokenizer.tokenize(language, view, text) {
             clonehound::normalize::normalise(&[&tokens]);
             let document = Arc::new(Document {

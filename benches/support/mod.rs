@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 
 use clonehound::detect::{Document, Loader};
 use clonehound::intake::{self, Filter, Intake, RawFile, Skipped};
-use clonehound::parse::Pool;
+use clonehound::parse::WorkerPool;
 
 /// The binary's allocator, so that times are comparable.
 #[global_allocator]
@@ -33,7 +33,7 @@ pub fn folders() -> Result<Vec<PathBuf>> {
 pub fn loader() -> Loader {
     let intake = Intake::default();
     Loader {
-        pool: Pool::of_program(BINARY.into(), intake.limits.parse_timeout()),
+        pool: WorkerPool::of_program(BINARY.into(), intake.limits.parse_timeout()),
         intake,
     }
 }

@@ -6,7 +6,7 @@ use super::input;
 use super::output::Output;
 use crate::detect::Loader;
 use crate::intake::{Intake, RawFile};
-use crate::lang::{Language, View};
+use crate::lang::{Language, Mode};
 use crate::report;
 use crate::report::inspect::{Build, Structure, Subject};
 
@@ -62,7 +62,7 @@ impl Inspect {
                 Subject::from_tokens(
                     &Loader::new(self.intake)?
                         .pool
-                        .tokenize(language, View::Snippet, &code)?[0],
+                        .tokenize(language, Mode::Snippet, &code)?[0],
                 )
             }
             (Some(path), None) => {

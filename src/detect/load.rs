@@ -4,8 +4,8 @@ use std::io;
 
 use super::Document;
 use crate::intake::{Intake, RawFile, Refusal, Skipped};
-use crate::lang::View;
-use crate::parse::{ParseError, Pool};
+use crate::lang::Mode;
+use crate::parse::{ParseError, WorkerPool};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -27,26 +27,26 @@ impl LoadError {
 
 pub struct Loader {
     pub intake: Intake,
-    pub pool: Pool,
+    pub pool: WorkerPool,
 }
 
 impl Loader {
     pub fn new(intake: Intake) -> io::Result<Self> {
         Ok(Self {
-            pool: Pool::new(intake.limits.parse_timeout())?,
+            pool: WorkerPool::new(intake.limits.parse_timeout())?,
             intake,
         })
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
-        self.load_as(View::File, file)
+        self.load_as(Mode::File, file)
     }
 
-    pub fn load_as(&self, view: View, file: &RawFile) -> Result<Document, LoadError> {
+    pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
         let mut tokens = self
             .pool
-            .tokenize(source.language, view, &source.text)?
+            .tokenize(source.language, mode, &source.text)?
             .swap_remove(0);
         tokens.cells = source.cells;
         Ok(Document {

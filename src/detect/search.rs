@@ -9,8 +9,8 @@ use utoipa::ToSchema;
 
 use super::{Corpus, Document, Location, Passage, Renaming};
 use crate::intake::Skipped;
-use crate::lang::{Language, View};
-use crate::parse::{ParseError, Pool};
+use crate::lang::{Language, Mode};
+use crate::parse::{ParseError, WorkerPool};
 use crate::pdawg::{self, Letter};
 
 /// The readings of a piece of code, in each language that it may be in. None is empty.
@@ -21,7 +21,7 @@ pub struct Snippet {
 impl Snippet {
     /// `None` if the code has no tokens.
     pub fn parse(
-        pool: &Pool,
+        pool: &WorkerPool,
         languages: &[Language],
         code: &str,
     ) -> Result<Option<Self>, ParseError> {
@@ -34,7 +34,7 @@ impl Snippet {
         let mut readings = Vec::new();
         for &language in languages {
             let tokens = pool
-                .tokenize(language, View::Snippet, code)?
+                .tokenize(language, Mode::Snippet, code)?
                 .into_iter()
                 .filter(|tokens| !tokens.is_empty());
             readings.extend(tokens.map(|tokens| Document {

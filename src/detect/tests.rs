@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::clones::{Change, CloneOptions};
 use super::{Corpus, Document, Snippet};
-use crate::lang::{Tokenizer, View};
+use crate::lang::{Mode, Tokenizer};
 
 #[test]
 fn shards_change_no_answer() {
@@ -19,7 +19,7 @@ fn shards_change_no_answer() {
         Document {
             path: path.to_string(),
             language,
-            tokens: tokenizer.tokenize(language, View::File, &text).remove(0),
+            tokens: tokenizer.tokenize(language, Mode::File, &text).remove(0),
         }
     };
     let files: Vec<_> = (0..12)

@@ -12,7 +12,7 @@ use super::marks::Marks;
 use super::outline::{Outline, comment_words};
 use super::scan::{Lexeme, Scanned};
 use super::tokens::{Token, Word, static_id};
-use super::{Flag, Kind, Tokens, View, directives};
+use super::{Flag, Kind, Mode, Tokens, directives};
 
 /// The keywords and booleans of a language.
 pub type Reserved = FxHashMap<&'static str, Kind>;
@@ -40,7 +40,7 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    pub fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks, view: View) -> Tokens {
+    pub fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks, mode: Mode) -> Tokens {
         let (text, lexemes) = (&self.clean.text, &scanned.lexemes);
         self.tokens.is_generated = directives::says_generated(text, scanned, &marks.imports);
         let ignored = directives::ignored_ranges(text, scanned);
@@ -85,7 +85,7 @@ impl<'a> Assembly<'a> {
             .iter()
             .map(|bytes| self.token_range(bytes))
             .collect();
-        if view == View::Outline {
+        if mode == Mode::Outline {
             self.tokens.outline = Outline {
                 statements: marks
                     .statements

@@ -26,7 +26,7 @@ pub use cells::Cells;
 pub use clean::unify_newlines;
 pub use languages::{Language, LanguageList};
 pub use stream::checksum;
-pub use tokenizer::{Tokenizer, View};
+pub use tokenizer::{Mode, Tokenizer};
 pub use tokens::{Flag, Kind, Tokens, static_id};
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a

@@ -1,4 +1,4 @@
-//! The structure of a file, as far as the normalised view needs it.
+//! The structure of a file, as far as the normalised form needs it.
 //!
 //! Grammars name their nodes and fields by shared conventions, so one set of rules serves all languages.
 

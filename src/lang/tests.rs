@@ -1,15 +1,15 @@
 use std::collections::{HashMap, HashSet};
 
 use super::tokens::static_id;
-use super::{Flag, Kind, Language, Tokenizer, Tokens, View};
+use super::{Flag, Kind, Language, Mode, Tokenizer, Tokens};
 use crate::pdawg::{Letter, Symbol, prev_encode};
 
-fn tokenize(language: &str, view: View, text: &str) -> Vec<Tokens> {
-    Tokenizer::default().tokenize(language.parse().unwrap(), view, text)
+fn tokenize(language: &str, mode: Mode, text: &str) -> Vec<Tokens> {
+    Tokenizer::default().tokenize(language.parse().unwrap(), mode, text)
 }
 
 fn file(language: &str, text: &str) -> Tokens {
-    tokenize(language, View::File, text).remove(0)
+    tokenize(language, Mode::File, text).remove(0)
 }
 
 fn encoding(tokens: &Tokens) -> Vec<Symbol> {
@@ -56,7 +56,7 @@ fn occurs(language: &str, snippet: &str, text: &str) -> bool {
             .windows(reading.len())
             .any(|window| prev_encode(window) == encoding(reading))
     };
-    tokenize(language, View::Snippet, snippet)
+    tokenize(language, Mode::Snippet, snippet)
         .iter()
         .any(|reading| reading.is_empty() || found(reading))
 }
@@ -302,8 +302,8 @@ fn abridging_changes_no_token() {
         for _ in 0..100 {
             let picked = (0..random.usize(1..4)).map(|_| *random.choice(statements).unwrap());
             let text = picked.collect::<Vec<_>>().join("\n");
-            if let Some(readings) = tokenizer.tokenize_abridged(language, View::File, &text) {
-                let in_full = tokenizer.tokenize_in_full(language, View::File, &text);
+            if let Some(readings) = tokenizer.tokenize_abridged(language, Mode::File, &text) {
+                let in_full = tokenizer.tokenize_in_full(language, Mode::File, &text);
                 assert!(
                     readings == in_full,
                     "{text}\n\n{}\n\n{}",

@@ -14,8 +14,9 @@ use super::marks::{Depth, Marks, Roles};
 use super::scan::{Scanned, Scanner};
 use super::{Kind, Language, Tokens};
 
+/// What a text is, and so how it is tokenized.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum View {
+pub enum Mode {
     /// A whole file.
     File,
     /// Any run of lines. It can have several readings.
@@ -34,20 +35,20 @@ pub struct Tokenizer {
 
 impl Tokenizer {
     /// The readings of `text`, the likeliest first. There is at least one.
-    pub fn tokenize(&mut self, language: Language, view: View, text: &str) -> Vec<Tokens> {
-        self.tokenize_abridged(language, view, text)
-            .unwrap_or_else(|| self.tokenize_in_full(language, view, text))
+    pub fn tokenize(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
+        self.tokenize_abridged(language, mode, text)
+            .unwrap_or_else(|| self.tokenize_in_full(language, mode, text))
     }
 
     /// The quick way, which works for most files of some languages.
     pub fn tokenize_abridged(
         &mut self,
         language: Language,
-        view: View,
+        mode: Mode,
         text: &str,
     ) -> Option<Vec<Tokens>> {
         let syntax = language.syntax();
-        let rules = syntax.abridging.as_ref().filter(|_| view == View::File)?;
+        let rules = syntax.abridging.as_ref().filter(|_| mode == Mode::File)?;
         let clean = Clean::new(text);
         let scanner = Scanner {
             syntax,
@@ -67,13 +68,13 @@ impl Tokenizer {
         if !marks.atoms.iter().all(|atom| scanned.has(atom)) {
             scanned = scanner.scan(&marks.atoms, |_| Vec::new());
         }
-        Some(self.assemble(language, view, &clean, &scanned, &marks))
+        Some(self.assemble(language, mode, &clean, &scanned, &marks))
     }
 
     /// Gives the parser all of the text.
-    pub fn tokenize_in_full(&mut self, language: Language, view: View, text: &str) -> Vec<Tokens> {
+    pub fn tokenize_in_full(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
         let mut clean = Clean::new(text);
-        let (mut marks, mut scanned) = self.scan(language, view, &clean.text);
+        let (mut marks, mut scanned) = self.scan(language, mode, &clean.text);
         // Only in a closed string does the parser find the interpolations.
         let closed = scanned
             .missing
@@ -81,15 +82,15 @@ impl Tokenizer {
             .map(|missing| format!("{text}\n{missing}"));
         if let Some(closed) = &closed {
             clean = Clean::new(closed);
-            (marks, scanned) = self.scan(language, view, &clean.text);
+            (marks, scanned) = self.scan(language, mode, &clean.text);
         }
-        self.assemble(language, view, &clean, &scanned, &marks)
+        self.assemble(language, mode, &clean, &scanned, &marks)
     }
 
     fn assemble(
         &mut self,
         language: Language,
-        view: View,
+        mode: Mode,
         clean: &Clean,
         scanned: &Scanned,
         marks: &Marks,
@@ -99,14 +100,14 @@ impl Tokenizer {
             lexemes: &scanned.lexemes,
             statement_keywords,
         };
-        let readings = match (language.syntax().indented.map(lines), view) {
+        let readings = match (language.syntax().indented.map(lines), mode) {
             (None, _) => vec![Vec::new()],
-            (Some(lines), View::File | View::Outline) => vec![lines.file_shifts()],
-            (Some(lines), View::Snippet) => lines.fragment_shifts(),
+            (Some(lines), Mode::File | Mode::Outline) => vec![lines.file_shifts()],
+            (Some(lines), Mode::Snippet) => lines.fragment_shifts(),
         };
         let reserved = self.reserved(language);
         let assemble =
-            |shifts: Vec<Shift>| Assembly::new(clean, reserved).run(scanned, &shifts, marks, view);
+            |shifts: Vec<Shift>| Assembly::new(clean, reserved).run(scanned, &shifts, marks, mode);
         readings.into_iter().map(assemble).collect()
     }
 
@@ -122,8 +123,8 @@ impl Tokenizer {
         })
     }
 
-    fn scan(&mut self, language: Language, view: View, text: &str) -> (Marks, Scanned) {
-        let depth = if view == View::Outline {
+    fn scan(&mut self, language: Language, mode: Mode, text: &str) -> (Marks, Scanned) {
+        let depth = if mode == Mode::Outline {
             Depth::Outline(language.syntax())
         } else {
             Depth::All
@@ -132,7 +133,7 @@ impl Tokenizer {
         let scanned = Scanner {
             syntax: language.syntax(),
             text,
-            is_fragment: view == View::Snippet,
+            is_fragment: mode == Mode::Snippet,
         }
         .scan(&marks.atoms, |string| {
             self.parse(language, Depth::All, string).atoms

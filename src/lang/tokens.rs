@@ -82,7 +82,7 @@ pub struct Tokens {
     pub(super) functions: Vec<Range<u32>>,
     /// Whether a comment at the top says that a program wrote the file.
     pub is_generated: bool,
-    /// Empty unless the view asked for it.
+    /// Empty unless the mode asked for it.
     pub outline: Outline,
     pub cells: Cells,
 }

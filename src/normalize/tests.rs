@@ -2,7 +2,7 @@
 
 use super::{Normalised, Unit, normalise};
 use crate::lang::tests::sample;
-use crate::lang::{Language, Tokenizer, Tokens, View};
+use crate::lang::{Language, Mode, Tokenizer, Tokens};
 
 /// The units in a row, with `$` before each parameter.
 fn spell(units: &[Unit], tokens: &Tokens) -> String {
@@ -19,7 +19,7 @@ fn each_sample_has_its_normalised_form() {
     let mut text = String::new();
     for language in Language::all() {
         let tokens = Tokenizer::default()
-            .tokenize(language, View::Outline, &sample(language))
+            .tokenize(language, Mode::Outline, &sample(language))
             .remove(0);
         let Normalised { live, unused } = normalise(&[&tokens]).remove(0);
         let (live, unused) = (spell(&live, &tokens), spell(&unused, &tokens));

@@ -10,5 +10,5 @@ mod process;
 mod worker;
 
 pub use cache::Cache;
-pub use pool::{Duty, ParseError, Pool};
+pub use pool::{Duty, ParseError, WorkerPool};
 pub use worker::serve_parent;

@@ -12,7 +12,7 @@ use parking_lot::{Condvar, Mutex};
 use super::Cache;
 use super::process::Process;
 use super::worker::{Request, frame};
-use crate::lang::{Language, Tokens, View};
+use crate::lang::{Language, Mode, Tokens};
 use crate::system;
 
 /// How many texts of a batch a worker may have at once.
@@ -30,7 +30,7 @@ pub enum ParseError {
 }
 
 /// Runs `PROGRAM worker` on demand. A dead worker costs the text that it was given.
-pub struct Pool {
+pub struct WorkerPool {
     program: PathBuf,
     size: usize,
     timeout: Duration,
@@ -51,7 +51,7 @@ pub enum Duty {
     Background,
 }
 
-impl Pool {
+impl WorkerPool {
     /// A pool with one worker of this program for each core.
     pub fn new(timeout: Duration) -> io::Result<Self> {
         Ok(Self::of_program(system::this_program()?, timeout))
@@ -74,12 +74,12 @@ impl Pool {
     pub fn tokenize(
         &self,
         language: Language,
-        view: View,
+        mode: Mode,
         text: &str,
     ) -> Result<Vec<Tokens>, ParseError> {
         let request = frame(&Request {
             language,
-            view,
+            mode,
             text,
         });
         let cache = self

@@ -5,12 +5,12 @@ use std::sync::mpsc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::lang::{Language, Tokenizer, View};
+use crate::lang::{Language, Mode, Tokenizer};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Request<'a> {
     pub language: Language,
-    pub view: View,
+    pub mode: Mode,
     pub text: &'a str,
 }
 
@@ -48,10 +48,10 @@ pub fn serve_parent() -> io::Result<()> {
     for request in requests {
         let Request {
             language,
-            view,
+            mode,
             text,
         } = postcard::from_bytes(&request).map_err(io::Error::other)?;
-        output.write_all(&frame(&tokenizer.tokenize(language, view, text)))?;
+        output.write_all(&frame(&tokenizer.tokenize(language, mode, text)))?;
         output.flush()?;
     }
     Ok(())

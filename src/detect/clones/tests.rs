@@ -10,7 +10,7 @@ use super::sieve::Sieve;
 use super::{CloneOptions, Noise};
 use crate::detect::Document;
 use crate::detect::align::common_subsequence;
-use crate::lang::{Tokenizer, View};
+use crate::lang::{Mode, Tokenizer};
 
 /// A file, a first statement and a number of statements.
 type Place = (usize, usize, usize);
@@ -38,7 +38,7 @@ fn scan(files: &[String]) -> BTreeSet<Vec<Place>> {
             .chars()
             .map(|statement| word(statement) + ";\n")
             .collect();
-        let tokens = tokenizer.tokenize(language, View::File, &text).remove(0);
+        let tokens = tokenizer.tokenize(language, Mode::File, &text).remove(0);
         Arc::new(Document {
             path: String::new(),
             language,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Class, Listed, PlagiarismReport, Submission};
 use crate::detect::{Document, Loader};
 use crate::intake::{Delivered, RawFile, Roster, Skipped, Unpacked, Unwrap};
-use crate::lang::View;
+use crate::lang::Mode;
 use crate::parse::ParseError;
 use crate::pdawg;
 
@@ -140,7 +140,7 @@ fn outlines(
 ) -> Result<(Vec<Arc<Document>>, Vec<Skipped>), ParseError> {
     let (mut documents, mut skipped) = (Vec::new(), Vec::new());
     for file in files {
-        match loader.load_as(View::Outline, file) {
+        match loader.load_as(Mode::Outline, file) {
             Ok(document) => documents.push(Arc::new(document)),
             Err(error) => skipped.push(error.into_skipped(&file.path)?),
         }

@@ -27,7 +27,7 @@ use matching::{Matcher, Scored};
 use profile::Profile;
 use rare_words::RareWords;
 use rarity::Authors;
-use surface::{Surface, View};
+use surface::{Measure, Surface};
 use windows::{Windows, WindowsBuilder};
 
 /// The documents need their outlines.
@@ -82,7 +82,7 @@ impl Class {
         let profiles = self.profiles;
         let authors = Authors::new(&profiles);
         let windows = self.windows.finish(&profiles, &authors);
-        let surfaces = View::ALL.map(|view| Surface::new(view, &profiles, &authors));
+        let surfaces = Measure::ALL.map(|view| Surface::new(view, &profiles, &authors));
         let class = Analysis {
             profiles: &profiles,
             authors: &authors,

@@ -15,7 +15,7 @@ use crate::detect::align::shape;
 use crate::lang::{Kind, Tokens};
 
 #[derive(Clone, Copy)]
-pub enum View {
+pub enum Measure {
     /// Runs of twelve tokens, whatever their names and values.
     Form,
     /// Runs of five tokens, letter for letter.
@@ -24,7 +24,7 @@ pub enum View {
     Vocabulary,
 }
 
-impl View {
+impl Measure {
     pub const ALL: [Self; 3] = [Self::Form, Self::Wording, Self::Vocabulary];
 
     /// Gives each feature of the tokens at `indexes` to `found`, with the token that it ends at.
@@ -75,7 +75,7 @@ pub struct Surface {
 }
 
 /// Sorted and distinct. The lowest bit says that the feature occurs only in unused code.
-fn features(view: View, profile: &Profile) -> Vec<u32> {
+fn features(view: Measure, profile: &Profile) -> Vec<u32> {
     let mut features = Vec::new();
     for (number, document) in profile.submission.documents.iter().enumerate() {
         let is_unused = profile.unused_tokens(number);
@@ -91,7 +91,7 @@ fn features(view: View, profile: &Profile) -> Vec<u32> {
 }
 
 impl Surface {
-    pub fn new(view: View, profiles: &[Profile], authors: &Authors) -> Self {
+    pub fn new(view: Measure, profiles: &[Profile], authors: &Authors) -> Self {
         let features: Vec<Vec<u32>> = profiles
             .par_iter()
             .map(|profile| features(view, profile))
