@@ -9,9 +9,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::Result;
-use clonehound::detect::{Corpus, Document, Snippet};
+use clonehound::detect::Corpus;
+use clonehound::intake::{Document, Loader};
 use clonehound::lang::{Kind, Language};
-use clonehound::parse::WorkerPool;
 
 const CUTS: usize = 2000;
 const LINES: u32 = 8;
@@ -77,8 +77,8 @@ impl<'a> Cut<'a> {
             .collect()
     }
 
-    fn is_found(&self, pool: &WorkerPool, corpus: &Corpus, code: &str) -> Result<bool> {
-        let Some(snippet) = Snippet::parse(pool, &[self.document.language], code)? else {
+    fn is_found(&self, loader: &Loader, corpus: &Corpus, code: &str) -> Result<bool> {
+        let Some(snippet) = loader.load_snippet(&[self.document.language], code)? else {
             return Ok(false);
         };
         let start = self.document.tokens.start(self.tokens.start);
@@ -133,7 +133,7 @@ impl Share {
     }
 }
 
-fn measure(pool: &WorkerPool, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
+fn measure(loader: &Loader, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
     let mut random = fastrand::Rng::with_seed(1);
     let lines: Vec<_> = files
         .iter()
@@ -169,7 +169,7 @@ fn measure(pool: &WorkerPool, files: &[(String, Arc<Document>)]) -> Result<[Shar
             (&mut *plain, cut.with_names(|_, name| name.into())),
             (&mut *renamed, cut.with_names(fresh)),
         ] {
-            let found = cut.is_found(pool, &corpus, &code)?;
+            let found = cut.is_found(loader, &corpus, &code)?;
             share.count(found);
             if !found && std::env::var_os("SHOW_MISSES").is_some() {
                 eprintln!("--- {}:{}\n{code}", cut.document.path, cut.first_line);
@@ -177,14 +177,14 @@ fn measure(pool: &WorkerPool, files: &[(String, Arc<Document>)]) -> Result<[Shar
         }
         if let Some(&(_, other)) = names.iter().find(|(_, name)| *name != names[0].1) {
             merged.count(cut.is_found(
-                pool,
+                loader,
                 &corpus,
                 &cut.with_names(|_, name| if name == other { names[0].1 } else { name }.into()),
             )?);
         }
         if let Some(&(again, _)) = names.iter().find(|&&(index, name)| numbers[name] != index) {
             split.count(cut.is_found(
-                pool,
+                loader,
                 &corpus,
                 &cut.with_names(|index, name| {
                     if index == again {
@@ -222,7 +222,7 @@ fn main() -> Result<()> {
         "| Language | Files | Found | Found renamed | Two names merged | One name split |\n|---|---|---|---|---|---|"
     );
     for (language, files) in by_language {
-        let shares = measure(&loader.pool, &files)?
+        let shares = measure(&loader, &files)?
             .map(|Share(hits, all)| format!("{:.1}%", 100.0 * hits as f64 / all as f64));
         println!(
             "| {} | {} | {} |",

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
-use clonehound::detect::{Corpus, Document};
-use clonehound::intake::{Intake, RawFile, Roster, Unpacker, Unwrap};
+use clonehound::detect::Corpus;
+use clonehound::intake::{Document, Intake, RawFile, Roster, Unpacker, Unwrap};
 use clonehound::lang::{Language, Mode, Tokenizer};
 use fastrand::Rng;
 

@@ -10,7 +10,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use clonehound::detect::{Corpus, Document};
+use clonehound::detect::Corpus;
+use clonehound::intake::Document;
 use clonehound::pdawg::{BuiltTree, Pdawg, Text};
 use serde_json::{Value, json};
 use support::{BINARY, median};

@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use clonehound::detect::{Document, Loader};
-use clonehound::intake::{self, Filter, Intake, RawFile, Skipped};
+use clonehound::intake::{self, Document, Filter, Intake, Loader, RawFile, Skipped};
 use clonehound::parse::WorkerPool;
 
 /// The binary's allocator, so that times are comparable.

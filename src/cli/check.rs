@@ -9,9 +9,8 @@ use super::clone_flags::CloneFlags;
 use super::git::Diff;
 use super::remote_check::RemoteCheck;
 use super::{Verdict, input};
-use crate::detect::Loader;
 use crate::detect::clones::{Baseline, Change, CloneReport};
-use crate::intake::{self, Inventory, RawFile};
+use crate::intake::{self, Inventory, Loader, RawFile};
 
 /// Fail if a change adds a clone
 ///

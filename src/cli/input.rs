@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::output::progress;
-use crate::detect::{Document, Loader};
-use crate::intake::{self, Filter, Intake, Inventory, Skipped};
+use crate::intake::{self, Document, Filter, Intake, Inventory, Loader, Skipped};
 use crate::parse::Cache;
 
 #[derive(clap::Args)]

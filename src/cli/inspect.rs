@@ -4,8 +4,7 @@ use anyhow::{Context, Result};
 
 use super::input;
 use super::output::Output;
-use crate::detect::Loader;
-use crate::intake::{Intake, RawFile};
+use crate::intake::{Intake, Loader, RawFile};
 use crate::lang::{Language, Mode};
 use crate::report;
 use crate::report::inspect::{Build, Structure, Subject};

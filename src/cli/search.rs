@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use super::client::{ServerFlags, route};
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, PlainFormat, warn};
-use crate::detect::{Corpus, SearchResult, Snippet};
+use crate::detect::{Corpus, SearchResult};
 use crate::intake::Refusal;
 use crate::lang::Language;
 use crate::report;
@@ -113,8 +113,7 @@ impl Search {
                 "warning: no {kind} file was found; check the paths, --language, --include and --exclude"
             ));
         }
-        let snippet = Snippet::parse(
-            &loader.pool,
+        let snippet = loader.load_snippet(
             &language.map_or_else(|| corpus.languages(), |language| vec![language]),
             code,
         )?;

@@ -11,10 +11,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::detect::Document;
 use crate::detect::align::{self, Run, shapes};
 use crate::detect::index::{Index, Place};
 use crate::detect::tiling::{Coverage, ranges_where};
+use crate::intake::Document;
 use crate::pdawg::{self, Letter};
 
 /// Within a file, short runs are taken as carried over. Between files they would agree by chance.

@@ -9,8 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
 use std::sync::{Arc, mpsc};
 
+use super::Passage;
 use super::index::{Index, Place};
-use super::{Document, Passage};
+use crate::intake::Document;
 use crate::lang::Language;
 use crate::pdawg;
 

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::index::Index;
-use super::{Corpus, Document, Location, Match, Passage};
+use super::{Corpus, Location, Match, Passage};
+use crate::intake::Document;
 use crate::pdawg::{Cursor, Locus};
 
 /// Lines of a stored file, and optionally columns. It holds every token that it touches.

@@ -7,45 +7,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Corpus, Document, Location, Passage, Renaming};
-use crate::intake::Skipped;
-use crate::lang::{Language, Mode};
-use crate::parse::{ParseError, WorkerPool};
+use super::{Corpus, Location, Passage, Renaming};
+use crate::intake::{Document, Skipped, Snippet};
 use crate::pdawg::{self, Letter};
-
-/// The readings of a piece of code, in each language that it may be in. None is empty.
-pub struct Snippet {
-    pub(super) readings: Vec<Document>,
-}
-
-impl Snippet {
-    /// `None` if the code has no tokens.
-    pub fn parse(
-        pool: &WorkerPool,
-        languages: &[Language],
-        code: &str,
-    ) -> Result<Option<Self>, ParseError> {
-        // Against an empty corpus there is no language to try, but an empty snippet is still a mistake.
-        let languages = if languages.is_empty() {
-            &[Language::GENERIC]
-        } else {
-            languages
-        };
-        let mut readings = Vec::new();
-        for &language in languages {
-            let tokens = pool
-                .tokenize(language, Mode::Snippet, code)?
-                .into_iter()
-                .filter(|tokens| !tokens.is_empty());
-            readings.extend(tokens.map(|tokens| Document {
-                path: String::new(),
-                language,
-                tokens,
-            }));
-        }
-        Ok((!readings.is_empty()).then_some(Self { readings }))
-    }
-}
 
 /// Stored code that equals the query up to a renaming.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]

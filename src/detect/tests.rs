@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde_json::json;
 
+use super::Corpus;
 use super::clones::{Change, CloneOptions};
-use super::{Corpus, Document, Snippet};
+use crate::intake::{Document, Snippet};
 use crate::lang::{Mode, Tokenizer};
 
 #[test]

@@ -7,6 +7,7 @@ mod filter;
 mod folder;
 mod limits;
 mod litter;
+mod loader;
 mod notebook;
 mod path;
 mod text;
@@ -23,6 +24,7 @@ pub use delivery::unpack_path;
 pub use filter::Filter;
 pub use folder::{Inventory, list, with_slashes};
 pub use limits::Limits;
+pub use loader::{Document, LoadError, Loader, Snippet};
 pub use path::relative_path;
 pub use text::decode;
 

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::detect::{Document, Loader, Location};
-use crate::intake::RawFile;
+use crate::detect::Location;
+use crate::intake::{Document, Loader, RawFile};
 use crate::lang::{Kind, Tokens};
 
 /// Longer lines are cut for display.

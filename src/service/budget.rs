@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Error, Result, Service};
-use crate::detect::Document;
+use crate::intake::Document;
 
 /// What a token takes in an index with its location, rounded up.
 pub const INDEX_BYTES_PER_TOKEN: u64 = 64;

@@ -1,5 +1,4 @@
-use crate::detect::LoadError;
-use crate::intake::{ArchiveError, Refusal};
+use crate::intake::{ArchiveError, LoadError, Refusal};
 use crate::parse::ParseError;
 use crate::{pdawg, store};
 

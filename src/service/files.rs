@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 use super::budget::{self, INDEX_BYTES_PER_TOKEN};
 use super::slot::{Shared, Slot};
 use super::{Error, Result, Service};
-use crate::detect::{Document, Staged};
-use crate::intake::{RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
+use crate::detect::Staged;
+use crate::intake::{Document, RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
 use crate::store::{FileInfo, LeftOut, NewFile, Page};
 
 pub enum Delivery {

@@ -13,9 +13,8 @@ use utoipa::ToSchema;
 
 use super::plagiarism::{Parts, PlagiarismOptions};
 use super::{Error, Report, Result, Service, budget};
-use crate::detect::Document;
 use crate::detect::clones::{CloneOptions, scan_with_progress};
-use crate::intake::Skipped;
+use crate::intake::{Document, Skipped};
 use crate::store::{LeftOut, ReportId, ReportKind, Status};
 
 #[derive(Serialize, Deserialize, ToSchema)]

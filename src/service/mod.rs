@@ -31,8 +31,7 @@ pub use jobs::ReportRequest;
 pub use queries::{CheckRequest, SearchRequest, TextFile};
 pub use reports::{Report, ReportList, ReportResult};
 
-use crate::detect::Loader;
-use crate::intake::Intake;
+use crate::intake::{Intake, Loader};
 use crate::parse::Duty;
 use crate::store::{FolderLock, Store};
 use crate::system;

@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 
 use super::files::checked_path;
 use super::{Error, Result, Service, budget};
-use crate::detect::{CheckResult, Document, Extension, SearchResult, Selection, Snippet};
-use crate::intake::{RawFile, Skipped};
+use crate::detect::{CheckResult, Extension, SearchResult, Selection};
+use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Language;
 use crate::report::Listing;
 
@@ -74,7 +74,9 @@ impl Service {
             let languages = request
                 .language
                 .map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
-            let snippet = Snippet::parse(&service.snippet_loader.pool, &languages, &request.code)?;
+            let snippet = service
+                .snippet_loader
+                .load_snippet(&languages, &request.code)?;
             let snippet = snippet.ok_or_else(|| {
                 Error::Invalid("the snippet is empty: give some code, not only comments".into())
             })?;

@@ -8,8 +8,8 @@ use tokio::sync::OwnedMutexGuard;
 
 use super::budget::{self, INDEX_BYTES_PER_TOKEN, Reservation};
 use super::{Error, Result, Service};
-use crate::detect::{Corpus, Document, Staged};
-use crate::intake::{RawFile, Skipped};
+use crate::detect::{Corpus, Staged};
+use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Tokens;
 use crate::store::{self, CorpusId, StoredStream};
 

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::detect::Passage;
 use crate::detect::align::{align, pairs};
-use crate::detect::document::{likeliest_renaming, name_pairs};
+use crate::detect::passage::{likeliest_renaming, name_pairs};
 use crate::intake::Skipped;
 use crate::pdawg::{Symbol, SymbolKind, prev_encode};
 

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use super::group::Span;
 use super::noise::reason_to_skip;
 use super::{CloneOptions, CloneReport, Findings, near, scan};
+use crate::detect::Corpus;
 use crate::detect::carried::added_tokens;
 use crate::detect::tiling::ranges_where;
-use crate::detect::{Corpus, Document};
+use crate::intake::Document;
 use crate::pdawg::{self, MaximalMatch};
 
 /// The files that a change touches, as they are after it.

@@ -28,8 +28,7 @@ pub use missed::MissedRename;
 pub use options::{CloneOptions, Noise};
 pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
-use super::Document;
-use crate::intake::Skipped;
+use crate::intake::{Document, Skipped};
 use crate::pdawg;
 use group::{Span, collapse};
 use indexing::Indexer;

@@ -7,9 +7,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{CloneOptions, Noise};
-use crate::detect::Document;
 use crate::detect::align::shapes;
 use crate::detect::tiling::ranges_where;
+use crate::intake::Document;
 use crate::lang::{Flag, Kind, Tokens};
 
 const MIN_TABLE_LITERALS: usize = 12;

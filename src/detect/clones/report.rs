@@ -5,8 +5,8 @@ use utoipa::ToSchema;
 
 use super::MissedRename;
 use crate::detect::align::{Run, align};
-use crate::detect::{Document, Location, Renaming};
-use crate::intake::Skipped;
+use crate::detect::{Location, Renaming};
+use crate::intake::{Document, Skipped};
 use crate::lang::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]

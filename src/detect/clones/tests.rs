@@ -8,8 +8,8 @@ use proptest::test_runner::RngSeed;
 
 use super::sieve::Sieve;
 use super::{CloneOptions, Noise};
-use crate::detect::Document;
 use crate::detect::align::common_subsequence;
+use crate::intake::Document;
 use crate::lang::{Mode, Tokenizer};
 
 /// A file, a first statement and a number of statements.

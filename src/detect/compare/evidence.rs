@@ -8,7 +8,7 @@ use super::profile::Profile;
 use super::report::SharedPassage;
 use super::windows::WINDOW;
 use super::{Analysis, PairReport};
-use crate::detect::document::likeliest_renaming;
+use crate::detect::passage::likeliest_renaming;
 use crate::lang::{Kind, Tokens};
 
 /// Tokens further apart than this, on either side, belong to different passages.

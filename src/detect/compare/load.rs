@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::{Class, Listed, PlagiarismReport, Submission};
-use crate::detect::{Document, Loader};
-use crate::intake::{Delivered, RawFile, Roster, Skipped, Unpacked, Unwrap};
+use crate::intake::{Delivered, Document, Loader, RawFile, Roster, Skipped, Unpacked, Unwrap};
 use crate::lang::Mode;
 use crate::parse::ParseError;
 use crate::pdawg;

@@ -20,8 +20,7 @@ pub use clusters::{Cluster, clusters};
 pub use load::Comparison;
 pub use report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 
-use super::Document;
-use crate::intake::Skipped;
+use crate::intake::{Document, Skipped};
 use crate::pdawg;
 use matching::{Matcher, Scored};
 use profile::Profile;

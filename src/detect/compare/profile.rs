@@ -6,8 +6,8 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use super::Submission;
-use crate::detect::Document;
 use crate::detect::carried::own_tokens;
+use crate::intake::Document;
 use crate::lang::Kind;
 use crate::normalize::{Unit, normalise};
 use crate::pdawg;

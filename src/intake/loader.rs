@@ -1,11 +1,23 @@
-//! Files to documents, through intake and the worker pool.
+//! Turns files into documents: decodes each, and has the worker pool tokenize it.
 
 use std::io;
 
-use super::Document;
-use crate::intake::{Intake, RawFile, Refusal, Skipped};
-use crate::lang::Mode;
+use super::{Intake, RawFile, Refusal, Skipped};
+use crate::lang::{Language, Mode, Tokens};
 use crate::parse::{ParseError, WorkerPool};
+
+/// A tokenized file.
+#[derive(Debug)]
+pub struct Document {
+    pub path: String,
+    pub language: Language,
+    pub tokens: Tokens,
+}
+
+/// The readings of a piece of code, in each language that it may be in. None is empty.
+pub struct Snippet {
+    pub readings: Vec<Document>,
+}
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -54,6 +66,33 @@ impl Loader {
             language: source.language,
             tokens,
         })
+    }
+
+    /// `None` if the code has no tokens.
+    pub fn load_snippet(
+        &self,
+        languages: &[Language],
+        code: &str,
+    ) -> Result<Option<Snippet>, ParseError> {
+        // An empty corpus has no language to try, but an empty snippet is still a mistake.
+        let languages = if languages.is_empty() {
+            &[Language::GENERIC]
+        } else {
+            languages
+        };
+        let mut readings = Vec::new();
+        for &language in languages {
+            for tokens in self.pool.tokenize(language, Mode::Snippet, code)? {
+                if !tokens.is_empty() {
+                    readings.push(Document {
+                        path: String::new(),
+                        language,
+                        tokens,
+                    });
+                }
+            }
+        }
+        Ok((!readings.is_empty()).then_some(Snippet { readings }))
     }
 
     /// Loads files in parallel, and gives them to `consume` in order. Returns those left out.

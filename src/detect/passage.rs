@@ -1,4 +1,5 @@
-//! A tokenized file, and runs of tokens in it.
+//! A passage is a range of tokens in a document. This gives its location, and how it differs from
+//! another.
 
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
@@ -7,14 +8,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::align::{Run, pairs};
-use crate::lang::{Cells, Kind, Language, Tokens};
-
-#[derive(Debug)]
-pub struct Document {
-    pub path: String,
-    pub language: Language,
-    pub tokens: Tokens,
-}
+use crate::intake::Document;
+use crate::lang::{Cells, Kind, Tokens};
 
 /// Lines count from 1 and include the end. Columns count characters from 1 and exclude the end.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
