@@ -40,10 +40,10 @@ pub mod intake;
 pub mod detect;
 
 #[cfg(feature = "app")]
-mod report;
+mod store;
 
 #[cfg(feature = "app")]
-mod store;
+mod report;
 
 #[cfg(feature = "app")]
 mod service;

@@ -5,7 +5,6 @@ pub mod html;
 pub mod inspect;
 mod listing;
 pub mod plagiarism;
-mod review;
 mod sources;
 pub mod terminal;
 
@@ -15,7 +14,6 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 pub use clones::{CloneFormat, CloneWriter};
 pub use listing::{Highlight, Line, Listing};
-pub use review::{Review, Verdict};
 pub use sources::Sources;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");

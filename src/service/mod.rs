@@ -11,8 +11,9 @@ mod jobs;
 mod plagiarism;
 mod queries;
 mod reports;
+mod reviews;
 mod slot;
-mod views;
+mod stored_report;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -30,6 +31,7 @@ pub use gate::GateRequest;
 pub use jobs::ReportRequest;
 pub use queries::{CheckRequest, SearchRequest, TextFile};
 pub use reports::{Report, ReportList, ReportResult};
+pub use stored_report::StoredReport;
 
 use crate::intake::{Intake, Loader};
 use crate::parse::Duty;

@@ -18,6 +18,7 @@ pub use corpora::{CorpusId, CorpusInfo};
 pub use files::{FileInfo, LeftOut, NewFile, StoredStream};
 pub use folder::FolderLock;
 pub use reports::{ReportId, ReportInfo, ReportKind, Status};
+pub use reviews::{Review, Verdict};
 pub use tokens::{Right, Scope};
 
 const FILE_NAME: &str = "catalogue.sqlite3";

@@ -13,7 +13,8 @@ use super::{Header, Pager, Site, SkippedView, View};
 use crate::detect::Location;
 use crate::detect::compare::{PairReport, PlagiarismReport, SubmissionReport, clusters};
 use crate::report::plagiarism::percent;
-use crate::report::{Highlight, Review, Verdict, counted};
+use crate::report::{Highlight, counted};
+use crate::store::{Review, Verdict};
 
 /// A pane shows no more of a submission than this.
 const MAX_PANE_LINES: usize = 6000;

@@ -8,12 +8,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::corpora::InCorpus;
-use crate::report::Review;
 use crate::server::App;
 use crate::server::extract::{JsonBody, Paging, Path, Query};
 use crate::server::problem::Result;
 use crate::service::{Grant, Report, ReportList, ReportRequest, ReportResult};
-use crate::store::{ReportId, Status};
+use crate::store::{ReportId, Review, Status};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]

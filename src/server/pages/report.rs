@@ -1,3 +1,5 @@
+//! The pages of a stored report, and the same views as one file to download.
+
 use askama::Template;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -5,11 +7,11 @@ use axum::response::IntoResponse;
 use serde::Deserialize;
 
 use super::Page;
-use crate::report::html::Choices;
+use crate::report::html::{Choices, ClassViews, CloneViews, Site};
 use crate::server::App;
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
-use crate::service::Report;
+use crate::service::{self, Report, ReportResult, StoredReport};
 use crate::store::{ReportId, Status};
 
 #[derive(Deserialize)]
@@ -34,10 +36,13 @@ pub async fn view(
     if report.info.status != Status::Done {
         return Ok(Page::new("Report", ProgressPage { report }));
     }
-    let view = app
-        .service
-        .report_view(report.info, at.view, choices)
-        .await?;
+    let root = format!("/reports/{}", at.id);
+    let stored = app.service.stored_report(report.info).await?;
+    let view = render(stored, Some(root), choices, move |views| match views {
+        Views::Clones(views) => views.view(&at.view),
+        Views::Class(views) => views.view(&at.view),
+    })
+    .await?;
     view.map(Page)
         .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "the report has no such page"))
 }
@@ -47,10 +52,18 @@ pub async fn download(
     Path(id): Path<ReportId>,
     Query(choices): Query<Choices>,
 ) -> Result<impl IntoResponse> {
-    let file = app
-        .service
-        .offline_report(app.service.report(id).await?.info, choices)
-        .await?;
+    let report = app.service.report(id).await?;
+    let stored = app.service.stored_report(report.info).await?;
+    let written = render(stored, None, choices, |views| {
+        let mut file = Vec::new();
+        match views {
+            Views::Clones(views) => views.write_offline(&mut file)?,
+            Views::Class(views) => views.write_offline(&mut file)?,
+        }
+        std::io::Result::Ok(file)
+    })
+    .await?;
+    let file = written.map_err(|error| service::Error::Internal(error.to_string()))?;
     let disposition = format!("attachment; filename=\"clonehound-report-{id}.html\"");
     Ok((
         [
@@ -59,4 +72,33 @@ pub async fn download(
         ],
         file,
     ))
+}
+
+/// The views of a report, by its kind.
+enum Views<'a> {
+    Clones(CloneViews<'a>),
+    Class(ClassViews<'a>),
+}
+
+/// Runs `draw` off the async threads. Links start with `root`, or stay in the page without one.
+async fn render<T: Send + 'static>(
+    stored: StoredReport,
+    root: Option<String>,
+    choices: Choices,
+    draw: impl FnOnce(Views) -> T + Send + 'static,
+) -> service::Result<T> {
+    let work = move || {
+        let title = stored.info.corpus.clone();
+        let site = Site::new(root, title, choices, |path| stored.listing(path));
+        draw(match &*stored.result {
+            ReportResult::Clones(report) => Views::Clones(CloneViews {
+                site: &site,
+                report,
+            }),
+            ReportResult::Plagiarism(report) => {
+                Views::Class(ClassViews::new(&site, report, stored.reviews.clone()))
+            }
+        })
+    };
+    Ok(tokio::task::spawn_blocking(work).await?)
 }

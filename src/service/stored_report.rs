@@ -1,0 +1,51 @@
+//! A finished report with all that is needed to show it: its result, reviews and source.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use tokio::runtime::Handle;
+
+use super::{ReportResult, Result, Service};
+use crate::intake::RawFile;
+use crate::report::Listing;
+use crate::store::{ReportInfo, Review};
+
+pub struct StoredReport {
+    pub info: ReportInfo,
+    pub result: Arc<ReportResult>,
+    /// By the rank of the pair.
+    pub reviews: BTreeMap<usize, Review>,
+    service: Arc<Service>,
+    runtime: Handle,
+}
+
+impl Service {
+    pub async fn stored_report(self: &Arc<Self>, info: ReportInfo) -> Result<StoredReport> {
+        Ok(StoredReport {
+            result: self.report_result(&info).await?,
+            reviews: self.reviews(info.id).await?,
+            info,
+            service: self.clone(),
+            runtime: Handle::current(),
+        })
+    }
+}
+
+impl StoredReport {
+    /// One of the files that the report was made from. This blocks, so async code must not call it.
+    pub fn listing(&self, path: &str) -> Option<Listing> {
+        let read = self.service.store.report_file(self.info.id, path);
+        let bytes = match self.runtime.block_on(read) {
+            Ok(bytes) => bytes?,
+            Err(error) => {
+                tracing::error!(%error, "cannot read a file of a report");
+                return None;
+            }
+        };
+        let file = RawFile {
+            path: path.into(),
+            bytes,
+        };
+        Listing::load(&self.service.query_loader, &file)
+    }
+}
