@@ -141,7 +141,7 @@ impl Check {
     /// Under the names that the inventory gives their new versions. Without the files that are still
     /// there but not listed: their code has not moved away.
     fn old_versions(&self, diff: &Diff, inventory: &Inventory) -> Result<Vec<RawFile>> {
-        let old = diff.old_versions(|path| self.flags.reading.intake.may_be_code(path))?;
+        let old = diff.old_versions(|path| self.flags.reading.intake().may_be_code(path))?;
         let names: HashMap<_, _> = inventory
             .entries
             .iter()

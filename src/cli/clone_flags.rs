@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::config::ConfigFlag;
+use super::flags::DetectionFlags;
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, warn};
 use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
@@ -30,6 +31,9 @@ pub struct CloneFlags {
     #[command(flatten)]
     config: ConfigFlag,
     #[command(flatten)]
+    detection: DetectionFlags,
+    /// The flags' options, and after `apply_config` also the file's.
+    #[arg(skip)]
     pub options: CloneOptions,
     #[command(flatten)]
     pub files: FileFlags,
@@ -41,7 +45,7 @@ impl CloneFlags {
     /// Fills in what the flags leave open. Returns the file's `fail_over`.
     pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Option<f64>> {
         let config = self.config.apply(&paths[0], &mut self.files)?;
-        self.options = std::mem::take(&mut self.options).or(config.options);
+        self.options = self.detection.options().or(config.options);
         Ok(config.fail_over)
     }
 
@@ -51,7 +55,7 @@ impl CloneFlags {
         let has_code = inventory
             .entries
             .iter()
-            .any(|entry| entry.may_be_code(&self.reading.intake));
+            .any(|entry| entry.may_be_code(&self.reading.intake()));
         if !has_code && paths.iter().any(|path| path.is_dir()) {
             warn(format_args!(
                 "warning: no source file was found; check the paths, --include and --exclude"
@@ -98,7 +102,7 @@ impl CloneFlags {
         }
         let sources = Sources::new(|path| {
             self.reading
-                .intake
+                .intake()
                 .source(path, &std::fs::read(path).ok()?)
                 .ok()
         });

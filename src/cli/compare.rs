@@ -118,7 +118,7 @@ impl Compare {
             path,
             &others.collect::<Vec<_>>(),
             &filter,
-            &self.reading.intake,
+            &self.reading.intake(),
         )
         .with_context(|| format!("in {}", path.display()))
     }

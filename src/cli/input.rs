@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use super::flags::IntakeFlags;
 use super::output::progress;
 use crate::intake::{self, Document, Filter, Intake, Inventory, Loader, Skipped};
 use crate::parse::Cache;
@@ -42,7 +43,7 @@ impl FileFlags {
 #[derive(clap::Args)]
 pub struct Reading {
     #[command(flatten)]
-    pub intake: Intake,
+    intake: IntakeFlags,
     /// Neither read nor write the token cache
     #[arg(long, env = "CLONEHOUND_NO_CACHE", value_parser = clap::builder::FalseyValueParser::new(), help_heading = "Input")]
     no_cache: bool,
@@ -57,12 +58,16 @@ pub struct Reading {
 }
 
 impl Reading {
+    pub fn intake(&self) -> Intake {
+        self.intake.intake()
+    }
+
     pub fn loader(&self) -> Result<Loader> {
         let folder = self
             .cache_dir
             .clone()
             .or_else(|| Some(dirs::cache_dir()?.join("clonehound")));
-        let mut loader = Loader::new(self.intake.clone())?;
+        let mut loader = Loader::new(self.intake())?;
         loader.pool.cache = Some(Cache::open(folder.filter(|_| !self.no_cache)));
         Ok(loader)
     }

@@ -2,9 +2,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use super::flags::IntakeFlags;
 use super::input;
 use super::output::Output;
-use crate::intake::{Intake, Loader, RawFile};
+use crate::intake::{Loader, RawFile};
 use crate::lang::{Language, Mode};
 use crate::report;
 use crate::report::inspect::{Build, Structure, Subject};
@@ -50,16 +51,17 @@ pub struct Inspect {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    intake: Intake,
+    intake: IntakeFlags,
 }
 
 impl Inspect {
     pub fn run(self) -> Result<()> {
+        let intake = self.intake.intake();
         let subject = match (&self.file, self.language) {
             (Some(path), Some(language)) => {
-                let code = self.intake.decode(&input::read_bytes(path)?)?.into_owned();
+                let code = intake.decode(&input::read_bytes(path)?)?.into_owned();
                 Subject::from_tokens(
-                    &Loader::new(self.intake)?
+                    &Loader::new(intake)?
                         .pool
                         .tokenize(language, Mode::Snippet, &code)?[0],
                 )
@@ -69,12 +71,7 @@ impl Inspect {
                     path: path.to_string_lossy().into(),
                     bytes: input::read_bytes(path)?,
                 };
-                Subject::from_tokens(
-                    &Loader::new(self.intake)?
-                        .load(&file)
-                        .context(file.path)?
-                        .tokens,
-                )
+                Subject::from_tokens(&Loader::new(intake)?.load(&file).context(file.path)?.tokens)
             }
             (None, _) => Subject::from_characters(
                 &self.text.unwrap_or_default(),

@@ -7,6 +7,7 @@ mod clone_flags;
 mod compare;
 mod config;
 mod corpus_root;
+mod flags;
 mod git;
 mod input;
 mod inspect;

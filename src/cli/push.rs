@@ -7,9 +7,10 @@ use ureq::http::{Method, StatusCode};
 
 use super::client::{Client, ServerFlags, is_status, route};
 use super::config::ConfigFlag;
+use super::flags::IntakeFlags;
 use super::input::FileFlags;
 use super::output::{Output, PlainFormat, progress, warn};
-use crate::intake::{self, Intake, RawFile, Refusal, Skipped, content_hash};
+use crate::intake::{self, RawFile, Refusal, Skipped, content_hash};
 use crate::report;
 use crate::service::UploadResult;
 
@@ -42,7 +43,7 @@ pub struct Push {
     #[command(flatten)]
     server: ServerFlags,
     #[command(flatten)]
-    intake: Intake,
+    intake: IntakeFlags,
 }
 
 #[derive(Default, Serialize)]
@@ -97,12 +98,12 @@ impl Push {
             progress("Pushing", inventory.entries.len()).wrap_iter(inventory.entries.iter())
         {
             let file =
-                entry
-                    .read(&self.intake)
-                    .and_then(|file| match intake::relative_path(&file.path) {
+                entry.read(&self.intake.intake()).and_then(|file| {
+                    match intake::relative_path(&file.path) {
                         Ok(path) => Ok(RawFile { path, ..file }),
                         Err(error) => Err(Skipped::new(file.path, error)),
-                    });
+                    }
+                });
             let Ok(file) = file.map_err(|skip| summary.skipped.push(skip)) else {
                 continue;
             };
@@ -111,7 +112,7 @@ impl Push {
                 summary.unchanged += 1;
                 continue;
             }
-            if let Err(refusal) = self.intake.source(&file.path, &file.bytes) {
+            if let Err(refusal) = self.intake.intake().source(&file.path, &file.bytes) {
                 summary.skipped.push(Skipped::new(file.path, refusal));
                 continue;
             }

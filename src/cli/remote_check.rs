@@ -126,7 +126,7 @@ impl RemoteCheck<'_> {
         inventory: Inventory,
         is_changed: impl Fn(&RawFile) -> bool + Sync,
     ) -> (Vec<RawFile>, Vec<Skipped>) {
-        let intake = &self.flags.reading.intake;
+        let intake = &self.flags.reading.intake();
         let read = inventory.entries.par_iter().map(|entry| {
             let Some(file) = Some(entry.read(intake)?).filter(&is_changed) else {
                 return Ok(None);
@@ -171,7 +171,7 @@ impl RemoteCheck<'_> {
         let text = |file: &RawFile| {
             Some(TextFile {
                 path: root.to_stored(&file.path),
-                content: self.flags.reading.intake.decode(&file.bytes).ok()?.into(),
+                content: self.flags.reading.intake().decode(&file.bytes).ok()?.into(),
             })
         };
         files.iter().filter_map(text).collect()

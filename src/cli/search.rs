@@ -57,7 +57,7 @@ impl Search {
             self.snippet_file.to_string_lossy(),
             input::read_bytes(&self.snippet_file)?,
         );
-        let (code, language) = match self.reading.intake.source(&path, &bytes) {
+        let (code, language) = match self.reading.intake().source(&path, &bytes) {
             Ok(source) => (
                 source.text,
                 self.language
@@ -65,7 +65,7 @@ impl Search {
             ),
             Err(Refusal::UnknownLanguage) => (
                 self.reading
-                    .intake
+                    .intake()
                     .decode(&bytes)
                     .context(path.to_string())?
                     .into_owned(),

@@ -7,9 +7,9 @@ use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
 use super::admin::DataFolder;
+use super::flags::{CapacityFlags, IntakeFlags, RequestFlags};
 use super::output::PlainFormat;
-use crate::intake::Intake;
-use crate::service::{self, DEMO_CORPUS, DEMO_SNIPPET, Service};
+use crate::service::{DEMO_CORPUS, DEMO_SNIPPET, Service};
 use crate::{server, system};
 
 /// How long requests in progress get to finish after a signal.
@@ -51,11 +51,11 @@ pub struct Serve {
     )]
     log_format: PlainFormat,
     #[command(flatten)]
-    intake: Intake,
+    intake: IntakeFlags,
     #[command(flatten)]
-    capacity: service::Capacity,
+    capacity: CapacityFlags,
     #[command(flatten)]
-    settings: server::Settings,
+    requests: RequestFlags,
 }
 
 impl Serve {
@@ -92,9 +92,13 @@ impl Serve {
 
     async fn serve(self) -> Result<()> {
         let stop = system::stop_signal()?;
-        let service = Service::open(&self.folder.data, self.intake, self.capacity)
-            .await
-            .with_context(|| self.folder.context())?;
+        let service = Service::open(
+            &self.folder.data,
+            self.intake.intake(),
+            self.capacity.capacity(),
+        )
+        .await
+        .with_context(|| self.folder.context())?;
         let listener = TcpListener::bind(&self.listen)
             .await
             .with_context(|| format!("cannot listen on {} (--listen)", self.listen))?;
@@ -115,7 +119,11 @@ impl Serve {
         // A service whose output nobody reads still serves.
         let _ = std::io::stdout().write_all(greeting.as_bytes());
 
-        let router = server::router(service.clone(), self.settings, address.ip().is_loopback());
+        let router = server::router(
+            service.clone(),
+            self.requests.settings(),
+            address.ip().is_loopback(),
+        );
         let (stopping, stopped) = tokio::sync::oneshot::channel();
         let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
         let serving = tokio::spawn(

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Refusal;
 use super::notebook::is_notebook;
 
-const DEFAULT: Limits = Limits {
+pub const DEFAULT_LIMITS: Limits = Limits {
     max_file_bytes: 16 << 20,
     max_line_bytes: 4 << 20,
     max_nesting: 5000,
@@ -15,35 +15,27 @@ const DEFAULT: Limits = Limits {
     max_parse_seconds: 30,
 };
 
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[derive(Clone, Debug)]
 pub struct Limits {
     /// Skip larger files; a notebook, with its outputs, may be eight times as large
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_FILE_BYTES", default_value_t = DEFAULT.max_file_bytes)]
     pub max_file_bytes: u64,
     /// Skip files with a longer line
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_LINE_BYTES", default_value_t = DEFAULT.max_line_bytes)]
     pub max_line_bytes: usize,
     /// Skip files with more brackets open at once
-    #[arg(long, value_name = "LEVELS", env = "CLONEHOUND_MAX_NESTING", default_value_t = DEFAULT.max_nesting)]
     pub max_nesting: usize,
     /// Skip archives that lie deeper inside other archives
-    #[arg(long, value_name = "LEVELS", env = "CLONEHOUND_MAX_ARCHIVE_DEPTH", default_value_t = DEFAULT.max_archive_depth)]
     pub max_archive_depth: usize,
     /// Refuse an archive with more entries, nested ones included
-    #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_ARCHIVE_ENTRIES", default_value_t = DEFAULT.max_archive_entries)]
     pub max_archive_entries: usize,
     /// Refuse an archive that unpacks to more, nested ones included
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_UNPACKED_BYTES", default_value_t = DEFAULT.max_unpacked_bytes)]
     pub max_unpacked_bytes: u64,
     /// Skip a file that takes longer to parse
-    #[arg(long, value_name = "SECONDS", env = "CLONEHOUND_MAX_PARSE_SECONDS", default_value_t = DEFAULT.max_parse_seconds)]
     pub max_parse_seconds: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        DEFAULT
+        DEFAULT_LIMITS
     }
 }
 

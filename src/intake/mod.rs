@@ -13,7 +13,6 @@ mod path;
 mod text;
 mod walk;
 
-use clap::builder::FalseyValueParser;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use utoipa::ToSchema;
@@ -23,7 +22,7 @@ pub use class::{Delivered, Layout, Roster, Unwrap};
 pub use delivery::unpack_path;
 pub use filter::Filter;
 pub use folder::{Inventory, list, with_slashes};
-pub use limits::Limits;
+pub use limits::{DEFAULT_LIMITS, Limits};
 pub use loader::{Document, LoadError, Loader, Snippet};
 pub use path::relative_path;
 pub use text::decode;
@@ -110,16 +109,12 @@ pub fn content_hash(bytes: &[u8]) -> String {
 }
 
 /// How files are read. Every front goes through here.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Input")]
+#[derive(Clone, Debug, Default)]
 pub struct Intake {
     /// Also read text files in other languages, with a generic lexer
-    #[arg(long, env = "CLONEHOUND_GENERIC", value_parser = FalseyValueParser::new())]
     pub generic: bool,
-    /// The code page of files that are not Unicode, such as windows-1251 [default: guessed for each file]
-    #[arg(long, value_name = "LABEL", env = "CLONEHOUND_ENCODING", value_parser = text::code_page)]
+    /// The code page of files that are not Unicode, such as windows-1251. Else it is guessed.
     pub encoding: Option<&'static encoding_rs::Encoding>,
-    #[command(flatten)]
     pub limits: Limits,
 }
 

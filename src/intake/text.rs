@@ -15,11 +15,6 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
     decode_with(bytes, None)
 }
 
-pub(super) fn code_page(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("use a label such as windows-1252, iso-8859-2, shift_jis or gbk")
-}
-
 pub(super) fn decode_with<'a>(
     bytes: &'a [u8],
     code_page: Option<&'static Encoding>,

@@ -14,22 +14,13 @@ use tracing::Instrument;
 use super::App;
 use super::problem::{Problem, Result};
 
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[derive(Clone, Debug)]
 pub struct Settings {
     /// Refuse larger request bodies; all in progress together may be four times as large
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_BODY_BYTES", default_value_t = 128 << 20)]
     pub max_body_bytes: usize,
     /// Refuse requests while so many are in progress; changes to files have a quarter as many places of their own
-    #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_REQUESTS", default_value_t = 256, value_parser = clap::value_parser!(u16).range(1..))]
     pub max_requests: u16,
     /// Stop waiting for a request's body, or for its answer
-    #[arg(
-        long,
-        value_name = "SECONDS",
-        env = "CLONEHOUND_MAX_REQUEST_SECONDS",
-        default_value_t = 300
-    )]
     pub max_request_seconds: u32,
 }
 

@@ -40,20 +40,12 @@ use crate::system;
 use budget::{Budget, INDEX_BYTES_PER_TOKEN};
 use slot::Slot;
 
-#[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[derive(Clone, Debug)]
 pub struct Capacity {
-    /// The memory for indexes and reports; idle corpora are evicted beyond it [default: half of the machine's]
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_MEMORY_BYTES")]
-    max_memory_bytes: Option<u64>,
+    /// The memory for indexes and reports, or else half of the machine's
+    pub max_memory_bytes: Option<u64>,
     /// Refuse new reports while so many wait or run
-    #[arg(
-        long,
-        value_name = "COUNT",
-        env = "CLONEHOUND_MAX_QUEUED_REPORTS",
-        default_value_t = 16
-    )]
-    max_queued_reports: usize,
+    pub max_queued_reports: usize,
 }
 
 pub struct Service {

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::detect::DEFAULT_MIN_TOKENS;
 
 /// Kinds of duplication that are not reported unless asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Noise {
     /// Import lists, package lines and Rust's attributes
@@ -22,28 +22,21 @@ pub enum Noise {
 }
 
 /// What counts as a clone. The same names serve as flags, in `clonehound.toml` and in the API.
-#[derive(Clone, Debug, Default, clap::Args, Serialize, Deserialize, ToSchema)]
-#[command(next_help_heading = "Detection")]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct CloneOptions {
     /// The shortest clone, in tokens [default: 50]
-    #[arg(long, value_name = "COUNT")]
     #[schema(value_type = Option<usize>, minimum = 1)]
     pub min_tokens: Option<NonZeroUsize>,
     /// Also find copies with inserted, removed or changed statements
-    #[arg(long)]
     pub near: bool,
     /// Also list places where a copy renames a name everywhere but once
-    #[arg(long)]
     pub missed_renames: bool,
     /// Count only copies with the same strings, numbers and booleans
-    #[arg(long)]
     pub same_literals: bool,
     /// Count only copies with the same names
-    #[arg(long)]
     pub same_names: bool,
     /// Turn noise filters off
-    #[arg(long, value_enum, value_name = "NOISE", value_delimiter = ',')]
     pub keep: Vec<Noise>,
 }
 

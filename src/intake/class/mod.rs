@@ -12,9 +12,7 @@ pub use gradescope::MANIFEST;
 
 use super::{REPEATED, RawFile, Skipped, Unpacked, content_hash};
 
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize, ToSchema,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Layout {
     Moodle,

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::{Deserialize, Serialize};
 
 use super::syntax::{Syntax, lists};
@@ -168,16 +167,6 @@ impl FromStr for Language {
         Self::all()
             .find(|language| language.name().eq_ignore_ascii_case(name))
             .ok_or_else(|| UnknownLanguage(name.into()))
-    }
-}
-
-impl clap::builder::ValueParserFactory for Language {
-    type Parser = clap::builder::ValueParser;
-
-    fn value_parser() -> Self::Parser {
-        PossibleValuesParser::new(Self::names())
-            .try_map(|name| name.parse::<Self>())
-            .into()
     }
 }
 

@@ -13,7 +13,7 @@ use super::{Sources, counted, write_json};
 use crate::detect::Location;
 use crate::detect::clones::{CloneGroup, CloneReport, MissedRename, Occurrence};
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CloneFormat {
     Text,
     Json,

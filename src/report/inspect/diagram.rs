@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use clap::ValueEnum;
 use serde::Serialize;
 
 use super::Subject;
@@ -16,7 +15,7 @@ use crate::report::terminal::{BOLD, printable};
 /// Longer strings are shortened, or the output would be quadratic.
 const SHOWN_SYMBOLS: usize = 24;
 
-#[derive(Clone, Copy, Debug, ValueEnum, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Structure {
     /// The p-suffix trie
@@ -31,7 +30,7 @@ pub enum Structure {
     Pdawg,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug)]
 pub enum Build {
     /// Letter by letter; the suffix tree is then read off the PDAWG
     Online,
