@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::index::Index;
 use super::{Corpus, Location, Match, Passage};
@@ -11,7 +11,7 @@ use crate::intake::Document;
 use crate::pdawg::{Cursor, Locus};
 
 /// Lines of a stored file, and optionally columns. It holds every token that it touches.
-#[derive(Clone, Debug, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Selection {
     pub path: String,
@@ -51,7 +51,7 @@ impl Selection {
 }
 
 /// A stretch of the selected file.
-#[derive(Clone, Debug, Serialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Reach {
     #[serde(flatten)]
     pub location: Location,
@@ -60,7 +60,7 @@ pub struct Reach {
     pub copies: usize,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
+#[derive(Debug, Serialize, JsonSchema)]
 pub struct Extension {
     pub selection: Reach,
     /// For each number of copies on the way to the left, the widest stretch that still has so many.

@@ -4,15 +4,17 @@
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::align::{Run, pairs};
 use crate::intake::Document;
 use crate::lang::{Cells, Kind, Tokens};
 
 /// Lines count from 1 and include the end. Columns count characters from 1 and exclude the end.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema)]
+#[derive(
+    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
 pub struct Location {
     pub path: String,
     /// In a notebook, the cell of the start, counting all cells from 1. Lines then count within cells.

@@ -4,21 +4,20 @@ use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::{Corpus, Location, Passage, Renaming};
 use crate::intake::{Document, Skipped, Snippet};
 use crate::pdawg::{self, Letter};
 
 /// Stored code that equals the query up to a renaming.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Match {
     #[serde(flatten)]
     pub location: Location,
     pub tokens: usize,
     /// From the query's names to the match's. Names that stay the same are left out.
-    #[schema(value_type = BTreeMap<String, String>)]
     pub renaming: Renaming,
     /// Whether some string, number or boolean has another value than in the query.
     pub literals_differ: bool,
@@ -35,7 +34,7 @@ impl Match {
     }
 }
 
-#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct SearchResult {
     /// The number of matches, listed or not.
     pub total: usize,
@@ -50,7 +49,7 @@ pub struct SearchResult {
 }
 
 /// Its own location is the one in the corpus.
-#[derive(Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub struct PartialMatch {
     pub snippet: SnippetPart,
     #[serde(flatten)]
@@ -58,7 +57,7 @@ pub struct PartialMatch {
 }
 
 /// Counted as in a location.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SnippetPart {
     pub start_line: u32,
     pub start_column: u32,
@@ -67,14 +66,14 @@ pub struct SnippetPart {
 }
 
 /// A maximal p-match. Its own location is the one in the corpus.
-#[derive(Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub struct CheckMatch {
     pub submitted: Location,
     #[serde(flatten)]
     pub stored: Match,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct CheckResult {
     /// By their place in the submitted files.
     pub matches: Vec<CheckMatch>,

@@ -13,9 +13,9 @@ mod path;
 mod text;
 mod walk;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-use utoipa::ToSchema;
 
 pub use archive::{ArchiveError, Unpacked, Unpacker};
 pub use class::{Delivered, Layout, Roster, Unwrap};
@@ -50,7 +50,7 @@ const REPEATED: &str = "the same as another file of its submission";
 const NOT_INCLUDED: &str = "it matches no --include";
 
 /// A file or folder that was left out.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 pub struct Skipped {
     pub path: String,
     pub reason: String,

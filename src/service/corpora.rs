@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::Serialize;
-use utoipa::ToSchema;
 
 use super::slot::Slot;
 use super::{Error, Grant, Result, Service};
@@ -9,7 +9,7 @@ use crate::store::{CorpusInfo, Page};
 
 const MAX_NAME_LEN: usize = 100;
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize, JsonSchema)]
 pub struct CorpusList {
     pub total: usize,
     /// By name.

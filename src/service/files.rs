@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::budget::{self, INDEX_BYTES_PER_TOKEN};
 use super::slot::{Shared, Slot};
@@ -18,14 +18,14 @@ pub enum Delivery {
     Archive(Vec<u8>),
 }
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub struct UploadResult {
     /// The number of files stored.
     pub stored: usize,
     pub skipped: Vec<Skipped>,
 }
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub struct FileList {
     pub total: u64,
     /// By path.

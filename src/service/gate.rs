@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::{Error, Result, Service, TextFile, budget};
 use crate::detect::clones::{Change, CloneOptions, CloneReport};
 
-#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[derive(Default, Serialize, Deserialize, JsonSchema)]
 pub struct GateRequest {
     /// The changed and new files.
     pub files: Vec<TextFile>,
@@ -24,7 +24,7 @@ pub struct GateRequest {
     #[serde(flatten)]
     pub options: CloneOptions,
     #[serde(flatten, skip_serializing)]
-    #[schema(ignore)]
+    #[schemars(skip)]
     pub unknown: BTreeMap<String, serde::de::IgnoredAny>,
 }
 

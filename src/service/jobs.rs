@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use flate2::write::GzEncoder;
 use parking_lot::Mutex;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
-use utoipa::ToSchema;
 
 use super::plagiarism::{Parts, PlagiarismOptions};
 use super::{Error, Report, Result, Service, budget};
@@ -17,7 +17,7 @@ use crate::detect::clones::{CloneOptions, scan_with_progress};
 use crate::intake::{Document, Skipped};
 use crate::store::{LeftOut, ReportId, ReportKind, Status};
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum ReportRequest {
     Clones(CloneOptions),

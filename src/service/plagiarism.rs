@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::{Error, Result, Service};
 use crate::detect::compare::{Comparison, Listed};
 use crate::intake::{Layout, Roster, Unpacked, Unwrap};
 use crate::store::{CorpusId, LeftOut, ReportId};
 
-#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct PlagiarismOptions {
     /// Corpora with starter code, which counts on neither side.

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::files::checked_path;
 use super::{Error, Result, Service, budget};
@@ -15,7 +15,7 @@ use crate::report::Listing;
 
 const MAX_LIMIT: usize = 10_000;
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SearchRequest {
     /// Any run of lines.
@@ -23,13 +23,13 @@ pub struct SearchRequest {
     /// Without it, every language of the corpus is tried.
     pub language: Option<Language>,
     /// The most matches to list.
-    #[schema(default = 100, maximum = 10000)]
+    #[schemars(range(max = 10000), extend("default" = 100))]
     pub limit: Option<usize>,
     /// The number of matches to pass over.
     pub offset: Option<usize>,
 }
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TextFile {
     pub path: String,
@@ -45,14 +45,14 @@ impl From<TextFile> for RawFile {
     }
 }
 
-#[derive(Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CheckRequest {
     pub files: Vec<TextFile>,
-    #[schema(value_type = Option<usize>, default = 50, minimum = 1)]
+    #[schemars(extend("default" = 50))]
     pub min_tokens: Option<NonZeroUsize>,
     /// The most matches to find.
-    #[schema(default = 10000, maximum = 10000)]
+    #[schemars(range(max = 10000), extend("default" = 10000))]
     pub limit: Option<usize>,
 }
 

@@ -5,15 +5,15 @@ use std::io::Read;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
+use schemars::JsonSchema;
 use serde::Serialize;
-use utoipa::ToSchema;
 
 use super::{Error, Result, Service};
 use crate::detect::clones::CloneReport;
 use crate::detect::compare::PlagiarismReport;
 use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status};
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize, JsonSchema)]
 pub struct Report {
     #[serde(flatten)]
     pub info: ReportInfo,
@@ -21,14 +21,14 @@ pub struct Report {
     pub progress: f64,
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize, JsonSchema)]
 pub struct ReportList {
     pub total: u64,
     /// The newest first.
     pub reports: Vec<Report>,
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Serialize, JsonSchema)]
 #[serde(untagged)]
 pub enum ReportResult {
     Clones(CloneReport),

@@ -1,5 +1,5 @@
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::{Result, Store};
 
@@ -8,7 +8,7 @@ use super::{Result, Store};
 #[sqlx(transparent)]
 pub struct CorpusId(i64);
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema, sqlx::FromRow)]
 pub struct CorpusInfo {
     pub name: String,
     /// RFC 3339, in UTC.

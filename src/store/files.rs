@@ -1,12 +1,12 @@
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use sqlx::SqliteConnection;
-use utoipa::ToSchema;
 
 use super::{CorpusId, Page, Result, Store};
 use crate::intake::{RawFile, Skipped};
 use crate::lang::{Language, TOKENIZER_VERSION};
 
-#[derive(Debug, Serialize, Deserialize, ToSchema, sqlx::FromRow)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema, sqlx::FromRow)]
 pub struct FileInfo {
     pub path: String,
     #[sqlx(try_from = "String")]

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::{ReportId, Result, Store};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-#[schema(as = ReviewVerdict)]
+#[schemars(rename = "ReviewVerdict")]
 pub enum Verdict {
     #[default]
     Open,
@@ -30,12 +30,12 @@ impl Verdict {
 }
 
 /// What a person made of a pair.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Review {
     pub verdict: Verdict,
     #[serde(default)]
-    #[schema(max_length = 10000)]
+    #[schemars(length(max = 10000))]
     pub note: String,
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::group::Span;
 use super::near::Pair;
@@ -16,7 +16,7 @@ use crate::lang::{Kind, Tokens};
 const MIN_RENAMED: usize = 3;
 
 /// Its own location is the name that was left behind.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct MissedRename {
     #[serde(flatten)]
     pub location: Location,

@@ -1,12 +1,12 @@
 use std::num::NonZeroUsize;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use crate::detect::DEFAULT_MIN_TOKENS;
 
 /// Kinds of duplication that are not reported unless asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Noise {
     /// Import lists, package lines and Rust's attributes
@@ -22,11 +22,10 @@ pub enum Noise {
 }
 
 /// What counts as a clone. The same names serve as flags, in `clonehound.toml` and in the API.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct CloneOptions {
     /// The shortest clone, in tokens [default: 50]
-    #[schema(value_type = Option<usize>, minimum = 1)]
     pub min_tokens: Option<NonZeroUsize>,
     /// Also find copies with inserted, removed or changed statements
     pub near: bool,

@@ -1,7 +1,7 @@
 //! The result of a scan or a check, as it is written and stored.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::MissedRename;
 use crate::detect::align::{Run, align};
@@ -9,7 +9,9 @@ use crate::detect::{Location, Renaming};
 use crate::intake::{Document, Skipped};
 use crate::lang::Language;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum CloneKind {
     /// The same but for comments and layout.
@@ -30,7 +32,7 @@ impl CloneKind {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct Occurrence {
     #[serde(flatten)]
     pub location: Location,
@@ -41,7 +43,6 @@ pub struct Occurrence {
     pub start_token: usize,
     pub end_token: usize,
     /// From the names of the first occurrence to this one's.
-    #[schema(value_type = BTreeMap<String, String>)]
     pub renaming: Renaming,
     /// Whether a literal has another value than in the first occurrence.
     pub literals_differ: bool,
@@ -85,7 +86,7 @@ impl Occurrence {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct CloneGroup {
     /// Made from the code alone, so it survives moving, reformatting and renaming.
     pub id: String,
@@ -102,7 +103,7 @@ pub struct CloneGroup {
     pub occurrences: Vec<Occurrence>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct FileSummary {
     pub path: String,
     pub tokens: usize,
@@ -110,7 +111,7 @@ pub struct FileSummary {
     pub duplicated_lines: usize,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct CloneSummary {
     pub files: usize,
     pub tokens: usize,
@@ -124,7 +125,7 @@ pub struct CloneSummary {
     pub missed_renames: usize,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct CloneReport {
     pub summary: CloneSummary,
     /// By rank.

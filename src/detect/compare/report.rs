@@ -1,8 +1,8 @@
 //! The result of comparing a class, as it is written and stored.
 
 use rayon::prelude::*;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::clusters::{median, suggest_threshold};
 use super::matching::Scored;
@@ -18,7 +18,7 @@ const HISTOGRAM_BINS: usize = 20;
 /// Lower scores are chance, and are listed only on request.
 const MIN_LISTED: f32 = 0.01;
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SharedPassage {
     pub a: Location,
     pub b: Location,
@@ -26,11 +26,10 @@ pub struct SharedPassage {
     pub tokens: usize,
     /// How many other authors have most of it.
     pub shared_by: usize,
-    #[schema(value_type = BTreeMap<String, String>)]
     pub renaming: Renaming,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct PairReport {
     /// From 1, by score.
     pub rank: usize,
@@ -48,12 +47,11 @@ pub struct PairReport {
     /// By their place in `a`.
     pub passages: Vec<SharedPassage>,
     /// From the names of `a` to those that most often stand for them in `b`.
-    #[schema(value_type = BTreeMap<String, String>)]
     pub renaming: Renaming,
     pub rare: Vec<RareWord>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SubmissionReport {
     pub name: String,
     pub prior: bool,
@@ -66,7 +64,7 @@ pub struct SubmissionReport {
     pub notes: Vec<String>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct PlagiarismSummary {
     /// How the submissions were told apart.
     pub layout: Layout,
@@ -86,7 +84,7 @@ pub struct PlagiarismSummary {
     pub threshold: f64,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct PlagiarismReport {
     pub summary: PlagiarismSummary,
     /// By rank.

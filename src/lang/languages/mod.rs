@@ -1,8 +1,10 @@
 //! The supported languages, one file each.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 use super::syntax::{Syntax, lists};
@@ -56,7 +58,7 @@ pub struct Language(u8);
 #[error("unknown language {0:?}: use one of {names}", names = Language::names().join(", "))]
 pub struct UnknownLanguage(String);
 
-#[derive(Serialize, utoipa::ToSchema)]
+#[derive(Serialize, JsonSchema)]
 pub struct LanguageInfo {
     pub name: Language,
     pub title: &'static str,
@@ -65,7 +67,7 @@ pub struct LanguageInfo {
     pub interpreters: Vec<&'static str>,
 }
 
-#[derive(Serialize, utoipa::ToSchema)]
+#[derive(Serialize, JsonSchema)]
 pub struct LanguageList {
     pub languages: Vec<LanguageInfo>,
 }
@@ -196,12 +198,12 @@ impl fmt::Debug for Language {
     }
 }
 
-impl utoipa::PartialSchema for Language {
-    fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
-        let string =
-            utoipa::openapi::ObjectBuilder::new().schema_type(utoipa::openapi::Type::String);
-        string.enum_values(Some(Self::names())).into()
+impl JsonSchema for Language {
+    fn schema_name() -> Cow<'static, str> {
+        "Language".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "type": "string", "enum": Self::names() })
     }
 }
-
-impl utoipa::ToSchema for Language {}

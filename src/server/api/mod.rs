@@ -5,12 +5,13 @@ mod files;
 mod health;
 mod queries;
 mod reports;
+mod schemas;
 
 use axum::routing::get;
 use axum::{Json, Router};
 use utoipa::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Ref, RefOr, ResponseBuilder, Schema};
+use utoipa::openapi::{Content, Ref, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -49,8 +50,7 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(health::metrics))
         .split_for_parts();
     complete(&mut document);
-    open_flattened(&mut document);
-    router.route("/openapi.json", get(Json(document)))
+    router.route("/openapi.json", get(Json(schemas::added_to(&document))))
 }
 
 /// Says once that any route may need a token and can answer with a problem, and spells axum's wildcards as OpenAPI does.
@@ -85,19 +85,5 @@ fn complete(document: &mut utoipa::openapi::OpenApi) {
                 .insert("default".into(), failure.clone().into());
         }
         document.paths.paths.insert(path.replace("{*", "{"), item);
-    }
-}
-
-/// Options are flattened into their requests with `allOf`, which nothing satisfies if one part forbids the other's fields.
-fn open_flattened(document: &mut utoipa::openapi::OpenApi) {
-    for name in ["CloneOptions", "PlagiarismOptions"] {
-        if let Some(RefOr::T(Schema::Object(options))) = document
-            .components
-            .get_or_insert_default()
-            .schemas
-            .get_mut(name)
-        {
-            options.additional_properties = None;
-        }
     }
 }
