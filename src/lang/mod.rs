@@ -11,7 +11,6 @@ mod clean;
 mod directives;
 mod indentation;
 mod languages;
-mod literals;
 mod marks;
 mod outline;
 mod scan;

@@ -1,12 +1,14 @@
 //! Splits a text into lexemes by spelling, and takes comments and strings from the parser where it has them.
 
+mod literals;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::literals::{character_len, number_len, regex_len};
 use super::marks::Atom;
 use super::syntax::{Quote, Syntax, lists};
 use super::tokens::Kind;
+use literals::{character_len, number_len, regex_len};
 
 /// Operators of several characters, longest first. `>>` is missing because it also closes two generics.
 pub const OPERATORS: &[&str] = &[
