@@ -1,4 +1,4 @@
-//! Commands, options and bare words are split like any other code, so `ls -l a.txt` has four names.
+//! Bash. Commands and bare words are split like other code, so `ls -l a.txt` has four names.
 
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
@@ -8,8 +8,8 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "sh bash",
     interpreters: "bash sh dash ksh zsh",
     grammar: Some(|_| tree_sitter_bash::LANGUAGE.into()),
-    keywords: "case declare do done elif else esac export fi for function if in local readonly return select then until
-        while",
+    keywords: "case declare do done elif else esac export fi for function if in local readonly
+        return select then until while",
     booleans: "true false",
     assignment_declares: true,
     nodes: Nodes {

@@ -1,4 +1,4 @@
-//! Macro bodies are tokenized like other code, and both branches of an `#if` are kept.
+//! C. Macro bodies are tokenized like other code, and both branches of an `#if` are kept.
 
 use crate::lang::syntax::{Fallback, Nodes, Syntax};
 
@@ -7,11 +7,11 @@ pub const SYNTAX: Syntax = Syntax {
     title: "C",
     extensions: "c h",
     grammar: Some(|_| tree_sitter_c::LANGUAGE.into()),
-    keywords:
-        "NULL _Alignas _Alignof _Atomic _Bool _Generic _Noreturn _Static_assert _Thread_local auto bool break case
-        char const continue default define do double elif else endif enum extern float for goto if ifdef ifndef include
-        inline int long pragma register restrict return short signed sizeof static struct switch typedef undef union
-        unsigned void volatile while",
+    keywords: "NULL _Alignas _Alignof _Atomic _Bool _Generic _Noreturn _Static_assert _Thread_local
+        auto bool break case char const continue default define do double elif else endif enum
+        extern float for goto if ifdef ifndef include inline int long pragma register restrict
+        return short signed sizeof static struct switch typedef undef union unsigned void volatile
+        while",
     booleans: "true false",
     name_characters: "$",
     nodes: Nodes {
@@ -22,6 +22,9 @@ pub const SYNTAX: Syntax = Syntax {
         functions: "function_definition",
         blocks: "translation_unit compound_statement field_declaration_list declaration_list",
     },
-    fallback: Fallback { quote_prefixes: "l u u8", ..Fallback::C_LIKE },
+    fallback: Fallback {
+        quote_prefixes: "l u u8",
+        ..Fallback::C_LIKE
+    },
     ..Syntax::PLAIN
 };

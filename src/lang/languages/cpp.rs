@@ -1,3 +1,5 @@
+//! C++. It builds on the record for C, and claims a `.h` file by its contents.
+
 use super::c;
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
@@ -7,18 +9,26 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "cpp cc cxx c++ hpp hh hxx h++ ipp tpp inl ino",
     shares: Some(("h", is_cpp)),
     grammar: Some(|_| tree_sitter_cpp::LANGUAGE.into()),
-    keywords: "NULL alignas alignof and auto bool break case catch char class co_await co_return co_yield concept const
-        const_cast consteval constexpr constinit continue decltype default define delete do double dynamic_cast elif else
-        endif enum explicit extern float for friend goto if ifdef ifndef include inline int long mutable namespace new
-        noexcept not nullptr operator or pragma private protected public register reinterpret_cast requires return short
-        signed sizeof static static_assert static_cast struct switch template this thread_local throw try typedef typeid
-        typename undef union unsigned using virtual void volatile while",
+    keywords: "NULL alignas alignof and auto bool break case catch char class co_await co_return
+        co_yield concept const const_cast consteval constexpr constinit continue decltype default
+        define delete do double dynamic_cast elif else endif enum explicit extern float for friend
+        goto if ifdef ifndef include inline int long mutable namespace new noexcept not nullptr
+        operator or pragma private protected public register reinterpret_cast requires return short
+        signed sizeof static static_assert static_cast struct switch template this thread_local
+        throw try typedef typeid typename undef union unsigned using virtual void volatile while",
     nodes: Nodes {
         strings: "string_literal raw_string_literal char_literal",
         imports: "preproc_include using_declaration",
         ..c::SYNTAX.nodes
     },
-    fallback: Fallback { quotes: &[Quote::Raw("R\"(", ")\""), Quote::Line("\""), Quote::Character], ..c::SYNTAX.fallback },
+    fallback: Fallback {
+        quotes: &[
+            Quote::Raw("R\"(", ")\""),
+            Quote::Line("\""),
+            Quote::Character,
+        ],
+        ..c::SYNTAX.fallback
+    },
     ..c::SYNTAX
 };
 

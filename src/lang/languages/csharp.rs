@@ -1,3 +1,5 @@
+//! C#. The lines `#region` and `#endregion` count as comments.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -5,11 +7,12 @@ pub const SYNTAX: Syntax = Syntax {
     title: "C#",
     extensions: "cs csx",
     grammar: Some(|_| tree_sitter_c_sharp::LANGUAGE.into()),
-    keywords: "abstract as async await base bool break byte case catch char checked class const continue decimal
-        default delegate do double else enum event explicit extern finally fixed float for foreach goto if
-        implicit in int interface internal is lock long namespace new null object operator out override params
-        private protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct
-        switch this throw try typeof uint ulong unchecked unsafe ushort using var virtual void volatile while",
+    keywords: "abstract as async await base bool break byte case catch char checked class const
+        continue decimal default delegate do double else enum event explicit extern finally fixed
+        float for foreach goto if implicit in int interface internal is lock long namespace new
+        null object operator out override params private protected public readonly ref return sbyte
+        sealed short sizeof stackalloc static string struct switch this throw try typeof uint ulong
+        unchecked unsafe ushort using var virtual void volatile while",
     booleans: "true false",
     nodes: Nodes {
         comments: "comment preproc_region preproc_endregion",
@@ -17,11 +20,17 @@ pub const SYNTAX: Syntax = Syntax {
             interpolated_string_expression interpolation_format_clause",
         interpolations: "interpolation",
         imports: "using_directive",
-        functions: "method_declaration constructor_declaration local_function_statement operator_declaration",
+        functions: "method_declaration constructor_declaration local_function_statement
+            operator_declaration",
         blocks: "compilation_unit block declaration_list switch_body",
     },
     fallback: Fallback {
-        quotes: &[Quote::Raw("\"\"\"", "\"\"\""), Quote::Raw("@\"", "\""), Quote::Line("\""), Quote::Character],
+        quotes: &[
+            Quote::Raw("\"\"\"", "\"\"\""),
+            Quote::Raw("@\"", "\""),
+            Quote::Line("\""),
+            Quote::Character,
+        ],
         line_comments: &["//", "#region", "#endregion"],
         ..Fallback::C_LIKE
     },

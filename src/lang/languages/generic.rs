@@ -1,4 +1,4 @@
-//! Any other text, on request. Every word is a name and every line a statement, and nothing is a comment.
+//! Any other text, on request: each word is a name, each line a statement, and nothing a comment.
 
 use crate::lang::syntax::{Fallback, Quote, Syntax};
 

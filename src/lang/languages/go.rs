@@ -1,3 +1,5 @@
+//! Go. The `package` clause counts as an import.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -5,8 +7,8 @@ pub const SYNTAX: Syntax = Syntax {
     title: "Go",
     extensions: "go",
     grammar: Some(|_| tree_sitter_go::LANGUAGE.into()),
-    keywords: "_ break case chan const continue default defer else fallthrough for func go goto if import interface map
-        nil package range return select struct switch type var",
+    keywords: "_ break case chan const continue default defer else fallthrough for func go goto if
+        import interface map nil package range return select struct switch type var",
     booleans: "true false",
     assignment_declares: true,
     nodes: Nodes {
@@ -17,6 +19,9 @@ pub const SYNTAX: Syntax = Syntax {
         functions: "function_declaration method_declaration func_literal",
         blocks: "source_file statement_list field_declaration_list",
     },
-    fallback: Fallback { quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character], ..Fallback::C_LIKE },
+    fallback: Fallback {
+        quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character],
+        ..Fallback::C_LIKE
+    },
     ..Syntax::PLAIN
 };

@@ -1,4 +1,4 @@
-//! Indentation is not a token: the layout rule needs the parser, which a fragment does not get through.
+//! Haskell. Indentation is no token: the layout rule needs a parse, which fails on a fragment.
 
 use crate::lang::syntax::{Fallback, Nodes, Syntax};
 
@@ -8,8 +8,8 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "hs",
     interpreters: "runghc runhaskell",
     grammar: Some(|_| tree_sitter_haskell::LANGUAGE.into()),
-    keywords: "_ case class data deriving do else foreign if import in infix infixl infixr instance let module newtype
-        of then type where",
+    keywords: "_ case class data deriving do else foreign if import in infix infixl infixr instance
+        let module newtype of then type where",
     booleans: "True False",
     name_characters: "'",
     nodes: Nodes {
@@ -20,6 +20,10 @@ pub const SYNTAX: Syntax = Syntax {
         functions: "function",
         blocks: "declarations class_declarations instance_declarations local_binds do",
     },
-    fallback: Fallback { line_comments: &["--"], block_comment: Some(("{-", "-}")), ..Fallback::C_LIKE },
+    fallback: Fallback {
+        line_comments: &["--"],
+        block_comment: Some(("{-", "-}")),
+        ..Fallback::C_LIKE
+    },
     ..Syntax::PLAIN
 };

@@ -1,3 +1,5 @@
+//! Java. The `package` declaration counts as an import.
+
 use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -5,10 +7,10 @@ pub const SYNTAX: Syntax = Syntax {
     title: "Java",
     extensions: "java",
     grammar: Some(|_| tree_sitter_java::LANGUAGE.into()),
-    keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum
-        extends final finally float for goto if implements import instanceof int interface long native new null
-        package private protected public return short static strictfp super switch synchronized this throw throws
-        transient try void volatile while",
+    keywords: "abstract assert boolean break byte case catch char class const continue default do
+        double else enum extends final finally float for goto if implements import instanceof int
+        interface long native new null package private protected public return short static
+        strictfp super switch synchronized this throw throws transient try void volatile while",
     booleans: "true false",
     name_characters: "$",
     interpolates: |string| string.contains("\\{"),
@@ -18,11 +20,16 @@ pub const SYNTAX: Syntax = Syntax {
         interpolations: "string_interpolation",
         imports: "import_declaration package_declaration",
         functions: "method_declaration constructor_declaration",
-        blocks: "program block class_body constructor_body interface_body enum_body enum_body_declarations
-            annotation_type_body switch_block switch_block_statement_group module_body",
+        blocks: "program block class_body constructor_body interface_body enum_body
+            enum_body_declarations annotation_type_body switch_block switch_block_statement_group
+            module_body",
     },
     fallback: Fallback {
-        quotes: &[Quote::Multiline("\"\"\""), Quote::Line("\""), Quote::Character],
+        quotes: &[
+            Quote::Multiline("\"\"\""),
+            Quote::Line("\""),
+            Quote::Character,
+        ],
         ..Fallback::C_LIKE
     },
     abridging: Some(Abridging {

@@ -1,4 +1,4 @@
-//! Text inside JSX is split like code, because a fragment does not show that it lies in an element.
+//! JavaScript. Text in JSX is split like code, since a fragment may not show its element.
 
 use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
@@ -8,9 +8,9 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "js jsx mjs cjs",
     interpreters: "node nodejs",
     grammar: Some(|_| tree_sitter_javascript::LANGUAGE.into()),
-    keywords: "async await break case catch class const continue debugger default delete do else enum export extends
-        finally for function if import in instanceof let new null return static super switch this throw try typeof
-        undefined var void while with yield",
+    keywords: "async await break case catch class const continue debugger default delete do else
+        enum export extends finally for function if import in instanceof let new null return static
+        super switch this throw try typeof undefined var void while with yield",
     booleans: "true false",
     name_characters: "$",
     interpolates: |string| string.starts_with('`') && string.contains("${"),
@@ -19,7 +19,8 @@ pub const SYNTAX: Syntax = Syntax {
         strings: "string template_string regex",
         interpolations: "template_substitution",
         imports: "import_statement export_clause",
-        functions: "function_declaration generator_function_declaration method_definition function_expression arrow_function",
+        functions: "function_declaration generator_function_declaration method_definition
+            function_expression arrow_function",
         blocks: "program statement_block class_body switch_body switch_case switch_default",
     },
     fallback: Fallback {

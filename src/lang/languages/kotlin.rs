@@ -1,3 +1,5 @@
+//! Kotlin. The `package` header counts as an import.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -5,9 +7,9 @@ pub const SYNTAX: Syntax = Syntax {
     title: "Kotlin",
     extensions: "kt kts",
     grammar: Some(|_| tree_sitter_kotlin_ng::LANGUAGE.into()),
-    keywords: "abstract as break catch class companion const continue do else enum finally for fun if import in
-        interface internal is null object override package private protected public return sealed super suspend
-        this throw try typealias val var when while",
+    keywords: "abstract as break catch class companion const continue do else enum finally for fun
+        if import in interface internal is null object override package private protected public
+        return sealed super suspend this throw try typealias val var when while",
     booleans: "true false",
     nodes: Nodes {
         comments: "line_comment block_comment shebang",
@@ -18,7 +20,11 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "source_file block class_body enum_class_body",
     },
     fallback: Fallback {
-        quotes: &[Quote::Raw("\"\"\"", "\"\"\""), Quote::Line("\""), Quote::Character],
+        quotes: &[
+            Quote::Raw("\"\"\"", "\"\"\""),
+            Quote::Line("\""),
+            Quote::Character,
+        ],
         ..Fallback::C_LIKE
     },
     ..Syntax::PLAIN

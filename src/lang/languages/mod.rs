@@ -28,6 +28,7 @@ mod scala;
 mod swift;
 mod typescript;
 
+/// A [`Language`] is an index into this list. The generic one must stay last.
 const ALL: &[&Syntax] = &[
     &bash::SYNTAX,
     &c::SYNTAX,
@@ -117,14 +118,20 @@ impl Language {
             .or_else(|| Self::from_shebang(text))
     }
 
+    /// By a first line like `#!/usr/bin/python3.12`.
     fn from_shebang(text: &str) -> Option<Self> {
-        let words = text.strip_prefix("#!")?.lines().next()?.split_whitespace();
-        let programs = words
-            .filter_map(|word| word.rsplit('/').next())
-            .map(|name| name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.'));
-        programs.take(3).find_map(|program| {
-            Self::all().find(|language| lists(language.syntax().interpreters, program))
-        })
+        // Enough to reach the program in `#!/usr/bin/env -S python`.
+        const WORDS: usize = 3;
+        let line = text.strip_prefix("#!")?.lines().next()?;
+        for path in line.split_whitespace().take(WORDS) {
+            let file = path.rsplit_once('/').map_or(path, |(_, file)| file);
+            let program = file.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+            let found = Self::all().find(|language| lists(language.syntax().interpreters, program));
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
     }
 
     /// By the name that a notebook gives it.

@@ -1,4 +1,4 @@
-//! The HTML around the code is one string. A variable is `$` followed by a name.
+//! PHP. The HTML around the code is one string. A variable is `$` followed by a name.
 
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
@@ -9,10 +9,11 @@ pub const SYNTAX: Syntax = Syntax {
     interpreters: "php",
     grammar: Some(|_| tree_sitter_php::LANGUAGE_PHP.into()),
     prelude: |text| if starts_in_html(text) { "" } else { "<?php " },
-    keywords: "NULL abstract and array as break case catch class clone const continue declare default do echo else
-        elseif empty endforeach endif extends final finally fn for foreach function global if implements include
-        instanceof interface isset namespace new null or print private protected public require require_once
-        return static switch throw trait try unset use while xor yield",
+    keywords: "NULL abstract and array as break case catch class clone const continue declare
+        default do echo else elseif empty endforeach endif extends final finally fn for foreach
+        function global if implements include instanceof interface isset namespace new null or
+        print private protected public require require_once return static switch throw trait try
+        unset use while xor yield",
     booleans: "true false TRUE FALSE",
     assignment_declares: true,
     nodes: Nodes {
@@ -24,21 +25,25 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "program compound_statement declaration_list switch_block colon_block",
     },
     fallback: Fallback {
-        quotes: &[Quote::Heredoc("<<<"), Quote::Multiline("\""), Quote::Multiline("'")],
+        quotes: &[
+            Quote::Heredoc("<<<"),
+            Quote::Multiline("\""),
+            Quote::Multiline("'"),
+        ],
         line_comments: &["//", "#"],
         ..Fallback::C_LIKE
     },
     ..Syntax::PLAIN
 };
 
-/// A file does. A fragment starts in code, unless it opens a tag before it closes one.
+/// A file starts in HTML. A fragment starts in code, unless it opens a tag with no sign of code
+/// before it, or begins with a `<`.
 fn starts_in_html(text: &str) -> bool {
-    let open = ["<?php", "<?="]
-        .iter()
-        .filter_map(|tag| text.find(tag))
-        .min();
-    open.is_some_and(|open| {
-        !text[..open].contains("?>") && !text[..open].contains(['$', ';'])
-            || text.trim_start().starts_with('<')
-    })
+    let tags = ["<?php", "<?="].iter().filter_map(|tag| text.find(tag));
+    let Some(first_tag) = tags.min() else {
+        return false;
+    };
+    let before = &text[..first_tag];
+    let follows_code = before.contains("?>") || before.contains(['$', ';']);
+    !follows_code || text.trim_start().starts_with('<')
 }

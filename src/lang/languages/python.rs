@@ -1,3 +1,5 @@
+//! Python. Indentation delimits its blocks, and so becomes tokens.
+
 use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -6,12 +8,13 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "py pyi pyw",
     interpreters: "python pypy",
     grammar: Some(|_| tree_sitter_python::LANGUAGE.into()),
-    keywords: "None and as assert async await break class continue def del elif else except finally for from global
-        if import in is lambda nonlocal not or pass raise return try while with yield",
+    keywords: "None and as assert async await break class continue def del elif else except finally
+        for from global if import in is lambda nonlocal not or pass raise return try while with
+        yield",
     booleans: "True False",
     indented: Some("class def return try while"),
     assignment_declares: true,
-    interpolates: |string| string.bytes().take_while(u8::is_ascii_alphabetic).any(|prefix| b"fFtT".contains(&prefix)),
+    interpolates: has_format_prefix,
     nodes: Nodes {
         comments: "comment",
         strings: "string format_specifier type_conversion",
@@ -22,10 +25,24 @@ pub const SYNTAX: Syntax = Syntax {
     },
     fallback: Fallback {
         line_comments: &["#"],
-        quotes: &[Quote::Multiline("\"\"\""), Quote::Multiline("'''"), Quote::Line("\""), Quote::Line("'")],
+        quotes: &[
+            Quote::Multiline("\"\"\""),
+            Quote::Multiline("'''"),
+            Quote::Line("\""),
+            Quote::Line("'"),
+        ],
         quote_prefixes: "r u b f t br rb fr rf tr rt",
         ..Fallback::NONE
     },
-    abridging: Some(Abridging { structural: &[], ..Abridging::BRACES }),
+    abridging: Some(Abridging {
+        structural: &[],
+        ..Abridging::BRACES
+    }),
     ..Syntax::PLAIN
 };
+
+/// Whether a string starts like `f"`, `rf"` or `t"`.
+fn has_format_prefix(string: &str) -> bool {
+    let mut prefix = string.bytes().take_while(u8::is_ascii_alphabetic);
+    prefix.any(|letter| b"fFtT".contains(&letter))
+}

@@ -1,3 +1,5 @@
+//! R. A dot can be part of a name, as in `is.na`.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {

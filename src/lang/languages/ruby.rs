@@ -1,3 +1,5 @@
+//! Ruby. The `@` or `$` of a variable is part of its name.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -6,15 +8,15 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "rb rake gemspec",
     interpreters: "ruby",
     grammar: Some(|_| tree_sitter_ruby::LANGUAGE.into()),
-    keywords: "alias and begin break case class def do else elsif end ensure for if in module next nil not or redo
-        rescue retry return self super then undef unless until when while yield",
+    keywords: "alias and begin break case class def do else elsif end ensure for if in module next
+        nil not or redo rescue retry return self super then undef unless until when while yield",
     booleans: "true false",
     name_characters: "@$",
     assignment_declares: true,
     nodes: Nodes {
         comments: "comment uninterpreted",
-        strings: "string regex heredoc_beginning heredoc_body string_array symbol_array subshell delimited_symbol
-            character",
+        strings: "string regex heredoc_beginning heredoc_body string_array symbol_array subshell
+            delimited_symbol character",
         interpolations: "interpolation",
         imports: "",
         functions: "method singleton_method",

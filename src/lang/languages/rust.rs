@@ -1,4 +1,4 @@
-//! Primitive types are names, as they are to the compiler: the same code for `u32` and `u64` is a clone.
+//! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
 use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
 
@@ -7,8 +7,9 @@ pub const SYNTAX: Syntax = Syntax {
     title: "Rust",
     extensions: "rs",
     grammar: Some(|_| tree_sitter_rust::LANGUAGE.into()),
-    keywords: "_ Self as async await break const continue crate dyn else enum extern fn for if impl in let loop match
-        mod move mut pub ref return self static struct super trait type unsafe use where while",
+    keywords: "_ Self as async await break const continue crate dyn else enum extern fn for if impl
+        in let loop match mod move mut pub ref return self static struct super trait type unsafe
+        use where while",
     booleans: "true false",
     interpolates: |_| false,
     nodes: Nodes {
@@ -17,7 +18,8 @@ pub const SYNTAX: Syntax = Syntax {
         interpolations: "",
         imports: "use_declaration extern_crate_declaration attribute_item inner_attribute_item",
         functions: "function_item",
-        blocks: "source_file block declaration_list match_block field_declaration_list enum_variant_list",
+        blocks: "source_file block declaration_list match_block field_declaration_list
+            enum_variant_list",
     },
     fallback: Fallback {
         quotes: &[

@@ -1,4 +1,4 @@
-//! Indentation is not a token, although Scala 3 can use it for blocks.
+//! Scala. Indentation is not a token, although Scala 3 can use it for blocks.
 
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
@@ -8,9 +8,9 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "scala sc sbt",
     interpreters: "scala",
     grammar: Some(|_| tree_sitter_scala::LANGUAGE.into()),
-    keywords: "_ abstract case catch class def do else enum extends final finally for given if implicit import lazy
-        match new null object override package private protected return sealed super then this throw trait try
-        type val var while with yield",
+    keywords: "_ abstract case catch class def do else enum extends final finally for given if
+        implicit import lazy match new null object override package private protected return sealed
+        super then this throw trait try type val var while with yield",
     booleans: "true false",
     nodes: Nodes {
         comments: "comment block_comment",
@@ -21,7 +21,11 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "compilation_unit block template_body indented_block case_block",
     },
     fallback: Fallback {
-        quotes: &[Quote::Raw("\"\"\"", "\"\"\""), Quote::Line("\""), Quote::Character],
+        quotes: &[
+            Quote::Raw("\"\"\"", "\"\"\""),
+            Quote::Line("\""),
+            Quote::Character,
+        ],
         quote_prefixes: "s f raw",
         ..Fallback::C_LIKE
     },

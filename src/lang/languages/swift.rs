@@ -1,3 +1,5 @@
+//! Swift. A dollar sign can be part of a name, as in `$0`.
+
 use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
@@ -6,10 +8,10 @@ pub const SYNTAX: Syntax = Syntax {
     extensions: "swift",
     interpreters: "swift",
     grammar: Some(|_| tree_sitter_swift::LANGUAGE.into()),
-    keywords: "Self _ as associatedtype async await break case catch class continue default defer deinit do else enum
-        extension fallthrough fileprivate for func guard if import in init inout internal is let nil override
-        private protocol public repeat rethrows return self static struct subscript super switch throw throws
-        try typealias var where while",
+    keywords: "Self _ as associatedtype async await break case catch class continue default defer
+        deinit do else enum extension fallthrough fileprivate for func guard if import in init
+        inout internal is let nil override private protocol public repeat rethrows return self
+        static struct subscript super switch throw throws try typealias var where while",
     booleans: "true false",
     name_characters: "$",
     nodes: Nodes {
@@ -21,7 +23,11 @@ pub const SYNTAX: Syntax = Syntax {
         blocks: "source_file statements class_body enum_class_body protocol_body",
     },
     fallback: Fallback {
-        quotes: &[Quote::Multiline("\"\"\""), Quote::Raw("#\"", "\"#"), Quote::Line("\"")],
+        quotes: &[
+            Quote::Multiline("\"\"\""),
+            Quote::Raw("#\"", "\"#"),
+            Quote::Line("\""),
+        ],
         ..Fallback::C_LIKE
     },
     ..Syntax::PLAIN
