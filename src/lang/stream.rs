@@ -15,8 +15,12 @@ impl Tokens {
         stream
     }
 
+    /// `None` if the stream is damaged.
     pub fn from_stream(stream: &[u8]) -> Option<Self> {
         let (body, sum) = stream.split_last_chunk()?;
-        (checksum(body) == *sum).then(|| postcard::from_bytes(body).ok())?
+        if checksum(body) != *sum {
+            return None;
+        }
+        postcard::from_bytes(body).ok()
     }
 }

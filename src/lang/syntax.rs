@@ -1,8 +1,15 @@
 //! The record that describes a language. Lists of words are separated by white space.
 
+use rustc_hash::FxHashMap;
 use tree_sitter::Language as Grammar;
 
+use super::tokens::Kind;
+
+/// A quick test of a text, without parsing it.
 type Sniff = fn(&str) -> bool;
+
+/// The keywords and booleans of a language.
+pub type Reserved = FxHashMap<&'static str, Kind>;
 
 pub struct Syntax {
     /// The lower-case name in the API and on the command line.
@@ -11,18 +18,18 @@ pub struct Syntax {
     pub extensions: &'static str,
     /// The programs that a `#!` line names for it.
     pub interpreters: &'static str,
-    /// An extension of another language, and whether a text with it is in this one.
+    /// An extension of another language, and whether a text with it is in this one: `h` for C++.
     pub shares: Option<(&'static str, Sniff)>,
     /// Picks the grammar for a text.
     pub grammar: Option<fn(&str) -> Grammar>,
-    /// What the parser must read before a text to take it as code.
+    /// What the parser must read before a text to take it as code, such as `<?php `.
     pub prelude: fn(&str) -> &'static str,
     /// Reserved words only. A contextual keyword can be a variable's name, so it stays a name.
     pub keywords: &'static str,
     pub booleans: &'static str,
     /// Characters that names may hold beside letters, digits and `_`.
     pub name_characters: &'static str,
-    /// For a language in which indentation delimits blocks: keywords that never stand inside brackets.
+    /// Set if indentation delimits blocks, to keywords that never stand inside brackets.
     pub indented: Option<&'static str>,
     /// Whether assigning to a name is what introduces it.
     pub assignment_declares: bool,
@@ -52,7 +59,7 @@ pub struct Fallback {
     pub block_comment: Option<(&'static str, &'static str)>,
     /// Tried in order, so longer quotes come first.
     pub quotes: &'static [Quote],
-    /// Names that belong to a quote right after them, in lower case.
+    /// Names that belong to a quote right after them, in lower case: the `rb` of `rb"a"`.
     pub quote_prefixes: &'static str,
     /// Whether a line comment needs white space before it.
     pub comments_start_words: bool,
@@ -64,17 +71,19 @@ pub struct Fallback {
 
 /// What the parser must see of a file. See [`abridge`](super::abridge).
 pub struct Abridging {
-    /// Operators that can start a statement, a function or a string. No bracket around one is emptied.
+    /// Operators that can start a statement, function or string. No bracket around one is emptied.
     pub structural: &'static [&'static str],
-    /// Words after which parentheses have a syntax of their own.
+    /// Words after which parentheses have a syntax of their own, as in `for (a; b; c)`.
     pub kept_after: &'static [&'static str],
     /// Tokens after which a brace opens data, not a block.
     pub data_after: &'static [&'static str],
     /// Tokens after which all up to the next semicolon may stand as one value.
     pub value_after: &'static [&'static str],
+    /// Whether `/* a /* b */ c */` is one comment.
     pub comments_nest: bool,
 }
 
+/// One way to write a string.
 #[derive(Clone, Copy)]
 pub enum Quote {
     /// Ends on its line, and a backslash escapes.
@@ -116,6 +125,17 @@ impl Syntax {
         fallback: Fallback::NONE,
         abridging: None,
     };
+
+    pub fn reserved(&self) -> Reserved {
+        let mut reserved = Reserved::default();
+        for keyword in self.keywords.split_ascii_whitespace() {
+            reserved.insert(keyword, Kind::Keyword);
+        }
+        for boolean in self.booleans.split_ascii_whitespace() {
+            reserved.insert(boolean, Kind::Boolean);
+        }
+        reserved
+    }
 }
 
 impl Abridging {
@@ -147,6 +167,7 @@ impl Fallback {
     };
 }
 
+/// Whether `word` is one of `words`, which white space separates.
 pub fn lists(words: &str, word: &str) -> bool {
     words.split_ascii_whitespace().any(|listed| listed == word)
 }

@@ -1,4 +1,17 @@
 //! The tokens of one text, at eight bytes each beside a table of their distinct spellings.
+//!
+//! A token holds only where it starts and which *word* it is. Kind, letter and spelling belong to
+//! the word, and all spellings share one string. For `ab = ab + 1`:
+//!
+//! ```text
+//! tokens     word 0 at 0, word 1 at 3, word 0 at 5, word 2 at 8, word 3 at 10
+//! words      name to 2, operator to 3, operator to 4, number to 5
+//! spellings  ab=+1
+//! ```
+//!
+//! Lines and columns are worked out on demand, from the offsets at which lines start. Caches hold
+//! these types serialized, so a change to one needs a new
+//! [`TOKENIZER_VERSION`](super::TOKENIZER_VERSION).
 
 use std::ops::Range;
 
@@ -35,6 +48,7 @@ impl Kind {
     }
 }
 
+/// A fact about one token, kept in a spare bit of it.
 #[derive(Clone, Copy, Debug)]
 #[repr(u32)]
 pub enum Flag {
@@ -44,13 +58,14 @@ pub enum Flag {
     Ignored = 1 << 29,
 }
 
+/// The bits of [`Token::word`] that are not for flags.
 const WORD_MASK: u32 = (1 << 28) - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Token {
     /// An index into the words, with flags in the top bits.
     pub word: u32,
-    /// In characters.
+    /// In characters from the start of the text.
     pub start: u32,
 }
 
@@ -89,9 +104,13 @@ pub struct Tokens {
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
 pub fn static_id(spelling: &str) -> u32 {
-    spelling.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
-        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-    }) % Letter::ID_LIMIT
+    const OFFSET_BASIS: u32 = 0x811c_9dc5;
+    const PRIME: u32 = 0x0100_0193;
+    let mut hash = OFFSET_BASIS;
+    for byte in spelling.bytes() {
+        hash = (hash ^ u32::from(byte)).wrapping_mul(PRIME);
+    }
+    hash % Letter::ID_LIMIT
 }
 
 impl Tokens {
@@ -127,18 +146,17 @@ impl Tokens {
         &self.spellings[start as usize..self.words[word].spelling_end as usize]
     }
 
+    /// What the index sees of the token: a parameter if it can be renamed, or else a constant.
     pub fn letter(&self, index: usize) -> Letter {
-        match self.word(index) {
-            Word {
-                kind: Kind::Name | Kind::Block,
-                id,
-                ..
-            } => Letter::parameter(id),
-            Word { id, .. } => Letter::constant(id),
+        let word = self.word(index);
+        match word.kind {
+            Kind::Name | Kind::Block => Letter::parameter(word.id),
+            _ => Letter::constant(word.id),
         }
     }
 
-    /// A value for each token. `value` must depend on kind and spelling alone: it is asked once for each word.
+    /// A value for each token. `value` takes a token's index, and must depend on kind and spelling
+    /// alone: it is asked once for each word.
     pub fn map_words<T: Copy>(&self, value: impl Fn(usize) -> T) -> Vec<T> {
         let mut known = vec![None; self.words.len()];
         (0..self.len())
@@ -166,12 +184,13 @@ impl Tokens {
 
     /// The functions that hold the token, the innermost first.
     pub fn functions_around(&self, index: usize) -> impl Iterator<Item = Range<usize>> {
-        // An outer function with more inner ones than this before the token is missed, which keeps the search short.
+        // An outer function with more inner ones than this before the token is missed, which keeps
+        // the search short.
         const SIBLINGS: usize = 64;
-        let before = &self.functions[..self
+        let begun = self
             .functions
-            .partition_point(|function| function.start as usize <= index)];
-        let ranges = before
+            .partition_point(|function| function.start as usize <= index);
+        let ranges = self.functions[..begun]
             .iter()
             .rev()
             .take(SIBLINGS)
@@ -185,12 +204,13 @@ impl Tokens {
 
     /// The line on which each token starts.
     pub fn lines(&self) -> impl Iterator<Item = u32> {
-        self.tokens.iter().scan(0, |line, token| {
-            *line += self.line_starts[*line..]
-                .iter()
-                .take_while(|&&start| start <= token.start)
-                .count();
-            Some(*line as u32)
+        // Tokens are in order, so each search goes on from the line of the one before.
+        let mut line = 0;
+        self.tokens.iter().map(move |token| {
+            while line < self.line_starts.len() && self.line_starts[line] <= token.start {
+                line += 1;
+            }
+            line as u32
         })
     }
 
@@ -236,6 +256,7 @@ impl Tokens {
             return self.len();
         };
         let next = self.tokens.partition_point(|token| token.start < offset);
+        // The token before may be a string that runs on into this line.
         if next > 0 && self.end(next - 1).line >= line {
             next - 1
         } else {
