@@ -1,8 +1,35 @@
 //! Source text to tokens.
 //!
 //! A token must not depend on what surrounds it, or a pasted fragment would not match its own file.
-//! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated code
-//! lie, and where statements start. Everything between is split by `scan`, by spelling.
+//! So tree-sitter decides only what text alone cannot: where comments, strings and interpolated
+//! code lie, and where statements start. Everything between is split by spelling.
+//!
+//! # The stages
+//!
+//! A [`Tokenizer`] runs them in this order. Take this Python:
+//!
+//! ```text
+//! if n:  # some
+//!     say("hi", n)
+//! ```
+//!
+//! 1. `clean` unifies line ends and drops invisible characters. Here there are none.
+//! 2. `walk` reads the parse tree into `marks`: the comment `# some`, the string `"hi"`, and
+//!    statements that start at `if` and at `say`.
+//! 3. `scan` splits the text into lexemes: `if` `n` `:` `say` `(` `"hi"` `,` `n` `)`.
+//! 4. `indentation` finds that a block opens before `say`.
+//! 5. `assembly` builds the [`Tokens`], and flags what `directives` in comments ask to ignore.
+//!
+//! Each token has a letter, which is all that the index sees. Keywords and operators stand for
+//! themselves, a literal for its kind, and a name or block is a parameter that may be renamed:
+//!
+//! ```text
+//! token    if  n   :  indent  block  say  (  "hi"    ,  n   )
+//! letter   if  p1  :  Indent  p2     p3   (  String  ,  p1  )
+//! ```
+//!
+//! Parsing costs the most, so for some languages `abridge` hands the parser a shorter text. What
+//! differs between languages is data: one `syntax` record each, in `languages`.
 
 mod abridge;
 mod assembly;
@@ -20,6 +47,7 @@ mod syntax;
 pub mod tests;
 mod tokenizer;
 mod tokens;
+mod walk;
 
 pub use cells::Cells;
 pub use clean::unify_newlines;
@@ -28,6 +56,6 @@ pub use stream::checksum;
 pub use tokenizer::{Mode, Tokenizer};
 pub use tokens::{Flag, Kind, Tokens, static_id};
 
-/// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what a
-/// text yields, a grammar update included.
+/// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what
+/// a text yields, a grammar update included.
 pub const TOKENIZER_VERSION: u32 = 2;

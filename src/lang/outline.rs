@@ -1,6 +1,9 @@
 //! The structure of a file, as far as the normalised form needs it.
 //!
-//! Grammars name their nodes and fields by shared conventions, so one set of rules serves all languages.
+//! Grammars name their nodes and fields by shared conventions, so one set of rules serves all
+//! languages. In Java's `int n = f(x);` both `n` and `f` fill a field called `name`. The parent of
+//! `n` is a `variable_declarator`, so it is declared. That of `f` is a `method_invocation`, so it
+//! is only mentioned.
 
 use std::ops::Range;
 
@@ -17,6 +20,7 @@ pub struct Outline {
     pub has_errors: bool,
 }
 
+/// A name in one of these fields is declared.
 const DECLARING_FIELDS: &[&str] = &[
     "name",
     "declarator",
@@ -42,6 +46,7 @@ const MENTIONING_KINDS: &[&str] = &[
     "member",
     "pair",
 ];
+/// In these a name that fills no field is declared.
 const DECLARING_KINDS: &[&str] = &[
     "parameter",
     "pattern",
@@ -51,6 +56,7 @@ const DECLARING_KINDS: &[&str] = &[
     "preproc_params",
     "variable_name",
 ];
+/// In these the name on the left gets a value.
 const ASSIGNING_KINDS: &[&str] = &[
     "assignment",
     "for_statement",
@@ -61,55 +67,62 @@ const ASSIGNING_KINDS: &[&str] = &[
     "binary_operator",
 ];
 
+/// The kinds above are parts of names: `call` stands for `call_expression` too.
 fn is_any(kind: &str, parts: &[&str]) -> bool {
     parts.iter().any(|part| kind.contains(part))
 }
 
-/// A node's kind, and the field that it fills in its parent.
-pub(super) type Step<'a> = (&'a str, Option<&'a str>);
-
-/// Whether the last node of `path` is a name being introduced. Where a language has no declarations,
-/// assigning does that.
-pub(super) fn declares(path: &[Step], assignment_declares: bool) -> bool {
-    let (kind, field, parent) = match *path {
-        [
-            ..,
-            (parent, _),
-            ("expression_list" | "left_assignment_list", field),
-            (kind, _),
-        ]
-        | [.., (parent, _), (kind, field)] => (kind, field, parent),
-        _ => return false,
-    };
-    if !(kind.ends_with("identifier")
+fn is_name(kind: &str) -> bool {
+    kind.ends_with("identifier")
         || matches!(
             kind,
             "name" | "variable" | "variable_name" | "constant" | "instance_variable"
-        ))
-    {
+        )
+}
+
+/// A node on the way down from the root.
+#[derive(Clone, Copy)]
+pub(super) struct Step<'a> {
+    pub kind: &'a str,
+    /// The field that it fills in its parent.
+    pub field: Option<&'a str>,
+}
+
+/// Whether the last node of `path` is a name being introduced. Where a language has no
+/// declarations, assigning does that.
+pub(super) fn declares(path: &[Step], assignment_declares: bool) -> bool {
+    let is_list = |step: Step| matches!(step.kind, "expression_list" | "left_assignment_list");
+    let (parent, field, kind) = match *path {
+        // In `a, b = f()` each name counts as if it stood in the place of the list.
+        [.., parent, list, node] if is_list(list) => (parent.kind, list.field, node.kind),
+        [.., parent, node] => (parent.kind, node.field, node.kind),
+        _ => return false,
+    };
+    if !is_name(kind) {
         return false;
     }
     match field {
         Some("left" | "lhs") => {
-            parent.starts_with("for")
-                || (assignment_declares
-                    && is_any(parent, ASSIGNING_KINDS)
-                    && !parent.contains("augmented"))
+            parent.starts_with("for") || (assignment_declares && is_plain_assignment(parent))
         }
         Some(field) => DECLARING_FIELDS.contains(&field) && !is_any(parent, MENTIONING_KINDS),
-        None => {
-            !kind.starts_with("type") && is_any(parent, DECLARING_KINDS)
-                || parent == "type_parameter"
-        }
+        None if parent == "type_parameter" => true,
+        None => !kind.starts_with("type") && is_any(parent, DECLARING_KINDS),
     }
 }
 
+/// `x = 1` can introduce `x`, but `x += 1` cannot.
+fn is_plain_assignment(kind: &str) -> bool {
+    is_any(kind, ASSIGNING_KINDS) && !kind.contains("augmented")
+}
+
 /// Whether a node outside any block is a statement, like the body of an `if` without braces.
-pub(super) fn is_lone_statement((kind, field): Step) -> bool {
+pub(super) fn is_lone_statement(Step { kind, field }: Step) -> bool {
     kind.ends_with("_statement")
         && !matches!(field, Some("initializer" | "init" | "condition" | "update"))
 }
 
+/// A comment without its markers and punctuation: `/* Adds, then stops. */` is `Adds then stops`.
 pub(super) fn comment_words(comment: &str) -> String {
     comment
         .split(|character: char| !character.is_alphanumeric())

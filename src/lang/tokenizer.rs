@@ -10,8 +10,9 @@ use super::abridge::Abridger;
 use super::assembly::{Assembly, Reserved};
 use super::clean::Clean;
 use super::indentation::{Lines, Shift};
-use super::marks::{Depth, Marks, Roles};
+use super::marks::Marks;
 use super::scan::{Scanned, Scanner};
+use super::walk::{Depth, Roles, read_marks};
 use super::{Kind, Language, Tokens};
 
 /// What a text is, and so how it is tokenized.
@@ -64,7 +65,9 @@ impl Tokenizer {
             scanned: &scanned,
         };
         let short = abridger.run(|word| reserved.contains_key(word))?;
-        let marks = short.restore(self.parse(language, Depth::Abridged(&short), &short.text))?;
+        let should_enter = |statement| short.may_have_marks(statement);
+        let marks =
+            short.restore(self.parse(language, Depth::Where(&should_enter), &short.text))?;
         if !marks.atoms.iter().all(|atom| scanned.has(atom)) {
             scanned = scanner.scan(&marks.atoms, |_| Vec::new());
         }
@@ -143,13 +146,7 @@ impl Tokenizer {
 
     fn parse(&mut self, language: Language, depth: Depth, text: &str) -> Marks {
         let Some(grammar) = language.grammar(text) else {
-            let lines = text.split_inclusive('\n').scan(0, |end, line| {
-                Some(std::mem::replace(end, *end + line.len())..*end)
-            });
-            return Marks {
-                statements: lines.collect(),
-                ..Marks::default()
-            };
+            return Marks::of_lines(text);
         };
         self.parser
             .set_language(&grammar)
@@ -168,7 +165,7 @@ impl Tokenizer {
             .roles
             .entry(grammar)
             .or_insert_with_key(|grammar| Roles::new(grammar, &language.syntax().nodes));
-        let mut marks = Marks::read(&tree, roles, depth);
+        let mut marks = read_marks(&tree, roles, depth);
         marks.drop_prefix(prelude.len());
         marks
     }
