@@ -57,14 +57,14 @@ impl Tokenizer {
             is_fragment: false,
         };
         let mut scanned = scanner.scan(&[], |_| Vec::new());
-        let reserved = self.reserved(language);
         let abridger = Abridger {
             syntax,
             rules,
+            reserved: self.reserved(language),
             text: &clean.text,
             scanned: &scanned,
         };
-        let short = abridger.run(|word| reserved.contains_key(word))?;
+        let short = abridger.abridge()?;
         let should_enter = |statement| short.may_have_marks(statement);
         let marks =
             short.restore(self.parse(language, Depth::Where(&should_enter), &short.text))?;
