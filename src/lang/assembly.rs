@@ -1,4 +1,9 @@
 //! Lexemes, marks and indentation become [`Tokens`], with each distinct word stored once.
+//!
+//! `x = x + 1` has five tokens and four words. A word is classified, normalised and given its
+//! letter when it is first met, so that every later token of it costs one look-up.
+//!
+//! Marks, shifts and lexemes are all in the order of the text, so one pass takes them side by side.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -6,144 +11,148 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::clean::Clean;
+use super::clean::{Clean, Origin};
+use super::directives;
 use super::indentation::Shift;
 use super::marks::Marks;
 use super::outline::{Outline, comment_words};
 use super::scan::{Lexeme, Scanned};
-use super::tokens::{Token, Word, static_id};
-use super::{Flag, Kind, Mode, Tokens, directives};
-
-/// The keywords and booleans of a language.
-pub type Reserved = FxHashMap<&'static str, Kind>;
+use super::syntax::Reserved;
+use super::tokens::{Flag, Kind, Token, Tokens, Word, static_id};
 
 pub struct Assembly<'a> {
     clean: &'a Clean<'a>,
     reserved: &'a Reserved,
     tokens: Tokens,
-    words: FxHashMap<(&'a str, Kind, u32), u32>,
+    /// The index of each word met so far.
+    words: FxHashMap<WordKey<'a>, u32>,
+    /// The id of each name. Words that differ only in their encoding or width share one.
     parameters: FxHashMap<Cow<'a, str>, u32>,
+    /// The index of the word for each block of indentation.
+    blocks: FxHashMap<u32, u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct WordKey<'a> {
+    spelling: &'a str,
+    kind: Kind,
+    /// In the original, where the word may hold invisible characters.
+    width: u32,
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(clean: &'a Clean<'a>, reserved: &'a Reserved) -> Self {
+    /// Makes the tokens of one reading of a text.
+    pub fn new(
+        clean: &'a Clean<'a>,
+        reserved: &'a Reserved,
+        scanned: &Scanned,
+        shifts: &[Shift],
+        marks: &Marks,
+    ) -> Self {
         let tokens = Tokens {
+            // Each shift makes two tokens.
+            tokens: Vec::with_capacity(scanned.lexemes.len() + 2 * shifts.len()),
             line_starts: clean.line_starts.clone(),
+            is_generated: directives::says_generated(&clean.text, scanned, &marks.imports),
             ..Tokens::default()
         };
-        Self {
+        let mut assembly = Self {
             clean,
             reserved,
             tokens,
             words: FxHashMap::default(),
             parameters: FxHashMap::default(),
-        }
+            blocks: FxHashMap::default(),
+        };
+        assembly.push_all(scanned, shifts, marks);
+        assembly.tokens.functions = assembly.token_ranges(&marks.functions);
+        assembly
     }
 
-    pub fn run(mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks, mode: Mode) -> Tokens {
-        let (text, lexemes) = (&self.clean.text, &scanned.lexemes);
-        self.tokens.is_generated = directives::says_generated(text, scanned, &marks.imports);
-        let ignored = directives::ignored_ranges(text, scanned);
+    pub fn add_outline(&mut self, scanned: &Scanned, marks: &Marks) {
+        let token_at = |&at: &usize| self.token_range(at..at + 1).start;
+        let words_of = |bytes: &Range<usize>| comment_words(&self.clean.text[bytes.clone()]);
+        self.tokens.outline = Outline {
+            statements: self.token_ranges(&marks.statements),
+            declarations: marks.declarations.iter().map(token_at).collect(),
+            comments: scanned.comments.iter().map(words_of).collect(),
+            has_errors: marks.has_errors,
+        };
+    }
+
+    pub fn finish(self) -> Tokens {
         self.tokens
-            .tokens
-            .reserve_exact(lexemes.len() + 2 * shifts.len());
-        let mut blocks = FxHashMap::default();
+    }
+
+    fn push_all(&mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks) {
+        let ignored = directives::ignored_ranges(&self.clean.text, scanned);
+        let mut ignored = RangesAhead(&ignored);
+        let mut imports = RangesAhead(&marks.imports);
+        let mut statements = RangesAhead(&marks.statements);
         let mut shifts = shifts.iter().peekable();
-        let mut statements = marks.statements.iter().peekable();
-        let mut flagged = [
-            (marks.imports.iter().peekable(), Flag::InImport),
-            (ignored.iter().peekable(), Flag::Ignored),
-        ];
-        for (index, Lexeme { kind, bytes, .. }) in lexemes.iter().enumerate() {
+        for (index, Lexeme { kind, bytes, .. }) in scanned.lexemes.iter().enumerate() {
             if let Some(shift) = shifts.next_if(|shift| shift.before == index) {
-                let start = self.push(shift.kind, bytes.start..bytes.start, 0);
-                let word = *blocks
-                    .entry(shift.block)
-                    .or_insert_with(|| self.add_word(Kind::Block, "", 0));
-                self.tokens.tokens.push(Token { word, start });
+                self.push_shift(shift, bytes.start);
             }
             let mut flags = 0;
-            while statements
-                .next_if(|statement| statement.start <= bytes.start)
-                .is_some()
-            {
+            if statements.pass_starts(bytes.start) {
                 flags |= Flag::StartsStatement as u32;
             }
-            for (ranges, flag) in &mut flagged {
-                while ranges.next_if(|range| range.end <= bytes.start).is_some() {}
-                if ranges
-                    .peek()
-                    .is_some_and(|range| range.contains(&bytes.start))
-                {
-                    flags |= *flag as u32;
-                }
+            if imports.covers(bytes.start) {
+                flags |= Flag::InImport as u32;
+            }
+            if ignored.covers(bytes.start) {
+                flags |= Flag::Ignored as u32;
             }
             self.push(*kind, bytes.clone(), flags);
         }
-        self.tokens.functions = marks
-            .functions
-            .iter()
-            .map(|bytes| self.token_range(bytes))
-            .collect();
-        if mode == Mode::Outline {
-            self.tokens.outline = Outline {
-                statements: marks
-                    .statements
-                    .iter()
-                    .map(|bytes| self.token_range(bytes))
-                    .collect(),
-                declarations: marks
-                    .declarations
-                    .iter()
-                    .map(|&at| self.token_range(&(at..at + 1)).start)
-                    .collect(),
-                comments: scanned
-                    .comments
-                    .iter()
-                    .map(|bytes| comment_words(&text[bytes.clone()]))
-                    .collect(),
-                has_errors: marks.has_errors,
-            };
-        }
-        self.tokens
     }
 
-    fn token_range(&self, bytes: &Range<usize>) -> Range<u32> {
-        let (start, width) = self.clean.origin(bytes.start, bytes.end);
-        let before = |offset| {
-            self.tokens
-                .tokens
-                .partition_point(|token| token.start < offset)
+    /// Adds an indent or dedent, and the parameter that names its block. Neither has any text.
+    fn push_shift(&mut self, shift: &Shift, at: usize) {
+        self.push(shift.kind, at..at, 0);
+        let word = match self.blocks.get(&shift.block) {
+            Some(&word) => word,
+            None => {
+                let word = self.add_word(Kind::Block, "", 0);
+                self.blocks.insert(shift.block, word);
+                word
+            }
         };
-        let range = self
-            .tokens
-            .without_layout(before(start)..before(start + width));
-        range.start as u32..range.end as u32
+        let start = self.clean.origin(at..at).start;
+        self.tokens.tokens.push(Token { word, start });
     }
 
-    /// Returns where the token starts.
-    fn push(&mut self, kind: Kind, bytes: Range<usize>, flags: u32) -> u32 {
-        let (start, width) = self.clean.origin(bytes.start, bytes.end);
-        let key = (&self.clean.text[bytes], kind, width);
-        let word = self.words.get(&key).copied().unwrap_or_else(|| {
-            let word = self.add_word(kind, key.0, width);
-            self.words.insert(key, word);
-            word
-        });
+    fn push(&mut self, kind: Kind, bytes: Range<usize>, flags: u32) {
+        let Origin { start, width } = self.clean.origin(bytes.clone());
+        let spelling = &self.clean.text[bytes];
+        let key = WordKey {
+            spelling,
+            kind,
+            width,
+        };
+        let word = match self.words.get(&key) {
+            Some(&word) => word,
+            None => {
+                let word = self.add_word(kind, spelling, width);
+                self.words.insert(key, word);
+                word
+            }
+        };
         self.tokens.tokens.push(Token {
             word: word | flags,
             start,
         });
-        start
     }
 
+    /// Returns the index of the new word.
     fn add_word(&mut self, kind: Kind, spelling: &'a str, width: u32) -> u32 {
         let index = self.tokens.words.len() as u32;
-        let kind = if kind == Kind::Name {
-            self.reserved.get(spelling).copied().unwrap_or(kind)
-        } else {
-            kind
+        let kind = match kind {
+            Kind::Name => self.reserved.get(spelling).copied().unwrap_or(Kind::Name),
+            _ => kind,
         };
+        // `é` can be one character, or `e` and an accent. Both must give the same name.
         let spelling = if spelling.is_ascii() {
             Cow::from(spelling)
         } else {
@@ -165,5 +174,50 @@ impl<'a> Assembly<'a> {
             width,
         });
         index
+    }
+
+    fn token_ranges(&self, ranges: &[Range<usize>]) -> Vec<Range<u32>> {
+        ranges
+            .iter()
+            .map(|bytes| self.token_range(bytes.clone()))
+            .collect()
+    }
+
+    /// The tokens that start in these bytes, without indents and dedents at the ends.
+    fn token_range(&self, bytes: Range<usize>) -> Range<u32> {
+        let Origin { start, width } = self.clean.origin(bytes);
+        let tokens = &self.tokens.tokens;
+        let first = tokens.partition_point(|token| token.start < start);
+        let end = tokens.partition_point(|token| token.start < start + width);
+        let range = self.tokens.without_layout(first..end);
+        range.start as u32..range.end as u32
+    }
+}
+
+/// The ranges that a pass over the text has yet to leave behind. Positions must not decrease.
+struct RangesAhead<'a>(&'a [Range<usize>]);
+
+impl RangesAhead<'_> {
+    /// Passes the ranges that start at or before `at`, and tells whether there were any.
+    fn pass_starts(&mut self, at: usize) -> bool {
+        let mut has_passed = false;
+        while let [range, later @ ..] = self.0
+            && range.start <= at
+        {
+            self.0 = later;
+            has_passed = true;
+        }
+        has_passed
+    }
+
+    /// Passes the ranges that end at or before `at`, and tells whether the next one holds it.
+    fn covers(&mut self, at: usize) -> bool {
+        while let [range, later @ ..] = self.0 {
+            if at < range.end {
+                return range.start <= at;
+            }
+            self.0 = later;
+        }
+        false
     }
 }

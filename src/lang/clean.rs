@@ -1,6 +1,10 @@
 //! Removes the differences that editors and word processors make, and remembers where things were.
+//!
+//! A zero-width space inside `total` must not split the name. But a report must still point at the
+//! right column of the file, where that name takes six characters.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// Turns CRLF and CR into LF. Lines and columns stay as they are.
 pub fn unify_newlines(text: &str) -> Cow<'_, str> {
@@ -20,32 +24,31 @@ pub struct Clean<'a> {
     pub line_starts: Vec<u32>,
 }
 
+/// Where a stretch of the clean text lay in the original, in characters.
+pub struct Origin {
+    pub start: u32,
+    pub width: u32,
+}
+
 impl<'a> Clean<'a> {
     pub fn new(original: &'a str) -> Self {
         let original = unify_newlines(original);
         let mut line_starts = vec![0];
         if original.is_ascii() {
-            line_starts
-                .extend(memchr::memchr_iter(b'\n', original.as_bytes()).map(|at| at as u32 + 1));
+            for newline in memchr::memchr_iter(b'\n', original.as_bytes()) {
+                line_starts.push(newline as u32 + 1);
+            }
             return Self {
                 text: original,
                 offsets: Vec::new(),
                 line_starts,
             };
         }
-        let (mut text, mut offsets) = (
-            String::with_capacity(original.len()),
-            Vec::with_capacity(original.len()),
-        );
+        let mut text = String::with_capacity(original.len());
+        let mut offsets = Vec::with_capacity(original.len());
         for (character, offset) in original.chars().zip(0..) {
             match character {
-                '\u{ad}'
-                | '\u{200b}'..='\u{200f}'
-                | '\u{202a}'..='\u{202e}'
-                | '\u{2060}'..='\u{2069}'
-                | '\u{feff}' => {}
-                // What a stray byte in UTF-8 decodes to.
-                char::REPLACEMENT_CHARACTER => {}
+                _ if is_dropped(character) => {}
                 '\u{80}'.. if character.is_whitespace() => text.push(' '),
                 _ => text.push(character),
             }
@@ -61,16 +64,28 @@ impl<'a> Clean<'a> {
         }
     }
 
-    /// Where the bytes from `start` to `end` began in the original, and how many characters they took.
-    pub fn origin(&self, start: usize, end: usize) -> (u32, u32) {
+    pub fn origin(&self, bytes: Range<usize>) -> Origin {
         let offset = |at: usize| self.offsets.get(at).copied().unwrap_or(at as u32);
-        (
-            offset(start),
-            if start == end {
-                0
-            } else {
-                offset(end - 1) + 1 - offset(start)
-            },
-        )
+        let start = offset(bytes.start);
+        if bytes.start == bytes.end {
+            return Origin { start, width: 0 };
+        }
+        let last = offset(bytes.end - 1);
+        Origin {
+            start,
+            width: last + 1 - start,
+        }
     }
+}
+
+fn is_dropped(character: char) -> bool {
+    matches!(
+        character,
+        '\u{ad}' // soft hyphen
+        | '\u{200b}'..='\u{200f}' // zero-width spaces, joiners and direction marks
+        | '\u{202a}'..='\u{202e}' // changes of writing direction
+        | '\u{2060}'..='\u{2069}' // word joiner, invisible operators and isolates
+        | '\u{feff}' // byte order mark
+        | char::REPLACEMENT_CHARACTER // what a stray byte in UTF-8 decodes to
+    )
 }

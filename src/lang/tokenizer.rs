@@ -7,13 +7,14 @@ use serde::{Deserialize, Serialize};
 use tree_sitter::{Language as Grammar, Parser};
 
 use super::abridge::Abridger;
-use super::assembly::{Assembly, Reserved};
+use super::assembly::Assembly;
 use super::clean::Clean;
 use super::indentation::{Lines, Shift};
 use super::marks::Marks;
 use super::scan::{Scanned, Scanner};
+use super::syntax::{Reserved, Syntax};
 use super::walk::{Depth, Roles, read_marks};
-use super::{Kind, Language, Tokens};
+use super::{Language, Tokens};
 
 /// What a text is, and so how it is tokenized.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,15 +42,19 @@ impl Tokenizer {
             .unwrap_or_else(|| self.tokenize_in_full(language, mode, text))
     }
 
-    /// The quick way, which works for most files of some languages.
+    /// The quick way, which works for most files of some languages: scans first, and parses only an
+    /// abridged text. `None` where that cannot be trusted.
     pub fn tokenize_abridged(
         &mut self,
         language: Language,
         mode: Mode,
         text: &str,
     ) -> Option<Vec<Tokens>> {
+        if mode != Mode::File {
+            return None;
+        }
         let syntax = language.syntax();
-        let rules = syntax.abridging.as_ref().filter(|_| mode == Mode::File)?;
+        let rules = syntax.abridging.as_ref()?;
         let clean = Clean::new(text);
         let scanner = Scanner {
             syntax,
@@ -66,8 +71,9 @@ impl Tokenizer {
         };
         let short = abridger.abridge()?;
         let should_enter = |statement| short.may_have_marks(statement);
-        let marks =
-            short.restore(self.parse(language, Depth::Where(&should_enter), &short.text))?;
+        let short_marks = self.parse(language, Depth::Where(&should_enter), &short.text);
+        let marks = short.restore(short_marks)?;
+        // Only the parser finds some atoms, such as the pieces of a string with code inside.
         if !marks.atoms.iter().all(|atom| scanned.has(atom)) {
             scanned = scanner.scan(&marks.atoms, |_| Vec::new());
         }
@@ -76,17 +82,16 @@ impl Tokenizer {
 
     /// Gives the parser all of the text.
     pub fn tokenize_in_full(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
-        let mut clean = Clean::new(text);
-        let (mut marks, mut scanned) = self.scan(language, mode, &clean.text);
-        // Only in a closed string does the parser find the interpolations.
-        let closed = scanned
-            .missing
-            .take()
-            .map(|missing| format!("{text}\n{missing}"));
-        if let Some(closed) = &closed {
-            clean = Clean::new(closed);
-            (marks, scanned) = self.scan(language, mode, &clean.text);
-        }
+        let clean = Clean::new(text);
+        let (marks, scanned) = self.parse_and_scan(language, mode, &clean.text);
+        let Some(missing) = &scanned.missing else {
+            return self.assemble(language, mode, &clean, &scanned, &marks);
+        };
+        // The snippet stops inside a string or comment. Only in a closed string does the parser
+        // find the interpolations, so close it and start again.
+        let closed = format!("{text}\n{missing}");
+        let clean = Clean::new(&closed);
+        let (marks, scanned) = self.parse_and_scan(language, mode, &clean.text);
         self.assemble(language, mode, &clean, &scanned, &marks)
     }
 
@@ -98,49 +103,38 @@ impl Tokenizer {
         scanned: &Scanned,
         marks: &Marks,
     ) -> Vec<Tokens> {
-        let lines = |statement_keywords| Lines {
-            text: &clean.text,
-            lexemes: &scanned.lexemes,
-            statement_keywords,
-        };
-        let readings = match (language.syntax().indented.map(lines), mode) {
-            (None, _) => vec![Vec::new()],
-            (Some(lines), Mode::File | Mode::Outline) => vec![lines.file_shifts()],
-            (Some(lines), Mode::Snippet) => lines.fragment_shifts(),
-        };
         let reserved = self.reserved(language);
-        let assemble =
-            |shifts: Vec<Shift>| Assembly::new(clean, reserved).run(scanned, &shifts, marks, mode);
-        readings.into_iter().map(assemble).collect()
+        let mut readings = Vec::new();
+        for shifts in shifts_of_readings(language.syntax(), mode, &clean.text, scanned) {
+            let mut assembly = Assembly::new(clean, reserved, scanned, &shifts, marks);
+            if mode == Mode::Outline {
+                assembly.add_outline(scanned, marks);
+            }
+            readings.push(assembly.finish());
+        }
+        readings
     }
 
     fn reserved(&mut self, language: Language) -> &Reserved {
-        self.reserved.entry(language).or_insert_with(|| {
-            let words = |list: &'static str, kind| {
-                list.split_ascii_whitespace().map(move |word| (word, kind))
-            };
-            let syntax = language.syntax();
-            words(syntax.keywords, Kind::Keyword)
-                .chain(words(syntax.booleans, Kind::Boolean))
-                .collect()
-        })
+        self.reserved
+            .entry(language)
+            .or_insert_with(|| language.syntax().reserved())
     }
 
-    fn scan(&mut self, language: Language, mode: Mode, text: &str) -> (Marks, Scanned) {
+    fn parse_and_scan(&mut self, language: Language, mode: Mode, text: &str) -> (Marks, Scanned) {
         let depth = if mode == Mode::Outline {
             Depth::Outline(language.syntax())
         } else {
             Depth::All
         };
         let marks = self.parse(language, depth, text);
-        let scanned = Scanner {
+        let scanner = Scanner {
             syntax: language.syntax(),
             text,
             is_fragment: mode == Mode::Snippet,
-        }
-        .scan(&marks.atoms, |string| {
-            self.parse(language, Depth::All, string).atoms
-        });
+        };
+        let parse_string = |string: &str| self.parse(language, Depth::All, string).atoms;
+        let scanned = scanner.scan(&marks.atoms, parse_string);
         (marks, scanned)
     }
 
@@ -168,5 +162,26 @@ impl Tokenizer {
         let mut marks = read_marks(&tree, roles, depth);
         marks.drop_prefix(prelude.len());
         marks
+    }
+}
+
+/// The indents and dedents of each reading. Only indentation can give a text several readings.
+fn shifts_of_readings(
+    syntax: &Syntax,
+    mode: Mode,
+    text: &str,
+    scanned: &Scanned,
+) -> Vec<Vec<Shift>> {
+    let Some(statement_keywords) = syntax.indented else {
+        return vec![Vec::new()];
+    };
+    let lines = Lines {
+        text,
+        lexemes: &scanned.lexemes,
+        statement_keywords,
+    };
+    match mode {
+        Mode::File | Mode::Outline => vec![lines.file_shifts()],
+        Mode::Snippet => lines.fragment_shifts(),
     }
 }
