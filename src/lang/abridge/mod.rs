@@ -4,14 +4,14 @@
 //! expression has no bearing on those. In Java:
 //!
 //! ```text
-//! if (a.size > 0) { log.warn("full"); add(a, b); } // why
-//! if (x) { xx(""); add(); }
+//! original   if (a.size > 0) { log.warn("full"); add(a, b); } // why
+//! abridged   if (x) { xx(); add(); }
 //! ```
 //!
-//! - Comments go, and a string becomes `""`.
+//! - Comments go, and a string without code inside becomes `""`.
 //! - A chain like `a.b + 1` becomes the one name `xx`.
-//! - Brackets and values are emptied if they hold no string and nothing that can start a statement.
-//!   That is known only at their end, so their contents are written first and then taken back.
+//! - Brackets and values are emptied if they hold no other string and nothing that can start a
+//!   statement. That is known only at their end, so their contents are written and then taken back.
 //!
 //! The scanner finds all these by spelling, and may be fooled, as by a quote in a regular
 //! expression. So the marks count only if the short text parses without an error, and the parser

@@ -5,7 +5,7 @@
 //! `.5` `)` and a comment.
 //!
 //! Strings and comments are also known by their spelling (see [`quotes`]), because a syntax error
-//! can hide them from the parser, and most fragments have one.
+//! can hide them from the parser, and many fragments have one.
 //!
 //! Lexemes and comments are in order, never overlap, and start and end on character boundaries.
 
