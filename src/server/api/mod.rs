@@ -1,7 +1,21 @@
-//! The JSON API. One registration gives a handler its route and its place in the OpenAPI document.
+//! The JSON API, and the OpenAPI document that describes it.
+//!
+//! To add a route:
+//!
+//! 1. Write a handler in the file of its subject. It parses, calls the service and returns. Its
+//!    `#[utoipa::path]` gives the method and path, and its doc comment goes into the document. Take
+//!    the extractors from `server/extract.rs`, so that bad input is answered with a [`Problem`].
+//! 2. Register it in [`version_1`], which both routes and documents it. Handlers of one path share
+//!    one `routes!`.
+//! 3. Check the right that it needs, in `needed_right` in `server/access.rs`. Unless it is listed
+//!    there, GET needs `read` and any other method `write`. Call a corpus `{name}` and a report
+//!    `{id}` in the path: that is how the guard keeps a token to its own corpora.
+//! 4. Give its bodies a schema. A type of this module derives `ToSchema`. A type of a lower module
+//!    derives `JsonSchema` and is listed in `schemas.rs`.
 
 mod corpora;
 mod files;
+mod forms;
 mod health;
 mod queries;
 mod reports;
@@ -9,21 +23,35 @@ mod schemas;
 
 use axum::routing::get;
 use axum::{Json, Router};
-use utoipa::OpenApi;
+use utoipa::OpenApi as _;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, Ref, ResponseBuilder};
+use utoipa::openapi::{Content, OpenApi, Ref, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::App;
 use super::problem::{MEDIA_TYPE, Problem};
 
-#[derive(OpenApi)]
+#[derive(utoipa::OpenApi)]
 #[openapi(info(title = "Clonehound"), components(schemas(Problem)))]
 struct Document;
 
 pub(super) fn router() -> Router<App> {
-    let api = OpenApiRouter::new()
+    let (router, document) = documented_routes().split_for_parts();
+    router.route("/openapi.json", get(Json(complete(document))))
+}
+
+fn documented_routes() -> OpenApiRouter<App> {
+    OpenApiRouter::with_openapi(Document::openapi())
+        .nest("/api/v1", version_1())
+        .routes(routes!(health::healthz))
+        .routes(routes!(health::readyz))
+        .routes(routes!(health::metrics))
+}
+
+/// The routes below `/api/v1`.
+fn version_1() -> OpenApiRouter<App> {
+    OpenApiRouter::new()
         .routes(routes!(corpora::create_corpus, corpora::list_corpora))
         .routes(routes!(corpora::get_corpus, corpora::delete_corpus))
         .routes(routes!(files::list_files))
@@ -42,48 +70,54 @@ pub(super) fn router() -> Router<App> {
         .routes(routes!(reports::get_report, reports::delete_report))
         .routes(routes!(reports::cancel_report))
         .routes(routes!(reports::list_reviews))
-        .routes(routes!(reports::put_review));
-    let (router, mut document) = OpenApiRouter::with_openapi(Document::openapi())
-        .nest("/api/v1", api)
-        .routes(routes!(health::healthz))
-        .routes(routes!(health::readyz))
-        .routes(routes!(health::metrics))
-        .split_for_parts();
-    complete(&mut document);
-    router.route("/openapi.json", get(Json(schemas::added_to(&document))))
+        .routes(routes!(reports::put_review))
 }
 
-/// Says once that any route may need a token and can answer with a problem, and spells axum's wildcards as OpenAPI does.
-fn complete(document: &mut utoipa::openapi::OpenApi) {
+/// Adds to the document what no single route says.
+fn complete(mut document: OpenApi) -> serde_json::Value {
+    allow_token(&mut document);
+    add_problem_responses(&mut document);
+    respell_wildcards(&mut document);
+    schemas::added_to(&document)
+}
+
+/// Any route takes a token, and on a server that has none it needs none.
+fn allow_token(document: &mut OpenApi) {
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-    document
-        .components
-        .get_or_insert_default()
-        .add_security_scheme("token", bearer);
-    document.security = Some(vec![
-        SecurityRequirement::new("token", [""; 0]),
-        SecurityRequirement::default(),
-    ]);
+    let components = document.components.get_or_insert_default();
+    components.add_security_scheme("token", bearer);
+
+    let no_scopes: [&str; 0] = [];
+    let with_token = SecurityRequirement::new("token", no_scopes);
+    let without_token = SecurityRequirement::default();
+    document.security = Some(vec![with_token, without_token]);
+}
+
+/// Any route can answer with a problem.
+fn add_problem_responses(document: &mut OpenApi) {
     let problem = Content::new(Some(Ref::from_schema_name("Problem")));
     let failure = ResponseBuilder::new()
         .description("What went wrong, and what to change")
         .content(MEDIA_TYPE, problem)
         .build();
-    for (path, mut item) in std::mem::take(&mut document.paths.paths) {
-        for operation in [
+    for item in document.paths.paths.values_mut() {
+        let operations = [
             &mut item.get,
             &mut item.put,
             &mut item.post,
             &mut item.delete,
-        ]
-        .into_iter()
-        .flatten()
-        {
-            operation
-                .responses
-                .responses
-                .insert("default".into(), failure.clone().into());
+        ];
+        for operation in operations.into_iter().flatten() {
+            let responses = &mut operation.responses.responses;
+            responses.insert("default".into(), failure.clone().into());
         }
-        document.paths.paths.insert(path.replace("{*", "{"), item);
+    }
+}
+
+/// What axum spells `{*path}`, OpenAPI spells `{path}`.
+fn respell_wildcards(document: &mut OpenApi) {
+    let paths = &mut document.paths.paths;
+    for (path, item) in std::mem::take(paths) {
+        paths.insert(path.replace("{*", "{"), item);
     }
 }

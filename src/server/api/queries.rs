@@ -1,11 +1,13 @@
+//! The routes that ask about a corpus and store nothing: search, check and the gate.
+
 use axum::Json;
 use axum::extract::State;
 use axum::http::HeaderMap;
 
 use super::corpora::InCorpus;
-use super::files::{FileParts, form_files, form_type};
+use super::forms::{FileParts, form_files, form_type};
 use crate::detect::clones::CloneReport;
-use crate::detect::{CheckResult, Extension, Renaming, SearchResult, Selection};
+use crate::detect::{CheckResult, Extension, SearchResult, Selection};
 use crate::intake::{self, RawFile};
 use crate::lang::LanguageList;
 use crate::server::App;
@@ -14,16 +16,18 @@ use crate::server::problem::Result;
 use crate::service::{CheckRequest, GateRequest, Grant, SearchRequest, TextFile};
 use crate::store::Right;
 
-/// The names of stored code are part of its source.
-fn withhold_names<'a>(grant: &Grant, renamings: impl Iterator<Item = &'a mut Renaming>) {
-    renamings
-        .filter(|_| grant.right < Right::Read)
-        .for_each(Renaming::clear);
+/// The names in stored code are part of its source, so a token that may only check gets no
+/// renamings of it.
+fn may_see_stored_names(grant: &Grant) -> bool {
+    grant.right >= Right::Read
 }
 
 /// Find a snippet under any names
 #[utoipa::path(
-    post, path = "/corpora/{name}/search", params(InCorpus), request_body = SearchRequest,
+    post,
+    path = "/corpora/{name}/search",
+    params(InCorpus),
+    request_body = SearchRequest,
     responses((status = OK, body = SearchResult)),
 )]
 pub async fn search(
@@ -36,7 +40,10 @@ pub async fn search(
 
 /// See how far the copies of a selection reach
 #[utoipa::path(
-    post, path = "/corpora/{name}/search/extend", params(InCorpus), request_body = Selection,
+    post,
+    path = "/corpora/{name}/search/extend",
+    params(InCorpus),
+    request_body = Selection,
     responses((status = OK, body = Extension)),
 )]
 pub async fn extend(
@@ -51,7 +58,10 @@ pub async fn extend(
 ///
 /// Nothing is stored. A stored file of a submitted path is that file's old version, not a copy.
 #[utoipa::path(
-    post, path = "/corpora/{name}/check", params(InCorpus), request_body = CheckRequest,
+    post,
+    path = "/corpora/{name}/check",
+    params(InCorpus),
+    request_body = CheckRequest,
     responses((status = OK, body = CheckResult)),
 )]
 pub async fn check(
@@ -61,21 +71,22 @@ pub async fn check(
     JsonBody(request): JsonBody<CheckRequest>,
 ) -> Result<Json<CheckResult>> {
     let mut result = app.service.check(&at.name, request).await?;
-    withhold_names(
-        &grant,
-        result
-            .matches
-            .iter_mut()
-            .map(|found| &mut found.stored.renaming),
-    );
+    if !may_see_stored_names(&grant) {
+        for found in &mut result.matches {
+            found.stored.renaming.clear();
+        }
+    }
     Ok(Json(result))
 }
 
 /// Find the clones that a change adds
 ///
-/// This is what `clonehound check` calls. Nothing is stored. The change passes if `summary.clones` is 0. A form with the changed files serves as a body too.
+/// This is what `clonehound check` calls. Nothing is stored. The change passes if
+/// `summary.clones` is 0. A form with the changed files serves as a body too.
 #[utoipa::path(
-    post, path = "/corpora/{name}/gate", params(InCorpus),
+    post,
+    path = "/corpora/{name}/gate",
+    params(InCorpus),
     request_body(content((GateRequest = "application/json"), (FileParts = "multipart/form-data"))),
     responses((status = OK, body = CloneReport)),
 )]
@@ -88,34 +99,37 @@ pub async fn gate(
 ) -> Result<Json<CloneReport>> {
     let request = match form_type(&headers) {
         Some(content_type) => {
-            let text = |file: RawFile| {
-                let content = intake::decode(&file.bytes)
-                    .unwrap_or_else(|_| String::from_utf8_lossy(&file.bytes))
-                    .into();
-                TextFile {
-                    path: file.path,
-                    content,
-                }
-            };
+            let files = form_files(content_type, bytes).await?;
             GateRequest {
-                files: form_files(content_type, bytes)
-                    .await?
-                    .into_iter()
-                    .map(text)
-                    .collect(),
+                files: files.into_iter().map(as_text).collect(),
                 ..GateRequest::default()
             }
         }
         None => parse_json(bytes).await?,
     };
     let mut report = app.service.gate(&at.name, request).await?;
-    let stored = report
-        .clones
-        .iter_mut()
-        .flat_map(|clone| &mut clone.occurrences)
-        .filter(|occurrence| occurrence.corpus.is_some());
-    withhold_names(&grant, stored.map(|occurrence| &mut occurrence.renaming));
+    if !may_see_stored_names(&grant) {
+        withhold_stored_names(&mut report);
+    }
     Ok(Json(report))
+}
+
+fn as_text(file: RawFile) -> TextFile {
+    let text = intake::decode(&file.bytes).unwrap_or_else(|_| String::from_utf8_lossy(&file.bytes));
+    TextFile {
+        path: file.path,
+        content: text.into(),
+    }
+}
+
+fn withhold_stored_names(report: &mut CloneReport) {
+    for clone in &mut report.clones {
+        for occurrence in &mut clone.occurrences {
+            if occurrence.corpus.is_some() {
+                occurrence.renaming.clear();
+            }
+        }
+    }
 }
 
 /// List the supported languages
