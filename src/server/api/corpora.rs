@@ -1,3 +1,5 @@
+//! The routes that create, list, describe and delete corpora.
+
 use axum::extract::State;
 use axum::http::StatusCode;
 use axum::{Extension, Json};
@@ -26,17 +28,20 @@ pub struct NewCorpus {
 }
 
 /// Create a corpus
-#[utoipa::path(post, path = "/corpora", request_body = NewCorpus, responses((status = CREATED, body = CorpusInfo)))]
+#[utoipa::path(
+    post,
+    path = "/corpora",
+    request_body = NewCorpus,
+    responses((status = CREATED, body = CorpusInfo)),
+)]
 pub async fn create_corpus(
     State(app): State<App>,
     Extension(grant): Extension<Grant>,
     JsonBody(new): JsonBody<NewCorpus>,
 ) -> Result<(StatusCode, Json<CorpusInfo>)> {
     grant.require_corpus(&new.name)?;
-    Ok((
-        StatusCode::CREATED,
-        Json(app.service.create_corpus(&new.name).await?),
-    ))
+    let corpus = app.service.create_corpus(&new.name).await?;
+    Ok((StatusCode::CREATED, Json(corpus)))
 }
 
 /// List the corpora
@@ -50,7 +55,12 @@ pub async fn list_corpora(
 }
 
 /// Describe a corpus
-#[utoipa::path(get, path = "/corpora/{name}", params(InCorpus), responses((status = OK, body = CorpusInfo)))]
+#[utoipa::path(
+    get,
+    path = "/corpora/{name}",
+    params(InCorpus),
+    responses((status = OK, body = CorpusInfo)),
+)]
 pub async fn get_corpus(
     State(app): State<App>,
     Path(at): Path<InCorpus>,
@@ -59,7 +69,12 @@ pub async fn get_corpus(
 }
 
 /// Delete a corpus with everything in it
-#[utoipa::path(delete, path = "/corpora/{name}", params(InCorpus), responses((status = NO_CONTENT)))]
+#[utoipa::path(
+    delete,
+    path = "/corpora/{name}",
+    params(InCorpus),
+    responses((status = NO_CONTENT)),
+)]
 pub async fn delete_corpus(State(app): State<App>, Path(at): Path<InCorpus>) -> Result<StatusCode> {
     app.service.delete_corpus(&at.name).await?;
     Ok(StatusCode::NO_CONTENT)

@@ -1,9 +1,13 @@
+//! The routes for whoever runs the server: probes and metrics.
+
 use axum::extract::State;
 use axum::http::header;
 use axum::response::IntoResponse;
 
 use crate::server::App;
 use crate::server::problem::{Problem, Result};
+
+const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
 /// Whether the process is alive
 #[utoipa::path(get, path = "/healthz", tag = "operation", responses((status = OK, body = str)))]
@@ -14,21 +18,22 @@ pub async fn healthz() -> &'static str {
 /// Whether every corpus is loaded
 #[utoipa::path(get, path = "/readyz", tag = "operation", responses((status = OK, body = str)))]
 pub async fn readyz(State(app): State<App>) -> Result<&'static str> {
-    let loading = || Problem::busy("the corpora are still loading: try again shortly");
-    app.service
-        .is_ready()
-        .then_some("ready\n")
-        .ok_or_else(loading)
+    if !app.service.is_ready() {
+        return Err(Problem::busy(
+            "the corpora are still loading: try again shortly",
+        ));
+    }
+    Ok("ready\n")
 }
 
 /// Metrics for Prometheus
-#[utoipa::path(get, path = "/metrics", tag = "operation", responses((status = OK, body = str, content_type = "application/openmetrics-text")))]
+#[utoipa::path(
+    get,
+    path = "/metrics",
+    tag = "operation",
+    responses((status = OK, body = str, content_type = "application/openmetrics-text")),
+)]
 pub async fn metrics(State(app): State<App>) -> impl IntoResponse {
-    (
-        [(
-            header::CONTENT_TYPE,
-            "application/openmetrics-text; version=1.0.0; charset=utf-8",
-        )],
-        app.metrics.render(&app.service),
-    )
+    let text = app.metrics.render(&app.service);
+    ([(header::CONTENT_TYPE, OPEN_METRICS)], text)
 }

@@ -1,3 +1,5 @@
+//! The routes of reports, which are computed in the background, and of their reviews.
+
 use std::collections::BTreeMap;
 
 use axum::extract::State;
@@ -31,7 +33,10 @@ pub struct ReportWithResult {
 
 /// Start a report on the corpus as it is now
 #[utoipa::path(
-    post, path = "/corpora/{name}/reports", params(InCorpus), request_body = ReportRequest,
+    post,
+    path = "/corpora/{name}/reports",
+    params(InCorpus),
+    request_body = ReportRequest,
     responses((status = ACCEPTED, body = Report)),
 )]
 pub async fn start_report(
@@ -40,23 +45,22 @@ pub async fn start_report(
     Path(at): Path<InCorpus>,
     JsonBody(request): JsonBody<ReportRequest>,
 ) -> Result<impl IntoResponse> {
-    request
-        .other_corpora()
-        .into_iter()
-        .try_for_each(|corpus| grant.require_corpus(corpus))?;
+    for corpus in request.other_corpora() {
+        grant.require_corpus(corpus)?;
+    }
     let report = app.service.start_report(&at.name, request).await?;
-    Ok((
-        StatusCode::ACCEPTED,
-        [(
-            header::LOCATION,
-            format!("/api/v1/reports/{}", report.info.id),
-        )],
-        Json(report),
-    ))
+    let location = format!("/api/v1/reports/{}", report.info.id);
+    let headers = [(header::LOCATION, location)];
+    Ok((StatusCode::ACCEPTED, headers, Json(report)))
 }
 
 /// List the reports of a corpus
-#[utoipa::path(get, path = "/corpora/{name}/reports", params(InCorpus, Paging), responses((status = OK, body = ReportList)))]
+#[utoipa::path(
+    get,
+    path = "/corpora/{name}/reports",
+    params(InCorpus, Paging),
+    responses((status = OK, body = ReportList)),
+)]
 pub async fn list_reports(
     State(app): State<App>,
     Path(at): Path<InCorpus>,
@@ -66,13 +70,19 @@ pub async fn list_reports(
 }
 
 /// Get the progress of a report, and then its result
-#[utoipa::path(get, path = "/reports/{id}", params(AtReport, Paging), responses((status = OK, body = ReportWithResult)))]
+#[utoipa::path(
+    get,
+    path = "/reports/{id}",
+    params(AtReport, Paging),
+    responses((status = OK, body = ReportWithResult)),
+)]
 pub async fn get_report(
     State(app): State<App>,
     Path(at): Path<AtReport>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<ReportWithResult>> {
-    let (report, page) = (app.service.report(at.id).await?, paging.page()?);
+    let report = app.service.report(at.id).await?;
+    let page = paging.page()?;
     let result = match report.info.status {
         Status::Done => Some(app.service.report_result(&report.info).await?.page(page)),
         _ => None,
@@ -81,7 +91,12 @@ pub async fn get_report(
 }
 
 /// Stop a report that has not ended
-#[utoipa::path(post, path = "/reports/{id}/cancel", params(AtReport), responses((status = OK, body = Report)))]
+#[utoipa::path(
+    post,
+    path = "/reports/{id}/cancel",
+    params(AtReport),
+    responses((status = OK, body = Report)),
+)]
 pub async fn cancel_report(
     State(app): State<App>,
     Path(at): Path<AtReport>,
@@ -114,18 +129,28 @@ pub struct ReviewList {
 }
 
 /// List the reviews of a plagiarism report
-#[utoipa::path(get, path = "/reports/{id}/reviews", params(AtReport), responses((status = OK, body = ReviewList)))]
+#[utoipa::path(
+    get,
+    path = "/reports/{id}/reviews",
+    params(AtReport),
+    responses((status = OK, body = ReviewList)),
+)]
 pub async fn list_reviews(
     State(app): State<App>,
     Path(at): Path<AtReport>,
 ) -> Result<Json<ReviewList>> {
-    Ok(Json(ReviewList {
-        reviews: app.service.reviews(at.id).await?,
-    }))
+    let reviews = app.service.reviews(at.id).await?;
+    Ok(Json(ReviewList { reviews }))
 }
 
 /// Confirm or dismiss a pair, with a note
-#[utoipa::path(put, path = "/reports/{id}/reviews/{rank}", params(AtPair), request_body = Review, responses((status = OK, body = Review)))]
+#[utoipa::path(
+    put,
+    path = "/reports/{id}/reviews/{rank}",
+    params(AtPair),
+    request_body = Review,
+    responses((status = OK, body = Review)),
+)]
 pub async fn put_review(
     State(app): State<App>,
     Path(at): Path<AtPair>,
