@@ -1,4 +1,9 @@
 //! Bounds on how much the server takes on at once.
+//!
+//! A request needs a *place* to run, a permit for each byte of its body, and an answer before its
+//! deadline. Nothing queues: without a place or a permit the answer is 503, and the client tries
+//! again. Changes to files have places of their own, so that slow uploads cannot crowd out
+//! searches.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,20 +12,31 @@ use axum::body::Body;
 use axum::extract::{MatchedPath, Request, State};
 use axum::middleware::Next;
 use axum::response::Response;
-use tokio::sync::Semaphore;
+use parking_lot::Mutex;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::time::{Instant, timeout_at};
 use tower_http::timeout::DeadlineBody;
 use tracing::Instrument;
 
 use super::App;
 use super::problem::{Problem, Result};
 
+/// There is one place for a change to files for every so many places for other requests.
+const QUERIES_PER_CHANGE: usize = 4;
+
+/// All bodies in memory together may be as large as so many of the largest.
+const LARGEST_BODIES_AT_ONCE: usize = 4;
+
+/// A stalled body is dropped this long after its request has been answered, which frees its place.
+const BODY_GRACE: Duration = Duration::from_secs(1);
+
 #[derive(Clone, Debug)]
 pub struct Settings {
-    /// Refuse larger request bodies; all in progress together may be four times as large
+    /// The size of the largest request body.
     pub max_body_bytes: usize,
-    /// Refuse requests while so many are in progress; changes to files have a quarter as many places of their own
+    /// How many requests may be in progress, apart from changes to files.
     pub max_requests: u16,
-    /// Stop waiting for a request's body, or for its answer
+    /// How long to wait for a request's body and its answer.
     pub max_request_seconds: u32,
 }
 
@@ -29,74 +45,87 @@ pub(super) struct Limits {
     queries: Arc<Semaphore>,
     changes: Arc<Semaphore>,
     /// One permit for each byte of the bodies in memory.
-    pub body_bytes: Arc<Semaphore>,
+    body_bytes: Arc<Semaphore>,
 }
 
 impl Limits {
     pub fn new(settings: Settings) -> Self {
         let permits = |count: usize| Arc::new(Semaphore::new(count.min(Semaphore::MAX_PERMITS)));
         let requests = usize::from(settings.max_requests);
+        let body_bytes = settings
+            .max_body_bytes
+            .saturating_mul(LARGEST_BODIES_AT_ONCE);
         Self {
             queries: permits(requests),
-            changes: permits(requests.div_ceil(4)),
-            body_bytes: permits(settings.max_body_bytes.saturating_mul(4)),
+            changes: permits(requests.div_ceil(QUERIES_PER_CHANGE)),
+            body_bytes: permits(body_bytes),
             settings,
         }
     }
 
-    pub fn request_time(&self) -> Duration {
+    fn request_time(&self) -> Duration {
         Duration::from_secs(self.settings.max_request_seconds.into())
+    }
+
+    /// The place is free again when the permit is dropped.
+    fn take_place(&self, request: &Request, route: &str) -> Result<OwnedSemaphorePermit> {
+        let is_file_route = route.ends_with("/uploads") || route.ends_with("{*path}");
+        let places = if is_file_route && !request.method().is_safe() {
+            &self.changes
+        } else {
+            &self.queries
+        };
+        places.clone().try_acquire_owned().map_err(|_| {
+            Problem::busy("too many requests are in progress (--max-requests): try again shortly")
+        })
     }
 }
 
 /// The permits for a request's body. They last as long as the work on it.
 #[derive(Clone, Default)]
-pub(super) struct BodyPermits(pub Arc<parking_lot::Mutex<Vec<tokio::sync::OwnedSemaphorePermit>>>);
+pub(super) struct BodyPermits(Arc<Mutex<Vec<OwnedSemaphorePermit>>>);
 
+impl BodyPermits {
+    /// Claims memory for so many more bytes of the body.
+    pub fn reserve(&self, limits: &Limits, bytes: usize) -> Result<()> {
+        let memory = limits.body_bytes.clone();
+        let permit = memory.try_acquire_many_owned(bytes as u32).map_err(|_| {
+            Problem::busy("too many large bodies are in progress: try again shortly")
+        })?;
+        self.0.lock().push(permit);
+        Ok(())
+    }
+}
+
+/// The middleware: runs a request if there is a place for it, and answers by its deadline.
 pub(super) async fn admit(
     State(app): State<App>,
     route: MatchedPath,
-    mut request: Request,
+    request: Request,
     next: Next,
 ) -> Result<Response> {
+    // A busy server must still be able to say that it is alive.
     if matches!(route.as_str(), "/healthz" | "/readyz" | "/metrics") {
         return Ok(next.run(request).await);
     }
-    let changes_files = !request.method().is_safe()
-        && (route.as_str().ends_with("/uploads") || route.as_str().ends_with("{*path}"));
-    let places = if changes_files {
-        &app.limits.changes
-    } else {
-        &app.limits.queries
-    };
-    let place = places.clone().try_acquire_owned().map_err(|_| {
-        Problem::busy("too many requests are in progress (--max-requests): try again shortly")
-    })?;
-    let deadline = tokio::time::Instant::now() + app.limits.request_time();
-    // A stalled body gives its place back just after its request has been answered.
-    request = request.map(|body| {
-        Body::new(DeadlineBody::new(
-            app.limits.request_time() + Duration::from_secs(1),
-            body,
-        ))
-    });
-    let body = BodyPermits::default();
-    request.extensions_mut().insert(body.clone());
+    let place = app.limits.take_place(&request, route.as_str())?;
+    let time = app.limits.request_time();
+    let deadline = Instant::now() + time;
+    let mut request = request.map(|body| Body::new(DeadlineBody::new(time + BODY_GRACE, body)));
+    let body_permits = BodyPermits::default();
+    request.extensions_mut().insert(body_permits.clone());
+
     // Work that outlasts its request still takes the machine, so it keeps its place until it ends.
-    let work = tokio::spawn(
-        async move {
-            let _held = (place, body);
-            next.run(request).await
-        }
-        .in_current_span(),
-    );
-    let late = |_| {
-        Problem::busy(
-            "the request took too long (--max-request-seconds); a change may still be stored: try again, or send less",
-        )
+    let work = async move {
+        let _held = (place, body_permits);
+        next.run(request).await
     };
-    tokio::time::timeout_at(deadline, work)
-        .await
-        .map_err(late)?
-        .map_err(Problem::internal)
+    let task = tokio::spawn(work.in_current_span());
+    match timeout_at(deadline, task).await {
+        Ok(ended) => ended.map_err(Problem::internal),
+        Err(_) => Err(Problem::busy(
+            "the request took too long (--max-request-seconds); a change may still be stored: \
+             try again, or send less",
+        )),
+    }
 }
