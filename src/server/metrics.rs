@@ -1,8 +1,9 @@
 //! Prometheus metrics. Labels are route patterns, never names of corpora or files.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::extract::{MatchedPath, Request, State};
+use axum::http::StatusCode;
 use axum::middleware::Next;
 use axum::response::Response;
 use prometheus_client::metrics::counter::Counter;
@@ -25,12 +26,19 @@ impl Metrics {
     pub fn new() -> Self {
         Self {
             requests: Family::default(),
-            seconds: Family::new_with_constructor(|| {
-                Histogram::new(exponential_buckets(0.001, 4.0, 9))
-            }),
+            seconds: Family::new_with_constructor(duration_histogram),
         }
     }
 
+    fn observe(&self, route: &str, status: StatusCode, duration: Duration) {
+        let mut labels = vec![("route", route.to_owned())];
+        let seconds = duration.as_secs_f64();
+        self.seconds.get_or_create(&labels).observe(seconds);
+        labels.push(("status", status.as_str().to_owned()));
+        self.requests.get_or_create(&labels).inc();
+    }
+
+    /// The counts so far and the service's gauges as they are now, in the OpenMetrics format.
     pub fn render(&self, service: &Service) -> String {
         let mut registry = Registry::with_prefix("clonehound");
         registry.register(
@@ -53,6 +61,12 @@ impl Metrics {
     }
 }
 
+/// Nine buckets, each four times as wide as the last: 1 ms, 4 ms, and so on to about a minute.
+fn duration_histogram() -> Histogram {
+    Histogram::new(exponential_buckets(0.001, 4.0, 9))
+}
+
+/// The middleware: counts and times every request to a known route.
 pub(super) async fn record(
     State(app): State<App>,
     route: MatchedPath,
@@ -61,14 +75,7 @@ pub(super) async fn record(
 ) -> Response {
     let start = Instant::now();
     let response = next.run(request).await;
-    let route = ("route", route.as_str().to_owned());
     app.metrics
-        .seconds
-        .get_or_create(&vec![route.clone()])
-        .observe(start.elapsed().as_secs_f64());
-    app.metrics
-        .requests
-        .get_or_create(&vec![route, ("status", response.status().as_str().into())])
-        .inc();
+        .observe(route.as_str(), response.status(), start.elapsed());
     response
 }

@@ -1,4 +1,8 @@
 //! The HTTP front: a handler parses, calls the service and returns.
+//!
+//! `api` holds the JSON routes and `pages` those for a browser. On its way to either, a request is
+//! given an id and logged, counted (`metrics`), checked for its right (`access`) and given a place
+//! to run (`limits`). Whatever fails becomes a `Problem`, which a browser gets as a page.
 
 mod access;
 mod api;
@@ -12,7 +16,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::Request;
-use axum::http::{HeaderValue, Method, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -29,9 +33,11 @@ use limits::Limits;
 use metrics::Metrics;
 use problem::Problem;
 
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-    connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; \
+    style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; \
+    frame-ancestors 'none'";
 
+/// What all handlers share.
 #[derive(Clone)]
 struct App {
     service: Arc<Service>,
@@ -58,42 +64,47 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
         metrics: Arc::new(Metrics::new()),
         is_loopback,
     };
-    let header =
-        |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
+    let log = TraceLayer::new_for_http()
+        .make_span_with(span)
+        .on_response(DefaultOnResponse::new().level(tracing::Level::INFO))
+        .on_failure(());
     api::router()
         .merge(pages::router())
         .route_layer(from_fn_with_state(app.clone(), limits::admit))
         .route_layer(from_fn_with_state(app.clone(), access::guard))
         .route_layer(from_fn_with_state(app.clone(), metrics::record))
-        .fallback(async || {
-            Problem::new(
-                StatusCode::NOT_FOUND,
-                "there is no such route: /openapi.json, at the root of the server, lists them",
-            )
-        })
-        .method_not_allowed_fallback(async |method: Method| {
-            Problem::new(
-                StatusCode::METHOD_NOT_ALLOWED,
-                format!("this route does not take {method}: see /openapi.json"),
-            )
-        })
+        .fallback(no_such_route)
+        .method_not_allowed_fallback(no_such_method)
         .layer(CatchPanicLayer::custom(|_| {
             Problem::internal("the handler panicked").into_response()
         }))
         .layer(from_fn(pages::show_problems))
-        .layer(header(
+        .layer(set_header(
             header::CONTENT_SECURITY_POLICY,
             CONTENT_SECURITY_POLICY,
         ))
-        .layer(header(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
-        .layer(header(header::CACHE_CONTROL, "private, no-cache"))
-        .layer(
-            TraceLayer::new_for_http()
-                .make_span_with(span)
-                .on_response(DefaultOnResponse::new().level(tracing::Level::INFO))
-                .on_failure(()),
-        )
+        .layer(set_header(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        .layer(set_header(header::CACHE_CONTROL, "private, no-cache"))
+        .layer(log)
         .layer(PropagateRequestIdLayer::x_request_id())
         .layer(SetRequestIdLayer::x_request_id(MakeRequestUuid))
         .with_state(app)
+}
+
+fn set_header(name: HeaderName, value: &'static str) -> SetResponseHeaderLayer<HeaderValue> {
+    SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value))
+}
+
+async fn no_such_route() -> Problem {
+    Problem::new(
+        StatusCode::NOT_FOUND,
+        "there is no such route: /openapi.json, at the root of the server, lists them",
+    )
+}
+
+async fn no_such_method(method: Method) -> Problem {
+    Problem::new(
+        StatusCode::METHOD_NOT_ALLOWED,
+        format!("this route does not take {method}: see /openapi.json"),
+    )
 }

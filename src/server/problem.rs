@@ -1,4 +1,4 @@
-//! RFC 9457 problem documents, for every failure.
+//! How every failure is answered: with a problem document, the JSON error format of RFC 9457.
 
 use axum::Json;
 use axum::http::{StatusCode, header};
@@ -9,6 +9,9 @@ use utoipa::ToSchema;
 use crate::service;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
+
+/// How long a client should wait before it asks a busy server again.
+const RETRY_AFTER_SECONDS: &str = "2";
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Problem {
@@ -41,6 +44,7 @@ impl Problem {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, detail)
     }
 
+    /// A fault of the server's own, which is also logged.
     pub fn internal(detail: impl ToString) -> Self {
         tracing::error!(error = detail.to_string(), "request failed");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, detail)
@@ -65,28 +69,23 @@ impl From<service::Error> for Problem {
 }
 
 impl IntoResponse for Problem {
-    /// The problem also rides along as an extension, from which a page's error view is made.
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).expect("it was made from a status");
         let advice = match status {
             StatusCode::TOO_MANY_REQUESTS | StatusCode::SERVICE_UNAVAILABLE => {
-                Some([(header::RETRY_AFTER, "2")])
+                Some([(header::RETRY_AFTER, RETRY_AFTER_SECONDS)])
             }
             StatusCode::UNAUTHORIZED => Some([(header::WWW_AUTHENTICATE, "Bearer")]),
             _ => None,
         };
-        // A refusal may leave the body unread, which ends the connection. A client must know not to use it again.
+        // A refusal may leave the body unread, which ends the connection. A client must know not
+        // to use it again.
         let headers = [
             (header::CONTENT_TYPE, MEDIA_TYPE),
             (header::CONNECTION, "close"),
         ];
-        (
-            status,
-            advice,
-            headers,
-            axum::Extension(self.clone()),
-            Json(self),
-        )
-            .into_response()
+        // `pages::show_problems` finds this copy, and makes a page of it for a browser.
+        let copy = axum::Extension(self.clone());
+        (status, advice, headers, copy, Json(self)).into_response()
     }
 }
