@@ -10,7 +10,7 @@ use super::{Page, file_link, languages};
 use crate::report::html::{Choices, Pager};
 use crate::report::{Line, counted};
 use crate::server::extract::{Path, Query};
-use crate::server::problem::Result;
+use crate::server::problem::{Problem, Result};
 use crate::server::{App, access};
 use crate::service::{Grant, Report};
 use crate::store::{self, CorpusInfo, FileInfo};
@@ -29,13 +29,11 @@ pub async fn start(
     Extension(grant): Extension<Grant>,
     headers: HeaderMap,
 ) -> Result<Page> {
-    Ok(Page::new(
-        "Find copied code",
-        StartPage {
-            corpora: app.service.corpora(&grant, store::Page::ALL).await?.corpora,
-            is_signed_in: access::cookie(&headers).is_some(),
-        },
-    ))
+    let page = StartPage {
+        corpora: app.service.corpora(&grant, store::Page::ALL).await?.corpora,
+        is_signed_in: access::cookie(&headers).is_some(),
+    };
+    Ok(Page::new("Find copied code", page))
 }
 
 #[derive(Template)]
@@ -45,8 +43,9 @@ struct CorpusPage {
     reports: Vec<Report>,
     files: Vec<FileInfo>,
     pager: Pager,
-    /// The corpora that were uploaded with this one, or nothing.
+    /// The corpus with the starter code for this one. Empty if there is none.
     starter: String,
+    /// Likewise for earlier submissions.
     prior: String,
 }
 
@@ -63,34 +62,29 @@ pub async fn corpus(
         corpus.files as usize,
         |page| Some(format!("?page={page}")),
     );
-    let files = app
-        .service
-        .files(
-            &name,
-            store::Page {
-                offset: pager.offset as u32,
-                limit: PAGE_SIZE,
-            },
-        )
-        .await?
-        .files;
-    let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
-    let companion = |role| {
-        Some(format!("{name}-{role}"))
-            .filter(|other| grant.covers(other) && app.service.has_corpus(other))
+    let shown = store::Page {
+        offset: pager.offset as u32,
+        limit: PAGE_SIZE,
     };
-    let [starter, prior] = ["starter", "prior"].map(|role| companion(role).unwrap_or_default());
-    Ok(Page::new(
-        name,
-        CorpusPage {
-            corpus,
-            reports,
-            files,
-            pager,
-            starter,
-            prior,
-        },
-    ))
+    let files = app.service.files(&name, shown).await?.files;
+    let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
+    let page = CorpusPage {
+        corpus,
+        reports,
+        files,
+        pager,
+        starter: companion(&app, &grant, &name, "starter").unwrap_or_default(),
+        prior: companion(&app, &grant, &name, "prior").unwrap_or_default(),
+    };
+    Ok(Page::new(name, page))
+}
+
+/// A corpus that was uploaded with another, such as `lab1-starter` with `lab1`, if it exists and
+/// the caller may see it.
+fn companion(app: &App, grant: &Grant, corpus: &str, role: &str) -> Option<String> {
+    let name = format!("{corpus}-{role}");
+    let is_visible = grant.covers(&name) && app.service.has_corpus(&name);
+    is_visible.then_some(name)
 }
 
 #[derive(Deserialize)]
@@ -113,16 +107,18 @@ pub async fn file(
 ) -> Result<Page> {
     let listing = app.service.listing(&corpus, &path).await?;
     let render = move || {
+        let title = path.clone();
+        let lines = listing.lines(1..=u32::MAX, &[], &[]);
         Page::new(
-            path.clone(),
+            title,
             FilePage {
                 corpus,
                 path,
-                lines: listing.lines(1..=u32::MAX, &[], &[]),
+                lines,
             },
         )
     };
     tokio::task::spawn_blocking(render)
         .await
-        .map_err(crate::server::problem::Problem::internal)
+        .map_err(Problem::internal)
 }

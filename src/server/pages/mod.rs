@@ -36,6 +36,7 @@ pub(super) fn router() -> Router<App> {
         .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
 }
 
+/// Some content inside the frame that all pages share.
 #[derive(Template)]
 #[template(path = "page.html")]
 pub struct Page(View);
@@ -52,16 +53,18 @@ impl IntoResponse for Page {
     }
 }
 
+/// For templates: the choices of a language menu.
 fn languages() -> impl Iterator<Item = Language> {
     Language::all()
 }
 
+/// For templates: the address of a stored file's page.
 fn file_link(corpus: &str, path: &str) -> String {
-    Choices {
+    let choices = Choices {
         path: Some(path.into()),
         ..Choices::default()
-    }
-    .url(&format!("/corpora/{corpus}/file"))
+    };
+    choices.url(&format!("/corpora/{corpus}/file"))
 }
 
 async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {

@@ -7,7 +7,7 @@ use axum::response::IntoResponse;
 use serde::Deserialize;
 
 use super::Page;
-use crate::report::html::{Choices, ClassViews, CloneViews, Site};
+use crate::report::html::{Choices, ClassViews, CloneViews, Site, View};
 use crate::server::App;
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
@@ -38,11 +38,8 @@ pub async fn view(
     }
     let root = format!("/reports/{}", at.id);
     let stored = app.service.stored_report(report.info).await?;
-    let view = render(stored, Some(root), choices, move |views| match views {
-        Views::Clones(views) => views.view(&at.view),
-        Views::Class(views) => views.view(&at.view),
-    })
-    .await?;
+    let draw = move |views: Views| views.view(&at.view);
+    let view = render(stored, Some(root), choices, draw).await?;
     view.map(Page)
         .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "the report has no such page"))
 }
@@ -54,30 +51,40 @@ pub async fn download(
 ) -> Result<impl IntoResponse> {
     let report = app.service.report(id).await?;
     let stored = app.service.stored_report(report.info).await?;
-    let written = render(stored, None, choices, |views| {
-        let mut file = Vec::new();
-        match views {
-            Views::Clones(views) => views.write_offline(&mut file)?,
-            Views::Class(views) => views.write_offline(&mut file)?,
-        }
-        std::io::Result::Ok(file)
-    })
-    .await?;
+    let written = render(stored, None, choices, |views| views.offline_file()).await?;
     let file = written.map_err(|error| service::Error::Internal(error.to_string()))?;
     let disposition = format!("attachment; filename=\"clonehound-report-{id}.html\"");
-    Ok((
-        [
-            (header::CONTENT_TYPE, "text/html; charset=utf-8".into()),
-            (header::CONTENT_DISPOSITION, disposition),
-        ],
-        file,
-    ))
+    let headers = [
+        (header::CONTENT_TYPE, "text/html; charset=utf-8".into()),
+        (header::CONTENT_DISPOSITION, disposition),
+    ];
+    Ok((headers, file))
 }
 
 /// The views of a report, by its kind.
 enum Views<'a> {
     Clones(CloneViews<'a>),
     Class(ClassViews<'a>),
+}
+
+impl Views<'_> {
+    /// The page at this path below the report's own.
+    fn view(self, path: &str) -> Option<View> {
+        match self {
+            Self::Clones(views) => views.view(path),
+            Self::Class(views) => views.view(path),
+        }
+    }
+
+    /// All pages in one file that works without a server.
+    fn offline_file(self) -> std::io::Result<Vec<u8>> {
+        let mut file = Vec::new();
+        match self {
+            Self::Clones(views) => views.write_offline(&mut file)?,
+            Self::Class(views) => views.write_offline(&mut file)?,
+        }
+        Ok(file)
+    }
 }
 
 /// Runs `draw` off the async threads. Links start with `root`, or stay in the page without one.
@@ -90,7 +97,7 @@ async fn render<T: Send + 'static>(
     let work = move || {
         let title = stored.info.corpus.clone();
         let site = Site::new(root, title, choices, |path| stored.listing(path));
-        draw(match &*stored.result {
+        let views = match &*stored.result {
             ReportResult::Clones(report) => Views::Clones(CloneViews {
                 site: &site,
                 report,
@@ -98,7 +105,8 @@ async fn render<T: Send + 'static>(
             ReportResult::Plagiarism(report) => {
                 Views::Class(ClassViews::new(&site, report, stored.reviews.clone()))
             }
-        })
+        };
+        draw(views)
     };
     Ok(tokio::task::spawn_blocking(work).await?)
 }

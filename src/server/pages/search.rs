@@ -1,3 +1,5 @@
+//! The search page: a form for a snippet, and its matches with their code.
+
 use askama::Template;
 use axum::Extension;
 use axum::extract::rejection::FormRejection;
@@ -16,6 +18,10 @@ use crate::store::{self, CorpusInfo};
 
 const PAGE_SIZE: usize = 20;
 const MAX_EXCERPT_LINES: usize = 60;
+/// The lines that an excerpt shows before and after its match.
+const CONTEXT_LINES: u32 = 2;
+/// How much of the snippet is quoted to show where a partial match stops.
+const MAX_QUOTED_CHARACTERS: usize = 60;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,6 +33,29 @@ pub struct SearchForm {
     code: String,
 }
 
+impl SearchForm {
+    fn request(&self) -> SearchRequest {
+        let pages_before = self.page.unwrap_or(1).saturating_sub(1);
+        SearchRequest {
+            code: self.code.clone(),
+            language: self.language.parse().ok(),
+            limit: Some(PAGE_SIZE),
+            offset: Some(pages_before.saturating_mul(PAGE_SIZE)),
+        }
+    }
+
+    /// The address of another page of the same search.
+    fn link_to(&self, page: usize) -> Option<String> {
+        let form = Self {
+            page: Some(page),
+            ..self.clone()
+        };
+        let query = serde_urlencoded::to_string(form).ok()?;
+        Some(format!("/search?{query}"))
+    }
+}
+
+/// A match with its code.
 struct Found {
     found: Match,
     /// The part of the snippet that matches, if not all does.
@@ -50,20 +79,17 @@ impl SearchPage {
     /// What the snippet has where a partial match stops.
     fn after(&self, part: &SnippetPart) -> String {
         let mut lines = self.form.code.lines().skip(part.end_line as usize - 1);
-        let rest: String = lines
-            .next()
-            .unwrap_or_default()
+        let last_line = lines.next().unwrap_or_default();
+        let rest_of_line: String = last_line
             .chars()
             .skip(part.end_column as usize - 1)
             .collect();
-        std::iter::once(&*rest)
+        let next_code = std::iter::once(&*rest_of_line)
             .chain(lines)
             .map(str::trim)
             .find(|line| !line.is_empty())
-            .unwrap_or_default()
-            .chars()
-            .take(60)
-            .collect()
+            .unwrap_or_default();
+        next_code.chars().take(MAX_QUOTED_CHARACTERS).collect()
     }
 }
 
@@ -93,57 +119,38 @@ pub async fn search(
     Ok(Page::new("Search", page))
 }
 
+/// Runs the search of the page's form, and fills the page with the result.
 async fn find(app: &App, page: &mut SearchPage) -> service::Result<()> {
     let form = &page.form;
-    let offset = Some(
-        form.page
-            .unwrap_or(1)
-            .saturating_sub(1)
-            .saturating_mul(PAGE_SIZE),
-    );
-    let request = SearchRequest {
-        code: form.code.clone(),
-        language: form.language.parse().ok(),
-        limit: Some(PAGE_SIZE),
-        offset,
-    };
-    let result = app.service.search(&form.corpus, request).await?;
-    let link = |page| {
-        Some(format!(
-            "/search?{}",
-            serde_urlencoded::to_string(SearchForm {
-                page: Some(page),
-                ..form.clone()
-            })
-            .ok()?
-        ))
-    };
-    (page.total, page.pager) = (
-        Some(result.total),
-        Some(Pager::new(form.page, PAGE_SIZE, result.total, link)),
-    );
-    let partial = result
-        .partial
-        .into_iter()
-        .map(|PartialMatch { snippet, stored }| (stored, Some(snippet)));
-    for (found, part) in result
-        .matches
-        .into_iter()
-        .map(|found| (found, None))
-        .chain(partial)
-    {
-        let code = app
-            .service
-            .listing(&form.corpus, &found.location.path)
-            .await?;
-        let highlight = Highlight {
-            passage: 1,
-            location: &found.location,
-            renamed: found.renaming.values().collect(),
-        };
-        let mut lines = code.lines(code.around(&found.location, 2), &[highlight], &[]);
-        lines.truncate(MAX_EXCERPT_LINES);
-        page.matches.push(Found { found, part, lines });
+    let result = app.service.search(&form.corpus, form.request()).await?;
+    let link = |number| form.link_to(number);
+    page.total = Some(result.total);
+    page.pager = Some(Pager::new(form.page, PAGE_SIZE, result.total, link));
+    for found in result.matches {
+        let whole = excerpt(app, &form.corpus, found, None).await?;
+        page.matches.push(whole);
+    }
+    for PartialMatch { snippet, stored } in result.partial {
+        let partial = excerpt(app, &form.corpus, stored, Some(snippet)).await?;
+        page.matches.push(partial);
     }
     Ok(())
+}
+
+async fn excerpt(
+    app: &App,
+    corpus: &str,
+    found: Match,
+    part: Option<SnippetPart>,
+) -> service::Result<Found> {
+    let listing = app.service.listing(corpus, &found.location.path).await?;
+    let highlight = Highlight {
+        passage: 1,
+        location: &found.location,
+        renamed: found.renaming.values().collect(),
+    };
+    let shown = listing.around(&found.location, CONTEXT_LINES);
+    let mut lines = listing.lines(shown, &[highlight], &[]);
+    lines.truncate(MAX_EXCERPT_LINES);
+    Ok(Found { found, part, lines })
 }

@@ -15,14 +15,10 @@ pub struct SignIn {
     token: String,
 }
 
+/// Sets the cookie, and sends the browser to the start page.
 fn with_cookie(secret: &str, attributes: &str) -> impl IntoResponse + use<> {
-    (
-        [(
-            header::SET_COOKIE,
-            format!("{COOKIE}={secret}; Path=/; HttpOnly; SameSite=Strict{attributes}"),
-        )],
-        Redirect::to("/"),
-    )
+    let cookie = format!("{COOKIE}={secret}; Path=/; HttpOnly; SameSite=Strict{attributes}");
+    ([(header::SET_COOKIE, cookie)], Redirect::to("/"))
 }
 
 pub async fn sign_in(
@@ -31,19 +27,19 @@ pub async fn sign_in(
     form: std::result::Result<Form<SignIn>, FormRejection>,
 ) -> Result<impl IntoResponse> {
     let Form(SignIn { token }) = form?;
-    app.service.grant(token.trim()).await?.ok_or_else(|| {
-        Problem::new(
+    let secret = token.trim();
+    if app.service.grant(secret).await?.is_none() {
+        return Err(Problem::new(
             StatusCode::UNAUTHORIZED,
             "the token is unknown or was revoked",
-        )
-    })?;
+        ));
+    }
+    // The server speaks plain HTTP. Only the browser knows whether a proxy adds TLS.
     let is_https = headers
         .get(header::ORIGIN)
         .is_some_and(|origin| origin.as_bytes().starts_with(b"https:"));
-    Ok(with_cookie(
-        token.trim(),
-        if is_https { "; Secure" } else { "" },
-    ))
+    let attributes = if is_https { "; Secure" } else { "" };
+    Ok(with_cookie(secret, attributes))
 }
 
 pub async fn sign_out() -> impl IntoResponse {
