@@ -6,27 +6,32 @@ use std::process::Command;
 
 /// The memory of the machine, or of the container if that is less. Known on Linux only.
 pub fn memory_bytes() -> Option<u64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let kibibytes: u64 = read("/proc/meminfo")?
-        .split_whitespace()
-        .nth(1)?
-        .parse()
-        .ok()?;
-    let group = read("/proc/self/cgroup").and_then(|groups| {
-        groups
-            .lines()
-            .find_map(|line| Some(line.strip_prefix("0::")?.to_owned()))
-    });
-    let limits = [
-        format!("/sys/fs/cgroup{}/memory.max", group.unwrap_or_default()),
-        "/sys/fs/cgroup/memory.max".into(),
-        "/sys/fs/cgroup/memory/memory.limit_in_bytes".into(),
+    let machine = machine_memory()?;
+    Some(container_memory().map_or(machine, |limit| limit.min(machine)))
+}
+
+fn machine_memory() -> Option<u64> {
+    // The file starts with a line such as `MemTotal: 16384000 kB`.
+    let meminfo = std::fs::read_to_string("/proc/meminfo").ok()?;
+    let kibibytes: u64 = meminfo.split_whitespace().nth(1)?.parse().ok()?;
+    Some(kibibytes << 10)
+}
+
+/// The lowest limit that a control group sets, in version 2 or version 1 of their layout.
+fn container_memory() -> Option<u64> {
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let own_group = groups.lines().find_map(|line| line.strip_prefix("0::"));
+    let files = [
+        &format!("/sys/fs/cgroup{}/memory.max", own_group.unwrap_or_default()),
+        "/sys/fs/cgroup/memory.max",
+        "/sys/fs/cgroup/memory/memory.limit_in_bytes",
     ];
-    limits
-        .iter()
-        .filter_map(|path| read(path)?.trim().parse().ok())
-        .chain([kibibytes << 10])
-        .min()
+    files.into_iter().filter_map(number_in).min()
+}
+
+/// `None` also for a file that says `max`, which means no limit.
+fn number_in(file: &str) -> Option<u64> {
+    std::fs::read_to_string(file).ok()?.trim().parse().ok()
 }
 
 /// A path that runs this program, on Linux even after an upgrade has replaced its file.
@@ -47,7 +52,10 @@ pub fn create_private_folder(folder: &Path) -> io::Result<()> {
     builder.recursive(true).create(folder)
 }
 
-/// Has freed memory go back to the system soon, so that a list that grows is not there twice.
+/// Has the allocator give freed memory back to the system after 10 ms.
+///
+/// A list that grows moves to a larger block. If the old block lingered, both would count towards
+/// the size of the process.
 ///
 /// # Safety
 ///
@@ -60,8 +68,8 @@ pub unsafe fn return_memory_early() {
     unsafe { libmimalloc_sys::mi_option_set(PURGE_DELAY_MS, 10) }
 }
 
-/// Huge pages speed up building a large index, but multiply the size of a heap that is small, or whose
-/// blocks come and go. Where this fails, the process is only larger or slower.
+/// Huge pages speed up building a large index, but multiply the size of a heap that is small, or
+/// whose blocks come and go. Where this fails, the process is only larger or slower.
 pub fn use_huge_pages(allowed: bool) {
     #[cfg(target_os = "linux")]
     let _ = rustix::thread::disable_transparent_huge_pages(!allowed);
@@ -79,7 +87,11 @@ pub fn shield_from_terminal(command: &mut Command) -> &mut Command {
 /// Lets other processes go first. Where that fails, the child only runs sooner.
 pub fn lower_priority(child: &std::process::Child) {
     #[cfg(unix)]
-    let _ = rustix::process::setpriority_process(Some(rustix::process::Pid::from_child(child)), 10);
+    {
+        const NICENESS: i32 = 10;
+        let pid = rustix::process::Pid::from_child(child);
+        let _ = rustix::process::setpriority_process(Some(pid), NICENESS);
+    }
     #[cfg(not(unix))]
     let _ = child;
 }
@@ -88,14 +100,15 @@ pub fn lower_priority(child: &std::process::Child) {
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) = (
-        signal(SignalKind::interrupt())?,
-        signal(SignalKind::terminate())?,
-    );
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
     // With a handler, passing a limit on file size fails the write instead of ending the process.
     let _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
     Ok(async move {
-        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
     })
 }
 
