@@ -1,12 +1,16 @@
 //! The command line: one file for each command.
+//!
+//! A command is a struct of its flags with a `run` method. The doc comments on that struct and on
+//! its fields are the text of `--help`.
 
-mod admin;
+mod backup;
 mod check;
 mod client;
 mod clone_flags;
 mod compare;
 mod config;
 mod corpus_root;
+mod data_folder;
 mod flags;
 mod git;
 mod input;
@@ -18,9 +22,11 @@ mod remote_check;
 mod scan;
 mod search;
 mod serve;
+mod token;
 
 use std::process::ExitCode;
 
+use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::terminal::printable;
@@ -46,9 +52,9 @@ enum Command {
     Push(push::Push),
     Inspect(inspect::Inspect),
     Languages(languages::Languages),
-    Token(admin::Token),
-    Backup(admin::Backup),
-    Restore(admin::Restore),
+    Token(token::Token),
+    Backup(backup::Backup),
+    Restore(backup::Restore),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(clonehound completions bash)")]
     Completions {
@@ -60,6 +66,7 @@ enum Command {
     Worker,
 }
 
+/// How a command that met no error ends.
 enum Verdict {
     Done,
     /// The gate failed.
@@ -67,29 +74,7 @@ enum Verdict {
 }
 
 pub fn main() -> ExitCode {
-    let done = |()| Verdict::Done;
-    let result = match Cli::parse().command {
-        Command::Serve(command) => command.run().map(done),
-        Command::Search(command) => command.run().map(done),
-        Command::Scan(command) => command.run(),
-        Command::Check(command) => command.run(),
-        Command::Compare(command) => command.run().map(done),
-        Command::Push(command) => command.run().map(done),
-        Command::Inspect(command) => command.run().map(done),
-        Command::Languages(command) => command.run().map(done),
-        Command::Token(command) => command.run().map(done),
-        Command::Backup(command) => command.run().map(done),
-        Command::Restore(command) => command.run().map(done),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "clonehound", &mut script);
-            output::Output::default()
-                .write(|out| out.write_all(&script))
-                .map(done)
-        }
-        Command::Worker => crate::parse::serve_parent().map(done).map_err(Into::into),
-    };
-    match result {
+    match run(Cli::parse().command) {
         Ok(Verdict::Done) => ExitCode::SUCCESS,
         Ok(Verdict::Failed) => ExitCode::from(1),
         Err(error) => {
@@ -98,4 +83,31 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run(command: Command) -> Result<Verdict> {
+    match command {
+        // Only these two are gates.
+        Command::Scan(command) => return command.run(),
+        Command::Check(command) => return command.run(),
+
+        Command::Serve(command) => command.run()?,
+        Command::Search(command) => command.run()?,
+        Command::Compare(command) => command.run()?,
+        Command::Push(command) => command.run()?,
+        Command::Inspect(command) => command.run()?,
+        Command::Languages(command) => command.run()?,
+        Command::Token(command) => command.run()?,
+        Command::Backup(command) => command.run()?,
+        Command::Restore(command) => command.run()?,
+        Command::Completions { shell } => write_completions(shell)?,
+        Command::Worker => crate::parse::serve_parent()?,
+    }
+    Ok(Verdict::Done)
+}
+
+fn write_completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "clonehound", &mut script);
+    output::Output::default().write(|out| out.write_all(&script))
 }

@@ -1,12 +1,17 @@
+//! `clonehound serve`: opens the service, listens, and shuts down in good order on a signal.
+
 use std::io::Write;
+use std::net::SocketAddr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use axum::Router;
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
-use super::admin::DataFolder;
+use super::data_folder::DataFolder;
 use super::flags::{CapacityFlags, IntakeFlags, RequestFlags};
 use super::output::PlainFormat;
 use crate::service::{DEMO_CORPUS, DEMO_SNIPPET, Service};
@@ -51,7 +56,7 @@ pub struct Serve {
     )]
     log_format: PlainFormat,
     #[command(flatten)]
-    intake: IntakeFlags,
+    input: IntakeFlags,
     #[command(flatten)]
     capacity: CapacityFlags,
     #[command(flatten)]
@@ -81,64 +86,66 @@ impl Serve {
             .log_internal_errors(false);
         match self.log_format {
             PlainFormat::Json => log.json().flatten_event(true).with_span_list(false).init(),
-            PlainFormat::Text => log
-                .with_ansi(
-                    anstream::AutoStream::choice(&std::io::stderr())
-                        != anstream::ColorChoice::Never,
-                )
-                .init(),
+            PlainFormat::Text => {
+                let colours = anstream::AutoStream::choice(&std::io::stderr());
+                log.with_ansi(colours != anstream::ColorChoice::Never)
+                    .init();
+            }
         }
     }
 
     async fn serve(self) -> Result<()> {
         let stop = system::stop_signal()?;
-        let service = Service::open(
-            &self.folder.data,
-            self.intake.intake(),
-            self.capacity.capacity(),
-        )
-        .await
-        .with_context(|| self.folder.context())?;
+        let intake = self.input.intake();
+        let service = Service::open(&self.folder.data, intake, self.capacity.capacity())
+            .await
+            .with_context(|| self.folder.context())?;
         let listener = TcpListener::bind(&self.listen)
             .await
             .with_context(|| format!("cannot listen on {} (--listen)", self.listen))?;
         let address = listener.local_addr()?;
+        let is_loopback = address.ip().is_loopback();
+
         let mut greeting = format!("Clonehound is at http://{address}\n");
         if self.demo {
             service.load_demo().await?;
-            let query = serde_json::json!({ "language": "python", "code": DEMO_SNIPPET });
-            greeting += &format!(
-                "Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n"
-            );
+            greeting += &demo_hint(address);
         }
-        if !address.ip().is_loopback()
-            && let Some(secret) = service.ensure_token().await?
-        {
+        if !is_loopback && let Some(secret) = service.ensure_token().await? {
             greeting += &format!("The admin token, which is shown only this once: {secret}\n");
         }
         // A service whose output nobody reads still serves.
         let _ = std::io::stdout().write_all(greeting.as_bytes());
 
-        let router = server::router(
-            service.clone(),
-            self.requests.settings(),
-            address.ip().is_loopback(),
-        );
-        let (stopping, stopped) = tokio::sync::oneshot::channel();
-        let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-        let serving = tokio::spawn(
-            axum::serve(listener, router)
-                .with_graceful_shutdown(async { _ = stopped.await })
-                .into_future(),
-        );
-        stop.await;
-        tracing::info!("stopping once the requests in progress are answered");
-        let _ = stopping.send(());
-        match tokio::time::timeout(DRAIN, serving).await {
-            Ok(served) => served??,
-            Err(_) => tracing::warn!("stopping without waiting any longer"),
-        }
+        let router = server::router(Arc::clone(&service), self.requests.settings(), is_loopback);
+        serve_until(stop, listener, router).await?;
         service.close().await;
         Ok(())
     }
+}
+
+fn demo_hint(address: SocketAddr) -> String {
+    let query = serde_json::json!({ "language": "python", "code": DEMO_SNIPPET });
+    format!("Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n")
+}
+
+/// Answers requests until `stop` resolves, and then waits a while for those in progress.
+async fn serve_until(
+    stop: impl Future<Output = ()>,
+    listener: TcpListener,
+    router: Router,
+) -> Result<()> {
+    let (stopping, stopped) = tokio::sync::oneshot::channel();
+    let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
+    let server = axum::serve(listener, router).with_graceful_shutdown(async { _ = stopped.await });
+    let serving = tokio::spawn(server.into_future());
+
+    stop.await;
+    tracing::info!("stopping once the requests in progress are answered");
+    let _ = stopping.send(());
+    match tokio::time::timeout(DRAIN, serving).await {
+        Ok(served) => served??,
+        Err(_) => tracing::warn!("stopping without waiting any longer"),
+    }
+    Ok(())
 }
