@@ -6,12 +6,23 @@ use anyhow::{Context, Result, anyhow, bail};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use ureq::http::{Method, Request, StatusCode, header};
+use ureq::http::{Method, Request, Response, StatusCode, header};
 
 use super::output::warn;
+use crate::report::terminal::printable;
 use crate::report::url_path;
 use crate::service::FileList;
 use crate::store::FileInfo;
+
+/// The largest page that a server gives.
+const FILES_PER_PAGE: usize = 10_000;
+
+/// Unless the server says how long to wait, the wait doubles with each attempt, up to 32 seconds.
+const FIRST_WAIT: Duration = Duration::from_millis(250);
+const MAX_DOUBLINGS: u32 = 7;
+
+/// The longest wait that a server may ask for.
+const MAX_WAIT: Duration = Duration::from_secs(60);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Server")]
@@ -31,7 +42,8 @@ pub struct ServerFlags {
 }
 
 impl ServerFlags {
-    /// An address in the environment may be meant for other commands, but one in a flag must be used.
+    /// An address in the environment may be meant for other commands, but one in a flag must be
+    /// used.
     pub fn is_given_as_flag(&self) -> bool {
         self.server.is_some() && self.server != std::env::var("CLONEHOUND_SERVER").ok()
     }
@@ -71,6 +83,33 @@ pub struct Refused {
     retry_after: Option<Duration>,
 }
 
+impl Refused {
+    /// Whether the same request may succeed later.
+    fn is_temporary(&self) -> bool {
+        matches!(
+            self.status,
+            StatusCode::REQUEST_TIMEOUT
+                | StatusCode::TOO_MANY_REQUESTS
+                | StatusCode::BAD_GATEWAY
+                | StatusCode::SERVICE_UNAVAILABLE
+                | StatusCode::GATEWAY_TIMEOUT
+        )
+    }
+}
+
+/// How long to wait before trying again, or `None` if that is of no use.
+fn wait_after(error: &anyhow::Error, attempt: u32) -> Option<Duration> {
+    let backoff = FIRST_WAIT * 2u32.pow(attempt.min(MAX_DOUBLINGS));
+    match error.downcast_ref::<Refused>() {
+        None => Some(backoff),
+        Some(refused) if refused.is_temporary() => {
+            Some(refused.retry_after.unwrap_or(backoff).min(MAX_WAIT))
+        }
+        Some(_) => None,
+    }
+}
+
+/// Whether the error is the server's answer with this status.
 pub fn is_status(error: &anyhow::Error, status: StatusCode) -> bool {
     error
         .downcast_ref::<Refused>()
@@ -108,7 +147,7 @@ impl Client {
         let mut files = Vec::new();
         loop {
             let page = format!(
-                "{}?limit=10000&offset={}",
+                "{}?limit={FILES_PER_PAGE}&offset={}",
                 route(corpus, "/files"),
                 files.len()
             );
@@ -122,26 +161,19 @@ impl Client {
         }
     }
 
+    /// Returns the body of the answer. Tries again after a network error or a busy server.
     pub fn send(&self, method: Method, route: &str, body: &[u8]) -> Result<Vec<u8>> {
         for attempt in 0..self.retries {
             let error = match self.send_once(&method, route, body) {
                 Ok(answer) => return Ok(answer),
                 Err(error) => error,
             };
-            let wait = match error.downcast_ref::<Refused>() {
-                Some(refused) if !matches!(refused.status.as_u16(), 408 | 429 | 502..=504) => {
-                    return Err(error);
-                }
-                refused => refused.and_then(|refused| refused.retry_after),
+            let Some(wait) = wait_after(&error, attempt) else {
+                return Err(error);
             };
-            warn(format_args!(
-                "warning: {}; trying again",
-                crate::report::terminal::printable(&error.to_string())
-            ));
-            std::thread::sleep(
-                wait.unwrap_or(Duration::from_millis(250 << attempt.min(7)))
-                    .min(Duration::from_secs(60)),
-            );
+            let reason = printable(&error.to_string());
+            warn(format_args!("warning: {reason}; trying again"));
+            std::thread::sleep(wait);
         }
         self.send_once(&method, route, body)
     }
@@ -169,7 +201,12 @@ impl Client {
         if response.status().is_success() {
             return Ok(answer);
         }
-        let problem: serde_json::Value = serde_json::from_slice(&answer).unwrap_or_default();
+        Err(self.refusal(&response, &answer).into())
+    }
+
+    /// Reads the reason from a problem document. A proxy may have answered with anything else.
+    fn refusal(&self, response: &Response<ureq::Body>, answer: &[u8]) -> Refused {
+        let problem: serde_json::Value = serde_json::from_slice(answer).unwrap_or_default();
         let detail = match response.status() {
             StatusCode::UNAUTHORIZED if self.token.is_none() => {
                 "it needs a token: give --token or set CLONEHOUND_TOKEN"
@@ -180,10 +217,10 @@ impl Client {
             .headers()
             .get(header::RETRY_AFTER)
             .and_then(|value| value.to_str().ok()?.parse().ok());
-        bail!(Refused {
+        Refused {
             status: response.status(),
             detail: detail.into(),
             retry_after: seconds.map(Duration::from_secs),
-        })
+        }
     }
 }
