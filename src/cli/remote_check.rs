@@ -1,25 +1,41 @@
 //! `check` against corpora on a server: picks what to send, and joins the answers.
+//!
+//! Only changed files are sent. With `--since`, git says which those are and what they were before.
+//! Without it, a file has changed if no corpus of the project holds its path with its hash.
+//!
+//! The server knows a file by its path in the corpus. So paths are translated on the way there and
+//! on the way back, by a [`CorpusRoot`].
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use rayon::iter::Either;
 use rayon::prelude::*;
 
 use super::client::{Client, route};
 use super::clone_flags::CloneFlags;
 use super::corpus_root::CorpusRoot;
 use crate::detect::clones::CloneReport;
-use crate::intake::{self, Inventory, RawFile, Skipped, content_hash};
+use crate::intake::{self, Intake, Inventory, RawFile, Skipped, content_hash};
 use crate::service::{GateRequest, TextFile};
 use crate::store::FileInfo;
 
 pub struct RemoteCheck<'a> {
     pub client: Client,
     pub flags: &'a CloneFlags,
+    /// The paths on the command line.
     pub roots: &'a [PathBuf],
+    /// Corpora of this project, where a file of the same path is the old version.
     pub own: &'a [String],
+    /// Corpora of other projects, where it is just another file.
     pub foreign: &'a [String],
+}
+
+/// The files to send, and those that cannot be sent.
+struct Changed {
+    files: Vec<RawFile>,
+    skipped: Vec<Skipped>,
 }
 
 impl RemoteCheck<'_> {
@@ -32,14 +48,14 @@ impl RemoteCheck<'_> {
     ) -> Result<CloneReport> {
         let root = self.root(&inventory, &previous, &self.stored_files()?);
         inventory.entries.retain(|entry| is_changed(&entry.on_disk));
-        let (files, skipped) = self.read(inventory, |_| true);
-        let previous = Some(self.texts(&previous, &root));
+        let intake = self.flags.reading.intake();
+        let changed = read_changed(&intake, inventory, |_| true);
         let request = GateRequest {
-            files: self.texts(&files, &root),
-            previous,
+            files: texts(&intake, &changed.files, &root),
+            previous: Some(texts(&intake, &previous, &root)),
             ..GateRequest::default()
         };
-        Ok(self.ask(request, &root)?.with_skipped(skipped))
+        Ok(self.ask(request, &root)?.with_skipped(changed.skipped))
     }
 
     /// The change is whatever differs from the corpora.
@@ -51,33 +67,48 @@ impl RemoteCheck<'_> {
             .flatten()
             .map(|file| (&*file.path, &*file.sha256))
             .collect();
-
-        // A stored file that is missing here has moved, but only if the corpus is this very project.
-        let mut deleted = Vec::new();
-        for files in corpora
-            .iter()
-            .filter(|_| self.roots.iter().all(|root| root.is_dir()))
-        {
-            let in_sight = files
-                .iter()
-                .filter_map(|file| Some((&file.path, root.to_local(&file.path)?)));
-            let (present, missing): (Vec<_>, Vec<_>) =
-                in_sight.partition(|(_, local)| Path::new(local).exists());
-            if present.len() >= missing.len() {
-                deleted.extend(missing.into_iter().map(|(stored, _)| stored.clone()));
-            }
-        }
-        let (files, skipped) = self.read(inventory, |file| {
-            !versions.contains(&(&root.to_stored(&file.path), &content_hash(&file.bytes)))
-        });
+        let is_changed = |file: &RawFile| {
+            let path = root.to_stored(&file.path);
+            !versions.contains(&(&path, &content_hash(&file.bytes)))
+        };
+        let deleted = self.deleted(&corpora, &root);
+        let intake = self.flags.reading.intake();
+        let changed = read_changed(&intake, inventory, is_changed);
         let request = GateRequest {
-            files: self.texts(&files, &root),
+            files: texts(&intake, &changed.files, &root),
             deleted,
             ..GateRequest::default()
         };
-        Ok(self.ask(request, &root)?.with_skipped(skipped))
+        Ok(self.ask(request, &root)?.with_skipped(changed.skipped))
     }
 
+    /// The stored files that are gone from the disk. Code from them has moved, and is no copy.
+    ///
+    /// A corpus of which most files are missing is some other project, so none of them counts.
+    /// Nor does any when single files are checked.
+    fn deleted(&self, corpora: &[Vec<FileInfo>], root: &CorpusRoot) -> Vec<String> {
+        if !self.roots.iter().all(|path| path.is_dir()) {
+            return Vec::new();
+        }
+        let mut deleted = Vec::new();
+        for files in corpora {
+            let mut present = 0;
+            let mut missing = Vec::new();
+            for file in files {
+                match root.to_local(&file.path) {
+                    Some(local) if Path::new(&local).exists() => present += 1,
+                    Some(_) => missing.push(file.path.clone()),
+                    None => {}
+                }
+            }
+            if present >= missing.len() {
+                deleted.extend(missing);
+            }
+        }
+        deleted
+    }
+
+    /// The files of each of the project's own corpora.
     fn stored_files(&self) -> Result<Vec<Vec<FileInfo>>> {
         self.own
             .iter()
@@ -91,89 +122,86 @@ impl RemoteCheck<'_> {
         previous: &[RawFile],
         corpora: &[Vec<FileInfo>],
     ) -> CorpusRoot {
-        let local: Vec<&str> = inventory
-            .entries
-            .iter()
-            .map(|entry| &*entry.path)
-            .chain(previous.iter().map(|file| &*file.path))
-            .collect();
-        CorpusRoot::find(
-            &local,
-            &corpora.iter().flatten().map(|file| &*file.path).collect(),
-            self.outside_prefix(),
-        )
+        let current = inventory.entries.iter().map(|entry| &*entry.path);
+        let previous = previous.iter().map(|file| &*file.path);
+        let local: Vec<&str> = current.chain(previous).collect();
+        let stored: HashSet<&str> = corpora.iter().flatten().map(|file| &*file.path).collect();
+        CorpusRoot::find(&local, &stored, self.outside_prefix())
     }
 
-    /// Files outside the current folder are named from their own, since a stored path cannot leave its root.
+    /// `../lib/` for `check ../lib`, and nothing for a path inside the current folder.
+    ///
+    /// A stored path cannot start with `..` or `/`, so that part must not be sent.
     fn outside_prefix(&self) -> String {
         let root = &self.roots[0];
         let is_inside = std::fs::canonicalize(".")
             .is_ok_and(|here| root.canonicalize().is_ok_and(|root| root.starts_with(here)));
+        if is_inside {
+            return String::new();
+        }
         let folder = if root.is_dir() {
             root
         } else {
             root.parent().unwrap_or(root)
         };
-        if is_inside {
-            String::new()
-        } else {
-            intake::with_slashes(folder) + "/"
-        }
+        intake::with_slashes(folder) + "/"
     }
 
-    fn read(
-        &self,
-        inventory: Inventory,
-        is_changed: impl Fn(&RawFile) -> bool + Sync,
-    ) -> (Vec<RawFile>, Vec<Skipped>) {
-        let intake = &self.flags.reading.intake();
-        let read = inventory.entries.par_iter().map(|entry| {
-            let Some(file) = Some(entry.read(intake)?).filter(&is_changed) else {
-                return Ok(None);
-            };
-            intake
-                .source(&file.path, &file.bytes)
-                .map_err(|refusal| Skipped::new(&file.path, refusal))
-                .map(|_| Some(file))
-        });
-        let (files, skipped): (Vec<_>, Vec<_>) = read.partition_map(|result| {
-            result.map_or_else(rayon::iter::Either::Right, rayon::iter::Either::Left)
-        });
-        (
-            files.into_iter().flatten().collect(),
-            [inventory.skipped, skipped].concat(),
-        )
-    }
-
+    /// Sends the change to the gate of every corpus, and merges the answers.
     fn ask(&self, mut request: GateRequest, root: &CorpusRoot) -> Result<CloneReport> {
         request.options = self.flags.options.clone();
         let mut report = CloneReport::default();
-        for (corpus, foreign) in self
-            .own
-            .iter()
-            .map(|corpus| (corpus, false))
-            .chain(self.foreign.iter().map(|corpus| (corpus, true)))
-        {
+        for (corpora, foreign) in [(self.own, false), (self.foreign, true)] {
             request.foreign = foreign;
-            report = report.merge(self.client.post(&route(corpus, "/gate"), &request)?);
+            for corpus in corpora {
+                let answer = self.client.post(&route(corpus, "/gate"), &request)?;
+                report = report.merge(answer);
+            }
         }
         let submitted: BTreeSet<&str> = request.files.iter().map(|file| &*file.path).collect();
-        for path in report
-            .local_paths_mut()
-            .filter(|path| submitted.contains(path.as_str()))
-        {
-            *path = root.to_local(path).unwrap_or(std::mem::take(path));
+        for path in report.local_paths_mut() {
+            if submitted.contains(path.as_str())
+                && let Some(local) = root.to_local(path)
+            {
+                *path = local;
+            }
         }
         Ok(report)
     }
+}
 
-    fn texts(&self, files: &[RawFile], root: &CorpusRoot) -> Vec<TextFile> {
-        let text = |file: &RawFile| {
-            Some(TextFile {
-                path: root.to_stored(&file.path),
-                content: self.flags.reading.intake().decode(&file.bytes).ok()?.into(),
-            })
+/// Reads the listed files in parallel, and keeps those that have changed and are code.
+fn read_changed(
+    intake: &Intake,
+    inventory: Inventory,
+    is_changed: impl Fn(&RawFile) -> bool + Sync,
+) -> Changed {
+    let outcomes = inventory.entries.par_iter().filter_map(|entry| {
+        let file = match entry.read(intake) {
+            Ok(file) => file,
+            Err(skip) => return Some(Either::Right(skip)),
         };
-        files.iter().filter_map(text).collect()
-    }
+        if !is_changed(&file) {
+            return None;
+        }
+        match intake.source(&file.path, &file.bytes) {
+            Ok(_) => Some(Either::Left(file)),
+            Err(refusal) => Some(Either::Right(Skipped::new(&file.path, refusal))),
+        }
+    });
+    let (files, unusable): (Vec<RawFile>, Vec<Skipped>) = outcomes.collect();
+    let mut skipped = inventory.skipped;
+    skipped.extend(unusable);
+    Changed { files, skipped }
+}
+
+/// The files as a request carries them: decoded, and under their paths in the corpus.
+fn texts(intake: &Intake, files: &[RawFile], root: &CorpusRoot) -> Vec<TextFile> {
+    let text = |file: &RawFile| {
+        Some(TextFile {
+            path: root.to_stored(&file.path),
+            content: intake.decode(&file.bytes).ok()?.into(),
+        })
+    };
+    files.iter().filter_map(text).collect()
 }
