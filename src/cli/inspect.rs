@@ -1,3 +1,5 @@
+//! `clonehound inspect`: shows what the index makes of a file or a string.
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -20,8 +22,8 @@ enum Format {
 
 /// Show the tokens of a file, their prev-encoding, or an index structure
 ///
-/// Two pieces of code match when their `prev` columns are equal. A number there is the distance back
-/// to the same name, and reads as ∞ if it points outside the piece.
+/// Two pieces of code match when their `prev` columns are equal. A number there is the distance
+/// back to the same name, and reads as ∞ if it points outside the piece.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound inspect src/main.py
@@ -51,46 +53,57 @@ pub struct Inspect {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    intake: IntakeFlags,
+    input: IntakeFlags,
 }
 
 impl Inspect {
     pub fn run(self) -> Result<()> {
-        let intake = self.intake.intake();
-        let subject = match (&self.file, self.language) {
-            (Some(path), Some(language)) => {
-                let code = intake.decode(&input::read_bytes(path)?)?.into_owned();
-                Subject::from_tokens(
-                    &Loader::new(intake)?
-                        .pool
-                        .tokenize(language, Mode::Snippet, &code)?[0],
-                )
-            }
-            (Some(path), None) => {
-                let file = RawFile {
-                    path: path.to_string_lossy().into(),
-                    bytes: input::read_bytes(path)?,
-                };
-                Subject::from_tokens(&Loader::new(intake)?.load(&file).context(file.path)?.tokens)
-            }
-            (None, _) => Subject::from_characters(
-                &self.text.unwrap_or_default(),
-                &self.parameters.unwrap_or_default(),
-            ),
+        let subject = self.subject()?;
+        let inspect = || {
+            let diagram = match self.structure {
+                Some(structure) => Some(subject.diagram(structure, self.build)?),
+                None => None,
+            };
+            anyhow::Ok(subject.inspection(diagram))
         };
-        let draw = |structure| subject.diagram(structure, self.build);
-        let inspection = || anyhow::Ok(subject.inspection(self.structure.map(draw).transpose()?));
         match self.format {
-            Format::Text => inspection()
-                .and_then(|inspection| self.output.write_styled(|out| inspection.write_text(out))),
-            Format::Json => inspection().and_then(|inspection| {
+            Format::Text => {
+                let inspection = inspect()?;
+                self.output.write_styled(|out| inspection.write_text(out))
+            }
+            Format::Json => {
+                let inspection = inspect()?;
                 self.output
                     .write(|out| report::write_json(out, &inspection))
-            }),
+            }
             Format::Dot => {
-                let diagram = draw(self.structure.unwrap_or(Structure::Pdawg))?;
+                let structure = self.structure.unwrap_or(Structure::Pdawg);
+                let diagram = subject.diagram(structure, self.build)?;
                 self.output.write(|out| diagram.write_dot(out))
             }
         }
+    }
+
+    /// What to inspect: the characters of `--text`, a snippet, or a whole file.
+    fn subject(&self) -> Result<Subject> {
+        let Some(path) = &self.file else {
+            let text = self.text.as_deref().unwrap_or_default();
+            let parameters = self.parameters.as_deref().unwrap_or_default();
+            return Ok(Subject::from_characters(text, parameters));
+        };
+        let intake = self.input.intake();
+        let bytes = input::read_bytes(path)?;
+        if let Some(language) = self.language {
+            let code = intake.decode(&bytes)?.into_owned();
+            let loader = Loader::new(intake)?;
+            let streams = loader.pool.tokenize(language, Mode::Snippet, &code)?;
+            return Ok(Subject::from_tokens(&streams[0]));
+        }
+        let file = RawFile {
+            path: path.to_string_lossy().into(),
+            bytes,
+        };
+        let document = Loader::new(intake)?.load(&file).context(file.path)?;
+        Ok(Subject::from_tokens(&document.tokens))
     }
 }

@@ -1,3 +1,7 @@
+//! `clonehound languages`: lists the languages, and the files that count as each.
+
+use std::io::{self, Write};
+
 use anyhow::Result;
 
 use super::output::{Output, PlainFormat};
@@ -21,19 +25,19 @@ impl Languages {
         let list = LanguageList::all();
         self.output.write(|out| match self.format {
             PlainFormat::Json => report::write_json(out, &list),
-            PlainFormat::Text => list.languages.iter().try_for_each(|language| {
-                let extensions: Vec<_> = language
-                    .extensions
-                    .iter()
-                    .map(|extension| format!(".{extension}"))
-                    .collect();
-                let files = if extensions.is_empty() {
-                    "any text file, with --generic".into()
-                } else {
-                    extensions.join(" ")
-                };
-                writeln!(out, "{:11} {:11} {files}", language.name, language.title)
-            }),
+            PlainFormat::Text => write_table(out, &list),
         })
     }
+}
+
+fn write_table(out: &mut dyn Write, list: &LanguageList) -> io::Result<()> {
+    for language in &list.languages {
+        let files = if language.extensions.is_empty() {
+            "any text file, with --generic".into()
+        } else {
+            format!(".{}", language.extensions.join(" ."))
+        };
+        writeln!(out, "{:11} {:11} {files}", language.name, language.title)?;
+    }
+    Ok(())
 }

@@ -1,3 +1,5 @@
+//! `clonehound scan`: reports all clones in some folders, and can fail if there are too many.
+
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
@@ -34,9 +36,8 @@ impl Scan {
             "--fail-over takes a percentage from 0 to 100"
         );
         let loader = self.flags.reading.loader()?;
-        let (findings, skipped) =
-            self.flags
-                .scan(&loader, self.flags.list(&self.paths)?, |_| {})?;
+        let inventory = self.flags.list(&self.paths)?;
+        let (findings, skipped) = self.flags.scan(&loader, inventory, |_| {})?;
         if let Some(path) = &self.write_baseline {
             let baseline = serde_json::to_string_pretty(&findings.baseline())? + "\n";
             std::fs::write(path, baseline)
@@ -46,18 +47,14 @@ impl Scan {
         let summary = report.summary.clone();
         self.flags.write(&loader, report, false)?;
 
-        let exceeded = limit
-            .filter(|limit| 100.0 * summary.duplicated_lines as f64 > limit * summary.lines as f64);
-        exceeded.iter().for_each(|limit| {
-            warn(format_args!(
-                "{}% is over the limit of {limit}%",
-                summary.duplicated_percent
-            ))
-        });
-        Ok(if exceeded.is_some() {
-            Verdict::Failed
-        } else {
-            Verdict::Done
-        })
+        // The lines are compared, since `duplicated_percent` is rounded.
+        if let Some(limit) = limit
+            && 100.0 * summary.duplicated_lines as f64 > limit * summary.lines as f64
+        {
+            let percent = summary.duplicated_percent;
+            warn(format_args!("{percent}% is over the limit of {limit}%"));
+            return Ok(Verdict::Failed);
+        }
+        Ok(Verdict::Done)
     }
 }

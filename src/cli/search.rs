@@ -1,3 +1,5 @@
+//! `clonehound search`: finds a snippet in local folders, or asks a server to.
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -14,7 +16,8 @@ use crate::service::SearchRequest;
 
 /// Find a snippet under any names, in folders or on a server
 ///
-/// Names must correspond one to one: `a + a` matches `b + b`, but not `b + c`. Literals may differ.
+/// Names must correspond one to one: `a + a` matches `b + b`, but not `b + c`. Literals may
+/// differ.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound search snippet.py src
@@ -26,9 +29,14 @@ pub struct Search {
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
     /// Search this corpus on the server
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["paths", "include", "exclude", "no_gitignore"])]
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with_all = ["paths", "include", "exclude", "no_gitignore"],
+    )]
     corpus: Option<String>,
-    /// The snippet's language [default: by its file name, or else every language that is searched]
+    /// The snippet's language [default: by its file name, or else every language that is
+    /// searched]
     #[arg(long, ignore_case = true)]
     language: Option<Language>,
     /// The most matches to list; a server lists up to 10,000
@@ -53,39 +61,13 @@ impl Search {
             self.corpus.is_some() || !self.server.is_given_as_flag(),
             "--server needs a corpus to search: give --corpus NAME"
         );
-        let (path, bytes) = (
-            self.snippet_file.to_string_lossy(),
-            input::read_bytes(&self.snippet_file)?,
-        );
-        let (code, language) = match self.reading.intake().source(&path, &bytes) {
-            Ok(source) => (
-                source.text,
-                self.language
-                    .or(Some(source.language).filter(|&language| language != Language::GENERIC)),
-            ),
-            Err(Refusal::UnknownLanguage) => (
-                self.reading
-                    .intake()
-                    .decode(&bytes)
-                    .context(path.to_string())?
-                    .into_owned(),
-                self.language,
-            ),
-            Err(refusal) => return Err(refusal).context(path.to_string()),
-        };
+        let request = self.read_request()?;
         let result = match &self.corpus {
             Some(corpus) => {
-                let request = SearchRequest {
-                    code,
-                    language,
-                    limit: Some(self.limit),
-                    offset: None,
-                };
-                self.server
-                    .connect()?
-                    .post(&route(corpus, "/search"), &request)?
+                let client = self.server.connect()?;
+                client.post(&route(corpus, "/search"), &request)?
             }
-            None => self.search_paths(language, &code)?,
+            None => self.search_paths(request.language, &request.code)?,
         };
         match self.format {
             PlainFormat::Text => self
@@ -95,28 +77,49 @@ impl Search {
         }
     }
 
+    /// Reads the snippet. Its language is that of `--language`, or else that of its file name.
+    fn read_request(&self) -> Result<SearchRequest> {
+        let path = self.snippet_file.to_string_lossy().into_owned();
+        let bytes = input::read_bytes(&self.snippet_file)?;
+        let intake = self.reading.intake();
+        let (code, recognised) = match intake.source(&path, &bytes) {
+            Ok(source) if source.language == Language::GENERIC => (source.text, None),
+            Ok(source) => (source.text, Some(source.language)),
+            Err(Refusal::UnknownLanguage) => (intake.decode(&bytes).context(path)?.into(), None),
+            Err(refusal) => return Err(refusal).context(path),
+        };
+        Ok(SearchRequest {
+            code,
+            language: self.language.or(recognised),
+            limit: Some(self.limit),
+            offset: None,
+        })
+    }
+
+    /// Indexes the files in memory, only for this one search.
     fn search_paths(&self, language: Option<Language>, code: &str) -> Result<SearchResult> {
         let loader = self.reading.loader()?;
         crate::system::use_huge_pages(true);
         let mut corpus = Corpus::default();
-        let skipped = input::load(
-            &loader,
-            self.files.list(&self.paths)?,
-            |document| match language {
-                Some(language) if language != document.language => Ok(()),
-                _ => Ok(corpus.put(Arc::new(document))?),
-            },
-        )?;
+        let inventory = self.files.list(&self.paths)?;
+        let skipped = input::load(&loader, inventory, |document| {
+            if language.is_none_or(|language| language == document.language) {
+                corpus.put(Arc::new(document))?;
+            }
+            Ok(())
+        })?;
         if corpus.is_empty() {
             let kind = language.map_or("source", Language::title);
             warn(format_args!(
-                "warning: no {kind} file was found; check the paths, --language, --include and --exclude"
+                "warning: no {kind} file was found; check the paths, --language, --include and \
+                 --exclude"
             ));
         }
-        let snippet = loader.load_snippet(
-            &language.map_or_else(|| corpus.languages(), |language| vec![language]),
-            code,
-        )?;
+        let languages = match language {
+            Some(language) => vec![language],
+            None => corpus.languages(),
+        };
+        let snippet = loader.load_snippet(&languages, code)?;
         let snippet = snippet.context("the snippet is empty: give some code, not only comments")?;
         Ok(SearchResult {
             skipped,
