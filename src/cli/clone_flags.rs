@@ -15,7 +15,7 @@ use crate::report::html::{Choices, Site};
 use crate::report::{CloneFormat, CloneWriter, Listing, Sources};
 use crate::system;
 
-/// From here on, the speed of huge pages is worth the memory that they waste.
+/// For more tokens than this, the speed of huge pages is worth the memory that they waste.
 const LARGE_SCAN_TOKENS: usize = 2_000_000;
 
 #[derive(clap::Args)]
@@ -49,13 +49,15 @@ impl CloneFlags {
         Ok(config.fail_over)
     }
 
-    /// A pre-commit hook may name only files that are no code, but a folder without any is a mistake.
+    /// A pre-commit hook may name only files that are no code, but a folder without any is a
+    /// mistake.
     pub fn list(&self, paths: &[PathBuf]) -> Result<Inventory> {
         let inventory = self.files.list(paths)?;
+        let intake = self.reading.intake();
         let has_code = inventory
             .entries
             .iter()
-            .any(|entry| entry.may_be_code(&self.reading.intake()));
+            .any(|entry| entry.may_be_code(&intake));
         if !has_code && paths.iter().any(|path| path.is_dir()) {
             warn(format_args!(
                 "warning: no source file was found; check the paths, --include and --exclude"
@@ -79,53 +81,37 @@ impl CloneFlags {
             Ok(())
         })?;
         loader.pool.dismiss_idle();
-        system::use_huge_pages(
-            documents
-                .iter()
-                .map(|document| document.tokens.len())
-                .sum::<usize>()
-                > LARGE_SCAN_TOKENS,
-        );
+        let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
+        system::use_huge_pages(tokens > LARGE_SCAN_TOKENS);
         Ok((clones::scan(documents, self.options.clone())?, skipped))
     }
 
+    /// Writes the report in the chosen format. `is_check` words it as the clones of a change.
     pub fn write(&self, loader: &Loader, mut report: CloneReport, is_check: bool) -> Result<()> {
         if matches!(
             self.format,
             CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif
-        ) && let Some(folder) = place_in_checkout()
-        {
-            let inside = report
-                .local_paths_mut()
-                .filter(|path| Path::new(path).is_relative() && !path.starts_with("../"));
-            inside.for_each(|path| *path = intake::with_slashes(&folder.join(&path)));
+        ) {
+            start_paths_at_checkout(&mut report);
         }
+        let intake = self.reading.intake();
         let sources = Sources::new(|path| {
-            self.reading
-                .intake()
-                .source(path, &std::fs::read(path).ok()?)
-                .ok()
+            let bytes = std::fs::read(path).ok()?;
+            intake.source(path, &bytes).ok()
         });
-        let read = |path: &str| {
-            Listing::load(
-                loader,
-                &RawFile {
-                    path: path.into(),
-                    bytes: std::fs::read(path).ok()?,
-                },
-            )
+        let read_listing = |path: &str| {
+            let file = RawFile {
+                path: path.into(),
+                bytes: std::fs::read(path).ok()?,
+            };
+            Listing::load(loader, &file)
         };
-        let site = Site::new(
-            None,
-            if is_check {
-                "Added clones"
-            } else {
-                "Clone report"
-            }
-            .into(),
-            Choices::default(),
-            read,
-        );
+        let title = if is_check {
+            "Added clones"
+        } else {
+            "Clone report"
+        };
+        let site = Site::new(None, title.into(), Choices::default(), read_listing);
         let writer = CloneWriter {
             report: &report,
             sources,
@@ -146,16 +132,25 @@ impl CloneFlags {
     }
 }
 
-/// On GitHub and GitLab, the way from the root of the checkout to the current folder. Both want paths from there.
+/// GitHub and GitLab want paths from the root of the checkout: when a job runs in `backend`,
+/// `app.py` must be reported as `backend/app.py`.
+fn start_paths_at_checkout(report: &mut CloneReport) {
+    let Some(folder) = place_in_checkout() else {
+        return;
+    };
+    for path in report.local_paths_mut() {
+        if Path::new(path).is_relative() && !path.starts_with("../") {
+            *path = intake::with_slashes(&folder.join(&path));
+        }
+    }
+}
+
+/// In a job on GitHub or GitLab, the way from the root of the checkout to the current folder.
 fn place_in_checkout() -> Option<PathBuf> {
-    let root = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"]
+    let checkout = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"]
         .into_iter()
         .find_map(std::env::var_os)?;
-    Some(
-        std::fs::canonicalize(".")
-            .ok()?
-            .strip_prefix(std::fs::canonicalize(root).ok()?)
-            .ok()?
-            .into(),
-    )
+    let checkout = std::fs::canonicalize(checkout).ok()?;
+    let here = std::fs::canonicalize(".").ok()?;
+    Some(here.strip_prefix(checkout).ok()?.into())
 }

@@ -21,12 +21,7 @@ pub struct ConfigFlag {
 impl ConfigFlag {
     /// Adds the file's choice of files to that of the flags, and returns all that it says.
     pub fn apply(&self, first_path: &Path, files: &mut FileFlags) -> Result<Config> {
-        let found = || {
-            [PathBuf::from(FILE_NAME), first_path.join(FILE_NAME)]
-                .into_iter()
-                .find(|path| path.is_file())
-        };
-        let Some(path) = self.config.clone().or_else(found) else {
+        let Some(path) = self.config.clone().or_else(|| find(first_path)) else {
             return Ok(Config::default());
         };
         let config = Config::read(&path).with_context(|| format!("in {}", path.display()))?;
@@ -42,6 +37,12 @@ impl ConfigFlag {
     }
 }
 
+fn find(first_path: &Path) -> Option<PathBuf> {
+    [PathBuf::from(FILE_NAME), first_path.join(FILE_NAME)]
+        .into_iter()
+        .find(|path| path.is_file())
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Config {
@@ -51,6 +52,7 @@ pub struct Config {
     pub fail_over: Option<f64>,
     #[serde(flatten)]
     pub options: CloneOptions,
+    /// Whatever no other field takes.
     #[serde(flatten)]
     unknown: toml::Table,
 }
@@ -59,19 +61,26 @@ impl Config {
     fn read(path: &Path) -> Result<Self> {
         let table: toml::Table = toml::from_str(&input::read_text(path)?)?;
         let mut config = toml::Table::new();
-        // Each option is tried alone, because an error inside a flattened struct does not name its field.
         for (written, value) in table {
+            // Both `min-tokens` and `min_tokens` are allowed.
             let option = toml::Table::from_iter([(written.replace('-', "_"), value)]);
-            match option.clone().try_into::<Self>() {
-                Err(error) => bail!("{written}: {}", error.message()),
-                Ok(alone) => ensure!(
-                    alone.unknown.is_empty(),
-                    "unknown option `{written}`: use fail_over, or a flag that `clonehound scan --help` lists under \
-                     Detection or Files"
-                ),
-            }
+            Self::check_alone(&written, option.clone())?;
             config.extend(option);
         }
         Ok(config.try_into()?)
+    }
+
+    /// Tries one option on its own, since an error inside a flattened struct names no field.
+    fn check_alone(written: &str, option: toml::Table) -> Result<()> {
+        let alone: Self = match option.try_into() {
+            Ok(alone) => alone,
+            Err(error) => bail!("{written}: {}", error.message()),
+        };
+        ensure!(
+            alone.unknown.is_empty(),
+            "unknown option `{written}`: use fail_over, or a flag that `clonehound scan --help` \
+             lists under Detection or Files"
+        );
+        Ok(())
     }
 }

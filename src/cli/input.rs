@@ -1,9 +1,10 @@
-//! Which files a command reads.
+//! Which files a command reads, and how it turns them into documents.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use clap::builder::FalseyValueParser;
 
 use super::flags::IntakeFlags;
 use super::output::progress;
@@ -26,11 +27,8 @@ pub struct FileFlags {
 
 impl FileFlags {
     pub fn filter(&self) -> Result<Filter> {
-        Ok(Filter::new(
-            &self.include,
-            &self.exclude,
-            !self.no_gitignore,
-        )?)
+        let use_gitignore = !self.no_gitignore;
+        Ok(Filter::new(&self.include, &self.exclude, use_gitignore)?)
     }
 
     /// The files below `roots`, named from the current folder.
@@ -43,9 +41,14 @@ impl FileFlags {
 #[derive(clap::Args)]
 pub struct Reading {
     #[command(flatten)]
-    intake: IntakeFlags,
+    input: IntakeFlags,
     /// Neither read nor write the token cache
-    #[arg(long, env = "CLONEHOUND_NO_CACHE", value_parser = clap::builder::FalseyValueParser::new(), help_heading = "Input")]
+    #[arg(
+        long,
+        env = "CLONEHOUND_NO_CACHE",
+        value_parser = FalseyValueParser::new(),
+        help_heading = "Input",
+    )]
     no_cache: bool,
     /// Where to cache tokens [default: clonehound in the user's cache folder]
     #[arg(
@@ -59,17 +62,23 @@ pub struct Reading {
 
 impl Reading {
     pub fn intake(&self) -> Intake {
-        self.intake.intake()
+        self.input.intake()
     }
 
     pub fn loader(&self) -> Result<Loader> {
-        let folder = self
-            .cache_dir
-            .clone()
-            .or_else(|| Some(dirs::cache_dir()?.join("clonehound")));
         let mut loader = Loader::new(self.intake())?;
-        loader.pool.cache = Some(Cache::open(folder.filter(|_| !self.no_cache)));
+        loader.pool.cache = Some(Cache::open(self.cache_folder()));
         Ok(loader)
+    }
+
+    fn cache_folder(&self) -> Option<PathBuf> {
+        if self.no_cache {
+            return None;
+        }
+        match &self.cache_dir {
+            Some(folder) => Some(folder.clone()),
+            None => Some(dirs::cache_dir()?.join("clonehound")),
+        }
     }
 }
 
@@ -80,11 +89,9 @@ pub fn load(
     mut consume: impl FnMut(Document) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let bar = progress("Reading", inventory.entries.len());
-    let mut skipped = loader.load_files(
-        bar.wrap_iter(inventory.entries.iter())
-            .map(|entry| entry.read(&loader.intake)),
-        |_, document| consume(document),
-    )?;
+    let entries = bar.wrap_iter(inventory.entries.iter());
+    let files = entries.map(|entry| entry.read(&loader.intake));
+    let mut skipped = loader.load_files(files, |_, document| consume(document))?;
     skipped.extend(inventory.skipped);
     skipped.sort();
     Ok(skipped)
@@ -103,7 +110,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// The text of a file in any encoding, or of standard input for `-`.
 pub fn read_text(path: &Path) -> Result<String> {
-    Ok(intake::decode(&read_bytes(path)?)
-        .with_context(|| format!("cannot read {}", path.display()))?
-        .into_owned())
+    let bytes = read_bytes(path)?;
+    let text = intake::decode(&bytes).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(text.into_owned())
 }

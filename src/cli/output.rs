@@ -54,10 +54,8 @@ impl Output {
         render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let Some(path) = &self.output else {
-            return quiet_if_closed(flushed(
-                AutoStream::new(io::stdout().lock(), colours),
-                render,
-            ));
+            let stdout = AutoStream::new(io::stdout().lock(), colours);
+            return quiet_if_closed(flushed(stdout, render));
         };
         let written =
             File::create(path).and_then(|file| flushed(AutoStream::new(file, colours), render));
@@ -74,7 +72,8 @@ fn flushed(
     out.flush()
 }
 
-/// A reader such as `head` has what it wanted. The command goes on to its own exit status.
+/// In `clonehound scan | head`, the reader closes the pipe once it has enough. That is no error:
+/// the command goes on to its own exit status.
 fn quiet_if_closed(result: io::Result<()>) -> Result<()> {
     match result {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

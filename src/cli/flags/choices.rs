@@ -66,7 +66,8 @@ choices!(Right {
 
 choices!(Structure {
     Trie = "trie": "The p-suffix trie",
-    SuffixTree = "suffix-tree": "The p-suffix tree of the reversed text, with suffix links and Weiner links",
+    SuffixTree = "suffix-tree":
+        "The p-suffix tree of the reversed text, with suffix links and Weiner links",
     Automaton = "automaton": "The minimal p-suffix automaton",
     PseudoPdawg = "pseudo-pdawg": "The PDAWG's nodes with gated infinity edges",
     Pdawg = "pdawg": "The index itself",

@@ -6,7 +6,8 @@ use crate::service::Capacity;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub struct CapacityFlags {
-    /// The memory for indexes and reports; idle corpora are evicted beyond it [default: half of the machine's]
+    /// The memory for indexes and reports; idle corpora are evicted beyond it [default: half of
+    /// the machine's]
     #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_MEMORY_BYTES")]
     max_memory_bytes: Option<u64>,
     /// Refuse new reports while so many wait or run
@@ -32,10 +33,22 @@ impl CapacityFlags {
 #[command(next_help_heading = "Limits")]
 pub struct RequestFlags {
     /// Refuse larger request bodies; all in progress together may be four times as large
-    #[arg(long, value_name = "BYTES", env = "CLONEHOUND_MAX_BODY_BYTES", default_value_t = 128 << 20)]
+    #[arg(
+        long,
+        value_name = "BYTES",
+        env = "CLONEHOUND_MAX_BODY_BYTES",
+        default_value_t = 128 << 20,
+    )]
     max_body_bytes: usize,
-    /// Refuse requests while so many are in progress; changes to files have a quarter as many places of their own
-    #[arg(long, value_name = "COUNT", env = "CLONEHOUND_MAX_REQUESTS", default_value_t = 256, value_parser = clap::value_parser!(u16).range(1..))]
+    /// Refuse requests while so many are in progress; changes to files have a quarter as many
+    /// places of their own
+    #[arg(
+        long,
+        value_name = "COUNT",
+        env = "CLONEHOUND_MAX_REQUESTS",
+        default_value_t = 256,
+        value_parser = clap::value_parser!(u16).range(1..),
+    )]
     max_requests: u16,
     /// Stop waiting for a request's body, or for its answer
     #[arg(
