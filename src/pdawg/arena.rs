@@ -108,50 +108,50 @@ pub(super) fn find(entries: &[Entry], label: Symbol) -> Option<NodeId> {
         .map(|entry| entry.node)
 }
 
-/// Where a list lies in its [`Pool`]. It owns `len.next_power_of_two()` slots.
+/// Where a list lies in its [`ListArena`]. It owns `len.next_power_of_two()` slots.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Run {
+pub(super) struct ListHandle {
     offset: u32,
     len: u32,
 }
 
-/// Eight bytes in a node: either a short list itself, or the [`Run`] of a longer one.
+/// Eight bytes in a node: either a short list itself, or the [`ListHandle`] of a longer one.
 ///
-/// The second word of a short list is always a node id, and no id has `RUN` as its top two bits.
+/// The second word of a short list is always a node id, and no id has `IN_ARENA` as its top two bits.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slot(u32, u32);
+pub(super) struct PackedList(u32, u32);
 
-pub(super) enum Content {
+pub(super) enum Unpacked {
     Inline(u32, NodeId),
-    Run(Run),
+    InArena(ListHandle),
 }
 
-const RUN: u32 = 0b01 << 30;
+const IN_ARENA: u32 = 0b01 << 30;
 
-impl Slot {
-    pub const EMPTY: Self = Self(0, RUN);
+impl PackedList {
+    pub const EMPTY: Self = Self(0, IN_ARENA);
 
     pub fn inline(word: u32, node: NodeId) -> Self {
         Self(word, node.0)
     }
 
-    pub fn run(run: Run) -> Self {
-        Self(run.offset, RUN | run.len)
+    pub fn in_arena(handle: ListHandle) -> Self {
+        Self(handle.offset, IN_ARENA | handle.len)
     }
 
-    pub fn content(self) -> Content {
-        if self.1 >> 30 == RUN >> 30 {
-            Content::Run(Run {
+    pub fn unpack(self) -> Unpacked {
+        if self.1 >> 30 == IN_ARENA >> 30 {
+            Unpacked::InArena(ListHandle {
                 offset: self.0,
-                len: self.1 ^ RUN,
+                len: self.1 ^ IN_ARENA,
             })
         } else {
-            Content::Inline(self.0, NodeId(self.1))
+            Unpacked::Inline(self.0, NodeId(self.1))
         }
     }
 }
 
-impl Run {
+impl ListHandle {
     pub fn is_empty(self) -> bool {
         self.len == 0
     }
@@ -163,45 +163,49 @@ impl Run {
 
 /// Holds many lists, each sorted by label. A list that outgrows its slots moves, and they are reused.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pool {
+pub(super) struct ListArena {
     entries: Vec<Entry>,
     /// Offsets of vacated runs, by the logarithm of their capacity.
     vacant: [Vec<u32>; 30],
 }
 
-impl Pool {
+impl ListArena {
     pub fn reserve(&mut self, additional: usize) {
         self.entries.reserve(additional);
     }
 
-    pub fn get(&self, run: Run) -> &[Entry] {
-        &self.entries[run.range()]
+    pub fn get(&self, handle: ListHandle) -> &[Entry] {
+        &self.entries[handle.range()]
     }
 
-    pub fn get_mut(&mut self, run: Run) -> &mut [Entry] {
-        &mut self.entries[run.range()]
+    pub fn get_mut(&mut self, handle: ListHandle) -> &mut [Entry] {
+        &mut self.entries[handle.range()]
     }
 
-    pub fn find_mut(&mut self, run: Run, label: Symbol) -> Option<&mut NodeId> {
-        let list = self.get_mut(run);
+    pub fn find_mut(&mut self, handle: ListHandle, label: Symbol) -> Option<&mut NodeId> {
+        let list = self.get_mut(handle);
         list.get_mut(rank(list, label))
             .filter(|entry| entry.label == label)
             .map(|entry| &mut entry.node)
     }
 
-    pub fn pair(&mut self, a: Entry, b: Entry) -> Run {
-        let run = self.allocate(2);
-        self.entries[run.range()].copy_from_slice(&if a.label < b.label { [a, b] } else { [b, a] });
-        run
+    pub fn pair(&mut self, a: Entry, b: Entry) -> ListHandle {
+        let handle = self.allocate(2);
+        self.entries[handle.range()].copy_from_slice(&if a.label < b.label {
+            [a, b]
+        } else {
+            [b, a]
+        });
+        handle
     }
 
-    /// A new list with the first `len` entries of `run`.
-    pub fn copy_prefix(&mut self, run: Run, len: usize) -> Run {
+    /// A new list with the first `len` entries of `handle`.
+    pub fn copy_prefix(&mut self, handle: ListHandle, len: usize) -> ListHandle {
         let copy = self.allocate(len as u32);
         self.entries.copy_within(
-            Run {
+            ListHandle {
                 len: copy.len,
-                ..run
+                ..handle
             }
             .range(),
             copy.offset as usize,
@@ -210,25 +214,26 @@ impl Pool {
     }
 
     /// Adds an entry with a new label to a list that is not empty.
-    pub fn insert(&mut self, run: Run, entry: Entry) -> Run {
-        let mut grown = Run {
-            len: run.len + 1,
-            ..run
+    pub fn insert(&mut self, handle: ListHandle, entry: Entry) -> ListHandle {
+        let mut grown = ListHandle {
+            len: handle.len + 1,
+            ..handle
         };
-        if run.len.is_power_of_two() {
+        if handle.len.is_power_of_two() {
             grown = self.allocate(grown.len);
-            self.entries.copy_within(run.range(), grown.offset as usize);
-            self.vacant[run.len.ilog2() as usize].push(run.offset);
+            self.entries
+                .copy_within(handle.range(), grown.offset as usize);
+            self.vacant[handle.len.ilog2() as usize].push(handle.offset);
         }
         let list = &mut self.entries[grown.range()];
-        let index = rank(&list[..run.len as usize], entry.label);
-        list.copy_within(index..run.len as usize, index + 1);
+        let index = rank(&list[..handle.len as usize], entry.label);
+        list.copy_within(index..handle.len as usize, index + 1);
         list[index] = entry;
         grown
     }
 
     /// A list whose entries are yet to be written.
-    pub fn allocate(&mut self, len: u32) -> Run {
+    pub fn allocate(&mut self, len: u32) -> ListHandle {
         let capacity = len.next_power_of_two();
         let offset = self.vacant[capacity.ilog2() as usize]
             .pop()
@@ -243,7 +248,7 @@ impl Pool {
                 );
                 offset as u32
             });
-        Run { offset, len }
+        ListHandle { offset, len }
     }
 
     pub fn heap_bytes(&self) -> usize {

@@ -7,7 +7,7 @@
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-use super::arena::{Content, Entry, FACTOR, PerInner, Pool, Slot, rank};
+use super::arena::{Entry, FACTOR, ListArena, PackedList, PerInner, Unpacked, rank};
 use super::link_tree::LinkTree;
 use super::{NodeId, Symbol, Text};
 
@@ -16,8 +16,8 @@ pub(super) struct Inner {
     pub len: u32,
     pub link: NodeId,
     pub first_end: u32,
-    /// One edge inline, or a run in `edge_pool`.
-    pub edges: Slot,
+    /// One edge inline, or a handle in `edge_arena`.
+    pub edges: PackedList,
 }
 
 impl Inner {
@@ -26,7 +26,7 @@ impl Inner {
             len,
             link,
             first_end,
-            edges: Slot::EMPTY,
+            edges: PackedList::EMPTY,
         }
     }
 }
@@ -52,7 +52,7 @@ pub struct Pdawg {
     /// The suffix link of each prefix while it is a leaf.
     pub(super) leaf_links: Vec<NodeId>,
     pub(super) inner: PerInner<Inner>,
-    edge_pool: Pool,
+    edge_arena: ListArena,
     pub(super) link_tree: OnceLock<Box<LinkTree>>,
 }
 
@@ -91,7 +91,7 @@ impl Pdawg {
             text,
             leaf_links: vec![NodeId::NONE],
             inner: PerInner::with_root(Inner::new(0, NodeId::NONE, 0)),
-            edge_pool: Pool::default(),
+            edge_arena: ListArena::default(),
             link_tree: OnceLock::new(),
         }
     }
@@ -102,7 +102,7 @@ impl Pdawg {
         self.text.reserve(additional);
         self.leaf_links.reserve(additional);
         self.inner.reserve_factors(additional);
-        self.edge_pool.reserve(additional);
+        self.edge_arena.reserve(additional);
     }
 
     /// The indexed text.
@@ -150,7 +150,7 @@ impl Pdawg {
     /// The bytes in use for the graph and its text.
     pub fn heap_bytes(&self) -> usize {
         let graph =
-            size_of_val(&*self.leaf_links) + self.inner.heap_bytes() + self.edge_pool.heap_bytes();
+            size_of_val(&*self.leaf_links) + self.inner.heap_bytes() + self.edge_arena.heap_bytes();
         graph + self.link_tree.get().map_or(0, |tree| tree.heap_bytes()) + self.text.heap_bytes()
     }
 
@@ -179,12 +179,12 @@ impl Pdawg {
 
     #[inline(always)]
     pub(super) fn edge_list(&self, node: NodeId) -> Edges<'_> {
-        match self.inner.get(node).map(|inner| inner.edges.content()) {
-            Some(Content::Inline(label, node)) => Edges::One(Entry {
+        match self.inner.get(node).map(|inner| inner.edges.unpack()) {
+            Some(Unpacked::Inline(label, node)) => Edges::One(Entry {
                 label: Symbol(label),
                 node,
             }),
-            Some(Content::Run(run)) => Edges::Many(self.edge_pool.get(run)),
+            Some(Unpacked::InArena(handle)) => Edges::Many(self.edge_arena.get(handle)),
             None if node.index() + 1 == self.leaf_links.len() => Edges::Many(&[]),
             None => Edges::One(Entry {
                 label: self.text.symbols()[node.index()],
@@ -196,10 +196,12 @@ impl Pdawg {
     /// Gives an inner node an edge with a label that it does not have yet.
     pub(super) fn add_edge(&mut self, from: NodeId, edge: Entry) {
         let edges = self.inner[from].edges;
-        self.inner[from].edges = match edges.content() {
-            Content::Run(run) if run.is_empty() => Slot::inline(edge.label.0, edge.node),
-            Content::Run(run) => Slot::run(self.edge_pool.insert(run, edge)),
-            Content::Inline(label, node) => Slot::run(self.edge_pool.pair(
+        self.inner[from].edges = match edges.unpack() {
+            Unpacked::InArena(handle) if handle.is_empty() => {
+                PackedList::inline(edge.label.0, edge.node)
+            }
+            Unpacked::InArena(handle) => PackedList::in_arena(self.edge_arena.insert(handle, edge)),
+            Unpacked::Inline(label, node) => PackedList::in_arena(self.edge_arena.pair(
                 Entry {
                     label: Symbol(label),
                     node,
@@ -217,15 +219,15 @@ impl Pdawg {
         old: NodeId,
         new: NodeId,
     ) -> bool {
-        match self.inner[from].edges.content() {
-            Content::Inline(word, node) if (word, node) == (label.0, old) => {
-                self.inner[from].edges = Slot::inline(word, new);
+        match self.inner[from].edges.unpack() {
+            Unpacked::Inline(word, node) if (word, node) == (label.0, old) => {
+                self.inner[from].edges = PackedList::inline(word, new);
                 true
             }
-            Content::Inline(..) => false,
-            Content::Run(run) => self
-                .edge_pool
-                .find_mut(run, label)
+            Unpacked::Inline(..) => false,
+            Unpacked::InArena(handle) => self
+                .edge_arena
+                .find_mut(handle, label)
                 .filter(|node| **node == old)
                 .map(|node| *node = new)
                 .is_some(),
@@ -233,14 +235,16 @@ impl Pdawg {
     }
 
     /// A copy of those edges of `node` that read the same after a string of only `len` letters.
-    pub(super) fn copy_edges_within(&mut self, node: NodeId, len: u32) -> Slot {
+    pub(super) fn copy_edges_within(&mut self, node: NodeId, len: u32) -> PackedList {
         let edges = self.edge_list(node);
         let kept = rank(&edges, Symbol::distance(len + 1));
-        match self.inner.get(node).map(|inner| inner.edges.content()) {
-            Some(Content::Run(run)) if kept > 1 => Slot::run(self.edge_pool.copy_prefix(run, kept)),
-            _ => edges[..kept]
-                .first()
-                .map_or(Slot::EMPTY, |edge| Slot::inline(edge.label.0, edge.node)),
+        match self.inner.get(node).map(|inner| inner.edges.unpack()) {
+            Some(Unpacked::InArena(handle)) if kept > 1 => {
+                PackedList::in_arena(self.edge_arena.copy_prefix(handle, kept))
+            }
+            _ => edges[..kept].first().map_or(PackedList::EMPTY, |edge| {
+                PackedList::inline(edge.label.0, edge.node)
+            }),
         }
     }
 }

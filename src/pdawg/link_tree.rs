@@ -3,14 +3,14 @@
 //! Construction does not need the tree, and making it in one pass is much cheaper than keeping it up
 //! letter by letter. So it is made at its first use, and kept up from then on.
 
-use super::arena::{Content, Entry, PerInner, Pool, Run, Slot, find};
+use super::arena::{Entry, ListArena, ListHandle, PackedList, PerInner, Unpacked, find};
 use super::{NodeId, Pdawg, Symbol};
 
 #[derive(Clone, Debug)]
 pub(super) struct LinkTree {
-    /// Up to two children inline without labels, or a run in the pool.
-    children: PerInner<Slot>,
-    pool: Pool,
+    /// Up to two children inline without labels, or a handle in the arena.
+    children: PerInner<PackedList>,
+    arena: ListArena,
 }
 
 impl LinkTree {
@@ -34,19 +34,20 @@ impl LinkTree {
             *end += 1;
         }
 
-        let (mut pool, mut start) = (Pool::default(), 0);
+        let (mut arena, mut start) = (ListArena::default(), 0);
         let children = ends.map(|&end| {
             match sorted[std::mem::replace(&mut start, end as usize)..end as usize] {
-                [] => Slot::EMPTY,
-                [only] => Slot::inline(only.0, NodeId::NONE),
-                [first, second] => Slot::inline(first.0, second),
+                [] => PackedList::EMPTY,
+                [only] => PackedList::inline(only.0, NodeId::NONE),
+                [first, second] => PackedList::inline(first.0, second),
                 ref many => {
-                    let run = pool.allocate(many.len() as u32);
-                    pool.get_mut(run)
+                    let handle = arena.allocate(many.len() as u32);
+                    arena
+                        .get_mut(handle)
                         .iter_mut()
                         .zip(many)
                         .for_each(|(entry, &child)| entry.node = child);
-                    Slot::run(run)
+                    PackedList::in_arena(handle)
                 }
             }
         });
@@ -54,62 +55,70 @@ impl LinkTree {
         let runs = || {
             let slots = children.values().zip(graph.inner.values());
             slots.filter_map(|(slot, parent)| {
-                if let Content::Run(run) = slot.content() {
-                    Some((run, parent.len))
+                if let Unpacked::InArena(handle) = slot.unpack() {
+                    Some((handle, parent.len))
                 } else {
                     None
                 }
             })
         };
-        for (run, len) in runs() {
-            for entry in pool.get_mut(run) {
+        for (handle, len) in runs() {
+            for entry in arena.get_mut(handle) {
                 entry.label = graph
                     .text
                     .symbol_before(graph.first_end(entry.node) as u32, len);
             }
         }
-        runs().for_each(|(run, _)| pool.get_mut(run).sort_unstable_by_key(|entry| entry.label));
-        Self { children, pool }
+        runs().for_each(|(handle, _)| {
+            arena
+                .get_mut(handle)
+                .sort_unstable_by_key(|entry| entry.label)
+        });
+        Self { children, arena }
     }
 
     pub fn add_child(&mut self, graph: &Pdawg, parent: NodeId, child: NodeId) {
         if self.children.get(parent).is_none() {
-            self.children.push(true, Slot::EMPTY);
+            self.children.push(true, PackedList::EMPTY);
         }
         let entry = |child| graph.child_entry(parent, child);
-        let insert = |pool: &mut Pool, run: Run| Slot::run(pool.insert(run, entry(child)));
-        self.children[parent] = match self.children[parent].content() {
-            Content::Run(run) if run.is_empty() => Slot::inline(child.0, NodeId::NONE),
-            Content::Inline(first, NodeId::NONE) => Slot::inline(first, child),
-            Content::Inline(first, second) => {
-                let pair = self.pool.pair(entry(NodeId(first)), entry(second));
-                insert(&mut self.pool, pair)
+        let insert = |arena: &mut ListArena, handle: ListHandle| {
+            PackedList::in_arena(arena.insert(handle, entry(child)))
+        };
+        self.children[parent] = match self.children[parent].unpack() {
+            Unpacked::InArena(handle) if handle.is_empty() => {
+                PackedList::inline(child.0, NodeId::NONE)
             }
-            Content::Run(run) => insert(&mut self.pool, run),
+            Unpacked::Inline(first, NodeId::NONE) => PackedList::inline(first, child),
+            Unpacked::Inline(first, second) => {
+                let pair = self.arena.pair(entry(NodeId(first)), entry(second));
+                insert(&mut self.arena, pair)
+            }
+            Unpacked::InArena(handle) => insert(&mut self.arena, handle),
         };
     }
 
     /// Puts `new`, which has just become the suffix link of `old` and of `sink`, in the place of `old`.
     pub fn split(&mut self, graph: &Pdawg, old: NodeId, new: NodeId, sink: NodeId) {
         let parent = graph.link(new);
-        self.children.push(false, Slot::inline(old.0, sink));
-        match self.children[parent].content() {
-            Content::Inline(first, second) if first == old.0 => {
-                self.children[parent] = Slot::inline(new.0, second)
+        self.children.push(false, PackedList::inline(old.0, sink));
+        match self.children[parent].unpack() {
+            Unpacked::Inline(first, second) if first == old.0 => {
+                self.children[parent] = PackedList::inline(new.0, second)
             }
-            Content::Inline(first, _) => self.children[parent] = Slot::inline(first, new),
-            Content::Run(run) => {
+            Unpacked::Inline(first, _) => self.children[parent] = PackedList::inline(first, new),
+            Unpacked::InArena(handle) => {
                 let label = graph.child_entry(parent, sink).label;
                 *self
-                    .pool
-                    .find_mut(run, label)
+                    .arena
+                    .find_mut(handle, label)
                     .expect("a node is a child of its suffix link") = new;
             }
         }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.children.heap_bytes() + self.pool.heap_bytes()
+        self.children.heap_bytes() + self.arena.heap_bytes()
     }
 }
 
@@ -128,22 +137,27 @@ impl Pdawg {
     /// The nodes whose suffix link is `node`.
     pub fn link_children(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let tree = self.link_tree();
-        let (inline, pooled) = match tree.children.get(node).unwrap_or(&Slot::EMPTY).content() {
-            Content::Inline(first, second) => ([NodeId(first), second], &[][..]),
-            Content::Run(run) => ([NodeId::NONE; 2], tree.pool.get(run)),
+        let (inline, in_arena) = match tree
+            .children
+            .get(node)
+            .unwrap_or(&PackedList::EMPTY)
+            .unpack()
+        {
+            Unpacked::Inline(first, second) => ([NodeId(first), second], &[][..]),
+            Unpacked::InArena(handle) => ([NodeId::NONE; 2], tree.arena.get(handle)),
         };
         inline
             .into_iter()
             .filter(|&child| child != NodeId::NONE)
-            .chain(pooled.iter().map(|entry| entry.node))
+            .chain(in_arena.iter().map(|entry| entry.node))
     }
 
     /// The child of `parent` whose strings have `label` to the left of its longest string.
     pub(super) fn child(&self, parent: NodeId, label: Symbol) -> Option<NodeId> {
         let tree = self.link_tree();
-        match tree.children.get(parent)?.content() {
-            Content::Run(run) => find(tree.pool.get(run), label),
-            Content::Inline(..) => self
+        match tree.children.get(parent)?.unpack() {
+            Unpacked::InArena(handle) => find(tree.arena.get(handle), label),
+            Unpacked::Inline(..) => self
                 .link_children(parent)
                 .find(|&child| self.child_entry(parent, child).label == label),
         }

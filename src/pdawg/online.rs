@@ -1,6 +1,6 @@
 //! Online construction: one letter at a time, left to right.
 
-use super::arena::{Entry, Slot, find};
+use super::arena::{Entry, PackedList, find};
 use super::graph::Inner;
 use super::{Error, Letter, NodeId, Pdawg, Symbol, Text};
 
@@ -128,7 +128,7 @@ impl Pdawg {
     /// Gives a leaf the full record that it needs before it takes a child.
     fn make_inner(&mut self, node: NodeId) {
         if self.inner.get(node).is_none() {
-            let edges = Slot::inline(self.text.symbols()[node.index()].0, NodeId(node.0 + 1));
+            let edges = PackedList::inline(self.text.symbols()[node.index()].0, NodeId(node.0 + 1));
             let id = self.inner.push(
                 true,
                 Inner {
