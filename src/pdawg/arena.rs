@@ -1,95 +1,17 @@
-//! Node ids, values by node, and sorted lists that need no allocation of their own.
+//! Millions of short sorted lists, without an allocation for each.
+//!
+//! Every inner node has a list of edges and a list of children, and most of them are tiny. A tiny
+//! list lies in the node itself, as a [`PackedList`]. A longer one lies in a [`ListArena`], one big
+//! vector, and the node holds its [`ListHandle`].
+//!
+//! A list of three entries has room for four. When a fifth comes, it moves to a place with room
+//! for eight, and the next list that needs room for four takes the old place.
 
-use std::ops::{Index, IndexMut};
+use std::ops::Range;
 
-use super::Symbol;
+use super::{NodeId, Symbol};
 
-/// Names a node of the structure that returned it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(pub(super) u32);
-
-impl NodeId {
-    /// The node of the empty string, in every structure.
-    pub const ROOT: Self = Self(0);
-    pub(super) const NONE: Self = Self(u32::MAX);
-
-    pub(super) const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// Marks the ids of PDAWG nodes that are no prefix of the text. A prefix has its length as its id.
-pub(super) const FACTOR: u32 = 1 << 31;
-
-/// A value for each inner node of a PDAWG.
-#[derive(Clone, Debug)]
-pub(super) struct PerInner<T> {
-    /// For the prefixes that occur again, which are always the shortest ones, and for the factors.
-    lists: [Vec<T>; 2],
-}
-
-impl<T> PerInner<T> {
-    pub fn with_root(root: T) -> Self {
-        Self {
-            lists: [vec![root], Vec::new()],
-        }
-    }
-
-    pub fn push(&mut self, is_prefix: bool, value: T) -> NodeId {
-        let list = &mut self.lists[usize::from(!is_prefix)];
-        list.push(value);
-        NodeId(if is_prefix { 0 } else { FACTOR } | (list.len() as u32 - 1))
-    }
-
-    /// `None` for a leaf.
-    pub fn get(&self, node: NodeId) -> Option<&T> {
-        self.lists[(node.0 / FACTOR) as usize].get((node.0 % FACTOR) as usize)
-    }
-
-    pub fn get_mut(&mut self, node: NodeId) -> Option<&mut T> {
-        self.lists[(node.0 / FACTOR) as usize].get_mut((node.0 % FACTOR) as usize)
-    }
-
-    pub fn reserve_factors(&mut self, additional: usize) {
-        self.lists[1].reserve(additional);
-    }
-
-    pub fn factor_count(&self) -> usize {
-        self.lists[1].len()
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = &T> {
-        self.lists.iter().flatten()
-    }
-
-    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> PerInner<U> {
-        PerInner {
-            lists: self
-                .lists
-                .each_ref()
-                .map(|list| list.iter().map(&mut convert).collect()),
-        }
-    }
-
-    pub fn heap_bytes(&self) -> usize {
-        self.lists.iter().map(|list| size_of_val(&**list)).sum()
-    }
-}
-
-impl<T> Index<NodeId> for PerInner<T> {
-    type Output = T;
-
-    fn index(&self, node: NodeId) -> &T {
-        self.get(node).expect("the node is inner")
-    }
-}
-
-impl<T> IndexMut<NodeId> for PerInner<T> {
-    fn index_mut(&mut self, node: NodeId) -> &mut T {
-        self.get_mut(node).expect("the node is inner")
-    }
-}
-
+/// An edge, or a child in the suffix-link tree.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub label: Symbol,
@@ -101,14 +23,13 @@ pub(super) fn rank(entries: &[Entry], label: Symbol) -> usize {
     entries.partition_point(|entry| entry.label < label)
 }
 
+/// The node of the entry with this label.
 pub(super) fn find(entries: &[Entry], label: Symbol) -> Option<NodeId> {
-    entries
-        .get(rank(entries, label))
-        .filter(|entry| entry.label == label)
-        .map(|entry| entry.node)
+    let entry = entries.get(rank(entries, label))?;
+    (entry.label == label).then_some(entry.node)
 }
 
-/// Where a list lies in its [`ListArena`]. It owns `len.next_power_of_two()` slots.
+/// Where a list lies in its [`ListArena`]. It has room for `len.next_power_of_two()` entries.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ListHandle {
     offset: u32,
@@ -117,16 +38,20 @@ pub(super) struct ListHandle {
 
 /// Eight bytes in a node: either a short list itself, or the [`ListHandle`] of a longer one.
 ///
-/// The second word of a short list is always a node id, and no id has `IN_ARENA` as its top two bits.
+/// The second word of a short list is always a node id, and no id has `IN_ARENA` as its top two
+/// bits.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PackedList(u32, u32);
 
 pub(super) enum Unpacked {
+    /// For edges, a label and its target. For children, the id of the first and the second.
     Inline(u32, NodeId),
     InArena(ListHandle),
 }
 
-const IN_ARENA: u32 = 0b01 << 30;
+/// The top two bits of the second word tell what a [`PackedList`] holds.
+const TAG_SHIFT: u32 = 30;
+const IN_ARENA: u32 = 0b01 << TAG_SHIFT;
 
 impl PackedList {
     pub const EMPTY: Self = Self(0, IN_ARENA);
@@ -140,7 +65,7 @@ impl PackedList {
     }
 
     pub fn unpack(self) -> Unpacked {
-        if self.1 >> 30 == IN_ARENA >> 30 {
+        if self.1 >> TAG_SHIFT == IN_ARENA >> TAG_SHIFT {
             Unpacked::InArena(ListHandle {
                 offset: self.0,
                 len: self.1 ^ IN_ARENA,
@@ -156,17 +81,18 @@ impl ListHandle {
         self.len == 0
     }
 
-    fn range(self) -> std::ops::Range<usize> {
+    fn range(self) -> Range<usize> {
         self.offset as usize..(self.offset + self.len) as usize
     }
 }
 
-/// Holds many lists, each sorted by label. A list that outgrows its slots moves, and they are reused.
+/// Holds many lists, each sorted by label. A list that outgrows its place moves, and the place is
+/// reused.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ListArena {
     entries: Vec<Entry>,
-    /// Offsets of vacated runs, by the logarithm of their capacity.
-    vacant: [Vec<u32>; 30],
+    /// Offsets of vacated places, by the logarithm of their capacity.
+    vacant: [Vec<u32>; TAG_SHIFT as usize],
 }
 
 impl ListArena {
@@ -184,32 +110,24 @@ impl ListArena {
 
     pub fn find_mut(&mut self, handle: ListHandle, label: Symbol) -> Option<&mut NodeId> {
         let list = self.get_mut(handle);
-        list.get_mut(rank(list, label))
-            .filter(|entry| entry.label == label)
-            .map(|entry| &mut entry.node)
+        let entry = list.get_mut(rank(list, label))?;
+        (entry.label == label).then_some(&mut entry.node)
     }
 
+    /// A new list of two entries.
     pub fn pair(&mut self, a: Entry, b: Entry) -> ListHandle {
+        let sorted = if a.label < b.label { [a, b] } else { [b, a] };
         let handle = self.allocate(2);
-        self.entries[handle.range()].copy_from_slice(&if a.label < b.label {
-            [a, b]
-        } else {
-            [b, a]
-        });
+        self.get_mut(handle).copy_from_slice(&sorted);
         handle
     }
 
     /// A new list with the first `len` entries of `handle`.
     pub fn copy_prefix(&mut self, handle: ListHandle, len: usize) -> ListHandle {
         let copy = self.allocate(len as u32);
-        self.entries.copy_within(
-            ListHandle {
-                len: copy.len,
-                ..handle
-            }
-            .range(),
-            copy.offset as usize,
-        );
+        let start = handle.offset as usize;
+        self.entries
+            .copy_within(start..start + len, copy.offset as usize);
         copy
     }
 
@@ -219,7 +137,8 @@ impl ListArena {
             len: handle.len + 1,
             ..handle
         };
-        if handle.len.is_power_of_two() {
+        let is_full = handle.len.is_power_of_two();
+        if is_full {
             grown = self.allocate(grown.len);
             self.entries
                 .copy_within(handle.range(), grown.offset as usize);
@@ -235,28 +154,27 @@ impl ListArena {
     /// A list whose entries are yet to be written.
     pub fn allocate(&mut self, len: u32) -> ListHandle {
         let capacity = len.next_power_of_two();
-        let offset = self.vacant[capacity.ilog2() as usize]
-            .pop()
-            .unwrap_or_else(|| {
-                let offset = self.entries.len();
-                self.entries.resize(
-                    offset + capacity as usize,
-                    Entry {
-                        label: Symbol::INFINITY,
-                        node: NodeId::NONE,
-                    },
-                );
-                offset as u32
-            });
-        ListHandle { offset, len }
+        if let Some(offset) = self.vacant[capacity.ilog2() as usize].pop() {
+            return ListHandle { offset, len };
+        }
+        let offset = self.entries.len();
+        let blank = Entry {
+            label: Symbol::INFINITY,
+            node: NodeId::NONE,
+        };
+        self.entries.resize(offset + capacity as usize, blank);
+        ListHandle {
+            offset: offset as u32,
+            len,
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        size_of_val(&*self.entries)
-            + self
-                .vacant
-                .iter()
-                .map(|offsets| size_of_val(&**offsets))
-                .sum::<usize>()
+        let vacant: usize = self
+            .vacant
+            .iter()
+            .map(|offsets| size_of_val(&**offsets))
+            .sum();
+        size_of_val(&*self.entries) + vacant
     }
 }

@@ -1,20 +1,25 @@
 //! The PDAWG's nodes, edges and suffix links, and how they lie in memory.
 //!
-//! More than half of all nodes stand for a prefix of the text that occurs nowhere else. Such a *leaf*
-//! is named by its length, its only edge leads to the next prefix, and so it stores nothing but its
-//! suffix link. All other nodes are *inner* nodes of the suffix-link tree and have a full record.
+//! More than half of all nodes stand for a prefix of the text that occurs nowhere else. Such a
+//! *leaf* is named by its length, its only edge leads to the next prefix, and so it stores nothing
+//! but its suffix link. All other nodes are *inner* nodes of the suffix-link tree and have a full
+//! record.
 
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-use super::arena::{Entry, FACTOR, ListArena, PackedList, PerInner, Unpacked, rank};
-use super::link_tree::LinkTree;
+use super::arena::{Entry, ListArena, PackedList, Unpacked, rank};
+use super::node::{FACTOR, PerInner};
 use super::{NodeId, Symbol, Text};
 
+/// The record of an inner node.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Inner {
+    /// The length of its longest string.
     pub len: u32,
+    /// Its suffix link.
     pub link: NodeId,
+    /// The position just past the first occurrence of its strings.
     pub first_end: u32,
     /// One edge inline, or a handle in `edge_arena`.
     pub edges: PackedList,
@@ -31,10 +36,11 @@ impl Inner {
     }
 }
 
-/// A parameterized directed acyclic word graph: an index of every factor of a [`Text`], up to renaming.
+/// A parameterized directed acyclic word graph: an index of every factor of a [`Text`], up to
+/// renaming.
 ///
-/// A node is a class of factors that end at the same positions. A text of `n >= 3` letters has at most
-/// `2n - 1` nodes and `3n - 4` edges.
+/// A node is a class of factors that end at the same positions. A text of `n >= 3` letters has at
+/// most `2n - 1` nodes and `3n - 4` edges.
 ///
 /// ```
 /// use clonehound::pdawg::{Pdawg, letters};
@@ -54,6 +60,20 @@ pub struct Pdawg {
     pub(super) inner: PerInner<Inner>,
     edge_arena: ListArena,
     pub(super) link_tree: OnceLock<Box<LinkTree>>,
+}
+
+/// The children of each inner node in the tree of suffix links.
+#[derive(Clone, Debug)]
+pub(super) struct LinkTree {
+    /// Up to two children inline without labels, or a handle into `arena`.
+    pub children: PerInner<PackedList>,
+    pub arena: ListArena,
+}
+
+impl LinkTree {
+    fn heap_bytes(&self) -> usize {
+        self.children.heap_bytes() + self.arena.heap_bytes()
+    }
 }
 
 /// The edges of one node, sorted by label.
@@ -185,6 +205,7 @@ impl Pdawg {
                 node,
             }),
             Some(Unpacked::InArena(handle)) => Edges::Many(self.edge_arena.get(handle)),
+            // The node of the whole text has no edge. Any other leaf has one, to the next prefix.
             None if node.index() + 1 == self.leaf_links.len() => Edges::Many(&[]),
             None => Edges::One(Entry {
                 label: self.text.symbols()[node.index()],
@@ -201,17 +222,18 @@ impl Pdawg {
                 PackedList::inline(edge.label.0, edge.node)
             }
             Unpacked::InArena(handle) => PackedList::in_arena(self.edge_arena.insert(handle, edge)),
-            Unpacked::Inline(label, node) => PackedList::in_arena(self.edge_arena.pair(
-                Entry {
+            Unpacked::Inline(label, node) => {
+                let only = Entry {
                     label: Symbol(label),
                     node,
-                },
-                edge,
-            )),
+                };
+                PackedList::in_arena(self.edge_arena.pair(only, edge))
+            }
         };
     }
 
-    /// Points the `label` edge of an inner node at `new`, and says whether it did: only if it led to `old`.
+    /// Points the `label` edge of an inner node at `new`, and says whether it did: only if it led
+    /// to `old`.
     pub(super) fn redirect_edge(
         &mut self,
         from: NodeId,
@@ -225,12 +247,13 @@ impl Pdawg {
                 true
             }
             Unpacked::Inline(..) => false,
-            Unpacked::InArena(handle) => self
-                .edge_arena
-                .find_mut(handle, label)
-                .filter(|node| **node == old)
-                .map(|node| *node = new)
-                .is_some(),
+            Unpacked::InArena(handle) => match self.edge_arena.find_mut(handle, label) {
+                Some(target) if *target == old => {
+                    *target = new;
+                    true
+                }
+                _ => false,
+            },
         }
     }
 

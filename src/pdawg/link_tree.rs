@@ -1,85 +1,115 @@
-//! The suffix links turned around: the children of each node, in the order of the symbol on their left.
+//! The suffix links turned around: the children of each node, in the order of the symbol on their
+//! left.
 //!
-//! Construction does not need the tree, and making it in one pass is much cheaper than keeping it up
-//! letter by letter. So it is made at its first use, and kept up from then on.
+//! In `xaxay`, the node of `a∞` has two children, `∞a2` and `∞a∞`. To the left of `a∞` stands a
+//! parameter that comes back two letters on, or one that does not. Their labels are `2` and `∞`.
+//! A label can be read from the text, so only nodes with three or more children store theirs.
+//!
+//! Construction does not need the tree, and making it in one pass is much cheaper than keeping it
+//! up letter by letter. So it is made at its first use, and kept up from then on.
 
-use super::arena::{Entry, ListArena, ListHandle, PackedList, PerInner, Unpacked, find};
+use super::arena::{Entry, ListArena, ListHandle, PackedList, Unpacked, find};
+use super::graph::LinkTree;
+use super::node::PerInner;
 use super::{NodeId, Pdawg, Symbol};
 
-#[derive(Clone, Debug)]
-pub(super) struct LinkTree {
-    /// Up to two children inline without labels, or a handle in the arena.
-    children: PerInner<PackedList>,
-    arena: ListArena,
+/// All nodes but the root, grouped by their suffix link.
+struct Siblings {
+    nodes: Vec<NodeId>,
+    /// Where the children of each node end in `nodes`. Those of the next node start there.
+    ends: PerInner<u32>,
 }
 
-impl LinkTree {
-    /// A counting sort by suffix link. No pass branches on what it loads from afar, so those loads overlap.
-    fn new(graph: &Pdawg) -> Self {
-        let mut counts = graph.inner.map(|_| 0);
+impl Siblings {
+    /// A counting sort. No pass branches on what it loads from afar, so those loads overlap.
+    fn of(graph: &Pdawg) -> Self {
+        let mut counts = graph.inner.map(|_| 0u32);
+        // Internal iteration turns the chain of prefixes and factors into two plain loops.
         graph
             .nodes()
             .skip(1)
             .for_each(|node| counts[graph.link(node)] += 1);
+
+        // Each group starts empty, and its end moves on as it is filled.
         let mut total = 0;
-        let mut ends = counts.map(|&count: &u32| {
+        let mut ends = counts.map(|&count| {
+            let start = total;
             total += count;
-            total - count
+            start
         });
         drop(counts);
-        let mut sorted = vec![NodeId::NONE; total as usize];
+        let mut nodes = vec![NodeId::NONE; total as usize];
         for node in graph.nodes().skip(1) {
             let end = &mut ends[graph.link(node)];
-            sorted[*end as usize] = node;
+            nodes[*end as usize] = node;
             *end += 1;
         }
-
-        let (mut arena, mut start) = (ListArena::default(), 0);
-        let children = ends.map(|&end| {
-            match sorted[std::mem::replace(&mut start, end as usize)..end as usize] {
-                [] => PackedList::EMPTY,
-                [only] => PackedList::inline(only.0, NodeId::NONE),
-                [first, second] => PackedList::inline(first.0, second),
-                ref many => {
-                    let handle = arena.allocate(many.len() as u32);
-                    arena
-                        .get_mut(handle)
-                        .iter_mut()
-                        .zip(many)
-                        .for_each(|(entry, &child)| entry.node = child);
-                    PackedList::in_arena(handle)
-                }
-            }
-        });
-        drop((sorted, ends));
-        let runs = || {
-            let slots = children.values().zip(graph.inner.values());
-            slots.filter_map(|(slot, parent)| {
-                if let Unpacked::InArena(handle) = slot.unpack() {
-                    Some((handle, parent.len))
-                } else {
-                    None
-                }
-            })
-        };
-        for (handle, len) in runs() {
-            for entry in arena.get_mut(handle) {
-                entry.label = graph
-                    .text
-                    .symbol_before(graph.first_end(entry.node) as u32, len);
-            }
-        }
-        runs().for_each(|(handle, _)| {
-            arena
-                .get_mut(handle)
-                .sort_unstable_by_key(|entry| entry.label)
-        });
-        Self { children, arena }
+        Self { nodes, ends }
     }
 
+    /// The tree, with its longer lists not yet labelled or sorted.
+    fn into_tree(self) -> LinkTree {
+        let mut arena = ListArena::default();
+        let mut start = 0;
+        let children = self.ends.map(|&end| {
+            let group = &self.nodes[start..end as usize];
+            start = end as usize;
+            pack_children(group, &mut arena)
+        });
+        LinkTree { children, arena }
+    }
+}
+
+fn pack_children(children: &[NodeId], arena: &mut ListArena) -> PackedList {
+    match *children {
+        [] => PackedList::EMPTY,
+        [only] => PackedList::inline(only.0, NodeId::NONE),
+        [first, second] => PackedList::inline(first.0, second),
+        _ => {
+            let handle = arena.allocate(children.len() as u32);
+            for (entry, &child) in arena.get_mut(handle).iter_mut().zip(children) {
+                entry.node = child;
+            }
+            PackedList::in_arena(handle)
+        }
+    }
+}
+
+impl LinkTree {
+    fn new(graph: &Pdawg) -> Self {
+        let mut tree = Siblings::of(graph).into_tree();
+        // Two passes, because sorting would branch on each label as it arrives from memory.
+        tree.label_children(graph);
+        tree.sort_children();
+        tree
+    }
+
+    fn label_children(&mut self, graph: &Pdawg) {
+        for (list, parent) in self.children.values().zip(graph.inner.values()) {
+            let Unpacked::InArena(handle) = list.unpack() else {
+                continue;
+            };
+            for entry in self.arena.get_mut(handle) {
+                let end = graph.first_end(entry.node) as u32;
+                entry.label = graph.text.symbol_before(end, parent.len);
+            }
+        }
+    }
+
+    fn sort_children(&mut self) {
+        for list in self.children.values() {
+            if let Unpacked::InArena(handle) = list.unpack() {
+                self.arena
+                    .get_mut(handle)
+                    .sort_unstable_by_key(|entry| entry.label);
+            }
+        }
+    }
+
+    /// Records that `parent`, which may have been a leaf until now, is the suffix link of `child`.
     pub fn add_child(&mut self, graph: &Pdawg, parent: NodeId, child: NodeId) {
         if self.children.get(parent).is_none() {
-            self.children.push(true, PackedList::EMPTY);
+            self.children.push_prefix(PackedList::EMPTY);
         }
         let entry = |child| graph.child_entry(parent, child);
         let insert = |arena: &mut ListArena, handle: ListHandle| {
@@ -98,10 +128,11 @@ impl LinkTree {
         };
     }
 
-    /// Puts `new`, which has just become the suffix link of `old` and of `sink`, in the place of `old`.
+    /// Puts `new`, which has just become the suffix link of `old` and of `sink`, in the place of
+    /// `old`.
     pub fn split(&mut self, graph: &Pdawg, old: NodeId, new: NodeId, sink: NodeId) {
         let parent = graph.link(new);
-        self.children.push(false, PackedList::inline(old.0, sink));
+        self.children.push_factor(PackedList::inline(old.0, sink));
         match self.children[parent].unpack() {
             Unpacked::Inline(first, second) if first == old.0 => {
                 self.children[parent] = PackedList::inline(new.0, second)
@@ -116,14 +147,11 @@ impl LinkTree {
             }
         }
     }
-
-    pub fn heap_bytes(&self) -> usize {
-        self.children.heap_bytes() + self.arena.heap_bytes()
-    }
 }
 
 impl Pdawg {
-    /// Makes the suffix-link tree now, which the first query that lists occurrences would otherwise do.
+    /// Makes the suffix-link tree now, which the first query that lists occurrences would otherwise
+    /// do.
     ///
     /// That takes one pass over the nodes. From then on, each new letter updates the tree.
     pub fn prepare_queries(&self) {
@@ -173,6 +201,8 @@ impl Pdawg {
         }
     }
 
+    /// Applies `update` if the tree has been made. It is taken out meanwhile, so that `update` can
+    /// read the graph.
     pub(super) fn update_link_tree(&mut self, update: impl FnOnce(&mut LinkTree, &Self)) {
         if let Some(mut tree) = self.link_tree.take() {
             update(&mut tree, self);

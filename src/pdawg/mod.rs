@@ -16,11 +16,50 @@
 //! # Ok::<(), clonehound::pdawg::Error>(())
 //! ```
 //!
+//! # Prev-encoding
+//!
+//! Names do not matter, only where they come back. So each parameter is replaced by the distance to
+//! its previous use, or by ∞ at its first. With parameters `x` and `y`, both `xaxay` and `yayax`
+//! become `∞a2a∞`. Two p-strings p-match exactly when these *prev-encodings* are equal.
+//!
+//! A *factor* is a stretch of the text, and it is encoded on its own. The factor `axa` is `a∞a`,
+//! although the text has `a2a` there, because the earlier `x` lies outside it. Nearly everything
+//! that sets a PDAWG apart from a plain DAWG comes from this.
+//!
+//! # The graph
+//!
+//! A node holds the factors that end at the same positions. Here is the graph of `xaxay`:
+//!
+//! | Node | Factors               | Ends    | Edges            | Suffix link |
+//! |------|-----------------------|---------|------------------|-------------|
+//! | root | the empty one         | 0 to 5  | `a` → B, `∞` → A |             |
+//! | A    | `∞`                   | 1, 3, 5 | `a` → B          | root        |
+//! | B    | `a`, `∞a`             | 2, 4    | `2` → C, `∞` → E | root        |
+//! | C    | `∞a2`                 | 3       | `a` → D          | F           |
+//! | D    | `a∞a`, `∞a2a`         | 4       | `∞` → E          | B           |
+//! | E    | `∞a∞`, `a∞a∞`, `∞a2a∞` | 5       |                  | F           |
+//! | F    | `a∞`                  | 3, 5    | `a` → D          | A           |
+//!
+//! A search follows edges from the root. Then it collects the ends from the nodes whose suffix
+//! links lead to the one that it reached.
+//!
+//! # Invariants
+//!
+//! - The strings of a node are suffixes of its longest one, with no length missing between them.
+//!   So a node and a length name one string: a [`Locus`].
+//! - The suffix link leads to the node of the next shorter suffix, which ends at more positions.
+//! - The edges of a node continue its *longest* string. A shorter one may go elsewhere, so some
+//!   nodes, like F, have no incoming edge.
+//! - The suffix links form a tree of all nodes. It can be as deep as the text is long, so no code
+//!   may recurse on it.
+//!
 //! Positions count from 0, and an *end* is the position just past an occurrence. A [`NodeId`] or
 //! [`Locus`] means something only to the structure that returned it, and only until that grows.
 
 #![warn(missing_docs)]
 
+// A good order for reading: `symbol`, `text`, `graph`, `search`, `online`, `link_tree`, and then
+// `maximal` and `repeats`, on which clone detection rests.
 mod arena;
 mod automaton;
 mod built_tree;
@@ -28,6 +67,7 @@ mod cursor;
 mod graph;
 mod link_tree;
 mod maximal;
+mod node;
 mod offline;
 mod online;
 mod pseudo;
@@ -37,12 +77,12 @@ mod symbol;
 mod text;
 mod tree;
 
-pub use arena::NodeId;
 pub use automaton::SuffixAutomaton;
 pub use built_tree::BuiltTree;
 pub use cursor::Cursor;
 pub use graph::Pdawg;
 pub use maximal::MaximalMatch;
+pub use node::NodeId;
 pub use pseudo::{GatedEdge, PseudoPdawg};
 pub use repeats::{Repeat, Repeats};
 pub use search::Locus;
@@ -59,7 +99,8 @@ pub enum Error {
     Full,
     /// The text is too long for a structure of quadratic size.
     #[error(
-        "this structure grows quadratically and takes at most {limit} symbols, but the text has {len}"
+        "this structure grows quadratically and takes at most {limit} symbols, \
+         but the text has {len}"
     )]
     #[non_exhaustive]
     TooLong {
