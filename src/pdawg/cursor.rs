@@ -1,4 +1,12 @@
 //! Bidirectional matching: edges grow a pattern to the right, the suffix-link tree to the left.
+//!
+//! In `xaxay`, the pattern `a` shares its node with `∞a`. Every `a` has the same symbol before it,
+//! so a step to the left looks at one occurrence in the text, and stays in the node. The pattern
+//! `a∞` is the longest string of its node. Its occurrences differ on the left, so a step picks a
+//! child: `∞a2` if the new letter is the parameter that the pattern has, and `∞a∞` for another.
+//!
+//! The symbol of a new parameter is its distance to the nearest use in the pattern. So the cursor
+//! keeps the first and last use of each, and not the pattern itself.
 
 use rustc_hash::FxHashMap;
 
@@ -25,10 +33,17 @@ use super::{Letter, Locus, Pdawg, Symbol};
 pub struct Cursor<'a> {
     pdawg: &'a Pdawg,
     locus: Locus,
-    /// The position of the pattern's first letter. It goes negative, so that others stay as they are.
+    /// The position of the pattern's first letter. It goes negative, so that others stay as they
+    /// are.
     left: i32,
-    /// The first and last position of each parameter in the pattern.
-    extents: FxHashMap<Letter, (i32, i32)>,
+    extents: FxHashMap<Letter, Extent>,
+}
+
+/// The first and last position of a parameter in the pattern.
+#[derive(Clone, Copy, Debug)]
+struct Extent {
+    first: i32,
+    last: i32,
 }
 
 impl Pdawg {
@@ -48,12 +63,8 @@ impl Cursor<'_> {
     #[must_use = "the pattern has not grown if this is false"]
     pub fn extend_right(&mut self, letter: Letter) -> bool {
         let position = self.left + self.locus.len as i32;
-        let symbol = Symbol::of(
-            letter,
-            self.extents
-                .get(&letter)
-                .map(|&(_, last)| position.abs_diff(last)),
-        );
+        let extent = self.extents.get(&letter);
+        let symbol = Symbol::of(letter, extent.map(|extent| position.abs_diff(extent.last)));
         let Some(locus) = self.pdawg.step(self.locus, symbol) else {
             return false;
         };
@@ -61,32 +72,44 @@ impl Cursor<'_> {
         true
     }
 
-    /// Prepends `letter` and returns `true`, or stays as it is if the longer pattern does not occur.
+    /// Prepends `letter` and returns `true`, or stays as it is if the longer pattern does not
+    /// occur.
     #[must_use = "the pattern has not grown if this is false"]
     pub fn extend_left(&mut self, letter: Letter) -> bool {
-        let (pdawg, Locus { node, len }, position) = (self.pdawg, self.locus, self.left - 1);
-        let symbol = Symbol::of(
-            letter,
-            self.extents
-                .get(&letter)
-                .map(|&(first, _)| position.abs_diff(first)),
-        );
-        let node = if len < pdawg.len(node) {
-            (pdawg.text.symbol_before(pdawg.first_end(node) as u32, len) == symbol).then_some(node)
-        } else {
-            pdawg.child(node, symbol)
+        let position = self.left - 1;
+        let extent = self.extents.get(&letter);
+        let symbol = Symbol::of(letter, extent.map(|extent| position.abs_diff(extent.first)));
+        let Some(locus) = self.step_left(symbol) else {
+            return false;
         };
-        let Some(node) = node else { return false };
         self.left = position;
-        self.advance(Locus { node, len: len + 1 }, letter, position);
+        self.advance(locus, letter, position);
         true
+    }
+
+    /// The pattern with `symbol` on its left, if that occurs.
+    fn step_left(&self, symbol: Symbol) -> Option<Locus> {
+        let Locus { mut node, len } = self.locus;
+        if len < self.pdawg.len(node) {
+            let end = self.pdawg.first_end(node) as u32;
+            if self.pdawg.text.symbol_before(end, len) != symbol {
+                return None;
+            }
+        } else {
+            node = self.pdawg.child(node, symbol)?;
+        }
+        Some(Locus { node, len: len + 1 })
     }
 
     fn advance(&mut self, locus: Locus, letter: Letter, position: i32) {
         self.locus = locus;
         if letter.is_parameter() {
-            let (first, last) = self.extents.entry(letter).or_insert((position, position));
-            (*first, *last) = (position.min(*first), position.max(*last));
+            let extent = self.extents.entry(letter).or_insert(Extent {
+                first: position,
+                last: position,
+            });
+            extent.first = extent.first.min(position);
+            extent.last = extent.last.max(position);
         }
     }
 

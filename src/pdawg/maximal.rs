@@ -1,8 +1,34 @@
 //! All maximal p-matches between a query and the text.
 //!
-//! A window of `min_len` letters slides over the query. An occurrence of the window that cannot grow to
-//! the left is a *seed*. Those that can grow fill one subtree of the suffix-link tree, so they are
-//! skipped at once, and a match is met only where it starts. Each seed is then followed to its end.
+//! A window of `min_len` letters slides over the query. An occurrence of the window that cannot
+//! grow to the left is a *seed*. Each seed is followed to the right, symbol by symbol, to its end.
+//!
+//! Listing every occurrence of every window would meet a long match again at each of its letters.
+//! But the occurrences that can grow to the left fill one subtree of the suffix-link tree, so they
+//! are skipped at once, and a match is met only where it starts.
+//!
+//! # Example
+//!
+//! A *diagonal* is one way to lay the query along the text. Two maximal matches can overlap on it:
+//!
+//! ```text
+//! text    x a b y a b x      ∞ a b ∞ a b 6
+//! query   x a b y a b z      ∞ a b ∞ a b ∞
+//! first   -----------
+//! second    -----------
+//! ```
+//!
+//! With a window of 5, the only seed is `xabya`. It grows to six letters and stops, since `x`
+//! cannot stand for both `x` and `z`. Without the first letter there is no such conflict, so a
+//! second match starts at 1. That one has no seed: its first window, `abyab`, can grow to the left.
+//! So following a match also yields its *successor*, where there is one.
+//!
+//! # Invariants
+//!
+//! - Each match is found once: from a seed if its first window cannot grow to the left, and as a
+//!   successor if it can.
+//! - While a match is followed, its first `len` letters p-match.
+//! - No match crosses a separator, because no query contains one.
 
 use std::num::NonZeroUsize;
 
@@ -20,8 +46,24 @@ pub struct MaximalMatch {
     pub len: usize,
 }
 
+/// The occurrences of one window of the query that are seeds.
+struct SeedGroup {
+    /// Every occurrence of the window lies in the subtree of this node.
+    node: NodeId,
+    /// Those in this subtree can grow to the left. [`NodeId::NONE`] if none can.
+    growing: NodeId,
+}
+
+/// A match that has been followed to its end.
+struct Followed {
+    found: MaximalMatch,
+    /// The beginning of the next match on the same diagonal, if that has no seed.
+    successor: Option<MaximalMatch>,
+}
+
 impl Pdawg {
-    /// Every maximal p-match of at least `min_len` letters between `query` and the text, found lazily.
+    /// Every maximal p-match of at least `min_len` letters between `query` and the text, found
+    /// lazily.
     ///
     /// Two of them can overlap on one diagonal, where a parameter is renamed inconsistently:
     ///
@@ -44,37 +86,27 @@ impl Pdawg {
         let mut seeds = self.seeds(query.clone(), window);
         let mut successor = None;
         std::iter::from_fn(move || {
-            let found;
-            (found, successor) = self.follow(&query, successor.or_else(|| seeds.next())?, window);
-            Some(found)
+            let beginning = successor.or_else(|| seeds.next())?;
+            let followed = self.follow(&query, beginning, window);
+            successor = followed.successor;
+            Some(followed.found)
         })
     }
 
+    /// The seeds, from left to right in the query.
     fn seeds(&self, query: Vec<Symbol>, window: usize) -> impl Iterator<Item = MaximalMatch> {
         let mut locus = Locus::EMPTY;
-        let windows = query
-            .into_iter()
-            .zip(1usize..)
-            .filter_map(move |(symbol, end)| {
-                locus = self.longest_step(locus, symbol);
-                let mut growing = NodeId::NONE;
-                if locus.len() > window {
-                    growing = locus.node;
-                    let link = self.link(growing);
-                    locus = Locus {
-                        node: if self.longest(link) == window {
-                            link
-                        } else {
-                            growing
-                        },
-                        len: window as u32,
-                    };
+        let mut symbols = query.into_iter().zip(1usize..);
+        let groups = std::iter::from_fn(move || {
+            for (symbol, query_end) in symbols.by_ref() {
+                if let Some(group) = self.slide(&mut locus, symbol, window) {
+                    return Some((query_end, group));
                 }
-                (locus.len() == window && locus.node != growing)
-                    .then_some((end, locus.node, growing))
-            });
-        windows.flat_map(move |(query_end, node, growing)| {
-            self.ends_except(node, growing)
+            }
+            None
+        });
+        groups.flat_map(move |(query_end, group)| {
+            self.ends_except(group.node, group.growing)
                 .map(move |text_end| MaximalMatch {
                     query_start: query_end - window,
                     text_start: text_end - window,
@@ -83,55 +115,87 @@ impl Pdawg {
         })
     }
 
-    /// Grows `found` to the right. Also returns the next match on its diagonal, if that has no seed.
-    fn follow(
-        &self,
-        query: &[Symbol],
-        mut found: MaximalMatch,
-        window: usize,
-    ) -> (MaximalMatch, Option<MaximalMatch>) {
-        let (ours, theirs) = (
-            &query[found.query_start..],
-            &self.text.symbols()[found.text_start..],
-        );
+    /// Moves the window on by `symbol`, and returns its seeds if it has any.
+    ///
+    /// Before and after, `locus` is the longest suffix of the window that occurs in the text.
+    #[inline]
+    fn slide(&self, locus: &mut Locus, symbol: Symbol, window: usize) -> Option<SeedGroup> {
+        *locus = self.longest_step(*locus, symbol);
+        if locus.len() < window {
+            return None;
+        }
+        if locus.len() == window {
+            return Some(SeedGroup {
+                node: locus.node,
+                growing: NodeId::NONE,
+            });
+        }
+        // The window occurs together with the letter before it. Drop that letter.
+        let growing = locus.node;
+        let link = self.link(growing);
+        locus.len = window as u32;
+        if self.longest(link) != window {
+            // The node stays the same, so every occurrence has that letter before it.
+            return None;
+        }
+        locus.node = link;
+        Some(SeedGroup {
+            node: link,
+            growing,
+        })
+    }
+
+    /// Grows `found` to the right as far as it goes.
+    fn follow(&self, query: &[Symbol], mut found: MaximalMatch, window: usize) -> Followed {
+        let in_query = &query[found.query_start..];
+        let in_text = &self.text.symbols()[found.text_start..];
         loop {
-            found.len += common_prefix(&ours[found.len..], &theirs[found.len..]);
+            found.len += common_prefix(&in_query[found.len..], &in_text[found.len..]);
             let reach = |symbols: &[Symbol]| symbols.get(found.len)?.reach();
-            let Some((a, b)) = reach(ours).zip(reach(theirs)) else {
-                return (found, None);
-            };
-            let conflict = a.min(b) as usize;
-            if conflict <= found.len {
-                // The next match starts just past the occurrence that only one side points at.
-                let skipped = found.len + 1 - conflict;
-                let successor = MaximalMatch {
-                    query_start: found.query_start + skipped,
-                    text_start: found.text_start + skipped,
-                    len: conflict,
+            let (Some(query_reach), Some(text_reach)) = (reach(in_query), reach(in_text)) else {
+                // A static letter differs, or one side is at its end.
+                return Followed {
+                    found,
+                    successor: None,
                 };
-                return (found, (conflict > window).then_some(successor));
+            };
+            let conflict = query_reach.min(text_reach) as usize;
+            if conflict > found.len {
+                // Both parameters were last used before the match, so both are new within it.
+                found.len += 1;
+                continue;
             }
-            found.len += 1;
+            // The next match starts just past the occurrence that only one side points at.
+            let skipped = found.len + 1 - conflict;
+            let next = MaximalMatch {
+                query_start: found.query_start + skipped,
+                text_start: found.text_start + skipped,
+                len: conflict,
+            };
+            let successor = (conflict > window).then_some(next);
+            return Followed { found, successor };
         }
     }
 }
 
-/// Compares whole blocks without a branch inside, which vectorises: tables make very long matches.
+/// So many symbols are compared at once. Tables of literals make very long matches.
+const BLOCK: usize = 32;
+
+/// The number of symbols with which both slices begin.
 fn common_prefix(a: &[Symbol], b: &[Symbol]) -> usize {
-    const BLOCK: usize = 32;
-    let blocks = a
-        .as_chunks::<BLOCK>()
-        .0
-        .iter()
-        .zip(b.as_chunks::<BLOCK>().0);
-    let equal = BLOCK
-        * blocks
-            .take_while(|(a, b)| a.iter().zip(*b).fold(0, |diff, (a, b)| diff | (a.0 ^ b.0)) == 0)
-            .count();
-    equal
-        + a[equal..]
-            .iter()
-            .zip(&b[equal..])
-            .take_while(|(a, b)| a == b)
-            .count()
+    let (a_blocks, _) = a.as_chunks::<BLOCK>();
+    let (b_blocks, _) = b.as_chunks::<BLOCK>();
+    let blocks = a_blocks.iter().zip(b_blocks);
+    let in_blocks = BLOCK * blocks.take_while(|(a, b)| blocks_are_equal(a, b)).count();
+    let rest = a[in_blocks..].iter().zip(&b[in_blocks..]);
+    in_blocks + rest.take_while(|(a, b)| a == b).count()
+}
+
+/// Does not stop at the first difference: without a branch, the loop is vectorised.
+fn blocks_are_equal(a: &[Symbol; BLOCK], b: &[Symbol; BLOCK]) -> bool {
+    let mut difference = 0;
+    for (a, b) in a.iter().zip(b) {
+        difference |= a.0 ^ b.0;
+    }
+    difference == 0
 }
