@@ -1,8 +1,32 @@
-//! Maximal repeats: factors that occur twice or more, and lose an occurrence when they grow on either side.
+//! Maximal repeats: factors that occur twice or more, and lose an occurrence when they grow on
+//! either side.
 //!
-//! The longest string of a node cannot grow to the left without that loss. It cannot grow to the
-//! right if the node has two edges, or if it ends the text.
+//! Only the longest string of an inner node can be one, since a shorter string grows to the left
+//! without loss. It is one if it cannot grow to the right either: if the node has two edges, or if
+//! the string ends the text.
+//!
+//! # Example
+//!
+//! In `abcdabcebc`, with static letters only, the inner nodes of two letters or more are:
+//!
+//! | Longest string | Ends     | Edges    | Maximal                |
+//! |----------------|----------|----------|------------------------|
+//! | `ab`           | 2, 6     | `c`      | no, it grows to `abc`  |
+//! | `bc`           | 3, 7, 10 | `d`, `e` | yes                    |
+//! | `abc`          | 3, 7     | `d`, `e` | yes                    |
+//!
+//! A list of ends for each repeat would be quadratic on a text like `aaaa…`. But the ends of `abc`
+//! are among those of its suffix link `bc`. So there is one list for all, in which `bc` has the
+//! range `3, 7, 10` and `abc` the first two places of that range.
+//!
+//! # Invariants
+//!
+//! - Records are sorted by length, so a parent comes before its children. A pass forwards goes
+//!   down the tree and a pass backwards goes up, without recursion.
+//! - Each end is listed once. Its *owner* is the longest repeat that ends there.
+//! - The range of a record holds the ranges of its children, and then the ends that it owns.
 
+use super::node::PerInner;
 use super::{NodeId, Pdawg};
 
 /// A maximal repeat with all its occurrences.
@@ -16,28 +40,34 @@ pub struct Repeat<'a> {
 }
 
 impl<'a> Repeat<'a> {
-    /// The positions just past its occurrences. Those that share a longer repeat are next to each other.
+    /// The positions just past its occurrences. Those that share a longer repeat are next to each
+    /// other.
     pub fn ends(&self) -> impl ExactSizeIterator<Item = usize> + Clone + use<'a> {
         self.ends.iter().map(|&end| end as usize)
     }
 }
 
+/// An inner node whose longest string is long enough to be listed.
 #[derive(Clone, Copy, Debug)]
 struct Record {
     node: NodeId,
     len: u32,
     /// The index of the record of the suffix link, if that is long enough to have one.
     parent: u32,
+    /// The number of its occurrences.
     count: u32,
     /// Where its occurrences stop in `Repeats::ends`.
     stop: u32,
+    /// Its two smallest ends, in order.
     first_ends: [u32; 2],
     is_maximal: bool,
 }
 
+/// No record, or no end. It is out of range as an index, and greater than every end.
 const NONE: u32 = u32::MAX;
 
 impl Record {
+    /// Counts more occurrences, of which `first` and `second` end earliest.
     fn add(&mut self, count: u32, [first, second]: [u32; 2]) {
         let [own_first, own_second] = self.first_ends;
         self.count += count;
@@ -66,8 +96,8 @@ impl Repeats {
             .map(|record| self.repeat(record))
     }
 
-    /// The repeats whose suffixes are too short to be listed, maximal or not. Each position at which a
-    /// long enough repeat ends is in exactly one of them.
+    /// The repeats whose suffixes are too short to be listed, maximal or not. Each position at
+    /// which a long enough repeat ends is in exactly one of them.
     pub fn shortest(&self) -> impl Iterator<Item = Repeat<'_>> {
         self.records
             .iter()
@@ -92,19 +122,31 @@ impl Pdawg {
     ///
     /// let pdawg = Pdawg::online(Text::from_letters(&letters("xaxbyayczazd", "xyz"))?);
     /// let repeats = pdawg.repeats(3);
-    /// let found: Vec<_> = repeats.maximal().map(|repeat| (repeat.len, repeat.ends().len())).collect();
+    /// let found: Vec<_> = repeats.maximal().map(|r| (r.len, r.ends().len())).collect();
     /// assert_eq!(found, [(3, 3)]);
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```
     pub fn repeats(&self, min_len: usize) -> Repeats {
-        let long = |&node: &NodeId| {
+        let mut records = self.repeat_records(min_len.max(1));
+        let index_of = self.link_records(&mut records);
+        let owners = self.owners(&index_of);
+        drop(index_of);
+        mark_suffixes_of_text(&mut records, &owners);
+        count_occurrences(&mut records, &owners);
+        let ends = lay_out_ends(&mut records, &owners);
+        Repeats { records, ends }
+    }
+
+    /// A record for each inner node of at least `min_len` letters, shortest first.
+    fn repeat_records(&self, min_len: usize) -> Vec<Record> {
+        let is_long = |&node: &NodeId| {
             self.inner
                 .get(node)
-                .is_some_and(|inner| inner.len as usize >= min_len.max(1))
+                .is_some_and(|inner| inner.len as usize >= min_len)
         };
-        let record = |node| Record {
+        let record = |(len, node)| Record {
             node,
-            len: self.len(node),
+            len,
             parent: NONE,
             count: 0,
             stop: 0,
@@ -113,67 +155,85 @@ impl Pdawg {
         };
         let mut nodes: Vec<_> = self
             .nodes()
-            .filter(long)
+            .filter(is_long)
             .map(|node| (self.len(node), node))
             .collect();
         nodes.sort_by_key(|&(len, _)| len);
-        let mut records: Vec<Record> = nodes.into_iter().map(|(_, node)| record(node)).collect();
+        nodes.into_iter().map(record).collect()
+    }
+
+    /// Sets the parent of each record. Returns the index of each inner node's record, or [`NONE`].
+    fn link_records(&self, records: &mut [Record]) -> PerInner<u32> {
         let mut index_of = self.inner.map(|_| NONE);
-        records
-            .iter()
-            .zip(0..)
-            .for_each(|(record, index)| index_of[record.node] = index);
-        records
-            .iter_mut()
-            .for_each(|record| record.parent = index_of[self.link(record.node)]);
+        for (record, index) in records.iter().zip(0..) {
+            index_of[record.node] = index;
+        }
+        for record in records {
+            record.parent = index_of[self.link(record.node)];
+        }
+        index_of
+    }
 
-        let last = self.text.len() as u32;
-        let owner = |end: u32| {
-            index_of
-                .get(NodeId(end))
-                .copied()
-                .unwrap_or_else(|| index_of[self.link(NodeId(end))])
+    /// For each end from 1 on, the record of the longest repeat that ends there, or [`NONE`].
+    fn owners(&self, index_of: &PerInner<u32>) -> Vec<u32> {
+        let owner = |prefix: NodeId| match index_of.get(prefix) {
+            Some(&index) => index,
+            // A leaf occurs only once, so the longest repeat is its suffix link.
+            None => index_of[self.link(prefix)],
         };
-        let owners: Vec<u32> = (1..=last).map(owner).collect();
-        drop(index_of);
-        let mut suffix = owners.last().copied().unwrap_or(NONE);
-        let owners = || {
-            (1..)
-                .zip(owners.iter().copied())
-                .filter(|&(_, index)| index != NONE)
-        };
-        while let Some(record) = records.get_mut(suffix as usize) {
-            (record.is_maximal, suffix) = (true, record.parent);
-        }
+        (1..=self.text.len() as u32)
+            .map(NodeId)
+            .map(owner)
+            .collect()
+    }
+}
 
-        owners().for_each(|(end, index)| records[index as usize].add(1, [end, NONE]));
-        for index in (0..records.len()).rev() {
-            let Record {
-                parent,
-                count,
-                first_ends,
-                ..
-            } = records[index];
-            if let Some(parent) = records.get_mut(parent as usize) {
-                parent.add(count, first_ends);
-            }
+/// A repeat that ends the text loses that occurrence when it grows, whatever its edges.
+fn mark_suffixes_of_text(records: &mut [Record], owners: &[u32]) {
+    let mut suffix = owners.last().copied().unwrap_or(NONE);
+    while let Some(record) = records.get_mut(suffix as usize) {
+        record.is_maximal = true;
+        suffix = record.parent;
+    }
+}
+
+/// Sets `count` and `first_ends`: from the ends that a record owns, and then from its children.
+fn count_occurrences(records: &mut [Record], owners: &[u32]) {
+    for (&owner, end) in owners.iter().zip(1..) {
+        if owner != NONE {
+            records[owner as usize].add(1, [end, NONE]);
         }
-        // Each range starts empty, and grows as its children and then its own ends take their share.
-        let mut top_level = 0;
-        for index in 0..records.len() {
-            let Record { parent, count, .. } = records[index];
-            let free = records
-                .get_mut(parent as usize)
-                .map_or(&mut top_level, |parent| &mut parent.stop);
-            *free += count;
-            records[index].stop = *free - count;
+    }
+    for index in (0..records.len()).rev() {
+        let child = records[index];
+        if let Some(parent) = records.get_mut(child.parent as usize) {
+            parent.add(child.count, child.first_ends);
         }
-        let mut ends = vec![0; top_level as usize];
-        for (end, index) in owners() {
-            let stop = &mut records[index as usize].stop;
+    }
+}
+
+/// Makes the shared list of ends, and sets the `stop` of each record.
+///
+/// Each range starts empty, and grows as its children and then its own ends take their share.
+fn lay_out_ends(records: &mut [Record], owners: &[u32]) -> Vec<u32> {
+    let mut total = 0;
+    for index in 0..records.len() {
+        let Record { parent, count, .. } = records[index];
+        let next_free = match records.get_mut(parent as usize) {
+            Some(parent) => &mut parent.stop,
+            None => &mut total,
+        };
+        let start = *next_free;
+        *next_free += count;
+        records[index].stop = start;
+    }
+    let mut ends = vec![0; total as usize];
+    for (&owner, end) in owners.iter().zip(1..) {
+        if owner != NONE {
+            let stop = &mut records[owner as usize].stop;
             ends[*stop as usize] = end;
             *stop += 1;
         }
-        Repeats { records, ends }
     }
+    ends
 }
