@@ -1,4 +1,8 @@
 //! The two structures of quadratic size: the p-suffix trie and the minimal p-suffix automaton.
+//!
+//! They are the obvious indexes, and show what the PDAWG saves. The trie spells out the encoding of
+//! every suffix: for `xax` those are `∞a2`, `a∞` and `∞`. The automaton merges the nodes from which
+//! the same strings are accepted, such as the ends of `∞a2` and `a∞`.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -66,24 +70,23 @@ impl SuffixAutomaton {
     /// The minimal automaton: the trie with equal subtrees merged.
     pub fn minimal(text: &Text) -> Result<Self, Error> {
         let trie = Self::trie(text)?;
-        // Classes are numbered from the leaves up, and then turned around so that the root is first.
+        // Classes are numbered from the leaves up, and then turned around so that the root is
+        // first.
         let mut class_of = vec![NodeId::NONE; trie.states.len()];
         let mut classes = HashMap::new();
         for (index, mut state) in trie.states.into_iter().enumerate().rev() {
-            state
-                .edges
-                .values_mut()
-                .for_each(|target| *target = class_of[target.index()]);
+            for target in state.edges.values_mut() {
+                *target = class_of[target.index()];
+            }
             let fresh = NodeId(classes.len() as u32);
             class_of[index] = *classes.entry(state).or_insert(fresh);
         }
         let last = classes.len() as u32 - 1;
         let mut states = vec![State::default(); classes.len()];
         for (mut state, class) in classes {
-            state
-                .edges
-                .values_mut()
-                .for_each(|target| target.0 = last - target.0);
+            for target in state.edges.values_mut() {
+                target.0 = last - target.0;
+            }
             states[(last - class.0) as usize] = state;
         }
         Ok(Self {
@@ -110,13 +113,17 @@ impl SuffixAutomaton {
         self.states[node.index()].accepting
     }
 
-    /// Where `pattern` occurs, in no particular order: one start for each way to complete it to a suffix.
+    /// Where `pattern` occurs, in no particular order: one start for each way to complete it to a
+    /// suffix.
     pub fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
-        let step = |node: NodeId, symbol| self.states[node.index()].edges.get(&symbol).copied();
-        let reached = prev_encode(pattern)
-            .into_iter()
-            .try_fold(NodeId::ROOT, step);
-        let mut pending = Vec::from_iter(reached.map(|node| (node, pattern.len())));
+        let mut reached = NodeId::ROOT;
+        for symbol in prev_encode(pattern) {
+            match self.states[reached.index()].edges.get(&symbol) {
+                Some(&target) => reached = target,
+                None => return Vec::new(),
+            }
+        }
+        let mut pending = vec![(reached, pattern.len())];
         let mut starts = Vec::new();
         while let Some((node, len)) = pending.pop() {
             if self.is_accepting(node) {

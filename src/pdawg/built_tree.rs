@@ -1,4 +1,12 @@
 //! The parameterized suffix tree, built without a PDAWG by McCreight's method as Baker adapted it.
+//!
+//! The suffixes are inserted from the longest to the shortest. The *head* of a suffix is the place
+//! where it leaves the tree so far. In `xaxay`, the suffix `xay` is `∞a∞`. It shares `∞a` with the
+//! whole text, so that is its head. Then the next suffix, `ay`, is sure to find `a` in the tree:
+//! the head without its first letter. That known part is *rescanned*, an edge at a time, and only
+//! the rest is *scanned* letter by letter.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +17,7 @@ use super::{NodeId, SuffixTree, Symbol, Text, WeinerLink};
 struct Node {
     depth: u32,
     parent: NodeId,
+    /// The start of a suffix at or below the node, from which its string can be read.
     witness: u32,
 }
 
@@ -31,7 +40,7 @@ pub struct BuiltTree {
     suffixes: Vec<NodeId>,
     /// The starts of the suffixes, ordered so that each subtree is the range that `spans` gives.
     starts: Vec<u32>,
-    spans: Vec<(u32, u32)>,
+    spans: Vec<Range<u32>>,
 }
 
 impl BuiltTree {
@@ -63,9 +72,10 @@ impl BuiltTree {
         self.nodes[id.index()]
     }
 
-    /// Inserts the suffixes from the longest on. The *head* of a suffix is where it leaves the tree.
+    /// Inserts the suffixes from the longest on.
     fn insert_suffixes(&mut self) {
-        // A true suffix link can end inside an edge, so each node keeps some node at or above its target.
+        // A true suffix link can end inside an edge, so each node keeps some node at or above its
+        // target.
         let mut shortcuts: Vec<NodeId> = Vec::new();
         let mut head = NodeId::ROOT;
         for start in 0..=self.text.len() as u32 {
@@ -92,7 +102,8 @@ impl BuiltTree {
         }
     }
 
-    /// Descends to the deepest node of at most `depth` on a path known to exist, skipping whole edges.
+    /// Descends to the deepest node of at most `depth` on a path known to exist, skipping whole
+    /// edges.
     fn rescan(&self, mut node: NodeId, start: u32, depth: u32) -> NodeId {
         while self.node(node).depth < depth {
             let child = self.children[&(node, self.symbol(start, self.node(node).depth))];
@@ -162,8 +173,10 @@ impl BuiltTree {
         let mut order = Vec::with_capacity(self.nodes.len());
         let mut seen = vec![false; self.nodes.len()];
         for start in (0..self.suffixes.len()).rev() {
-            let (path, mut node) = (order.len(), self.suffixes[start]);
-            while node != NodeId::NONE && !std::mem::replace(&mut seen[node.index()], true) {
+            let path = order.len();
+            let mut node = self.suffixes[start];
+            while node != NodeId::NONE && !seen[node.index()] {
+                seen[node.index()] = true;
                 self.nodes[node.index()].witness = start as u32;
                 order.push(node);
                 node = self.node(node).parent;
@@ -173,50 +186,57 @@ impl BuiltTree {
         order
     }
 
+    /// Fills `starts` and `spans`.
     fn order_suffixes(&mut self) {
         let order = self.top_down();
         let mut counts = vec![0; self.nodes.len()];
-        self.suffixes
-            .iter()
-            .for_each(|node| counts[node.index()] = 1);
+        for node in &self.suffixes {
+            counts[node.index()] = 1;
+        }
         for &node in order[1..].iter().rev() {
             counts[self.node(node).parent.index()] += counts[node.index()];
         }
-        // Each span starts empty, and grows as the node's own suffix and then its children take their share.
+        // Each span starts empty, and grows as the node's own suffix and then its children take
+        // their share.
         self.starts = vec![0; self.suffixes.len()];
-        self.spans = vec![(0, 0); self.nodes.len()];
+        self.spans = vec![0..0; self.nodes.len()];
         for node in order {
-            let first = self.parent(node).map_or(0, |parent| {
-                self.spans[parent.index()].1 += counts[node.index()];
-                self.spans[parent.index()].1 - counts[node.index()]
-            });
-            self.spans[node.index()] = (first, first);
+            let mut first = 0;
+            if let Some(parent) = self.parent(node) {
+                first = self.spans[parent.index()].end;
+                self.spans[parent.index()].end += counts[node.index()];
+            }
+            self.spans[node.index()] = first..first;
             if self.suffix_node(self.witness(node)) == node {
                 self.starts[first as usize] = self.witness(node);
-                self.spans[node.index()].1 += 1;
+                self.spans[node.index()].end += 1;
             }
         }
     }
 
     /// Visits every Weiner link once, in time linear in the text.
     ///
-    /// Consecutive suffixes are joined by an explicit link. The links between their ancestors follow
-    /// from it, and both paths are climbed together until the target has been reached before.
+    /// Consecutive suffixes are joined by an explicit link. The links between their ancestors
+    /// follow from it, and both paths are climbed together until the target has been reached
+    /// before.
     pub(super) fn for_each_weiner_link(&self, mut visit: impl FnMut(WeinerLink)) {
         let mut reached = vec![false; self.nodes.len()];
         reached[NodeId::ROOT.index()] = true;
         for (start, pair) in self.suffixes.windows(2).enumerate().rev() {
-            let (mut to, mut from) = (pair[0], pair[1]);
+            let mut to = pair[0];
+            let mut from = pair[1];
             let label = self
                 .text
                 .symbol_before(self.text.len() as u32, (self.text.len() - start - 1) as u32);
-            while !std::mem::replace(&mut reached[to.index()], true) {
+            while !reached[to.index()] {
+                reached[to.index()] = true;
                 let Node {
                     parent,
                     depth: to_depth,
                     ..
                 } = self.node(to);
-                // With no node in this range, the link into `to` leaves one of the paper's imaginary nodes.
+                // With no node in this range, the link into `to` leaves one of the paper's
+                // imaginary nodes.
                 while from != NodeId::NONE && self.node(from).depth >= self.node(parent).depth {
                     let depth = self.node(from).depth;
                     visit(WeinerLink {
@@ -251,8 +271,8 @@ impl Storage for BuiltTree {
     }
 
     fn starts_below(&self, node: NodeId) -> Vec<usize> {
-        let (first, end) = self.spans[node.index()];
-        self.starts[first as usize..end as usize]
+        let span = &self.spans[node.index()];
+        self.starts[span.start as usize..span.end as usize]
             .iter()
             .map(|&start| start as usize)
             .collect()

@@ -1,4 +1,8 @@
-//! The pseudo-PDAWG, which keeps the edges of every string of a node and tells them apart by length.
+//! The pseudo-PDAWG, which keeps the edges of every string of a node and tells them apart by
+//! length.
+//!
+//! In `xaxay`, the strings `a` and `∞a` share a node, but ∞ takes them to different ones. So that
+//! node has two infinity edges here. The *gate* of one admits length 1, that of the other length 2.
 
 use std::ops::RangeInclusive;
 
@@ -51,7 +55,8 @@ impl<'a> PseudoPdawg<'a> {
                 to,
                 gate: None,
             }));
-            // Where infinity leads changes each time the string grows long enough for another distance.
+            // Where infinity leads changes each time the string grows long enough for another
+            // distance.
             let longest = pdawg.len(from);
             let mut shortest = pdawg
                 .suffix_link(from)
@@ -82,29 +87,27 @@ impl<'a> PseudoPdawg<'a> {
 
     /// Where `pattern` occurs, in no particular order.
     pub fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
-        let step = |node, (len, symbol)| {
-            let key = |edge: &GatedEdge| {
-                (
-                    edge.from,
-                    edge.label,
-                    edge.gate.as_ref().map_or(len, |gate| *gate.end()),
-                )
-            };
-            let edge = self.edges.get(
-                self.edges
-                    .partition_point(|edge| key(edge) < (node, symbol, len)),
-            )?;
-            let open = edge.gate.as_ref().is_none_or(|gate| gate.contains(&len));
-            (open && (edge.from, edge.label) == (node, symbol)).then_some(edge.to)
-        };
-        let reached = prev_encode(pattern)
-            .into_iter()
-            .enumerate()
-            .try_fold(NodeId::ROOT, step);
-        reached
-            .into_iter()
-            .flat_map(|node| self.pdawg.ends(node))
+        let mut node = NodeId::ROOT;
+        for (len, symbol) in prev_encode(pattern).into_iter().enumerate() {
+            match self.step(node, len, symbol) {
+                Some(target) => node = target,
+                None => return Vec::new(),
+            }
+        }
+        self.pdawg
+            .ends(node)
             .map(|end| end - pattern.len())
             .collect()
+    }
+
+    /// Where `symbol` leads from the string of `len` letters in `node`.
+    fn step(&self, node: NodeId, len: usize, symbol: Symbol) -> Option<NodeId> {
+        let is_before = |edge: &GatedEdge| {
+            let longest_admitted = edge.gate.as_ref().map_or(len, |gate| *gate.end());
+            (edge.from, edge.label, longest_admitted) < (node, symbol, len)
+        };
+        let edge = self.edges.get(self.edges.partition_point(is_before))?;
+        let is_open = edge.gate.as_ref().is_none_or(|gate| gate.contains(&len));
+        (is_open && edge.from == node && edge.label == symbol).then_some(edge.to)
     }
 }

@@ -53,7 +53,8 @@ impl Letter {
 /// ```
 /// use clonehound::pdawg::{Letter, letters};
 ///
-/// assert_eq!(letters("xa", "xy"), [Letter::parameter('x'.into()), Letter::constant('a'.into())]);
+/// let expected = [Letter::parameter('x'.into()), Letter::constant('a'.into())];
+/// assert_eq!(letters("xa", "xy"), expected);
 /// ```
 pub fn letters(text: &str, parameters: &str) -> Vec<Letter> {
     let letter = |c: char| {
@@ -68,8 +69,8 @@ pub fn letters(text: &str, parameters: &str) -> Vec<Letter> {
 
 /// One character of a prev-encoding.
 ///
-/// Symbols are ordered static < separator < distance (ascending) < infinity, so the parameter edges of
-/// a node are the tail of its sorted edge list.
+/// Symbols are ordered static < separator < distance (ascending) < infinity, so the parameter edges
+/// of a node are the tail of its sorted edge list.
 ///
 /// ```
 /// use clonehound::pdawg::{SymbolKind, letters, prev_encode};
@@ -94,6 +95,7 @@ pub enum SymbolKind {
     Infinity,
 }
 
+// Where each kind starts within the `u32`. Static letters start at 0, and infinity is the maximum.
 const SEPARATORS: u32 = Letter::ID_LIMIT;
 const DISTANCES: u32 = 1 << 31;
 
@@ -122,7 +124,8 @@ impl Symbol {
         self.0.checked_sub(DISTANCES)
     }
 
-    /// This symbol as it reads after a string of `len` letters: a distance that points outside is infinite.
+    /// This symbol as it reads after a string of `len` letters: a distance that points outside is
+    /// infinite.
     pub(super) fn within(self, len: u32) -> Self {
         if self > Self::distance(len) {
             Self::INFINITY

@@ -1,4 +1,13 @@
 //! Prev-encoding, of patterns and of a growing text.
+//!
+//! A text is encoded in both directions. Growing a factor to the right needs the distance to the
+//! previous use of a parameter, and growing it to the left needs the distance to the next:
+//!
+//! ```text
+//! letters   x a x a y
+//! prev      ∞ a 2 a ∞
+//! next      2 a ∞ a ∞
+//! ```
 
 use rustc_hash::FxHashMap;
 
@@ -59,7 +68,8 @@ pub struct Text {
 }
 
 impl Text {
-    /// The most letters and separators that a text holds. It keeps every id and arena offset within a `u32`.
+    /// The most letters and separators that a text holds. It keeps every id and arena offset within
+    /// a `u32`.
     pub const MAX_LEN: usize = 1 << 28;
 
     /// The empty text.
@@ -70,7 +80,9 @@ impl Text {
     /// The text of one p-string.
     pub fn from_letters(letters: &[Letter]) -> Result<Self, Error> {
         let mut text = Self::new();
-        letters.iter().try_for_each(|&letter| text.push(letter))?;
+        for &letter in letters {
+            text.push(letter)?;
+        }
         Ok(text)
     }
 
@@ -78,6 +90,7 @@ impl Text {
     pub fn push(&mut self, letter: Letter) -> Result<(), Error> {
         let position = self.next_position()?;
         let symbol = self.encoder.encode(letter, position);
+        // The previous use of this parameter, if there is one, now has a next use.
         if let Some(previous) = symbol.reach().and_then(|reach| position.checked_sub(reach)) {
             self.next[previous as usize] = symbol;
         }
@@ -86,7 +99,8 @@ impl Text {
         Ok(())
     }
 
-    /// Ends the current p-string. No match crosses a separator, and parameters start afresh after it.
+    /// Ends the current p-string. No match crosses a separator, and parameters start afresh after
+    /// it.
     pub fn push_separator(&mut self) -> Result<(), Error> {
         self.next_position()?;
         let symbol = Symbol::separator(self.separators);

@@ -81,7 +81,8 @@ pub trait SuffixTree: Sealed {
 
     /// The string of `node` without its first letter, in time linear in the height of the tree.
     ///
-    /// Unlike in a plain suffix tree this can lie inside an edge. The locus then names the node below.
+    /// Unlike in a plain suffix tree this can lie inside an edge. The locus then names the node
+    /// below.
     fn suffix_link(&self, node: NodeId) -> Option<Locus> {
         let len = self.depth(node).checked_sub(1)?;
         let below = self
@@ -99,24 +100,26 @@ pub trait SuffixTree: Sealed {
     /// Where `pattern` occurs in the tree's text, in no particular order.
     fn starts(&self, pattern: &[Letter]) -> Vec<usize> {
         let storage = self.storage(Key);
-        let below = prev_encode(pattern).into_iter().zip(0..).try_fold(
-            NodeId::ROOT,
-            |node, (symbol, len)| {
-                if len as usize == self.depth(node) {
-                    storage.child(node, symbol)
-                } else {
-                    (storage.symbol(storage.witness(node), len) == symbol).then_some(node)
+        // The node at or below the part of the pattern that has been read.
+        let mut node = NodeId::ROOT;
+        for (symbol, len) in prev_encode(pattern).into_iter().zip(0..) {
+            if len as usize == self.depth(node) {
+                match storage.child(node, symbol) {
+                    Some(child) => node = child,
+                    None => return Vec::new(),
                 }
-            },
-        );
-        below.map_or_else(Vec::new, |node| storage.starts_below(node))
+            } else if storage.symbol(storage.witness(node), len) != symbol {
+                return Vec::new();
+            }
+        }
+        storage.starts_below(node)
     }
 }
 
 /// A PDAWG seen as the suffix tree of its reversed text, with the same nodes and nothing copied.
 ///
-/// Suffix links are the tree's edges and edges are its Weiner links, so appending to the PDAWG builds
-/// this tree from right to left.
+/// Suffix links are the tree's edges and edges are its Weiner links, so appending to the PDAWG
+/// builds this tree from right to left.
 ///
 /// ```
 /// use clonehound::pdawg::{Pdawg, SuffixTree, Text, letters};
