@@ -1,3 +1,5 @@
+//! Both constructions, and the pseudo-PDAWG, against the graph that the definitions give.
+
 use std::collections::BTreeMap;
 
 use clonehound::pdawg::{BuiltTree, Letter, Pdawg, PseudoPdawg, SymbolKind, Text, prev_encode};
@@ -51,7 +53,9 @@ proptest! {
     fn letter_by_letter_construction_follows_the_definition(source in strings(30)) {
         let mut pdawg = Pdawg::new();
         pdawg.prepare_queries();
-        p(&source).into_iter().try_for_each(|letter| pdawg.push(letter)).unwrap();
+        for letter in p(&source) {
+            pdawg.push(letter).unwrap();
+        }
         prop_assert_eq!(Graph::of(&pdawg), Graph::by_definition(&source));
     }
 
@@ -66,7 +70,8 @@ proptest! {
         let mut pdawg = offline(&text(&format!("{first}$")));
         pdawg.prepare_queries();
         pdawg.extend(p(&second)).unwrap();
-        prop_assert_eq!(Graph::of(&pdawg), Graph::of(&Pdawg::online(text(&format!("{first}${second}")))));
+        let at_once = Pdawg::online(text(&format!("{first}${second}")));
+        prop_assert_eq!(Graph::of(&pdawg), Graph::of(&at_once));
     }
 
     #[test]
@@ -76,7 +81,8 @@ proptest! {
         for (factor, ends) in &factors {
             let Some((label, prefix)) = factor.split_last() else { continue };
             let len = prefix.len();
-            let gate = expected.entry((factors[prefix].clone(), *label, ends.clone())).or_insert(None);
+            let edge = (factors[prefix].clone(), *label, ends.clone());
+            let gate = expected.entry(edge).or_insert(None);
             if label.kind() == SymbolKind::Infinity {
                 *gate = Some(gate.map_or((len, len), |(low, high)| (len.min(low), len.max(high))));
             }

@@ -20,15 +20,12 @@ struct Tree {
 
 impl Tree {
     fn add_weiner_link(&mut self, explicit: bool, link: (Pv, Symbol, Pv)) {
-        assert!(
-            if explicit {
-                &mut self.explicit
-            } else {
-                &mut self.implicit
-            }
-            .insert(link),
-            "a link came twice"
-        );
+        let links = if explicit {
+            &mut self.explicit
+        } else {
+            &mut self.implicit
+        };
+        assert!(links.insert(link), "a link came twice");
     }
 
     fn by_definition(source: &str) -> Self {
@@ -76,11 +73,9 @@ impl Tree {
                 string(node)
             );
             assert!(tree.nodes.insert(string(node)));
-            tree.edges.extend(
-                source
-                    .parent(node)
-                    .map(|parent| (string(parent), string(node))),
-            );
+            if let Some(parent) = source.parent(node) {
+                tree.edges.insert((string(parent), string(node)));
+            }
             if let Some(link) = source.suffix_link(node) {
                 assert_eq!(link.len() + 1, source.depth(node));
                 tree.suffix_links
@@ -116,16 +111,26 @@ proptest! {
             let end = pdawg.first_end(node);
             p_reverse(&prev_encode(&p(&source[end - pdawg.longest(node)..end])))
         };
-        let edges = |primary: bool| -> BTreeSet<_> {
-            let all = pdawg.nodes().flat_map(|from| pdawg.edges(from).map(move |(label, to)| (from, label, to)));
-            all.filter(|&(from, _, to)| primary == (pdawg.longest(to) == pdawg.longest(from) + 1))
-                .map(|(from, label, to)| (dual(from), label, dual(to)))
-                .collect()
-        };
-        let links = pdawg.nodes().filter_map(|node| Some((dual(pdawg.suffix_link(node)?), dual(node))));
+        // An edge is primary if it leads from one longest string to another.
+        let mut primary = BTreeSet::new();
+        let mut secondary = BTreeSet::new();
+        let mut links = BTreeSet::new();
+        for from in pdawg.nodes() {
+            for (label, to) in pdawg.edges(from) {
+                let edge = (dual(from), label, dual(to));
+                if pdawg.longest(to) == pdawg.longest(from) + 1 {
+                    primary.insert(edge);
+                } else {
+                    secondary.insert(edge);
+                }
+            }
+            if let Some(link) = pdawg.suffix_link(from) {
+                links.insert((dual(link), dual(from)));
+            }
+        }
         prop_assert_eq!(pdawg.nodes().map(dual).collect::<BTreeSet<_>>(), tree.nodes);
-        prop_assert_eq!(edges(true), tree.explicit);
-        prop_assert_eq!(edges(false), tree.implicit);
-        prop_assert_eq!(links.collect::<BTreeSet<_>>(), tree.edges);
+        prop_assert_eq!(primary, tree.explicit);
+        prop_assert_eq!(secondary, tree.implicit);
+        prop_assert_eq!(links, tree.edges);
     }
 }

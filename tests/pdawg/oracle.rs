@@ -6,6 +6,7 @@ use clonehound::pdawg::{Letter, NodeId, Pdawg, Symbol, SymbolKind, Text, letters
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+/// A prev-encoded string, which the paper calls a pv-string.
 pub type Pv = Vec<Symbol>;
 
 pub fn config() -> ProptestConfig {
@@ -32,20 +33,19 @@ pub fn strings(max_len: usize) -> impl Strategy<Value = String> {
 
 /// Every string over `alphabet` of up to `max_len` characters.
 pub fn all_strings(alphabet: &str, max_len: usize) -> Vec<String> {
-    let longer = |strings: &Vec<String>| {
-        Some(
-            strings
-                .iter()
-                .flat_map(|s| alphabet.chars().map(move |c| format!("{s}{c}")))
-                .collect(),
-        )
-    };
-    std::iter::successors(Some(vec![String::new()]), longer)
-        .take(max_len + 1)
-        .flatten()
-        .collect()
+    let mut all = vec![String::new()];
+    let mut longest = all.clone();
+    for _ in 0..max_len {
+        longest = longest
+            .iter()
+            .flat_map(|s| alphabet.chars().map(move |c| format!("{s}{c}")))
+            .collect();
+        all.extend_from_slice(&longest);
+    }
+    all
 }
 
+/// A p-string in which `w` to `z` are the parameters.
 pub fn p(text: &str) -> Vec<Letter> {
     letters(text, "wxyz")
 }
@@ -55,11 +55,10 @@ pub fn text(source: &str) -> Text {
     let mut text = Text::new();
     for (c, letter) in source.chars().zip(p(source)) {
         if c == '$' {
-            text.push_separator()
+            text.push_separator().unwrap();
         } else {
-            text.push(letter)
+            text.push(letter).unwrap();
         }
-        .unwrap();
     }
     text
 }
@@ -83,6 +82,7 @@ pub fn p_match(a: &str, b: &str) -> bool {
             .all(|(x1, y1)| pairs.iter().all(|(x2, y2)| (x1 == x2) == (y1 == y2)))
 }
 
+/// Where `pattern` occurs, by trying every position.
 pub fn starts(text: &str, pattern: &str) -> Vec<usize> {
     let fits = |&start: &usize| {
         text.get(start..start + pattern.len())
@@ -150,9 +150,9 @@ impl Graph {
                     .edges(node)
                     .map(|(label, target)| (name(node), label, name(target))),
             );
-            graph
-                .links
-                .extend(pdawg.suffix_link(node).map(|link| (name(node), name(link))));
+            if let Some(link) = pdawg.suffix_link(node) {
+                graph.links.insert((name(node), name(link)));
+            }
         }
         assert_eq!(
             (pdawg.node_count(), pdawg.edge_count()),
@@ -176,6 +176,7 @@ pub fn decode(symbols: &[Symbol]) -> Vec<Letter> {
     letters
 }
 
+/// The prev-encoding of the same p-string read backwards.
 pub fn p_reverse(symbols: &[Symbol]) -> Pv {
     prev_encode(&decode(symbols).into_iter().rev().collect::<Vec<_>>())
 }

@@ -1,3 +1,5 @@
+//! The paper's bounds on nodes and edges, and the texts that reach them.
+
 use clonehound::pdawg::{Error, Letter, Pdawg, PseudoPdawg, SuffixAutomaton, Text};
 use proptest::prelude::*;
 
@@ -45,9 +47,13 @@ fn quadratic_structures_refuse_long_texts() {
     for build in [SuffixAutomaton::trie, SuffixAutomaton::minimal] {
         assert!(build(&text(&"a".repeat(limit))).is_ok());
         let error = build(&text(&"a".repeat(limit + 1))).unwrap_err();
-        assert!(
-            matches!(error, Error::TooLong { len, limit: most, .. } if (len, most) == (limit + 1, limit))
-        );
+        let Error::TooLong {
+            len, limit: most, ..
+        } = error
+        else {
+            panic!("another error: {error}")
+        };
+        assert_eq!((len, most), (limit + 1, limit));
     }
 }
 
