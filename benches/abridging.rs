@@ -1,4 +1,5 @@
-//! What abridging saves, and whether it changes any file's tokens: `cargo bench --bench abridging -- FOLDER...`.
+//! What abridging saves, and whether it changes any file's tokens:
+//! `cargo bench --bench abridging -- FOLDER...`.
 //!
 //! With `SHOW_MISSES` set, the files that could not be abridged are named.
 
@@ -8,6 +9,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
+use clonehound::intake::Source;
 use clonehound::lang::{Language, Mode, Tokenizer};
 
 #[derive(Default)]
@@ -25,8 +27,51 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     (work(), start.elapsed())
 }
 
+impl Tally {
+    /// Tokenizes `source` in both ways, and counts the outcome.
+    fn add(&mut self, tokenizer: &mut Tokenizer, source: &Source) {
+        let Source {
+            path,
+            language,
+            text,
+            ..
+        } = source;
+        let (short, time) = timed(|| tokenizer.tokenize_abridged(*language, Mode::File, text));
+        let (full, time_in_full) =
+            timed(|| tokenizer.tokenize_in_full(*language, Mode::File, text));
+        self.files += 1;
+        self.time += time;
+        self.time_in_full += time_in_full;
+        let Some(short) = short else {
+            self.time += time_in_full;
+            if std::env::var_os("SHOW_MISSES").is_some() {
+                eprintln!("parsed in full: {path}");
+            }
+            return;
+        };
+        self.abridged += 1;
+        if short != full {
+            self.changed += 1;
+            eprintln!("changed: {path}");
+        }
+    }
+
+    fn print_row(&self, language: Language) {
+        let Self {
+            files,
+            abridged,
+            changed,
+            ..
+        } = self;
+        let title = language.title();
+        let ratio = self.time.div_duration_f64(self.time_in_full);
+        println!("| {title} | {files} | {abridged} | {changed} | {ratio:.2} |");
+    }
+}
+
 fn main() -> Result<()> {
-    let (loader, mut tokenizer) = (support::loader(), Tokenizer::default());
+    let loader = support::loader();
+    let mut tokenizer = Tokenizer::default();
     let mut tallies: BTreeMap<Language, Tally> = BTreeMap::new();
     for folder in support::folders()? {
         let mut sources = Vec::new();
@@ -34,55 +79,15 @@ fn main() -> Result<()> {
             sources.push(loader.intake.source(&file.path, &file.bytes)?);
             Ok(())
         })?;
-        for clonehound::intake::Source {
-            path,
-            language,
-            text,
-            ..
-        } in sources
-        {
-            let (short, time) = timed(|| tokenizer.tokenize_abridged(language, Mode::File, &text));
-            let (full, time_in_full) =
-                timed(|| tokenizer.tokenize_in_full(language, Mode::File, &text));
-            let tally = tallies.entry(language).or_default();
-            tally.files += 1;
-            tally.time += time;
-            tally.time_in_full += time_in_full;
-            match short {
-                Some(short) => {
-                    tally.abridged += 1;
-                    if short != full {
-                        tally.changed += 1;
-                        eprintln!("changed: {path}");
-                    }
-                }
-                None => {
-                    tally.time += time_in_full;
-                    if std::env::var_os("SHOW_MISSES").is_some() {
-                        eprintln!("parsed in full: {path}");
-                    }
-                }
-            }
+        for source in sources {
+            let tally = tallies.entry(source.language).or_default();
+            tally.add(&mut tokenizer, &source);
         }
     }
     println!("| Language | Files | Abridged | Changed | Time |\n|---|---|---|---|---|");
-    for (
-        language,
-        Tally {
-            files,
-            abridged,
-            changed,
-            time,
-            time_in_full,
-        },
-    ) in tallies
-    {
-        if abridged > 0 {
-            println!(
-                "| {} | {files} | {abridged} | {changed} | {:.2} |",
-                language.title(),
-                time.div_duration_f64(time_in_full)
-            );
+    for (language, tally) in tallies {
+        if tally.abridged > 0 {
+            tally.print_row(language);
         }
     }
     Ok(())

@@ -1,4 +1,5 @@
-//! How often eight random lines of a file find their source: `cargo bench --bench cuts -- FOLDER...`.
+//! How often eight random lines of a file find their source:
+//! `cargo bench --bench cuts -- FOLDER...`.
 //!
 //! With `SHOW_MISSES` set, the cuts that fail are printed.
 
@@ -16,6 +17,7 @@ use clonehound::lang::{Kind, Language};
 const CUTS: usize = 2000;
 const LINES: u32 = 8;
 
+/// Some whole lines of a file, as a user might paste them into a search.
 struct Cut<'a> {
     document: &'a Arc<Document>,
     lines: Vec<&'a str>,
@@ -45,6 +47,7 @@ impl<'a> Cut<'a> {
         })
     }
 
+    /// Each use of a name, with the index of its token.
     fn names(&self) -> Vec<(usize, &'a str)> {
         let tokens = &self.document.tokens;
         self.tokens
@@ -54,6 +57,7 @@ impl<'a> Cut<'a> {
             .collect()
     }
 
+    /// The lines, with each name replaced by what `rename` makes of its index and spelling.
     fn with_names(&self, rename: impl Fn(usize, &str) -> String) -> String {
         let mut lines: Vec<Vec<char>> = self
             .lines
@@ -61,10 +65,8 @@ impl<'a> Cut<'a> {
             .map(|line| line.chars().collect())
             .collect();
         for (index, name) in self.names().into_iter().rev() {
-            let (start, end) = (
-                self.document.tokens.start(index),
-                self.document.tokens.end(index),
-            );
+            let start = self.document.tokens.start(index);
+            let end = self.document.tokens.end(index);
             let line = &mut lines[(start.line - self.first_line) as usize];
             line.splice(
                 start.column as usize - 1..end.column as usize - 1,
@@ -104,17 +106,13 @@ fn lines_in_code(text: &str, language: Language) -> Vec<u32> {
     let mut is_code = vec![true; text.lines().count() + 2];
     let mut pending = Vec::from_iter(tree.as_ref().map(|tree| tree.root_node()));
     while let Some(node) = pending.pop() {
-        let is_text = [
-            "comment", "string", "heredoc", "nowdoc", "haddock", "pragma", "regex",
-        ]
-        .iter()
-        .any(|part| node.kind().contains(part));
-        if (is_text && !matches!(node.kind(), "concatenated_string" | "heredoc_redirect"))
-            || matches!(node.kind(), "text" | "uninterpreted")
-        {
-            let (start, end) = (node.start_position(), node.end_position());
-            let first = start.row + usize::from(node.kind() != "heredoc_body");
-            (first..end.row + usize::from(end.column > 0)).for_each(|row| is_code[row] = false);
+        if is_text(node.kind()) {
+            let end = node.end_position();
+            let first = node.start_position().row + usize::from(node.kind() != "heredoc_body");
+            let past_last = end.row + usize::from(end.column > 0);
+            if first < past_last {
+                is_code[first..past_last].fill(false);
+            }
         } else {
             pending.extend(node.children(&mut node.walk()));
         }
@@ -124,79 +122,128 @@ fn lines_in_code(text: &str, language: Language) -> Vec<u32> {
         .collect()
 }
 
-#[derive(Default)]
-struct Share(usize, usize);
-
-impl Share {
-    fn count(&mut self, hit: bool) {
-        *self = Self(self.0 + usize::from(hit), self.1 + 1);
+/// Whether a node of this kind is a comment or a string, in any of the grammars.
+fn is_text(kind: &str) -> bool {
+    const PARTS: &[&str] = &[
+        "comment", "string", "heredoc", "nowdoc", "haddock", "pragma", "regex",
+    ];
+    match kind {
+        "text" | "uninterpreted" => true,
+        "concatenated_string" | "heredoc_redirect" => false,
+        _ => PARTS.iter().any(|part| kind.contains(part)),
     }
 }
 
-fn measure(loader: &Loader, files: &[(String, Arc<Document>)]) -> Result<[Share; 4]> {
+#[derive(Default)]
+struct Share {
+    hits: usize,
+    tries: usize,
+}
+
+impl Share {
+    fn count(&mut self, hit: bool) {
+        self.hits += usize::from(hit);
+        self.tries += 1;
+    }
+
+    fn percent(&self) -> String {
+        format!("{:.1}%", 100.0 * self.hits as f64 / self.tries as f64)
+    }
+}
+
+/// How often each variant of a cut finds its source. The last two are no p-match, and should not.
+#[derive(Default)]
+struct Shares {
+    plain: Share,
+    renamed: Share,
+    /// Two names are made one.
+    merged: Share,
+    /// One use of a name gets a name of its own.
+    split: Share,
+}
+
+struct File {
+    text: String,
+    document: Arc<Document>,
+}
+
+/// Random cuts, with those of one file next to each other.
+fn random_cuts(files: &[File]) -> Vec<Cut<'_>> {
+    let mut lines = Vec::new();
+    for file in files {
+        for line in lines_in_code(&file.text, file.document.language) {
+            lines.push((file, line));
+        }
+    }
     let mut random = fastrand::Rng::with_seed(1);
-    let lines: Vec<_> = files
-        .iter()
-        .flat_map(|file| {
-            lines_in_code(&file.0, file.1.language)
-                .into_iter()
-                .map(move |line| (file, line))
-        })
-        .collect();
-    let mut shares: [Share; 4] = Default::default();
-    let [plain, renamed, merged, split] = &mut shares;
-    let cuts = std::iter::from_fn(|| random.choice(&lines))
-        .filter_map(|((text, document), line)| Cut::new(text, document, *line));
-    let mut cuts: Vec<_> = cuts.take(CUTS).collect();
+    let mut cuts = Vec::new();
+    while cuts.len() < CUTS {
+        let Some(&(file, line)) = random.choice(&lines) else {
+            break;
+        };
+        if let Some(cut) = Cut::new(&file.text, &file.document, line) {
+            cuts.push(cut);
+        }
+    }
     cuts.sort_by_key(|cut| Arc::as_ptr(cut.document));
+    cuts
+}
+
+fn measure(loader: &Loader, files: &[File]) -> Result<Shares> {
+    let mut shares = Shares::default();
     let mut corpus = Corpus::default();
-    for cut in cuts {
+    for cut in random_cuts(files) {
         if !corpus
             .document(&cut.document.path)
             .is_some_and(|indexed| Arc::ptr_eq(indexed, cut.document))
         {
             corpus = Corpus::from_documents([cut.document.clone()])?;
         }
-        let names = cut.names();
-        let mut numbers = HashMap::new();
-        names
-            .iter()
-            .for_each(|&(index, name)| _ = numbers.entry(name).or_insert(index));
-        // The first letter stays, because some languages give it a meaning.
-        let fresh =
-            |_, name: &str| format!("{}_n{}", name.chars().next().unwrap_or('n'), numbers[name]);
-        for (share, code) in [
-            (&mut *plain, cut.with_names(|_, name| name.into())),
-            (&mut *renamed, cut.with_names(fresh)),
-        ] {
-            let found = cut.is_found(loader, &corpus, &code)?;
-            share.count(found);
-            if !found && std::env::var_os("SHOW_MISSES").is_some() {
-                eprintln!("--- {}:{}\n{code}", cut.document.path, cut.first_line);
-            }
-        }
-        if let Some(&(_, other)) = names.iter().find(|(_, name)| *name != names[0].1) {
-            merged.count(cut.is_found(
-                loader,
-                &corpus,
-                &cut.with_names(|_, name| if name == other { names[0].1 } else { name }.into()),
-            )?);
-        }
-        if let Some(&(again, _)) = names.iter().find(|&&(index, name)| numbers[name] != index) {
-            split.count(cut.is_found(
-                loader,
-                &corpus,
-                &cut.with_names(|index, name| {
-                    if index == again {
-                        format!("{name}_split")
-                    } else {
-                        name.into()
-                    }
-                }),
-            )?);
-        }
+        try_variants(&cut, loader, &corpus, &mut shares)?;
     }
     Ok(shares)
+}
+
+fn try_variants(cut: &Cut, loader: &Loader, corpus: &Corpus, shares: &mut Shares) -> Result<()> {
+    let names = cut.names();
+    let mut first_use = HashMap::new();
+    for &(index, name) in &names {
+        first_use.entry(name).or_insert(index);
+    }
+    // The first letter stays, because some languages give it a meaning.
+    let fresh = |_, name: &str| {
+        let initial = name.chars().next().unwrap_or('n');
+        format!("{initial}_n{}", first_use[name])
+    };
+    for (share, code) in [
+        (&mut shares.plain, cut.with_names(|_, name| name.into())),
+        (&mut shares.renamed, cut.with_names(fresh)),
+    ] {
+        let found = cut.is_found(loader, corpus, &code)?;
+        share.count(found);
+        if !found && std::env::var_os("SHOW_MISSES").is_some() {
+            eprintln!("--- {}:{}\n{code}", cut.document.path, cut.first_line);
+        }
+    }
+
+    let Some(&(_, first)) = names.first() else {
+        return Ok(());
+    };
+    if let Some(&(_, other)) = names.iter().find(|&&(_, name)| name != first) {
+        let code = cut.with_names(|_, name| if name == other { first } else { name }.into());
+        shares.merged.count(cut.is_found(loader, corpus, &code)?);
+    }
+    if let Some(&(again, _)) = names
+        .iter()
+        .find(|&&(index, name)| first_use[name] != index)
+    {
+        let code = cut.with_names(|index, name| {
+            let suffix = if index == again { "_split" } else { "" };
+            format!("{name}{suffix}")
+        });
+        shares.split.count(cut.is_found(loader, corpus, &code)?);
+    }
+    Ok(())
 }
 
 fn main() -> Result<()> {
@@ -208,7 +255,10 @@ fn main() -> Result<()> {
             by_language
                 .entry(document.language)
                 .or_default()
-                .push((text, Arc::new(document)));
+                .push(File {
+                    text,
+                    document: Arc::new(document),
+                });
             Ok(())
         })?;
         for skip in skipped
@@ -218,12 +268,16 @@ fn main() -> Result<()> {
             println!("skipped {}: {}", skip.path, skip.reason);
         }
     }
-    println!(
-        "| Language | Files | Found | Found renamed | Two names merged | One name split |\n|---|---|---|---|---|---|"
-    );
+    println!("| Language | Files | Found | Found renamed | Two names merged | One name split |");
+    println!("|---|---|---|---|---|---|");
     for (language, files) in by_language {
-        let shares = measure(&loader, &files)?
-            .map(|Share(hits, all)| format!("{:.1}%", 100.0 * hits as f64 / all as f64));
+        let Shares {
+            plain,
+            renamed,
+            merged,
+            split,
+        } = measure(&loader, &files)?;
+        let shares = [plain, renamed, merged, split].map(|share| share.percent());
         println!(
             "| {} | {} | {} |",
             language.title(),

@@ -13,6 +13,7 @@ use clonehound::intake::{Document, Intake, RawFile, Roster, Unpacker, Unwrap};
 use clonehound::lang::{Language, Mode, Tokenizer};
 use fastrand::Rng;
 
+/// What tends to upset a tokenizer: unbalanced quotes and brackets, and odd characters.
 const PIECES: &[&str] = &[
     "\"",
     "'",
@@ -53,6 +54,7 @@ const PIECES: &[&str] = &[
     "%%",
 ];
 
+/// Replaces a few stretches by nothing, random bytes, a part of a seed, or one of [`PIECES`].
 fn mutate(random: &mut Rng, seeds: &[Vec<u8>], mut bytes: Vec<u8>) -> Vec<u8> {
     for _ in 0..random.usize(1..8) {
         let start = random.usize(..=bytes.len());
@@ -83,9 +85,13 @@ fn sample(language: Language) -> Vec<u8> {
     .expect("every language has a sample")
 }
 
+/// A small class as zip, tar.gz and tar, and each of its files alone.
 fn deliveries() -> Result<Vec<Vec<u8>>> {
-    let notebook =
-        br#"{"cells": [{"cell_type": "code", "source": ["%time x\n", "y = !ls"]}], "metadata": {}}"#.to_vec();
+    let notebook = concat!(
+        r#"{"cells": [{"cell_type": "code", "source": ["%time x\n", "y = !ls"]}], "#,
+        r#""metadata": {}}"#,
+    );
+    let notebook = notebook.as_bytes().to_vec();
     let utf16 = "\u{feff}x = 'é'\r\n"
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
@@ -96,10 +102,8 @@ fn deliveries() -> Result<Vec<Vec<u8>>> {
         ("A B_1_assignsubmission_file/a.py", utf16),
         ("submission_metadata.yml", manifest),
     ];
-    let (mut zip, mut tar) = (
-        zip::ZipWriter::new(std::io::Cursor::new(Vec::new())),
-        tar::Builder::new(Vec::new()),
-    );
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let mut tar = tar::Builder::new(Vec::new());
     for (path, bytes) in &files {
         zip.start_file(path, zip::write::SimpleFileOptions::default())?;
         zip.write_all(bytes)?;
@@ -107,10 +111,8 @@ fn deliveries() -> Result<Vec<Vec<u8>>> {
         header.set_size(bytes.len() as u64);
         tar.append_data(&mut header, path, &bytes[..])?;
     }
-    let (tar, mut gzip) = (
-        tar.into_inner()?,
-        flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none()),
-    );
+    let tar = tar.into_inner()?;
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::none());
     gzip.write_all(&tar)?;
     Ok([zip.finish()?.into_inner(), gzip.finish()?, tar]
         .into_iter()
@@ -135,24 +137,25 @@ fn take_in(bytes: &[u8]) {
     }
     let _ = unpacker.add_archive(bytes);
     let roster = Roster::new(unpacker.finish(), None, Unwrap::IfClass);
-    roster
-        .submissions
-        .iter()
-        .flat_map(|submission| &submission.files)
-        .for_each(|file| _ = intake.source(&file.path, &file.bytes));
+    for submission in &roster.submissions {
+        for file in &submission.files {
+            let _ = intake.source(&file.path, &file.bytes);
+        }
+    }
 }
 
 fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
-    for view in [Mode::Snippet, Mode::Outline] {
-        for tokens in tokenizer.tokenize(language, view, text) {
+    for mode in [Mode::Snippet, Mode::Outline] {
+        for tokens in tokenizer.tokenize(language, mode, text) {
             clonehound::normalize::normalise(&[&tokens]);
             let document = Arc::new(Document {
                 path: String::new(),
                 language,
                 tokens,
             });
-            (0..document.tokens.len())
-                .for_each(|index| _ = document.passage(index..index + 1).location());
+            for index in 0..document.tokens.len() {
+                let _ = document.passage(index..index + 1).location();
+            }
             Corpus::from_documents([document]).expect("a snippet fits");
         }
     }
@@ -164,17 +167,16 @@ fn main() -> Result<()> {
         .get(1)
         .and_then(|seconds| seconds.parse().ok())
         .context("give `intake` or `snippets`, and the seconds")?;
-    let (is_intake, end) = (
-        arguments[0] == "intake",
-        Instant::now() + Duration::from_secs(seconds),
-    );
+    let is_intake = arguments[0] == "intake";
+    let end = Instant::now() + Duration::from_secs(seconds);
     let languages: Vec<Language> = Language::all().collect();
     let seeds = if is_intake {
         deliveries()?
     } else {
         languages.iter().copied().map(sample).collect()
     };
-    let (mut tokenizer, mut tried) = (Tokenizer::default(), 0);
+    let mut tokenizer = Tokenizer::default();
+    let mut tried = 0;
     while Instant::now() < end {
         let mut random = Rng::with_seed(tried);
         let chosen = random.usize(..seeds.len());

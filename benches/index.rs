@@ -1,9 +1,11 @@
-//! Construction speed, memory and search latency on one folder: `cargo bench --bench index -- FOLDER`.
+//! Construction speed, memory and search latency on one folder:
+//! `cargo bench --bench index -- FOLDER`.
 
 mod support;
 
 use std::hint::black_box;
 use std::io::{BufRead, BufReader};
+use std::ops::Range;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -17,27 +19,34 @@ use serde_json::{Value, json};
 use support::{BINARY, median};
 
 const SNIPPET_TOKENS: usize = 50;
+const SEARCHES: usize = 2000;
 
-fn seconds<T>(runs: usize, work: impl Fn() -> T) -> f64 {
+/// The median time of `work`, without the time to drop its result.
+fn seconds<T>(repeats: usize, work: impl Fn() -> T) -> f64 {
     let timed = |_| {
         let start = Instant::now();
         let _kept = black_box(work());
         start.elapsed().as_secs_f64()
     };
-    median((0..runs).map(timed).collect())
+    median((0..repeats).map(timed).collect())
 }
 
 fn main() -> Result<()> {
     let folder = support::folders()?.remove(0);
-    let (mut documents, mut text) = (Vec::new(), Text::new());
+    let mut documents = Vec::new();
+    let mut text = Text::new();
     support::load(&support::loader(), &folder, |_, document| {
-        document
-            .tokens
-            .letters()
-            .try_for_each(|letter| text.push(letter))?;
+        for letter in document.tokens.letters() {
+            text.push(letter)?;
+        }
         documents.push(Arc::new(document));
         Ok(text.push_separator()?)
     })?;
+    report_construction(&documents, &text)?;
+    report_search(&folder, &documents)
+}
+
+fn report_construction(documents: &[Arc<Document>], text: &Text) -> Result<()> {
     let tokens: usize = documents
         .iter()
         .map(|document| document.whole().token_count())
@@ -53,16 +62,18 @@ fn main() -> Result<()> {
     let online = seconds(5, build);
     println!("online construction: {:.2} M tokens/s", speed(online));
     let tree = BuiltTree::new(text.reversed());
-    let (growing, linking) = (
-        seconds(3, || BuiltTree::new(text.reversed())),
-        seconds(3, || Pdawg::offline(&tree)),
-    );
+    let growing = seconds(3, || BuiltTree::new(text.reversed()));
+    let linking = seconds(3, || Pdawg::offline(&tree));
     println!(
         "offline construction: {:.2} times online's time; given the tree, {:.2}",
         (growing + linking) / online,
         linking / online
     );
+    Ok(())
+}
 
+/// Starts a server of its own, and times searches against it.
+fn report_search(folder: &Path, documents: &[Arc<Document>]) -> Result<()> {
     let data = tempfile::tempdir()?;
     let mut server = Command::new(BINARY);
     server
@@ -76,8 +87,8 @@ fn main() -> Result<()> {
     BufReader::new(server.stdout.as_mut().context("no output")?).read_line(&mut greeting)?;
     let latency = search_latency(
         greeting.split_whitespace().last().context("no address")?,
-        &folder,
-        &documents,
+        folder,
+        documents,
     );
     server.kill()?;
     println!(
@@ -104,30 +115,13 @@ fn search_latency(url: &str, folder: &Path, documents: &[Arc<Document>]) -> Resu
         .iter()
         .filter(|document| document.tokens.len() > SNIPPET_TOKENS)
         .collect();
-    let (mut times, mut found) = (Vec::new(), 0);
-    for _ in 0..2000 {
+    let mut times = Vec::new();
+    let mut found = 0;
+    for _ in 0..SEARCHES {
         let document = random.choice(&long).context("no file is long enough")?;
         let first = random.usize(..document.tokens.len() - SNIPPET_TOKENS);
-        let at = document.passage(first..first + SNIPPET_TOKENS).location();
-        let text = std::fs::read_to_string(folder.join(&at.path))?;
-        let lines = text
-            .lines()
-            .zip(1..)
-            .filter(|(_, line)| (at.start_line..=at.end_line).contains(line));
-        let cut = |(text, line): (&str, u32)| {
-            let inside = |&(_, column): &(char, u32)| {
-                ((at.start_line, at.start_column)..(at.end_line, at.end_column))
-                    .contains(&(line, column))
-            };
-            text.chars()
-                .zip(1..)
-                .filter(inside)
-                .map(|(character, _)| character)
-                .collect::<String>()
-                + "\n"
-        };
-        let query =
-            json!({"code": lines.map(cut).collect::<String>(), "language": document.language});
+        let code = source_of(folder, document, first..first + SNIPPET_TOKENS)?;
+        let query = json!({"code": code, "language": document.language});
         let start = Instant::now();
         let answer = agent
             .post(format!("{url}/api/v1/corpora/bench/search"))
@@ -139,4 +133,24 @@ fn search_latency(url: &str, folder: &Path, documents: &[Arc<Document>]) -> Resu
     }
     println!("{found} of {} searches found a match", times.len());
     Ok(median(times))
+}
+
+/// The text of some tokens of a document, read from its file.
+fn source_of(folder: &Path, document: &Arc<Document>, tokens: Range<usize>) -> Result<String> {
+    let at = document.passage(tokens).location();
+    let inside = (at.start_line, at.start_column)..(at.end_line, at.end_column);
+    let file = std::fs::read_to_string(folder.join(&at.path))?;
+    let mut code = String::new();
+    for (text, line) in file.lines().zip(1..) {
+        if !(at.start_line..=at.end_line).contains(&line) {
+            continue;
+        }
+        for (character, column) in text.chars().zip(1..) {
+            if inside.contains(&(line, column)) {
+                code.push(character);
+            }
+        }
+        code.push('\n');
+    }
+    Ok(code)
 }

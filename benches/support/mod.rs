@@ -29,6 +29,7 @@ pub fn folders() -> Result<Vec<PathBuf>> {
     Ok(folders)
 }
 
+/// A loader whose parse workers are the built binary.
 pub fn loader() -> Loader {
     let intake = Intake::default();
     Loader {
@@ -37,6 +38,7 @@ pub fn loader() -> Loader {
     }
 }
 
+/// Hands each file of `folder` to `consume` with its document, and returns what was skipped.
 pub fn load(
     loader: &Loader,
     folder: &Path,
@@ -47,7 +49,9 @@ pub fn load(
         .entries
         .iter()
         .map(|entry| entry.read(&loader.intake));
-    Ok([loader.load_files(files, &mut consume)?, inventory.skipped].concat())
+    let mut skipped = loader.load_files(files, &mut consume)?;
+    skipped.extend(inventory.skipped);
+    Ok(skipped)
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {
