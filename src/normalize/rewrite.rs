@@ -1,34 +1,38 @@
 //! One spelling for loops, declarations and updates.
+//!
+//! | Before                           | After                                |
+//! |----------------------------------|--------------------------------------|
+//! | `int a = 1, b = 2;`              | `a = 1` and `b = 2`                  |
+//! | `x++`, `++x`, `x = x + 1`        | `x += 1`                             |
+//! | `for (i = 0; i < n; i++) { f; }` | `i = 0`, `while i < n { f, i += 1 }` |
+//! | `for i in range(n): f`           | `i = 0`, `while i < n: f, i += 1`    |
+//! | `{ f; g; }` on its own           | `f` and `g`                          |
+//!
+//! The result is only compared and never run, so it need not mean quite the same.
 
-use super::tree::{Item, Part, Statement};
+use super::statement::{Item, Part, Statement};
 use crate::lang::Kind;
 
 /// The statements that stand for `statement`, whose inner statements are rewritten already.
 pub fn rewrite(statement: Statement) -> Vec<Statement> {
     let items: Vec<Item> = statement.items().copied().collect();
-    if let Some(counting) = items
-        .first()
-        .filter(|first| first.is(&["for"]))
-        .and_then(|_| CountingLoop::read(&statement))
+    if statement.starts_with(&["for"])
+        && let Some(counting) = CountingLoop::read(&statement)
     {
         return counting.into_while(statement);
     }
     if statement.is_simple() {
-        return simple(&items, statement.is_declaration);
+        return simple(&items, Declared::of(&statement));
     }
     // Braces around statements, with nothing before them, change nothing.
     if !statement.is_function && items.iter().all(|item| item.is(&["{", "}"])) {
-        return statement
-            .parts
-            .into_iter()
-            .flat_map(|part| {
-                if let Part::Block(block) = part {
-                    block
-                } else {
-                    Vec::new()
-                }
-            })
-            .collect();
+        let mut inner = Vec::new();
+        for part in statement.parts {
+            if let Part::Block(block) = part {
+                inner.extend(block);
+            }
+        }
+        return inner;
     }
     vec![statement]
 }
@@ -38,7 +42,9 @@ fn split<'i, 'a>(
     items: &'i [Item<'a>],
     is_separator: impl Fn(usize) -> bool,
 ) -> Vec<&'i [Item<'a>]> {
-    let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0);
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut depth = 0;
     for (index, item) in items.iter().enumerate() {
         if depth == 0 && is_separator(index) {
             pieces.push(&items[start..index]);
@@ -50,116 +56,156 @@ fn split<'i, 'a>(
     pieces
 }
 
-fn simple<'a>(items: &[Item<'a>], is_declaration: bool) -> Vec<Statement<'a>> {
-    let items = if items.last().is_some_and(|last| last.is(&[";"])) {
-        &items[..items.len() - 1]
-    } else {
-        items
-    };
-    let before = split(items, |index| {
-        items[index].declares || items[index].is(&["=", ":="])
-    })[0];
-    let is_type = |item: &Item| {
-        !item.is(&[
-            "for", "if", "while", "with", "return", "class", "struct", "enum", "define",
-        ])
-    };
-    match items.get(before.len()) {
-        Some(name)
-            if name.declares
-                && (is_declaration || !before.is_empty())
-                && before.iter().all(is_type) =>
-        {
-            declarations(&items[before.len()..])
+/// Splits at an operator, outside all brackets.
+fn split_at<'i, 'a>(items: &'i [Item<'a>], separator: &str) -> Vec<&'i [Item<'a>]> {
+    split(items, |index| items[index].is(&[separator]))
+}
+
+/// How to tell that a statement is a declaration.
+#[derive(Clone, Copy, PartialEq)]
+enum Declared {
+    /// It had a `const` or `final`, which has been dropped.
+    ByModifier,
+    /// Only a type or a word like `let` before the name can show it.
+    IfTyped,
+}
+
+impl Declared {
+    fn of(statement: &Statement) -> Self {
+        if statement.is_declaration {
+            Self::ByModifier
+        } else {
+            Self::IfTyped
         }
-        // A string on its own is documentation.
-        _ if items
-            .iter()
-            .all(|item| item.kind == Kind::String || item.is(&["pass", "{", "}"])) =>
-        {
-            Vec::new()
-        }
-        _ => vec![Statement::simple(update(items))],
     }
 }
 
-/// `a = 1, b, c = 2` gives `a = 1`, `b` and `c = 2`. A name without a value only marks where its scope starts.
+/// A name after one of these is not a variable with a type before it.
+const NOT_TYPES: &[&str] = &[
+    "for", "if", "while", "with", "return", "class", "struct", "enum", "define",
+];
+
+/// Rewrites a statement that has none inside it.
+fn simple<'a>(items: &[Item<'a>], declared: Declared) -> Vec<Statement<'a>> {
+    let items = match items {
+        [rest @ .., last] if last.is(&[";"]) => rest,
+        _ => items,
+    };
+    let ends_type = |index: usize| items[index].declares || items[index].is(&["=", ":="]);
+    let type_items = split(items, ends_type)[0];
+    let after_type = &items[type_items.len()..];
+    let is_declaration = after_type.first().is_some_and(|name| name.declares)
+        && (declared == Declared::ByModifier || !type_items.is_empty())
+        && !type_items.iter().any(|item| item.is(NOT_TYPES));
+    if is_declaration {
+        return declarations(after_type);
+    }
+    // A string on its own is documentation.
+    let is_filler = |item: &Item| item.kind == Kind::String || item.is(&["pass", "{", "}"]);
+    if items.iter().all(is_filler) {
+        return Vec::new();
+    }
+    vec![Statement::simple(update(items))]
+}
+
+/// `a = 1, b, c = 2` gives `a = 1`, `b` and `c = 2`. A name without a value only marks where its
+/// scope starts.
 fn declarations<'a>(items: &[Item<'a>]) -> Vec<Statement<'a>> {
     let starts_next = |index: usize| {
         items[index].is(&[","])
-            && items[index + 1..]
-                .iter()
-                .find(|item| !item.is(&["*", "&"]))
+            && without_pointers(&items[index + 1..])
+                .first()
                 .is_some_and(|item| item.declares)
-    };
-    let statement = |piece: &[Item<'a>]| {
-        let piece = &piece[piece.iter().take_while(|item| item.is(&["*", "&"])).count()..];
-        let value = piece.iter().position(|item| item.is(&["="]));
-        let is_constructed = piece.len() > 3
-            && piece[1].is(&["(", "{"])
-            && !piece[1..]
-                .iter()
-                .any(|item| item.declares || item.kind == Kind::Keyword);
-        let rest = value.map_or(if is_constructed { &piece[1..] } else { &[] }, |value| {
-            &piece[value..]
-        });
-        Statement {
-            is_declaration: true,
-            ..Statement::simple(piece.iter().take(1).chain(rest).copied())
-        }
     };
     split(items, starts_next)
         .into_iter()
-        .map(statement)
+        .map(declaration)
         .collect()
+}
+
+/// `**p = q` gives `p = q`.
+fn without_pointers<'i, 'a>(items: &'i [Item<'a>]) -> &'i [Item<'a>] {
+    let marks = items.iter().take_while(|item| item.is(&["*", "&"])).count();
+    &items[marks..]
+}
+
+/// One name and its value, without what stands between them: `n: u32 = 1` gives `n = 1`.
+fn declaration<'a>(items: &[Item<'a>]) -> Statement<'a> {
+    let items = without_pointers(items);
+    let value = match items.iter().position(|item| item.is(&["="])) {
+        Some(equals) => &items[equals..],
+        None if is_constructed(items) => &items[1..],
+        None => &[],
+    };
+    let name = items.iter().take(1);
+    Statement {
+        is_declaration: true,
+        ..Statement::simple(name.chain(value).copied())
+    }
+}
+
+/// True for C++'s `point(1, 2)`, but not for the prototypes `f()` and `f(int x)`.
+fn is_constructed(items: &[Item]) -> bool {
+    let [_name, open, rest @ ..] = items else {
+        return false;
+    };
+    let has_arguments = rest.len() > 1;
+    let is_parameter = |item: &Item| item.declares || item.kind == Kind::Keyword;
+    has_arguments && open.is(&["(", "{"]) && !items[1..].iter().any(is_parameter)
 }
 
 /// `x++`, `++x` and `x = x + 1` all give `x += 1`.
 fn update<'a>(items: &[Item<'a>]) -> Vec<Item<'a>> {
-    let compound = |operator: &Item<'a>| {
-        let spellings = [
-            ("+", "+="),
-            ("-", "-="),
-            ("*", "*="),
-            ("/", "/="),
-            ("%", "%="),
-            ("++", "+="),
-            ("--", "-="),
-        ];
-        spellings
-            .iter()
-            .find(|(plain, _)| operator.is(&[plain]))
-            .map(|(_, compound)| operator.replaced(Kind::Operator, compound))
+    let rewritten = match split_at(items, "=")[..] {
+        [_] => increment(items),
+        [target, value] => self_assignment(target, value),
+        _ => None,
     };
-    let sides = split(items, |index| items[index].is(&["="]));
-    match (items, &sides[..]) {
-        ([step, target @ ..] | [target @ .., step], [_]) if step.is(&["++", "--"]) => target
-            .iter()
-            .copied()
-            .chain(compound(step))
-            .chain([step.replaced(Kind::Number, "1")])
-            .collect(),
-        (_, [target, value])
-            if value.len() > target.len()
-                && target.iter().zip(*value).all(|(a, b)| a.text == b.text) =>
-        {
-            let Some(operator) = compound(&value[target.len()]) else {
-                return items.to_vec();
-            };
-            let target = target.iter().map(|item| Item {
-                declares: false,
-                ..*item
-            });
-            target
-                .chain([operator])
-                .chain(value.iter().skip(sides[0].len() + 1).copied())
-                .collect()
+    rewritten.unwrap_or_else(|| items.to_vec())
+}
+
+/// Rewrites `x++` or `--x`.
+fn increment<'a>(items: &[Item<'a>]) -> Option<Vec<Item<'a>>> {
+    match items {
+        [step, target @ ..] | [target @ .., step] if step.is(&["++", "--"]) => {
+            let one = step.replaced(Kind::Number, "1");
+            Some([target, &[compound(step)?, one]].concat())
         }
-        _ => items.to_vec(),
+        _ => None,
     }
 }
 
-/// The three clauses of `for (start; condition; step)`, or their equivalents for `for i in range(...)`.
+/// Rewrites `target = value` if the value starts with the target and an operator.
+fn self_assignment<'a>(target: &[Item<'a>], value: &[Item<'a>]) -> Option<Vec<Item<'a>>> {
+    let operator = compound(value.get(target.len())?)?;
+    if target.iter().zip(value).any(|(a, b)| a.text != b.text) {
+        return None;
+    }
+    let operand = value[target.len() + 1..].iter().copied();
+    let target = target.iter().map(|item| Item {
+        declares: false,
+        ..*item
+    });
+    Some(target.chain([operator]).chain(operand).collect())
+}
+
+/// `+=` for `+` or `++`, and so on.
+fn compound<'a>(operator: &Item<'a>) -> Option<Item<'a>> {
+    const SPELLINGS: &[(&str, &str)] = &[
+        ("+", "+="),
+        ("-", "-="),
+        ("*", "*="),
+        ("/", "/="),
+        ("%", "%="),
+        ("++", "+="),
+        ("--", "-="),
+    ];
+    let (_, compound) = SPELLINGS.iter().find(|(plain, _)| operator.is(&[plain]))?;
+    Some(operator.replaced(Kind::Operator, compound))
+}
+
+/// The three clauses of `for (start; condition; step)`, or their equivalents for
+/// `for i in range(...)`.
 struct CountingLoop<'a> {
     start: Vec<Item<'a>>,
     condition: Vec<Item<'a>>,
@@ -173,89 +219,85 @@ impl<'a> CountingLoop<'a> {
         let header: Vec<Item> = statement
             .parts
             .iter()
-            .map_while(|part| {
-                if let Part::Item(item) = part {
-                    Some(*item)
-                } else {
-                    None
-                }
-            })
+            .map_while(Part::as_item)
+            .copied()
             .collect();
         let open = header.iter().position(|item| item.is(&["("]))?;
-        let inside = split(&header[open + 1..], |index| {
-            header[open + 1 + index].is(&[")"])
-        })[0];
-        let len = (open + inside.len() + 2).min(header.len());
-        match (
-            &header[..open],
-            &split(inside, |index| {
-                inside[index].is(&[if open == 1 { ";" } else { "," }])
-            })[..],
-        ) {
-            ([_], [start, condition, step]) => Some(Self {
-                start: start.to_vec(),
-                condition: condition.to_vec(),
-                step: step.to_vec(),
-                len,
-            }),
-            ([_, name, keyword, range], bounds) if keyword.is(&["in"]) && range.text == "range" => {
-                let (zero, one) = (
-                    [name.replaced(Kind::Number, "0")],
-                    [name.replaced(Kind::Number, "1")],
-                );
-                let (from, to, by) = match *bounds {
-                    [to] => (&zero[..], to, &one[..]),
-                    [from, to] => (from, to, &one[..]),
-                    [from, to, by] => (from, to, by),
-                    _ => return None,
-                };
-                let clause = |operator, declares, value: &[Item<'a>]| {
-                    [
-                        &[
-                            Item { declares, ..*name },
-                            name.replaced(Kind::Operator, operator),
-                        ],
-                        value,
-                    ]
-                    .concat()
-                };
-                Some(Self {
-                    start: clause("=", true, from),
-                    condition: clause("<", false, to),
-                    step: clause("+=", false, by),
-                    len,
-                })
+        let inside = split_at(&header[open + 1..], ")")[0];
+        let close = open + 1 + inside.len();
+        let len = (close + 1).min(header.len());
+        match &header[..open] {
+            [_for] => Self::from_clauses(inside, len),
+            [_for, name, keyword, range] if keyword.is(&["in"]) && range.text == "range" => {
+                Self::from_range(name, inside, len)
             }
             _ => None,
         }
     }
 
+    fn from_clauses(clauses: &[Item<'a>], len: usize) -> Option<Self> {
+        let [start, condition, step] = split_at(clauses, ";")[..] else {
+            return None;
+        };
+        Some(Self {
+            start: start.to_vec(),
+            condition: condition.to_vec(),
+            step: step.to_vec(),
+            len,
+        })
+    }
+
+    fn from_range(name: &Item<'a>, arguments: &[Item<'a>], len: usize) -> Option<Self> {
+        let zero = [name.replaced(Kind::Number, "0")];
+        let one = [name.replaced(Kind::Number, "1")];
+        let (from, to, by) = match split_at(arguments, ",")[..] {
+            [to] => (&zero[..], to, &one[..]),
+            [from, to] => (from, to, &one[..]),
+            [from, to, by] => (from, to, by),
+            _ => return None,
+        };
+        let declared = Item {
+            declares: true,
+            ..*name
+        };
+        let used = Item {
+            declares: false,
+            ..*name
+        };
+        let clause = |counter: Item<'a>, operator, value: &[Item<'a>]| {
+            [&[counter, name.replaced(Kind::Operator, operator)], value].concat()
+        };
+        Some(Self {
+            start: clause(declared, "=", from),
+            condition: clause(used, "<", to),
+            step: clause(used, "+=", by),
+            len,
+        })
+    }
+
+    /// The start, and then a `while` loop whose body ends with the step.
     fn into_while(self, mut statement: Statement<'a>) -> Vec<Statement<'a>> {
         let keyword = statement
             .items()
             .next()
             .map(|keyword| keyword.replaced(Kind::Keyword, "while"));
-        let steps = split(&self.step, |index| self.step[index].is(&[","]))
+        let header = keyword.into_iter().chain(self.condition).map(Part::Item);
+        statement.parts.splice(..self.len, header);
+
+        let steps = split_at(&self.step, ",")
             .into_iter()
-            .flat_map(|step| simple(step, false));
-        statement.parts.splice(
-            ..self.len,
-            keyword
-                .into_iter()
-                .chain(self.condition.iter().copied())
-                .map(Part::Item),
-        );
-        match statement
+            .flat_map(|step| simple(step, Declared::IfTyped));
+        let body = statement
             .parts
             .iter_mut()
-            .find(|part| matches!(part, Part::Block(_)))
-        {
+            .find(|part| matches!(part, Part::Block(_)));
+        match body {
             Some(Part::Block(body)) => body.extend(steps),
             _ => statement.parts.push(Part::Block(steps.collect())),
         }
-        simple(&self.start, false)
-            .into_iter()
-            .chain([statement])
-            .collect()
+
+        let mut statements = simple(&self.start, Declared::IfTyped);
+        statements.push(statement);
+        statements
     }
 }

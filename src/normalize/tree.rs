@@ -1,96 +1,24 @@
-//! Tokens grouped into statements.
+//! Groups tokens into a tree of statements, and drops what can be added at no cost.
+//!
+//! Imports, modifiers, annotations and `throws` clauses are such *ornaments*:
+//!
+//! ```text
+//! before   @Override public final void run() throws IOException { a(); b(); }
+//! after    void run ( ) { [ a ( ), b ( ) ] }
+//! ```
+//!
+//! The square brackets stand for a block of statements. Each statement is passed to `rewrite` as
+//! soon as it is complete, so inner ones are rewritten first.
 
 use std::iter::Peekable;
 use std::ops::Range;
 
-use super::rewrite;
+use super::rewrite::rewrite;
+use super::statement::{Item, Part, Statement};
 use crate::lang::{Flag, Kind, Tokens};
 
 /// Deeper statements are left as plain tokens, which bounds the recursion of every stage.
 const MAX_DEPTH: usize = 48;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Item<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    pub token: u32,
-    pub declares: bool,
-    /// For a name that the program itself declares.
-    pub variable: Option<u32>,
-}
-
-impl Item<'_> {
-    /// Whether this is one of these operators or keywords.
-    pub fn is(&self, spellings: &[&str]) -> bool {
-        matches!(self.kind, Kind::Operator | Kind::Keyword) && spellings.contains(&self.text)
-    }
-
-    /// A token that a rewrite puts where this one stands.
-    pub fn replaced(&self, kind: Kind, text: &'static str) -> Self {
-        Self {
-            kind,
-            text,
-            declares: false,
-            variable: None,
-            ..*self
-        }
-    }
-
-    pub fn nesting(&self) -> i32 {
-        i32::from(self.is(&["(", "[", "{"])) - i32::from(self.is(&[")", "]", "}"]))
-    }
-}
-
-#[derive(Debug)]
-pub enum Part<'a> {
-    Item(Item<'a>),
-    Block(Vec<Statement<'a>>),
-}
-
-#[derive(Debug, Default)]
-pub struct Statement<'a> {
-    pub parts: Vec<Part<'a>>,
-    pub is_function: bool,
-    /// Whether an annotation may make a framework call it.
-    pub is_annotated: bool,
-    /// Whether it introduces its names anew, and does not just assign to them.
-    pub is_declaration: bool,
-    pub is_live: bool,
-}
-
-impl<'a> Statement<'a> {
-    pub fn simple(items: impl IntoIterator<Item = Item<'a>>) -> Self {
-        Self {
-            parts: items.into_iter().map(Part::Item).collect(),
-            ..Self::default()
-        }
-    }
-
-    /// Its own tokens, without those of the statements inside.
-    pub fn items(&self) -> impl Iterator<Item = &Item<'a>> + Clone {
-        self.parts.iter().filter_map(|part| {
-            if let Part::Item(item) = part {
-                Some(item)
-            } else {
-                None
-            }
-        })
-    }
-
-    pub fn blocks(&self) -> impl Iterator<Item = &Vec<Statement<'a>>> {
-        self.parts.iter().filter_map(|part| {
-            if let Part::Block(block) = part {
-                Some(block)
-            } else {
-                None
-            }
-        })
-    }
-
-    pub fn is_simple(&self) -> bool {
-        !self.is_function && self.blocks().next().is_none()
-    }
-}
 
 fn is_modifier(keyword: &str) -> bool {
     matches!(
@@ -123,12 +51,19 @@ fn is_modifier(keyword: &str) -> bool {
     )
 }
 
+/// Room for so many parts is made at once. Few statements have more.
+const USUAL_PARTS: usize = 16;
+
+/// Walks the tokens once, with the two lists of the outline in step.
 struct Builder<'a> {
     tokens: &'a Tokens,
+    /// The extents of the statements to come, in the order of their starts.
     statements: Peekable<std::slice::Iter<'a, Range<u32>>>,
+    /// The tokens to come that declare a name.
     declarations: Peekable<std::slice::Iter<'a, u32>>,
 }
 
+/// The top-level statements of a file.
 pub fn build(tokens: &Tokens) -> Vec<Statement<'_>> {
     let outline = &tokens.outline;
     let mut builder = Builder {
@@ -136,28 +71,31 @@ pub fn build(tokens: &Tokens) -> Vec<Statement<'_>> {
         statements: outline.statements.iter().peekable(),
         declarations: outline.declarations.iter().peekable(),
     };
+    let file = builder.statement(0..tokens.len(), 0);
+
+    // Tokens outside every statement are what the parser could not place. Neighbours among them
+    // make one statement.
     let mut statements = Vec::new();
-    // Tokens outside every statement are what the parser could not place.
-    for stray in builder
-        .statement(0..tokens.len(), 0)
-        .parts
-        .chunk_by_mut(|a, b| matches!((a, b), (Part::Item(_), Part::Item(_))))
-    {
-        match stray {
-            [Part::Block(block)] => statements.append(block),
-            items => statements.push(Statement {
-                parts: items
-                    .iter_mut()
-                    .map(|part| std::mem::replace(part, Part::Block(Vec::new())))
-                    .collect(),
-                ..Statement::default()
-            }),
+    let mut stray = Vec::new();
+    for part in file.parts {
+        match part {
+            Part::Item(item) => stray.push(item),
+            Part::Block(block) => {
+                if !stray.is_empty() {
+                    statements.push(Statement::simple(stray.drain(..)));
+                }
+                statements.extend(block);
+            }
         }
+    }
+    if !stray.is_empty() {
+        statements.push(Statement::simple(stray));
     }
     statements
 }
 
 impl<'a> Builder<'a> {
+    /// The statement made of the tokens in `range`. At depth 0 that is the whole file.
     fn statement(&mut self, range: Range<usize>, depth: usize) -> Statement<'a> {
         let tokens = self.tokens;
         let is_function = depth > 0
@@ -166,53 +104,64 @@ impl<'a> Builder<'a> {
                 .any(|function| function == range);
         let mut statement = Statement {
             is_function,
-            parts: Vec::with_capacity(range.len().min(16)),
+            parts: Vec::with_capacity(range.len().min(USUAL_PARTS)),
             ..Statement::default()
         };
         let mut index = range.start;
         while index < range.end {
-            while self
-                .statements
-                .next_if(|inner| (inner.start as usize) < index || inner.is_empty())
-                .is_some()
-            {}
-            if let Some(inner) = self
-                .statements
-                .next_if(|inner| inner.start as usize == index && depth < MAX_DEPTH)
-            {
-                let inner = index..range.end.min(inner.end as usize);
+            if let Some(end) = self.take_statement_at(index, depth) {
+                let inner = index..range.end.min(end);
                 // The grammar may wrap one statement in another node of the same extent.
                 if inner != range || depth == 0 {
                     index = inner.end;
-                    let inner = rewrite::rewrite(self.statement(inner, depth + 1));
+                    let rewritten = rewrite(self.statement(inner, depth + 1));
                     match statement.parts.last_mut() {
-                        Some(Part::Block(block)) => block.extend(inner),
-                        _ => statement.parts.push(Part::Block(inner)),
+                        Some(Part::Block(block)) => block.extend(rewritten),
+                        _ => statement.parts.push(Part::Block(rewritten)),
                     }
                 }
                 continue;
             }
-            let skipped = self.ornament_len(index, range.end);
-            statement.is_annotated |= skipped > 0 && tokens.syntax(index) == "@";
             statement.is_declaration |= matches!(tokens.syntax(index), "const" | "final");
-            if skipped == 0 {
-                while self
-                    .declarations
-                    .next_if(|&&token| (token as usize) < index)
-                    .is_some()
-                {}
-                let declares = self.declarations.peek() == Some(&&(index as u32));
-                statement.parts.push(Part::Item(Item {
-                    kind: tokens.kind(index),
-                    text: tokens.spelling(index),
-                    token: index as u32,
-                    declares,
-                    variable: None,
-                }));
+            let ornament = self.ornament_len(index, range.end);
+            if ornament > 0 {
+                statement.is_annotated |= tokens.syntax(index) == "@";
+                index += ornament;
+            } else {
+                statement.parts.push(Part::Item(self.item(index)));
+                index += 1;
             }
-            index += skipped.max(1);
         }
         statement
+    }
+
+    /// Takes the next statement of the outline if it starts at `index`, and returns its end.
+    fn take_statement_at(&mut self, index: usize, depth: usize) -> Option<usize> {
+        let is_passed = |next: &Range<u32>| (next.start as usize) < index || next.is_empty();
+        while self.statements.peek().is_some_and(|next| is_passed(next)) {
+            self.statements.next();
+        }
+        if depth >= MAX_DEPTH {
+            return None;
+        }
+        let next = self
+            .statements
+            .next_if(|next| next.start as usize == index)?;
+        Some(next.end as usize)
+    }
+
+    fn item(&mut self, index: usize) -> Item<'a> {
+        let token = index as u32;
+        while self.declarations.peek().is_some_and(|&&next| next < token) {
+            self.declarations.next();
+        }
+        Item {
+            kind: self.tokens.kind(index),
+            text: self.tokens.spelling(index),
+            token,
+            declares: self.declarations.peek() == Some(&&token),
+            variable: None,
+        }
     }
 
     /// The number of tokens from `index` on that can be added or removed at no cost.
