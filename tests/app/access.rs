@@ -1,3 +1,5 @@
+//! Who may do what on a server: tokens, their rights, and what must not leak.
+
 use serde_json::{Value, json};
 
 use crate::support::{Folder, Server, TOTAL, column, renamed_total};
@@ -16,7 +18,8 @@ fn token(server: &Server, arguments: &str) -> String {
 
 const RIGHTS: [&str; 4] = ["check", "read", "write", "admin"];
 
-/// Every route with the least right that it needs. The walk fails for an API route that is missing here.
+/// Every route with the least right that it needs.
+/// The walk fails for an API route that is missing here.
 const ROUTES: &[(&str, &str)] = &[
     (
         "public",
@@ -24,27 +27,34 @@ const ROUTES: &[(&str, &str)] = &[
     ),
     (
         "check",
-        "GET /metrics, GET /api/v1/languages, POST /api/v1/corpora/{name}/check, POST /api/v1/corpora/{name}/gate, GET /api/v1/corpora/{name}/files",
+        "GET /metrics, GET /api/v1/languages, POST /api/v1/corpora/{name}/check, \
+         POST /api/v1/corpora/{name}/gate, GET /api/v1/corpora/{name}/files",
     ),
     (
         "read",
-        "GET /api/v1/corpora, GET /api/v1/corpora/{name}, GET /api/v1/corpora/{name}/files/{path}, POST /api/v1/corpora/{name}/search",
+        "GET /api/v1/corpora, GET /api/v1/corpora/{name}, \
+         GET /api/v1/corpora/{name}/files/{path}, POST /api/v1/corpora/{name}/search",
     ),
     (
         "read",
-        "POST /api/v1/corpora/{name}/search/extend, GET /api/v1/corpora/{name}/reports, GET /api/v1/reports/{id}, GET /api/v1/reports/{id}/reviews",
+        "POST /api/v1/corpora/{name}/search/extend, GET /api/v1/corpora/{name}/reports, \
+         GET /api/v1/reports/{id}, GET /api/v1/reports/{id}/reviews",
     ),
     (
         "read",
-        "GET /, GET /search, POST /search, GET /corpora/{name}, GET /corpora/{name}/file?path=a.py, GET /reports/{id}, GET /reports/{id}/groups/1, GET /reports/{id}/download",
+        "GET /, GET /search, POST /search, GET /corpora/{name}, \
+         GET /corpora/{name}/file?path=a.py, GET /reports/{id}, GET /reports/{id}/groups/1, \
+         GET /reports/{id}/download",
     ),
     (
         "write",
-        "POST /api/v1/corpora, PUT /api/v1/corpora/{name}/files/{path}, POST /api/v1/corpora/{name}/uploads, POST /api/v1/corpora/{name}/reports",
+        "POST /api/v1/corpora, PUT /api/v1/corpora/{name}/files/{path}, \
+         POST /api/v1/corpora/{name}/uploads, POST /api/v1/corpora/{name}/reports",
     ),
     (
         "write",
-        "POST /api/v1/reports/{id}/cancel, PUT /api/v1/reports/{id}/reviews/{rank}, DELETE /api/v1/corpora/{name}/files/{path}, DELETE /api/v1/reports/{id}",
+        "POST /api/v1/reports/{id}/cancel, PUT /api/v1/reports/{id}/reviews/{rank}, \
+         DELETE /api/v1/corpora/{name}/files/{path}, DELETE /api/v1/reports/{id}",
     ),
     ("admin", "DELETE /api/v1/corpora/{name}"),
 ];
@@ -298,9 +308,9 @@ fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
 #[test]
 fn deleting_a_corpus_leaves_nothing_of_it_on_disk() {
     let server = Server::start();
-    ["a.py", "b.py"]
-        .iter()
-        .for_each(|path| _ = server.put(path, TOTAL.replace("result", "classified")));
+    for path in ["a.py", "b.py"] {
+        server.put(path, TOTAL.replace("result", "classified"));
+    }
     server.report(json!({"kind": "clones"}));
     server.put("a.py", "x = 1");
     assert!(server.data_holds("classified"));

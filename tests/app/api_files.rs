@@ -1,3 +1,5 @@
+//! The HTTP routes that keep corpora and their files, and the document that describes them.
+
 use serde_json::{Value, json};
 
 use crate::support::{Server, TOTAL, column, eventually, function, renamed_total, zip};
@@ -66,9 +68,9 @@ fn put_replace_and_delete_take_effect_at_once_and_survive_a_restart() {
 #[test]
 fn files_are_listed_in_pages() {
     let server = Server::start();
-    ["c.py", "a.py", "b.rs"]
-        .iter()
-        .for_each(|path| _ = server.put(path, "x"));
+    for path in ["c.py", "a.py", "b.rs"] {
+        server.put(path, "x");
+    }
     let page = server.get("/corpora/c/files?offset=1&limit=1").json();
     assert_eq!(
         (&page["total"], column(&page["files"], "language")),
@@ -83,7 +85,8 @@ fn files_are_listed_in_pages() {
 fn uploads_take_forms_json_and_archives() {
     let server = Server::start();
     let form = format!(
-        "--x\r\nContent-Disposition: form-data; name=\"files\"; filename=\"form/a.py\"\r\n\r\n{TOTAL}\r\n--x--\r\n"
+        "--x\r\nContent-Disposition: form-data; name=\"files\"; filename=\"form/a.py\"\r\n\r\n\
+         {TOTAL}\r\n--x--\r\n"
     );
     server
         .raw(
@@ -108,7 +111,10 @@ fn uploads_take_forms_json_and_archives() {
         .json();
     assert_eq!(
         result,
-        json!({"stored": 1, "skipped": [{"path": "zip/notes.md", "reason": "not in a supported language"}]})
+        json!({
+            "stored": 1,
+            "skipped": [{"path": "zip/notes.md", "reason": "not in a supported language"}],
+        })
     );
     assert_eq!(server.found(TOTAL), ["form/a.py", "json.py", "zip/a.py"]);
 }
@@ -116,7 +122,10 @@ fn uploads_take_forms_json_and_archives() {
 #[test]
 fn refused_requests_say_what_to_change_and_store_nothing() {
     let server = Server::with_flags("--max-body-bytes 1000");
-    let files = json!({"files": [{"path": "good.py", "content": TOTAL}, {"path": "../bad.py", "content": TOTAL}]});
+    let files = json!({"files": [
+        {"path": "good.py", "content": TOTAL},
+        {"path": "../bad.py", "content": TOTAL},
+    ]});
     server
         .post("/corpora/c/uploads", files)
         .is_problem(422, "`..`");

@@ -1,3 +1,5 @@
+//! The HTTP routes that query a corpus: search, check and extend.
+
 use serde_json::{Value, json};
 
 use crate::support::{Folder, Server, TOTAL, column, renamed_total};
@@ -35,9 +37,9 @@ fn merged_or_split_names_and_file_boundaries_do_not_match() {
 #[test]
 fn matches_are_paged_in_path_order() {
     let server = Server::start();
-    ["c.py", "a.py", "b.py"]
-        .iter()
-        .for_each(|path| _ = server.put(path, TOTAL));
+    for path in ["c.py", "a.py", "b.py"] {
+        server.put(path, TOTAL);
+    }
     let result = server
         .post(
             "/corpora/c/search",

@@ -1,3 +1,5 @@
+//! The token cache on disk saves parsing, and never changes a result.
+
 use std::path::PathBuf;
 
 use crate::support::{Folder, Run, TOTAL, function};
@@ -29,7 +31,9 @@ fn a_warm_cache_gives_the_same_result_without_parsing_and_notices_edits() {
     let plain = scan(&folder, "--no-cache");
     assert!(!folder.join("cache").exists());
     std::thread::scope(|scope| {
-        (0..3).for_each(|_| _ = scope.spawn(|| assert_eq!(scan(&folder, ""), plain)))
+        for _ in 0..3 {
+            scope.spawn(|| assert_eq!(scan(&folder, ""), plain));
+        }
     });
     assert_eq!(scan(&folder, "--max-parse-seconds 0"), plain);
     folder.write("src/0.py", TOTAL);
@@ -44,15 +48,14 @@ fn a_damaged_or_unusable_cache_changes_nothing() {
         for pack in packs(&folder) {
             let mut bytes = std::fs::read(&pack).unwrap();
             let len = bytes.len();
-            (0..5).for_each(|_| {
-                bytes[random.usize(
-                    if round % 2 == 0 {
-                        0
-                    } else {
-                        len.saturating_sub(400)
-                    }..len,
-                )] ^= 1
-            });
+            let start = if round % 2 == 0 {
+                0
+            } else {
+                len.saturating_sub(400)
+            };
+            for _ in 0..5 {
+                bytes[random.usize(start..len)] ^= 1;
+            }
             std::fs::write(pack, &bytes[..if round == 5 { len / 2 } else { len }]).unwrap();
         }
         assert_eq!(scan(&folder, ""), plain);

@@ -1,3 +1,5 @@
+//! A server at its limits of memory, queues and time.
+
 use std::io::Read;
 
 use serde_json::json;
@@ -52,7 +54,9 @@ fn idle_corpora_are_evicted_and_reloaded_and_one_that_cannot_fit_is_refused() {
 fn a_file_replaced_again_and_again_takes_bounded_space() {
     let replacements = std::env::var("REPLACEMENTS").map_or(200, |count| count.parse().unwrap());
     let server = Server::start();
-    (0..replacements).for_each(|version| _ = server.put("a.py", function(version, 60)));
+    for version in 0..replacements {
+        server.put("a.py", function(version, 60));
+    }
     assert_eq!(server.found(&function(replacements - 1, 60)), ["a.py"]);
     assert!(server.metric("memory_used_bytes") < 1 << 20);
     assert!(

@@ -112,9 +112,9 @@ impl Writer {
         if style.statements_swapped {
             declarations.reverse();
         }
-        declarations
-            .iter()
-            .for_each(|(name, value)| self.declare(1, name, value));
+        for (name, value) in &declarations {
+            self.declare(1, name, value);
+        }
 
         let all = [limit, rate, total, count, extra, i];
         let bound = expression(&[limit, rate]).replace(['&', '|', '^'], "+");
@@ -204,12 +204,14 @@ pub fn program(tongue: Tongue, seeds: &[u64], style: Style) -> Vec<(String, Stri
             );
         }
         writer.line(0, &format!("class Part{number} {{"), "");
-        functions.iter().for_each(|&seed| writer.function(seed));
+        for &seed in functions.iter() {
+            writer.function(seed);
+        }
         if number == 0 {
             writer.line(0, "static void main() {", "def main():");
-            seeds.iter().for_each(|&seed| {
-                writer.statement(1, &format!("print({}(1, 2))", function_name(seed, style)))
-            });
+            for &seed in seeds.iter() {
+                writer.statement(1, &format!("print({}(1, 2))", function_name(seed, style)));
+            }
             writer.line(0, "}", "");
         }
         writer.line(0, "}", "");

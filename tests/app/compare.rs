@@ -1,3 +1,5 @@
+//! `compare` on made-up classes: scores, evidence, starter code and output.
+
 use serde_json::{Value, json};
 
 use crate::classes::{Style, Tongue, handed_in, honest_class, own_seeds, program};
@@ -123,10 +125,11 @@ fn evidence_points_at_the_original_lines() {
         } else {
             "# tpyo in this comment\n"
         };
-        files
-            .iter_mut()
-            .filter(|(path, _)| path.contains("s01") || path.contains("copy"))
-            .for_each(|(_, text)| text.push_str(comment));
+        for (path, text) in &mut files {
+            if path.contains("s01") || path.contains("copy") {
+                text.push_str(comment);
+            }
+        }
         let report = compare(files.clone(), "");
         let pair = pair(&report, "copy", "s01").unwrap();
         let longest = pair["passages"]
@@ -451,7 +454,8 @@ fn csv_cells_cannot_become_formulas() {
     let csv = folder.run("compare class --format csv").exits(0).stdout;
     assert_eq!(
         csv,
-        "a,b,score,coverage_a,coverage_b,longest_match,rank,prior\n'=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false\n"
+        "a,b,score,coverage_a,coverage_b,longest_match,rank,prior\n\
+         '=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false\n"
     );
 }
 

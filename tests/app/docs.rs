@@ -60,9 +60,9 @@ fn the_commands_of_each_page_succeed() {
         blocks += script.len();
         let (server, folder) = (Server::in_folder(Folder::new(), "--demo"), Folder::new());
         shell(&folder, r#"cp -R "$ROOT/examples" ."#, &[("ROOT", ROOT)]).exits(0);
-        ["init -b main", "add .", "commit -m base"]
-            .iter()
-            .for_each(|arguments| git(&folder, arguments));
+        for arguments in ["init -b main", "add .", "commit -m base"] {
+            git(&folder, arguments);
+        }
         let script = script
             .concat()
             .replace("http://127.0.0.1:7878", &server.url)

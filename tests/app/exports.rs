@@ -50,7 +50,8 @@ fn encrypted_zip() -> Vec<u8> {
     bytes
 }
 
-/// What each of 30 students hands in: some copy, some pack their work, and the last five get it wrong.
+/// What each of 30 students hands in: some copy, some pack their work, and the last five get it
+/// wrong.
 fn work(student: u64) -> Files {
     let style = Style {
         renamed: student == 21,
@@ -121,7 +122,8 @@ fn ranking(report: &Value) -> Vec<Vec<String>> {
 fn a_class_gives_the_same_ranking_in_every_layout_without_flags() {
     let entry = |student| {
         format!(
-            "submission_{}:\n  :submitters:\n  - :name: s{student:02}\n    :sid: '1'\n  :history:\n  - :name: other\n",
+            "submission_{}:\n  :submitters:\n  - :name: s{student:02}\n    :sid: '1'\
+             \n  :history:\n  - :name: other\n",
             4100 + student
         )
     };

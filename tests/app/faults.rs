@@ -1,3 +1,5 @@
+//! A server's data through kills, damage, backups and other versions.
+
 use std::collections::BTreeMap;
 use std::time::Duration;
 
@@ -44,9 +46,9 @@ fn acknowledged_batches_survive_kills_and_others_are_whole_or_absent() {
                 stored[0],
                 acknowledged.get(&folder).map(|&version| content(version))
             );
-            stored[0]
-                .iter()
-                .for_each(|code| assert_eq!(server.found(code).len(), 5));
+            if let Some(code) = &stored[0] {
+                assert_eq!(server.found(code).len(), 5);
+            }
         }
     }
     assert!(!acknowledged.is_empty());
@@ -66,14 +68,20 @@ fn a_catalogue_from_a_newer_version_is_refused_and_a_damaged_token_cache_is_rebu
     server.put("a.py", TOTAL);
     server.put("b.py", function(1, 5));
     server.kill();
-    server.execute("UPDATE token_streams SET stream = x'0102030405' WHERE rowid = 1; UPDATE token_streams SET tokenizer_version = 0 WHERE rowid = 2");
+    server.execute(
+        "UPDATE token_streams SET stream = x'0102030405' WHERE rowid = 1; \
+         UPDATE token_streams SET tokenizer_version = 0 WHERE rowid = 2",
+    );
     server.restart();
     assert_eq!(
         [server.found(TOTAL), server.found(&function(1, 5))],
         [["a.py"], ["b.py"]]
     );
     server.kill();
-    server.execute("INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time) VALUES (999, '', 1, x'', 0)");
+    server.execute(
+        "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time) \
+         VALUES (999, '', 1, x'', 0)",
+    );
     server
         .folder
         .run("serve --data data --listen 127.0.0.1:0")

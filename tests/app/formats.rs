@@ -1,3 +1,5 @@
+//! What each output format holds, and how it escapes paths and code.
+
 use std::collections::HashSet;
 
 use serde_json::json;
@@ -85,7 +87,9 @@ fn printed_code_cannot_drive_a_terminal_or_a_runner() {
 #[test]
 fn github_annotations_are_escaped() {
     let text = hostile().run("scan --format github").stdout;
-    let expected = "::warning file=a {b}%2C%25.py,line=1,endLine=9,title=Clonehound duplicate-code::Duplicated code (exact, 61 tokens), also in z<&\"[1].py:1-9";
+    let expected = "::warning file=a {b}%2C%25.py,line=1,endLine=9,\
+        title=Clonehound duplicate-code::Duplicated code (exact, 61 tokens), \
+        also in z<&\"[1].py:1-9";
     assert_eq!(text.lines().next().unwrap(), expected);
 }
 

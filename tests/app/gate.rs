@@ -142,9 +142,9 @@ pub fn git(folder: &Folder, arguments: &str) {
 
 pub fn repository() -> Folder {
     let folder = Folder::with(base());
-    ["init -b main", "add .", "commit -m base"]
-        .iter()
-        .for_each(|arguments| git(&folder, arguments));
+    for arguments in ["init -b main", "add .", "commit -m base"] {
+        git(&folder, arguments);
+    }
     folder
 }
 
@@ -168,9 +168,9 @@ fn judges_every_change(flags: &str) {
 
 fn server_with_base() -> Server {
     let server = Server::start();
-    base()
-        .iter()
-        .for_each(|(path, content)| _ = server.put(path, content));
+    for (path, content) in &base() {
+        server.put(path, content);
+    }
     server
 }
 
@@ -204,9 +204,9 @@ fn a_corpus_is_found_wherever_it_was_pushed_from() {
                         .map(|(path, code)| (format!("sub/{path}"), code)),
                 ),
             );
-            ["init -b main", "add .", "commit -m base"]
-                .iter()
-                .for_each(|arguments| git(&folder, arguments));
+            for arguments in ["init -b main", "add .", "commit -m base"] {
+                git(&folder, arguments);
+            }
             let remote = format!("--server {} --corpus c", server.url);
             folder.run(&format!("push {pushed} {remote}")).exits(0);
             let check = || {
@@ -249,9 +249,9 @@ fn a_check_that_cannot_be_trusted_says_so() {
 #[test]
 fn in_ci_paths_start_at_the_checkout_and_the_log_has_the_verdict() {
     let folder = repository();
-    ["sub/x.py", "sub/y.py"]
-        .iter()
-        .for_each(|path| folder.write(path, function(6, 6)));
+    for path in ["sub/x.py", "sub/y.py"] {
+        folder.write(path, function(6, 6));
+    }
     let mut check = folder.command("check --since main --format gitlab --output ../out");
     let run = Run::of(
         check
@@ -367,7 +367,8 @@ fn a_silent_or_busy_server_is_tried_again_and_is_never_a_pass() {
         let (mut busy, _) = listener.accept().unwrap();
         std::io::Write::write_all(
             &mut busy,
-            b"HTTP/1.1 503 Busy\r\nretry-after: 0\r\nconnection: close\r\ncontent-length: 0\r\n\r\n",
+            b"HTTP/1.1 503 Busy\r\nretry-after: 0\r\nconnection: close\r\n\
+              content-length: 0\r\n\r\n",
         )
         .unwrap();
         let (mut silent, _) = listener.accept().unwrap();

@@ -1,3 +1,5 @@
+//! `inspect`: tokens, their encoding, and the paper's structures.
+
 use serde_json::json;
 
 use crate::support::{Folder, column};

@@ -136,12 +136,10 @@ fn the_service_agrees_with_a_map_across_rebuilds_and_restarts_and_readers_see_on
         for seen in readings {
             let mut later = &states[..];
             assert!(!seen.is_empty());
-            seen.iter().for_each(|state| {
-                later = &later[later
-                    .iter()
-                    .position(|known| known == state)
-                    .expect("a state that never was, or an older one")..]
-            });
+            for state in &seen {
+                let position = later.iter().position(|known| known == state);
+                later = &later[position.expect("a state that never was, or an older one")..];
+            }
         }
         server.restart();
         assert_eq!(search(&server, WATCHED), expected(&model, WATCHED));

@@ -1,3 +1,5 @@
+//! Reports that a server makes in the background: stored, paged and cancelled.
+
 use serde_json::json;
 
 use crate::support::{Folder, Server, TOTAL, clones, column, function, zip};

@@ -1,3 +1,5 @@
+//! `scan`: which clones it finds, how it groups them, and what it takes for noise.
+
 use serde_json::json;
 
 use crate::support::{Folder, TOTAL, clones, column, function, renamed_total};
@@ -71,7 +73,8 @@ fn two_identical_files_are_all_duplicated_whatever_they_hold() {
 
 #[test]
 fn occurrences_are_whole_statements_and_ids_survive_edits() {
-    let body = "  int sum = 0;\n  for (int i = 0; i < xs.length; i++) {\n    if (xs[i] > limit) sum += xs[i] * rate;\n  }\n  log(sum, xs.length, \"done\");\n";
+    let body = "  int sum = 0;\n  for (int i = 0; i < xs.length; i++) {\
+        \n    if (xs[i] > limit) sum += xs[i] * rate;\n  }\n  log(sum, xs.length, \"done\");\n";
     let class = |before: &str, body: &str, after: &str| {
         format!("class A {{ void f() {{\n  if (a) {{ {before} }}\n{body}  {after}\n}} }}\n")
     };

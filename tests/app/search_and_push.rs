@@ -1,3 +1,5 @@
+//! `search` in folders and on a server, and `push`, which fills a corpus from a folder.
+
 use serde_json::json;
 
 use crate::support::{Folder, Run, Server, TOTAL, column, renamed_total};
@@ -11,7 +13,8 @@ fn search_reads_folders_and_names_what_it_skips() {
         ("src/b.rs", TOTAL),
     ]);
     let run = folder.run("search snippet.py src").exits(0);
-    let expected = "src/a.py:1-8  result -> sum, total -> estimate\n1 match\nSkipped src/notes.md: not in a supported language\n";
+    let expected = "src/a.py:1-8  result -> sum, total -> estimate\n1 match\n\
+        Skipped src/notes.md: not in a supported language\n";
     assert_eq!(run.stdout, expected);
     assert_eq!(folder.json("search snippet.py")["total"], 2);
     assert!(
@@ -49,9 +52,9 @@ fn push_makes_the_corpus_equal_to_the_folder() {
     };
     assert_eq!(push(), json!([4, 0, 0]));
     folder.write("project/a.py", "x = 1");
-    ["gone.py", "dir/ü #?%.py"]
-        .iter()
-        .for_each(|name| std::fs::remove_file(folder.join("project").join(name)).unwrap());
+    for name in ["gone.py", "dir/ü #?%.py"] {
+        std::fs::remove_file(folder.join("project").join(name)).unwrap();
+    }
     assert_eq!(push(), json!([1, 1, 2]));
     assert_eq!(push(), json!([0, 2, 0]));
 

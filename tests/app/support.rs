@@ -150,9 +150,9 @@ impl Folder {
 
     pub fn with<C: AsRef<[u8]>>(files: impl IntoIterator<Item = (impl AsRef<str>, C)>) -> Self {
         let folder = Self::new();
-        files
-            .into_iter()
-            .for_each(|(path, content)| folder.write(path.as_ref(), content));
+        for (path, content) in files {
+            folder.write(path.as_ref(), content);
+        }
         folder
     }
 

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 
 use crate::support::{Folder, Server, TOTAL, clones, column};
 
-const CLEAN: &str = "def größe(café):\n    # Prüfung für Übungsblätter\n    if café:\n        return 'schön' + café\n    return größe\n";
+const CLEAN: &str = "def größe(café):\n    # Prüfung für Übungsblätter\
+    \n    if café:\n        return 'schön' + café\n    return größe\n";
 
 fn tokens(name: &str, bytes: impl AsRef<[u8]>, flags: &str) -> Value {
     Folder::with([(name, bytes)]).json(&format!("inspect {name} {flags}"))["tokens"].clone()
@@ -157,7 +158,10 @@ fn other_text_is_read_only_on_request() {
 #[test]
 fn notebooks_are_their_code_cells_and_locations_name_the_cell() {
     let (head, tail) = TOTAL.split_at(TOTAL.find("    tax =").unwrap());
-    let code = |source: Value| json!({"cell_type": "code", "source": source, "outputs": [{"text": TOTAL}]});
+    let code = |source: Value| {
+        let outputs = json!([{"text": TOTAL}]);
+        json!({"cell_type": "code", "source": source, "outputs": outputs})
+    };
     let cells = json!([
         {"cell_type": "markdown", "source": TOTAL},
         code(json!(["%matplotlib inline\n", "!pip install 'x\n", "files = !ls\n", "len?"])),
