@@ -6,6 +6,7 @@ pub mod inspect;
 mod listing;
 pub mod plagiarism;
 mod sources;
+mod spans;
 pub mod terminal;
 
 use std::io::{self, Write};
