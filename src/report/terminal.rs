@@ -1,4 +1,7 @@
-//! Pieces of terminal output that all commands share. Colours are stripped later if they are not wanted.
+//! Pieces of terminal output that all commands share.
+//!
+//! `{BOLD}` in a format string turns a style on, and `{BOLD:#}` turns it off. Colours are always
+//! written, and stripped later if they are not wanted.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -6,14 +9,18 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 
 use super::counted;
-use crate::detect::{Location, PartialMatch, Renaming, SearchResult, SnippetPart};
+use crate::detect::clones::Occurrence;
+use crate::detect::{Location, Renaming, SearchResult};
 use crate::intake::Skipped;
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
 pub const PLACE: Style = AnsiColor::Cyan.on_default();
 
-/// Users' text, made unable to drive a terminal or to form a command for a CI runner that reads the log.
+/// Makes text from users safe to print.
+///
+/// Control characters could drive a terminal. A CI runner that reads the log takes `##[`, and a
+/// line that starts with `::`, for a command: a file named `::error::x` prints as `./::error::x`.
 pub fn printable(text: &str) -> String {
     let text = text
         .replace('\t', "    ")
@@ -26,26 +33,28 @@ pub fn printable(text: &str) -> String {
     }
 }
 
-/// `path:3-9`, which editors and terminals open.
+/// `path:3-9`, which editors and terminals open. In a notebook, `path cell 2:3-9`.
 pub fn place(location: &Location) -> String {
-    let Location {
-        path,
-        start_line,
-        end_line,
-        ..
-    } = location;
+    let path = printable(&location.path);
+    let start = location.start_line;
+    let end = location.end_line;
     match location.cell.zip(location.end_cell) {
-        None => format!("{}:{start_line}-{end_line}", printable(path)),
-        Some((cell, last)) if cell == last => {
-            format!("{} cell {cell}:{start_line}-{end_line}", printable(path))
-        }
-        Some((cell, last)) => format!(
-            "{} cell {cell}:{start_line} to cell {last}:{end_line}",
-            printable(path)
-        ),
+        None => format!("{path}:{start}-{end}"),
+        Some((cell, last)) if cell == last => format!("{path} cell {cell}:{start}-{end}"),
+        Some((cell, last)) => format!("{path} cell {cell}:{start} to cell {last}:{end}"),
     }
 }
 
+/// `path:3-9`, or `corpus: path:3-9` for a copy that lies in a corpus on a server.
+pub(super) fn occurrence_place(occurrence: &Occurrence) -> String {
+    let place = place(&occurrence.location);
+    match &occurrence.corpus {
+        Some(corpus) => format!("{corpus}: {place}"),
+        None => place,
+    }
+}
+
+/// `i -> j, sum -> total`. A long renaming is cut.
 pub fn renaming(renaming: &Renaming) -> String {
     const SHOWN: usize = 8;
     let mut pairs: Vec<_> = renaming
@@ -53,76 +62,66 @@ pub fn renaming(renaming: &Renaming) -> String {
         .take(SHOWN)
         .map(|(from, to)| format!("{from} -> {to}"))
         .collect();
-    pairs.extend((renaming.len() > SHOWN).then(|| format!("and {} more", renaming.len() - SHOWN)));
+    if renaming.len() > SHOWN {
+        pairs.push(format!("and {} more", renaming.len() - SHOWN));
+    }
     pairs.join(", ")
 }
 
 /// How a copy differs, in a few words.
 pub fn differences(names: &Renaming, literals_differ: bool) -> String {
-    match (names.is_empty(), literals_differ) {
-        (true, false) => "identical".into(),
-        (true, true) => "literals differ".into(),
-        (false, false) => renaming(names),
-        (false, true) => format!("{}; literals differ", renaming(names)),
+    let mut parts = Vec::new();
+    if !names.is_empty() {
+        parts.push(renaming(names));
     }
+    if literals_differ {
+        parts.push("literals differ".into());
+    }
+    if parts.is_empty() {
+        return "identical".into();
+    }
+    parts.join("; ")
 }
 
 /// One line for each reason, with the first few paths.
 pub fn write_skipped(out: &mut dyn Write, skipped: &[Skipped]) -> io::Result<()> {
     const SHOWN: usize = 3;
     let mut by_reason: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    skipped
-        .iter()
-        .for_each(|skip| by_reason.entry(&skip.reason).or_default().push(&skip.path));
+    for skip in skipped {
+        by_reason.entry(&skip.reason).or_default().push(&skip.path);
+    }
     for (reason, paths) in by_reason {
-        let more = paths
-            .get(SHOWN..)
-            .filter(|more| !more.is_empty())
-            .map(|more| format!(" and {} more", more.len()));
-        let shown = printable(&paths[..paths.len().min(SHOWN)].join(", "));
-        writeln!(
-            out,
-            "{DIM}Skipped {shown}{}: {}{DIM:#}",
-            more.unwrap_or_default(),
-            printable(reason)
-        )?;
+        let shown = paths[..paths.len().min(SHOWN)].join(", ");
+        write!(out, "{DIM}Skipped {}", printable(&shown))?;
+        if paths.len() > SHOWN {
+            write!(out, " and {} more", paths.len() - SHOWN)?;
+        }
+        writeln!(out, ": {}{DIM:#}", printable(reason))?;
     }
     Ok(())
 }
 
 pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()> {
     for found in &result.matches {
-        writeln!(
-            out,
-            "{PLACE}{}{PLACE:#}  {}",
-            place(&found.location),
-            differences(&found.renaming, found.literals_differ)
-        )?;
+        let place = place(&found.location);
+        let differences = differences(&found.renaming, found.literals_differ);
+        writeln!(out, "{PLACE}{place}{PLACE:#}  {differences}")?;
     }
-    let cut = if result.truncated {
-        format!(", {} listed (--limit)", result.matches.len())
-    } else {
-        String::new()
-    };
-    writeln!(out, "{BOLD}{}{cut}{BOLD:#}", counted(result.total, "match"))?;
-    for PartialMatch {
-        snippet:
-            SnippetPart {
-                start_line,
-                start_column,
-                end_line,
-                end_column,
-            },
-        stored,
-    } in &result.partial
-    {
-        let (part, place) = (
-            format!("{start_line}:{start_column} to {end_line}:{end_column}"),
-            place(&stored.location),
-        );
+
+    write!(out, "{BOLD}{}", counted(result.total, "match"))?;
+    if result.truncated {
+        write!(out, ", {} listed (--limit)", result.matches.len())?;
+    }
+    writeln!(out, "{BOLD:#}")?;
+
+    for partial in &result.partial {
+        let part = &partial.snippet;
+        let start = format!("{}:{}", part.start_line, part.start_column);
+        let end = format!("{}:{}", part.end_line, part.end_column);
+        let place = place(&partial.stored.location);
         writeln!(
             out,
-            "The snippet from {part} matches {PLACE}{place}{PLACE:#}"
+            "The snippet from {start} to {end} matches {PLACE}{place}{PLACE:#}"
         )?;
     }
     write_skipped(out, &result.skipped)
