@@ -1,4 +1,7 @@
 //! All views of a report in one file that needs nothing else.
+//!
+//! Styles and scripts stand in the file. Its content security policy allows just those, by their
+//! hashes, so nothing in a student's code can run or call out.
 
 use std::io::{self, Write};
 
@@ -21,7 +24,12 @@ struct Offline<'a> {
     policy: String,
     styles: String,
     scripts: [&'static str; 2],
-    views: Vec<(String, View)>,
+    views: Vec<ViewAtPath>,
+}
+
+struct ViewAtPath {
+    path: String,
+    view: View,
 }
 
 fn asset(name: &str) -> &'static str {
@@ -31,24 +39,37 @@ fn asset(name: &str) -> &'static str {
         .expect("the asset is embedded")
 }
 
-/// The first view is the one that shows without a fragment in the URL.
-pub fn write(out: &mut dyn Write, title: &str, views: Vec<(String, View)>) -> io::Result<()> {
-    let (styles, scripts) = (
-        ["base.css", "code.css", "report.css"].map(asset).concat(),
-        ["panes.js", "class.js"].map(asset),
-    );
-    let source = |text: &str| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)));
+/// Writes the view at each of `paths`. The first shows while the URL has no fragment.
+pub fn write(
+    out: &mut dyn Write,
+    title: &str,
+    paths: Vec<String>,
+    view_at: impl Fn(&str) -> Option<View>,
+) -> io::Result<()> {
+    let mut views = Vec::new();
+    for path in paths {
+        if let Some(view) = view_at(&path) {
+            views.push(ViewAtPath { path, view });
+        }
+    }
+    let styles = ["base.css", "code.css", "report.css"].map(asset).concat();
+    let scripts = ["panes.js", "class.js"].map(asset);
     let policy = format!(
-        "default-src 'none'; style-src {}; script-src {}; img-src data:; base-uri 'none'; form-action 'none'",
-        source(&styles),
-        scripts.map(source).join(" ")
+        "default-src 'none'; style-src {}; script-src {}; img-src data:; \
+         base-uri 'none'; form-action 'none'",
+        policy_hash(&styles),
+        scripts.map(policy_hash).join(" ")
     );
-    Offline {
+    let file = Offline {
         title,
         policy,
         styles,
         scripts,
         views,
-    }
-    .write_into(out)
+    };
+    file.write_into(out)
+}
+
+fn policy_hash(text: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
 }

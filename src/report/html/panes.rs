@@ -2,9 +2,32 @@
 
 use askama::Template;
 
-use super::people::Label;
+use super::label::Label;
 use crate::detect::Renaming;
 use crate::report::Line;
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn pick<T>(self, left: T, right: T) -> T {
+        match self {
+            Self::Left => left,
+            Self::Right => right,
+        }
+    }
+
+    /// The names that differ, as this side spells them: of `i -> j`, the left has `i`.
+    pub fn names(self, renaming: &Renaming) -> Vec<&String> {
+        match self {
+            Self::Left => renaming.keys().collect(),
+            Self::Right => renaming.values().collect(),
+        }
+    }
+}
 
 pub struct PaneFile {
     pub path: Label,
@@ -26,14 +49,31 @@ impl Pane {
         self.lines().count().max(1)
     }
 
-    /// The overview strip: each stretch of a passage as its first line, its length and the passage.
-    fn strip(&self) -> Vec<(usize, usize, usize)> {
-        let passages: Vec<_> = self.lines().map(|line| line.passage).enumerate().collect();
-        passages
-            .chunk_by(|a, b| a.1 == b.1)
-            .filter_map(|run| Some((run[0].0, run.len(), run[0].1?)))
-            .collect()
+    /// The strip beside the pane, which shows at a glance where its passages lie.
+    fn strip(&self) -> Vec<Band> {
+        let passages: Vec<_> = self.lines().map(|line| line.passage).collect();
+        let mut bands = Vec::new();
+        let mut first_line = 0;
+        for alike in passages.chunk_by(|a, b| a == b) {
+            if let Some(passage) = alike[0] {
+                bands.push(Band {
+                    first_line,
+                    lines: alike.len(),
+                    passage,
+                });
+            }
+            first_line += alike.len();
+        }
+        bands
     }
+}
+
+/// Lines in a row that belong to one passage.
+struct Band {
+    /// From 0, through all files of the pane.
+    first_line: usize,
+    lines: usize,
+    passage: usize,
 }
 
 #[derive(Template)]
@@ -42,6 +82,7 @@ pub struct Panes<'a> {
     pub panes: [Pane; 2],
     /// For each passage, from the names on the left to those on the right.
     pub renamings: Vec<&'a Renaming>,
+    /// For all passages together.
     pub renaming: &'a Renaming,
 }
 

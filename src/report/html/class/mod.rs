@@ -1,0 +1,150 @@
+//! The views of a plagiarism report: which there are, and what they share.
+
+mod graph;
+mod lists;
+mod pair;
+mod people;
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use askama::Template;
+
+use super::header::{Header, Tab};
+use super::offline::{self, MAX_DETAILS};
+use super::{Site, View, numbered, skipped};
+use crate::detect::compare::{PairReport, PlagiarismReport};
+use crate::store::{Review, Verdict};
+use people::People;
+
+/// The height of the histogram's highest bar, in the units of its SVG.
+const MAX_BAR_HEIGHT: usize = 60;
+
+pub struct ClassViews<'a> {
+    site: &'a Site<'a>,
+    report: &'a PlagiarismReport,
+    /// By the rank of the pair.
+    reviews: BTreeMap<usize, Review>,
+    people: People<'a>,
+    /// The one that the visitor chose, or else the one that the report suggests.
+    threshold: f64,
+}
+
+/// The tabs, with the histogram and the threshold's slider under them.
+#[derive(Template)]
+#[template(path = "report/class_header.html")]
+struct ClassHeader<'a> {
+    views: &'a ClassViews<'a>,
+    header: Header<'a>,
+}
+
+/// A bar of the histogram of best scores.
+struct Bar {
+    /// The lowest score that it counts.
+    score: f64,
+    count: usize,
+    height: usize,
+}
+
+impl<'a> ClassViews<'a> {
+    pub fn new(
+        site: &'a Site<'a>,
+        report: &'a PlagiarismReport,
+        reviews: BTreeMap<usize, Review>,
+    ) -> Self {
+        let threshold = match site.choices.threshold {
+            Some(chosen) if (0.0..=1.0).contains(&chosen) => chosen,
+            _ => report.summary.threshold,
+        };
+        Self {
+            site,
+            report,
+            reviews,
+            people: People::new(site, report),
+            threshold,
+        }
+    }
+
+    /// `None` if there is no view at this path.
+    pub fn view(&self, path: &str) -> Option<View> {
+        let report = self.report;
+        let view = match path.split_once('/').unwrap_or((path, "")) {
+            ("", "") => self.pairs_view(),
+            ("pairs", rank) => self.pair_view(numbered(&report.pairs, rank)?),
+            ("clusters", "") => self.clusters_view(path),
+            ("submissions", "") => self.submissions_view(path),
+            ("submissions", number) => self.submission_view(numbered(&report.submissions, number)?),
+            ("skipped", "") => self.skipped_view(path),
+            _ => return None,
+        };
+        Some(view)
+    }
+
+    pub fn write_offline(&self, out: &mut dyn Write) -> io::Result<()> {
+        let tabs = ["", "clusters", "submissions", "skipped"];
+        let mut paths = Vec::from(tabs.map(String::from));
+        for rank in 1..=self.report.pairs.len().min(MAX_DETAILS) {
+            paths.push(format!("pairs/{rank}"));
+        }
+        for number in 1..=self.report.submissions.len() {
+            paths.push(format!("submissions/{number}"));
+        }
+        offline::write(out, &self.site.title, paths, |path| self.view(path))
+    }
+
+    fn skipped_view(&self, path: &str) -> View {
+        let header = self.header("skipped").to_string();
+        let label = |file: &str| self.people.path(file);
+        skipped::view(self.site, path, header, &self.report.skipped, label)
+    }
+
+    fn header(&self, current: &'static str) -> ClassHeader<'_> {
+        let skipped = self.report.skipped.len();
+        let tabs = vec![
+            Tab::new("", "Pairs"),
+            Tab::new("clusters", "Clusters"),
+            Tab::new("submissions", "Submissions"),
+            Tab::new("skipped", format!("Skipped ({skipped})")),
+        ];
+        let header = Header {
+            site: self.site,
+            current,
+            tabs,
+        };
+        ClassHeader {
+            views: self,
+            header,
+        }
+    }
+
+    fn bars(&self) -> Vec<Bar> {
+        let counts = &self.report.summary.histogram;
+        let most = counts.iter().copied().fold(1, usize::max);
+        let bars = counts.iter().enumerate().map(|(bin, &count)| Bar {
+            score: bin as f64 / counts.len() as f64,
+            count,
+            height: (MAX_BAR_HEIGHT * count).div_ceil(most),
+        });
+        bars.collect()
+    }
+
+    /// The pairs with at least this score. A report lists the best pair first.
+    fn pairs_from(&self, score: f64) -> &'a [PairReport] {
+        let pairs = &self.report.pairs;
+        let count = pairs.partition_point(|pair| pair.score >= score);
+        &pairs[..count]
+    }
+
+    fn pair_link(&self, pair: &PairReport) -> Option<String> {
+        self.site.detail_link("pairs", pair.rank)
+    }
+
+    fn verdict(&self, pair: &PairReport) -> Verdict {
+        let review = self.reviews.get(&pair.rank);
+        review.map(|review| review.verdict).unwrap_or_default()
+    }
+
+    fn has_pseudonyms(&self) -> bool {
+        self.site.choices.pseudonyms == Some(true)
+    }
+}
