@@ -4,15 +4,94 @@ use std::io::{self, Write};
 use std::time::{Duration, SystemTime};
 
 use super::CloneWriter;
-use crate::detect::Location;
+use crate::detect::clones::{CloneGroup, Occurrence};
+use crate::lang::Language;
+use crate::report::VERSION;
 
-/// Without the characters that XML 1.0 forbids even when escaped.
-fn legal(text: &str) -> String {
-    text.replace(|character| matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}'), "")
+const SCHEMA: &str = "https://pmd-code.org/schema/cpd-report";
+
+impl CloneWriter<'_> {
+    pub(super) fn write_cpd(&self, out: &mut dyn Write) -> io::Result<()> {
+        let time = humantime::format_rfc3339_seconds(report_time());
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        write!(out, r#"<pmd-cpd xmlns="{SCHEMA}" version="1.0.0""#)?;
+        writeln!(
+            out,
+            r#" pmdVersion="clonehound {VERSION}" timestamp="{time}">"#
+        )?;
+        for file in &self.report.files {
+            let path = escape_attribute(&file.path);
+            let tokens = file.tokens;
+            writeln!(
+                out,
+                r#"  <file path="{path}" totalNumberOfTokens="{tokens}"/>"#
+            )?;
+        }
+        for clone in &self.report.clones {
+            self.write_duplication(out, clone)?;
+        }
+        for skip in &self.report.skipped {
+            // CPD's readers take an `error` for a failed analysis. Skipping a README is none.
+            if Language::from_path(&skip.path).is_none() {
+                continue;
+            }
+            let path = escape_attribute(&skip.path);
+            let reason = escape_attribute(&skip.reason);
+            writeln!(out, r#"  <error filename="{path}" msg="{reason}"/>"#)?;
+        }
+        writeln!(out, "</pmd-cpd>")
+    }
+
+    fn write_duplication(&self, out: &mut dyn Write, clone: &CloneGroup) -> io::Result<()> {
+        let first = &clone.occurrences[0].location;
+        let lines = self.sources.lines(first).len().max(1);
+        let tokens = clone.tokens;
+        writeln!(out, r#"  <duplication lines="{lines}" tokens="{tokens}">"#)?;
+        for occurrence in &clone.occurrences {
+            write_occurrence(out, occurrence)?;
+        }
+        let code = escape_cdata(&self.sources.text(first));
+        writeln!(out, "    <codefragment><![CDATA[{code}]]></codefragment>")?;
+        writeln!(out, "  </duplication>")
+    }
 }
 
-fn attribute(text: &str) -> String {
-    legal(text)
+fn write_occurrence(out: &mut dyn Write, occurrence: &Occurrence) -> io::Result<()> {
+    let at = &occurrence.location;
+    let path = match &occurrence.corpus {
+        Some(corpus) => format!("{corpus}:{}", at.path),
+        None => at.path.clone(),
+    };
+    let first_token = occurrence.start_token;
+    let last_token = occurrence.end_token - 1;
+    write!(out, r#"    <file path="{}""#, escape_attribute(&path))?;
+    write!(
+        out,
+        r#" line="{}" endline="{}""#,
+        at.start_line, at.end_line
+    )?;
+    write!(
+        out,
+        r#" column="{}" endcolumn="{}""#,
+        at.start_column, at.end_column
+    )?;
+    writeln!(
+        out,
+        r#" begintoken="{first_token}" endtoken="{last_token}"/>"#
+    )
+}
+
+/// The schema requires a time. `SOURCE_DATE_EPOCH` fixes it, for reproducible output.
+fn report_time() -> SystemTime {
+    let fixed = std::env::var("SOURCE_DATE_EPOCH").unwrap_or_default();
+    match fixed.parse::<u32>() {
+        Ok(seconds) => SystemTime::UNIX_EPOCH + Duration::from_secs(seconds.into()),
+        Err(_) => SystemTime::now(),
+    }
+}
+
+fn escape_attribute(text: &str) -> String {
+    text.replace(is_forbidden, "")
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('"', "&quot;")
@@ -20,90 +99,16 @@ fn attribute(text: &str) -> String {
         .replace('\t', "&#9;")
 }
 
-/// The schema requires a time. `SOURCE_DATE_EPOCH` fixes it, for reproducible output.
-fn timestamp() -> impl std::fmt::Display {
-    let fixed = std::env::var("SOURCE_DATE_EPOCH")
-        .ok()
-        .and_then(|seconds| seconds.parse::<u32>().ok());
-    humantime::format_rfc3339_seconds(fixed.map_or_else(SystemTime::now, |seconds| {
-        SystemTime::UNIX_EPOCH + Duration::from_secs(seconds.into())
-    }))
+/// The `]]>` in `a[b[0]]>1` would end the CDATA section, so it is split over two sections.
+fn escape_cdata(text: &str) -> String {
+    text.replace(is_forbidden, "")
+        .replace("]]>", "]]]]><![CDATA[>")
 }
 
-impl CloneWriter<'_> {
-    pub(super) fn write_cpd(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        let (schema, version) = (
-            "https://pmd-code.org/schema/cpd-report",
-            crate::report::VERSION,
-        );
-        writeln!(
-            out,
-            r#"<pmd-cpd xmlns="{schema}" version="1.0.0" pmdVersion="clonehound {version}" timestamp="{}">"#,
-            timestamp()
-        )?;
-        for file in &self.report.files {
-            writeln!(
-                out,
-                r#"  <file path="{}" totalNumberOfTokens="{}"/>"#,
-                attribute(&file.path),
-                file.tokens
-            )?;
-        }
-        for clone in &self.report.clones {
-            let first = &clone.occurrences[0].location;
-            writeln!(
-                out,
-                r#"  <duplication lines="{}" tokens="{}">"#,
-                self.sources.lines(first).len().max(1),
-                clone.tokens
-            )?;
-            for occurrence in &clone.occurrences {
-                let Location {
-                    path,
-                    start_line,
-                    start_column,
-                    end_line,
-                    end_column,
-                    ..
-                } = &occurrence.location;
-                let path = &occurrence
-                    .corpus
-                    .as_ref()
-                    .map_or_else(|| path.clone(), |corpus| format!("{corpus}:{path}"));
-                write!(
-                    out,
-                    r#"    <file path="{}" line="{start_line}" endline="{end_line}""#,
-                    attribute(path)
-                )?;
-                write!(out, r#" column="{start_column}" endcolumn="{end_column}""#)?;
-                writeln!(
-                    out,
-                    r#" begintoken="{}" endtoken="{}"/>"#,
-                    occurrence.start_token,
-                    occurrence.end_token - 1
-                )?;
-            }
-            let code = legal(&self.sources.text(first)).replace("]]>", "]]]]><![CDATA[>");
-            writeln!(
-                out,
-                "    <codefragment><![CDATA[{code}]]></codefragment>\n  </duplication>"
-            )?;
-        }
-        // CPD's readers take an `error` for a failed analysis, which a file that is not code is not.
-        for skip in self
-            .report
-            .skipped
-            .iter()
-            .filter(|skip| crate::lang::Language::from_path(&skip.path).is_some())
-        {
-            writeln!(
-                out,
-                r#"  <error filename="{}" msg="{}"/>"#,
-                attribute(&skip.path),
-                attribute(&skip.reason)
-            )?;
-        }
-        writeln!(out, "</pmd-cpd>")
-    }
+/// XML 1.0 forbids these characters even when they are escaped.
+fn is_forbidden(character: char) -> bool {
+    matches!(
+        character,
+        '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}'
+    )
 }

@@ -1,103 +1,105 @@
+//! Markdown, for a pull request comment or a job summary.
+//!
+//! Every path, name and line of code stands between backticks, so none can add markup of its own.
+
 use std::io::{self, Write};
 
-use super::{CloneWriter, describe, place};
+use super::wording::describe;
+use super::{CloneWriter, differs_from_first, quoted_occurrence};
+use crate::detect::clones::{CloneGroup, MissedRename, Occurrence};
+use crate::intake::Skipped;
 use crate::report::counted;
-use crate::report::terminal::{self, differences, printable};
+use crate::report::terminal::{self, differences, occurrence_place, place, printable};
 
 const SHOWN_LINES: usize = 30;
-
-/// More backticks than `text` has in a row, and at least `min`.
-fn fence(text: &str, min: usize) -> String {
-    "`".repeat(
-        text.split(|character| character != '`')
-            .map(|run| run.len() + 1)
-            .fold(min, usize::max),
-    )
-}
-
-fn code(text: &str) -> String {
-    let (fence, pad) = (fence(text, 1), if text.contains('`') { " " } else { "" });
-    format!("{fence}{pad}{}{pad}{fence}", printable(text))
-}
+const MIN_INLINE_FENCE: usize = 1;
+const MIN_BLOCK_FENCE: usize = 3;
 
 impl CloneWriter<'_> {
     pub(super) fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "## Clonehound\n\n{}", self.headline())?;
         for clone in self.report.clones.iter().take(self.top) {
-            writeln!(out, "\n### {}. {}\n", clone.rank, describe(clone))?;
-            for occurrence in &clone.occurrences {
-                let added = if occurrence.added == Some(true) {
-                    " **added**"
-                } else {
-                    ""
-                };
-                let differs = !occurrence.renaming.is_empty() || occurrence.literals_differ;
-                let how = differs.then(|| {
-                    format!(
-                        ": {}",
-                        code(&differences(
-                            &occurrence.renaming,
-                            occurrence.literals_differ
-                        ))
-                    )
-                });
-                writeln!(
-                    out,
-                    "- {}{added}{}",
-                    code(&place(occurrence)),
-                    how.unwrap_or_default()
-                )?;
-            }
-            if let Some(shown) = clone
-                .occurrences
-                .iter()
-                .find(|occurrence| occurrence.added != Some(false))
-            {
-                let lines: Vec<_> = self
-                    .sources
-                    .text(&shown.location)
-                    .lines()
-                    .take(SHOWN_LINES)
-                    .map(printable)
-                    .collect();
-                let text = lines.join("\n");
-                writeln!(
-                    out,
-                    "\n{0}{1}\n{text}\n{0}",
-                    fence(&text, 3),
-                    clone.language
-                )?;
-            }
+            self.write_markdown_group(out, clone)?;
         }
-        self.rest()
-            .iter()
-            .try_for_each(|rest| writeln!(out, "\n{rest}"))?;
-        if !self.report.missed_renames.is_empty() {
-            writeln!(out, "\n### Missed renames\n")?;
+        if let Some(note) = self.hidden_groups_note() {
+            writeln!(out, "\n{note}")?;
         }
-        for missed in &self.report.missed_renames {
-            let (at, original) = (
-                code(&terminal::place(&missed.location)),
-                code(&terminal::place(&missed.original)),
-            );
-            writeln!(
-                out,
-                "- {at}: {} may be meant to be {}, in this copy of {original}",
-                code(&missed.name),
-                code(&missed.expected)
-            )?;
+        write_missed_renames(out, &self.report.missed_renames)?;
+        write_skipped(out, &self.report.skipped)
+    }
+
+    fn write_markdown_group(&self, out: &mut dyn Write, clone: &CloneGroup) -> io::Result<()> {
+        writeln!(out, "\n### {}. {}\n", clone.rank, describe(clone))?;
+        for occurrence in &clone.occurrences {
+            write_occurrence(out, occurrence)?;
         }
-        if !self.report.skipped.is_empty() {
-            let mut skipped = anstream::StripStream::new(Vec::new());
-            terminal::write_skipped(&mut skipped, &self.report.skipped)?;
-            let skipped = String::from_utf8_lossy(&skipped.into_inner()).into_owned();
-            let title = counted(self.report.skipped.len(), "path");
-            writeln!(
-                out,
-                "\n<details><summary>{title} skipped</summary>\n\n{0}\n{skipped}{0}\n\n</details>",
-                fence(&skipped, 3)
-            )?;
+        if let Some(quoted) = quoted_occurrence(clone) {
+            let text = self.sources.text(&quoted.location);
+            let lines: Vec<_> = text.lines().take(SHOWN_LINES).map(printable).collect();
+            let code = lines.join("\n");
+            let fence = fence(&code, MIN_BLOCK_FENCE);
+            writeln!(out, "\n{fence}{}\n{code}\n{fence}", clone.language)?;
         }
         Ok(())
     }
+}
+
+fn write_occurrence(out: &mut dyn Write, occurrence: &Occurrence) -> io::Result<()> {
+    write!(out, "- {}", inline_code(&occurrence_place(occurrence)))?;
+    if occurrence.added == Some(true) {
+        write!(out, " **added**")?;
+    }
+    if differs_from_first(occurrence) {
+        let differences = differences(&occurrence.renaming, occurrence.literals_differ);
+        write!(out, ": {}", inline_code(&differences))?;
+    }
+    writeln!(out)
+}
+
+fn write_missed_renames(out: &mut dyn Write, missed_renames: &[MissedRename]) -> io::Result<()> {
+    if missed_renames.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\n### Missed renames\n")?;
+    for missed in missed_renames {
+        writeln!(
+            out,
+            "- {}: {} may be meant to be {}, in this copy of {}",
+            inline_code(&place(&missed.location)),
+            inline_code(&missed.name),
+            inline_code(&missed.expected),
+            inline_code(&place(&missed.original))
+        )?;
+    }
+    Ok(())
+}
+
+/// The lines that the terminal shows, without their colours, and folded away.
+fn write_skipped(out: &mut dyn Write, skipped: &[Skipped]) -> io::Result<()> {
+    if skipped.is_empty() {
+        return Ok(());
+    }
+    let mut uncoloured = anstream::StripStream::new(Vec::new());
+    terminal::write_skipped(&mut uncoloured, skipped)?;
+    let bytes = uncoloured.into_inner();
+    let lines = String::from_utf8_lossy(&bytes);
+
+    let paths = counted(skipped.len(), "path");
+    let fence = fence(&lines, MIN_BLOCK_FENCE);
+    writeln!(out, "\n<details><summary>{paths} skipped</summary>\n")?;
+    writeln!(out, "{fence}\n{lines}{fence}\n\n</details>")
+}
+
+fn inline_code(text: &str) -> String {
+    let fence = fence(text, MIN_INLINE_FENCE);
+    // A backtick at the edge of the text would otherwise become part of the fence.
+    let pad = if text.contains('`') { " " } else { "" };
+    format!("{fence}{pad}{}{pad}{fence}", printable(text))
+}
+
+/// More backticks than `text` has in a row, so that it cannot end the fence, and at least `min`.
+fn fence(text: &str, min: usize) -> String {
+    let rows = text.split(|character| character != '`');
+    let longest = rows.map(str::len).max().unwrap_or(0);
+    "`".repeat(min.max(longest + 1))
 }
