@@ -1,9 +1,37 @@
-//! Results as text, JSON and the other formats.
+//! Turns findings into output. It knows nothing of how they were found or where they are kept.
+//!
+//! # Which file writes what
+//!
+//! | Result | Format | File |
+//! |---|---|---|
+//! | Any | JSON | [`write_json`], straight from the result's `Serialize` |
+//! | Clones | Text, Markdown | `clones/text.rs`, `clones/markdown.rs` |
+//! | Clones | SARIF, CPD's XML | `clones/sarif.rs`, `clones/cpd.rs` |
+//! | Clones | GitHub annotations, GitLab Code Quality | `clones/github.rs`, `clones/gitlab.rs` |
+//! | Clones | HTML | `html/clones/` |
+//! | Comparison | Text, CSV | `plagiarism/text.rs`, `plagiarism/table.rs` |
+//! | Comparison | HTML | `html/class/` |
+//! | Search | Text | `terminal.rs` |
+//! | Inspection | Text, Graphviz | `inspect/` |
+//!
+//! A finding holds locations, not code. The formats that quote code get it as plain lines from
+//! [`Sources`], or coloured from a [`Listing`].
+//!
+//! # Adding a format for clones
+//!
+//! 1. Add a variant to the enum [`CloneFormat`] in `clones/mod.rs`.
+//! 2. Put its writer in a new file in `clones/`, and call it from [`CloneWriter::write`].
+//!    `clones/gitlab.rs` is a short one to start from.
+//! 3. Give it its spelling for `--format`, and its help, in `src/cli/flags/choices.rs`.
+//!
+//! The compiler asks for the last two once the variant is there. Paths, names and code come from
+//! strangers, so the writer must escape them for whatever reads its output.
 
 mod clones;
 pub mod html;
 pub mod inspect;
 mod listing;
+mod numbers;
 pub mod plagiarism;
 mod sources;
 mod spans;
@@ -15,16 +43,20 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 pub use clones::{CloneFormat, CloneWriter};
 pub use listing::{Highlight, Line, Listing};
+pub use numbers::{counted, grouped};
 pub use sources::Sources;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Gets a file from the disk or the catalogue, if it is still there.
+type ReadByPath<'a, T> = Box<dyn Fn(&str) -> Option<T> + 'a>;
 
 pub fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, value)?;
     writeln!(out)
 }
 
-/// A path as it stands in a URL.
+/// A path as it stands in a URL: `src/a b.py` becomes `src/a%20b.py`.
 pub fn url_path(path: &str) -> impl std::fmt::Display {
     const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
         .remove(b'/')
@@ -33,30 +65,3 @@ pub fn url_path(path: &str) -> impl std::fmt::Display {
         .remove(b'_');
     utf8_percent_encode(path, ESCAPED)
 }
-
-/// `1 file`, `2 files`.
-pub fn counted<T: std::fmt::Display>(count: T, noun: &str) -> String {
-    let count = count.to_string();
-    let plural = match noun.strip_suffix('y') {
-        _ if count == "1" => noun.into(),
-        Some(stem) => format!("{stem}ies"),
-        None if noun.ends_with("ch") => format!("{noun}es"),
-        None => format!("{noun}s"),
-    };
-    format!("{} {plural}", grouped(count))
-}
-
-/// `1,234`.
-pub fn grouped(count: impl std::fmt::Display) -> String {
-    count
-        .to_string()
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .collect::<Vec<_>>()
-        .join(",")
-}
-
-/// Gets a file from the disk or the catalogue, if it is still there.
-type ReadByPath<'a, T> = Box<dyn Fn(&str) -> Option<T> + 'a>;
