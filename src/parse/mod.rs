@@ -5,6 +5,7 @@
 
 mod allocator;
 mod cache;
+mod pack;
 mod pool;
 mod process;
 mod worker;
