@@ -1,4 +1,5 @@
-//! Gives tree-sitter the program's allocator. A parse makes and frees a small block for each node.
+//! Gives tree-sitter the program's allocator, which is faster than the system's: a parse makes and
+//! frees a small block for each node.
 
 #![expect(unsafe_code, reason = "tree-sitter takes C functions")]
 

@@ -1,18 +1,41 @@
-//! The near side of one worker process: requests in, replies out in the same order, and a time limit.
+//! The near side of one worker process: requests in, replies out in the same order, a time limit.
+//!
+//! Several threads may have sent a request at once. Say that A, B and C are sent, and the grammar
+//! aborts on B. A has its reply. B was *due*, since all before it were answered, so it is blamed
+//! and fails. C was never looked at, so it is sent again to another worker. For the same reason, a
+//! request's time starts to count only when it is due.
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use parking_lot::Mutex;
 
-use super::ParseError;
-use super::worker::read_frame;
+use super::protocol::read_frame;
+use super::{Crash, ParseError};
 use crate::system;
+
+/// A time limit is waited out in so many slices.
+const TIME_SLICES: u32 = 20;
+const MIN_SLICE: Duration = Duration::from_millis(1);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Priority {
+    Normal,
+    Low,
+}
+
+pub enum Answer {
+    Reply(Vec<u8>),
+    /// The worker crashed or ran out of time on this request.
+    Failed(ParseError),
+    /// The worker ended over an earlier request, so this one deserves another try.
+    NotReached,
+}
 
 pub struct Process {
     child: Mutex<Child>,
@@ -34,7 +57,7 @@ struct Waiter {
 }
 
 impl Process {
-    pub fn spawn(program: &Path, is_background: bool) -> io::Result<Self> {
+    pub fn spawn(program: &Path, priority: Priority) -> io::Result<Self> {
         let mut command = Command::new(program);
         command
             .arg("worker")
@@ -42,28 +65,16 @@ impl Process {
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut child = system::shield_from_terminal(&mut command).spawn()?;
-        if is_background {
+        if priority == Priority::Low {
             system::lower_priority(&child);
         }
-        let (mut input, mut output) = child
-            .stdin
-            .take()
-            .zip(child.stdout.take())
-            .expect("both are piped");
-        let (requests, inbox) = mpsc::channel::<Arc<Vec<u8>>>();
-        let (waiters, line) = mpsc::channel::<Waiter>();
+        let input = child.stdin.take().expect("it is piped");
+        let output = child.stdout.take().expect("it is piped");
+        let (requests, unsent) = mpsc::channel();
+        let (waiters, unanswered) = mpsc::channel();
         // Pipes have no time-outs, so threads do the blocking. They end when the child does.
-        std::thread::spawn(move || {
-            inbox
-                .iter()
-                .try_for_each(|request| input.write_all(&request))
-        });
-        std::thread::spawn(move || {
-            line.iter().try_for_each(|waiter| {
-                waiter.is_due.store(true, Ordering::SeqCst);
-                waiter.reply.send(read_frame(&mut output).ok()?).ok()
-            })
-        });
+        std::thread::spawn(move || write_requests(unsent, input));
+        std::thread::spawn(move || read_replies(unanswered, output));
         Ok(Self {
             child: Mutex::new(child),
             queues: Mutex::new(Queues { requests, waiters }),
@@ -75,56 +86,103 @@ impl Process {
         matches!(self.child.lock().try_wait(), Ok(None))
     }
 
-    /// `None` if the worker ended over an earlier request. The time counts from this one's turn.
-    pub fn ask(
-        &self,
-        request: &Arc<Vec<u8>>,
-        timeout: Duration,
-    ) -> Option<Result<Vec<u8>, ParseError>> {
-        let (is_due, (reply, answer)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
-        {
-            let Queues { requests, waiters } = &*self.queues.lock();
-            // If either fails, so does the wait for the answer.
-            let _ = (
-                requests.send(request.clone()),
-                waiters.send(Waiter {
-                    is_due: is_due.clone(),
-                    reply,
-                }),
-            );
-        }
-        // Counted in slices, since the clock also runs while the whole job is suspended.
-        let (slice, mut waited) = ((timeout / 20).max(Duration::from_millis(1)), Duration::ZERO);
-        let error = loop {
-            let counts = is_due.load(Ordering::SeqCst);
-            match answer.recv_timeout(slice) {
-                Ok(reply) => return Some(Ok(reply)),
-                Err(RecvTimeoutError::Timeout) if !counts => {}
-                Err(RecvTimeoutError::Timeout) if waited + slice < timeout => waited += slice,
-                Err(error) => break error,
-            }
+    /// Sends a framed request and waits. A worker that passes `timeout` is killed.
+    pub fn ask(&self, request: &Arc<Vec<u8>>, timeout: Duration) -> Answer {
+        let is_due = Arc::new(AtomicBool::new(false));
+        let reply = self.send(request, &is_due);
+        let error = match wait_for_reply(&reply, &is_due, timeout) {
+            Ok(reply) => return Answer::Reply(reply),
+            Err(error) => error,
         };
-        let is_to_blame =
-            is_due.load(Ordering::SeqCst) && !self.is_blamed.swap(true, Ordering::SeqCst);
-        is_to_blame.then(|| match (error, self.stop()) {
-            (RecvTimeoutError::Timeout, _) => Err(ParseError::TimedOut(timeout)),
-            (RecvTimeoutError::Disconnected, status) => Err(ParseError::Crashed(status)),
+        if !is_due.load(Ordering::SeqCst) {
+            return Answer::NotReached;
+        }
+        let another_is_blamed = self.is_blamed.swap(true, Ordering::SeqCst);
+        if another_is_blamed {
+            return Answer::NotReached;
+        }
+        let crash = self.stop();
+        Answer::Failed(match error {
+            RecvTimeoutError::Timeout => ParseError::TimedOut(timeout),
+            RecvTimeoutError::Disconnected => ParseError::Crashed(crash),
         })
     }
 
+    /// Queues a request, and returns where its reply will arrive.
+    fn send(&self, request: &Arc<Vec<u8>>, is_due: &Arc<AtomicBool>) -> Receiver<Vec<u8>> {
+        let (reply, receiver) = mpsc::channel();
+        let waiter = Waiter {
+            is_due: is_due.clone(),
+            reply,
+        };
+        let queues = self.queues.lock();
+        // If either fails, so does the wait for the reply.
+        let _ = queues.requests.send(request.clone());
+        let _ = queues.waiters.send(waiter);
+        receiver
+    }
+
     /// Returns how the child ended.
-    fn stop(&self) -> String {
+    fn stop(&self) -> Crash {
         let mut child = self.child.lock();
         // This fails only for a child that is gone already.
         let _ = child.kill();
-        child
-            .wait()
-            .map_or_else(|error| error.to_string(), |status| status.to_string())
+        match child.wait() {
+            Ok(status) => Crash::Exited(status),
+            Err(error) => Crash::Lost(error),
+        }
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
         self.stop();
+    }
+}
+
+fn write_requests(requests: Receiver<Arc<Vec<u8>>>, mut input: ChildStdin) {
+    for request in requests {
+        if input.write_all(&request).is_err() {
+            return;
+        }
+    }
+}
+
+/// Hands each reply to the next waiter. Returning drops the waiters, which wakes their threads.
+fn read_replies(waiters: Receiver<Waiter>, mut output: ChildStdout) {
+    for waiter in waiters {
+        waiter.is_due.store(true, Ordering::SeqCst);
+        let Ok(reply) = read_frame(&mut output) else {
+            return;
+        };
+        if waiter.reply.send(reply).is_err() {
+            return;
+        }
+    }
+}
+
+/// Waits until the request has been due for `timeout`.
+///
+/// This counts slices and reads no clock. A clock runs on while the whole job is suspended, as by
+/// Ctrl-Z, and would time out every text in hand. Here a pause of any length costs one slice.
+fn wait_for_reply(
+    reply: &Receiver<Vec<u8>>,
+    is_due: &AtomicBool,
+    timeout: Duration,
+) -> Result<Vec<u8>, RecvTimeoutError> {
+    let slice = (timeout / TIME_SLICES).max(MIN_SLICE);
+    let mut waited = Duration::ZERO;
+    loop {
+        let slice_counts = is_due.load(Ordering::SeqCst);
+        match reply.recv_timeout(slice) {
+            Err(RecvTimeoutError::Timeout) => {}
+            outcome => return outcome,
+        }
+        if slice_counts {
+            waited += slice;
+            if waited >= timeout {
+                return Err(RecvTimeoutError::Timeout);
+            }
+        }
     }
 }
