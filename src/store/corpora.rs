@@ -1,3 +1,5 @@
+//! Corpora: named sets of files.
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +60,7 @@ impl Store {
             .await?)
     }
 
+    /// Its files and reports go with it, and so does its source in the reports of other corpora.
     pub async fn delete_corpus(&self, id: CorpusId) -> Result<()> {
         sqlx::query("DELETE FROM corpora WHERE id = ?")
             .bind(id)

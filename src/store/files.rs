@@ -1,3 +1,5 @@
+//! The files of a corpus, and what its uploads held beside code.
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use sqlx::SqliteConnection;
@@ -25,38 +27,87 @@ pub struct NewFile {
     pub sha256: String,
     pub bytes: Vec<u8>,
     pub tokens: usize,
+    /// The tokens, encoded for the cache.
     pub stream: Vec<u8>,
-}
-
-/// A file with its cached tokens, if they are of this tokenizer version and encoding.
-#[derive(sqlx::FromRow)]
-pub struct StoredStream {
-    pub path: String,
-    #[sqlx(try_from = "String")]
-    pub language: Language,
-    pub stream: Option<Vec<u8>>,
 }
 
 /// What an upload held beside code: skipped files, and manifests.
 pub type LeftOut = (Vec<Skipped>, Vec<RawFile>);
 
-async fn put_stream(
-    transaction: &mut SqliteConnection,
-    file: &NewFile,
-    encoding: &str,
-) -> Result<()> {
-    let put = sqlx::query(
-        "INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)",
-    );
-    let put = put
-        .bind(&file.sha256)
-        .bind(file.language.name())
-        .bind(&file.path);
-    put.bind(TOKENIZER_VERSION)
+impl NewFile {
+    /// Caches the tokens under the hash of the bytes, which must be stored already.
+    pub(super) async fn put_stream(
+        &self,
+        transaction: &mut SqliteConnection,
+        encoding: &str,
+    ) -> Result<()> {
+        sqlx::query(
+            "INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)",
+        )
+        .bind(&self.sha256)
+        .bind(self.language.name())
+        .bind(&self.path)
+        .bind(TOKENIZER_VERSION)
         .bind(encoding)
-        .bind(&file.stream)
+        .bind(&self.stream)
         .execute(transaction)
         .await?;
+        Ok(())
+    }
+}
+
+async fn put_file(
+    transaction: &mut SqliteConnection,
+    corpus: CorpusId,
+    file: NewFile,
+    encoding: &str,
+) -> Result<()> {
+    sqlx::query("INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING")
+        .bind(&file.sha256)
+        .bind(&file.bytes)
+        .execute(&mut *transaction)
+        .await?;
+    file.put_stream(transaction, encoding).await?;
+    let upsert = sqlx::query(
+        "INSERT INTO files (corpus_id, path, sha256, language, bytes, tokens)
+         VALUES (?, ?, ?, ?, ?, ?)
+         ON CONFLICT DO UPDATE SET sha256 = excluded.sha256, language = excluded.language,
+             bytes = excluded.bytes, tokens = excluded.tokens, updated_at = excluded.updated_at",
+    );
+    upsert
+        .bind(corpus)
+        .bind(file.path)
+        .bind(file.sha256)
+        .bind(file.language.name())
+        .bind(file.bytes.len() as i64)
+        .bind(file.tokens as i64)
+        .execute(transaction)
+        .await?;
+    Ok(())
+}
+
+/// Both kinds share a table: a skipped file has a reason, and a manifest has bytes.
+async fn put_left_out(
+    transaction: &mut SqliteConnection,
+    corpus: CorpusId,
+    (skipped, manifests): LeftOut,
+) -> Result<()> {
+    for skip in skipped {
+        sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, NULL)")
+            .bind(corpus)
+            .bind(skip.path)
+            .bind(skip.reason)
+            .execute(&mut *transaction)
+            .await?;
+    }
+    for manifest in manifests {
+        sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, '', ?)")
+            .bind(corpus)
+            .bind(manifest.path)
+            .bind(manifest.bytes)
+            .execute(&mut *transaction)
+            .await?;
+    }
     Ok(())
 }
 
@@ -70,54 +121,23 @@ impl Store {
         encoding: &str,
     ) -> Result<()> {
         let mut transaction = self.begin().await?;
-        let (skipped, manifests) = left_out;
-        let skipped = skipped
-            .into_iter()
-            .map(|skip| (skip.path, skip.reason, None));
-        for (path, reason, manifest) in skipped.chain(
-            manifests
-                .into_iter()
-                .map(|file| (file.path, String::new(), Some(file.bytes))),
-        ) {
-            let insert = sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, ?)")
-                .bind(corpus)
-                .bind(path)
-                .bind(reason);
-            insert.bind(manifest).execute(&mut *transaction).await?;
-        }
+        put_left_out(&mut transaction, corpus, left_out).await?;
         for file in files {
-            let (language, size) = (file.language.name(), file.bytes.len() as i64);
-            let content = sqlx::query(
-                "INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING",
-            );
-            content
-                .bind(&file.sha256)
-                .bind(&file.bytes)
-                .execute(&mut *transaction)
-                .await?;
-            put_stream(&mut transaction, &file, encoding).await?;
-            sqlx::query(
-                "INSERT INTO files (corpus_id, path, sha256, language, bytes, tokens) VALUES (?, ?, ?, ?, ?, ?)
-                 ON CONFLICT DO UPDATE SET sha256 = excluded.sha256, language = excluded.language,
-                     bytes = excluded.bytes, tokens = excluded.tokens, updated_at = excluded.updated_at",
-            )
-            .bind(corpus)
-            .bind(file.path)
-            .bind(file.sha256)
-            .bind(language)
-            .bind(size)
-            .bind(file.tokens as i64)
-            .execute(&mut *transaction)
-            .await?;
+            put_file(&mut transaction, corpus, file, encoding).await?;
         }
         Ok(transaction.commit().await?)
     }
 
-    /// Without what a stored file has since taken the place of, be it the path itself or one below it.
+    /// What was left out and has not been made good since.
+    ///
+    /// A damaged `ann.zip` is not listed once a file `ann.zip` or `ann.zip/main.py` is stored.
     pub async fn left_out(&self, corpus: CorpusId) -> Result<LeftOut> {
+        // `0` is the character after `/`, so the paths below `p` lie between `p/` and `p0`. Unlike
+        // a `LIKE`, such a range is looked up by the primary key.
         let select = sqlx::query_as(
             "SELECT path, reason, manifest FROM left_out WHERE corpus_id = ?1 AND NOT EXISTS (
-                 SELECT 1 FROM files WHERE corpus_id = ?1 AND path >= left_out.path AND path < left_out.path || '0'
+                 SELECT 1 FROM files WHERE corpus_id = ?1
+                     AND path >= left_out.path AND path < left_out.path || '0'
                      AND (path = left_out.path OR path >= left_out.path || '/')
              ) ORDER BY path",
         );
@@ -173,7 +193,8 @@ impl Store {
 
     pub async fn file_bytes(&self, corpus: CorpusId, path: &str) -> Result<Option<Vec<u8>>> {
         let select = sqlx::query_scalar(
-            "SELECT contents.bytes FROM files JOIN contents USING (sha256) WHERE corpus_id = ? AND path = ?",
+            "SELECT contents.bytes FROM files JOIN contents USING (sha256)
+             WHERE corpus_id = ? AND path = ?",
         );
         Ok(select
             .bind(corpus)
@@ -191,52 +212,5 @@ impl Store {
             .into_iter()
             .filter_map(|(name, tokens)| Some((name.parse().ok()?, tokens)))
             .collect())
-    }
-
-    /// The next `limit` files whose paths sort after `after`.
-    pub async fn streams(
-        &self,
-        corpus: CorpusId,
-        after: &str,
-        limit: u32,
-        encoding: &str,
-    ) -> Result<Vec<StoredStream>> {
-        let select = sqlx::query_as(
-            "SELECT path, files.language, stream FROM files
-             LEFT JOIN token_streams AS cached
-                 ON cached.sha256 = files.sha256 AND cached.language = files.language
-                 AND is_notebook = (path LIKE '%.ipynb') AND tokenizer_version = ? AND encoding = ?
-             WHERE corpus_id = ? AND path > ? ORDER BY path LIMIT ?",
-        );
-        Ok(select
-            .bind(TOKENIZER_VERSION)
-            .bind(encoding)
-            .bind(corpus)
-            .bind(after)
-            .bind(limit)
-            .fetch_all(&self.readers)
-            .await?)
-    }
-
-    /// For stored files that were tokenized again.
-    pub async fn refresh_tokens(
-        &self,
-        corpus: CorpusId,
-        files: &[NewFile],
-        encoding: &str,
-    ) -> Result<()> {
-        let mut transaction = self.begin().await?;
-        for file in files {
-            put_stream(&mut transaction, file, encoding).await?;
-            let update =
-                sqlx::query("UPDATE files SET tokens = ? WHERE corpus_id = ? AND path = ?");
-            update
-                .bind(file.tokens as i64)
-                .bind(corpus)
-                .bind(&file.path)
-                .execute(&mut *transaction)
-                .await?;
-        }
-        Ok(transaction.commit().await?)
     }
 }

@@ -3,7 +3,7 @@
 use std::fs::{File, TryLockError};
 use std::path::Path;
 
-use super::{Error, FILE_NAME, Result, Store};
+use super::{Damage, Error, FILE_NAME, Result, Store};
 use crate::system;
 
 /// Keeps a second server out of the folder. The system releases it however the process ends.
@@ -33,8 +33,8 @@ impl Store {
 
     /// Writes one consistent state of the catalogue to a new file. Writers go on meanwhile.
     pub async fn backup(&self, file: &Path) -> Result<()> {
-        let draft =
-            tempfile::NamedTempFile::new_in(std::path::absolute(file)?.parent().unwrap_or(file))?;
+        let absolute = std::path::absolute(file)?;
+        let draft = tempfile::NamedTempFile::new_in(absolute.parent().unwrap_or(file))?;
         sqlx::query("VACUUM INTO ?")
             .bind(draft.path().to_string_lossy())
             .execute(&self.readers)
@@ -47,31 +47,37 @@ impl Store {
     /// Makes a backup the catalogue of a folder that has none.
     pub async fn restore(file: &Path, folder: &Path) -> Result<()> {
         let _lock = FolderLock::take(folder)?;
-        if [FILE_NAME, &format!("{FILE_NAME}-wal")]
-            .iter()
-            .any(|name| folder.join(name).exists())
-        {
+        let catalogue = folder.join(FILE_NAME);
+        let log = folder.join(format!("{FILE_NAME}-wal"));
+        if catalogue.exists() || log.exists() {
             return Err(Error::Occupied);
         }
+        // The backup is migrated and checked as a copy, so that a bad one leaves nothing behind.
         let trial = tempfile::tempdir_in(folder)?;
-        // SQLite would take an empty file for a new database.
-        if std::io::copy(
+        let len = std::io::copy(
             &mut File::open(file)?,
             &mut File::create(trial.path().join(FILE_NAME))?,
-        )? == 0
-        {
-            return Err(Error::Damaged("it is empty".into()));
+        )?;
+        // SQLite would take an empty file for a new database.
+        if len == 0 {
+            return Err(Error::Damaged(Damage::Empty));
         }
         let store = Self::open(trial.path()).await?;
-        let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)")
-            .fetch_one(&store.readers)
-            .await?;
-        let copied = if verdict == "ok" {
-            store.backup(&folder.join(FILE_NAME)).await
-        } else {
-            Err(Error::Damaged(verdict))
+        let copied = match store.find_damage().await? {
+            None => store.backup(&catalogue).await,
+            Some(damage) => Err(Error::Damaged(damage)),
         };
         store.close().await;
         copied
+    }
+
+    async fn find_damage(&self) -> Result<Option<Damage>> {
+        // It gives one row: `ok`, or else the first fault.
+        let check = sqlx::query_scalar("PRAGMA integrity_check(1)");
+        let finding: String = check.fetch_one(&self.readers).await?;
+        if finding == "ok" {
+            return Ok(None);
+        }
+        Ok(Some(Damage::Inconsistent(finding)))
     }
 }

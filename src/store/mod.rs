@@ -1,78 +1,45 @@
-//! The SQLite catalogue, which is the truth that every index is derived from. All SQL is in this module.
+//! The catalogue: an SQLite database, and the truth that every index is derived from.
+//!
+//! All SQL is in this module and in `migrations`. Each method that writes is one transaction, which
+//! is on the disk when the method returns.
+//!
+//! Uploaded bytes are kept once for each SHA-256, however many files and reports have them. No code
+//! here deletes them: triggers in the schema do, when the last file or report lets go.
 
 mod corpora;
+mod error;
 mod files;
 mod folder;
 mod reports;
 mod reviews;
+mod streams;
 mod tokens;
 
 use std::path::Path;
 use std::time::Duration;
 
-use sqlx::migrate::MigrateError;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Sqlite, SqlitePool, Transaction};
 
 pub use corpora::{CorpusId, CorpusInfo};
-pub use files::{FileInfo, LeftOut, NewFile, StoredStream};
+pub use error::{Damage, Error, Result};
+pub use files::{FileInfo, LeftOut, NewFile};
 pub use folder::FolderLock;
 pub use reports::{ReportId, ReportInfo, ReportKind, Status};
 pub use reviews::{Review, Verdict};
+pub use streams::StoredStream;
 pub use tokens::{Right, Scope};
 
 const FILE_NAME: &str = "catalogue.sqlite3";
 
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{0}")]
-    File(std::io::Error),
-    #[error(
-        "another Clonehound server is using this folder: stop it, or choose another with --data"
-    )]
-    InUse,
-    #[error("it holds no catalogue: check --data")]
-    Missing,
-    #[error("the data folder holds a catalogue already: choose an empty one with --data")]
-    Occupied,
-    #[error("the file is damaged: {0}")]
-    Damaged(String),
-    #[error(
-        "the catalogue was written by a newer version of Clonehound: upgrade, or restore an older backup"
-    )]
-    Newer,
-    #[error("cannot bring the catalogue up to date: {0}")]
-    Migration(MigrateError),
-    #[error(
-        "the catalogue cannot be written, most likely because its disk is full ({0}): free some space and try again"
-    )]
-    Full(sqlx::Error),
-    #[error("the catalogue failed: {0}")]
-    Database(sqlx::Error),
-}
-
-impl From<std::io::Error> for Error {
-    fn from(error: std::io::Error) -> Self {
-        Self::File(error)
-    }
-}
-
-impl From<sqlx::Error> for Error {
-    fn from(error: sqlx::Error) -> Self {
-        // SQLITE_FULL, and the I/O errors of a write and of growing the shared memory file.
-        let is_full = error
-            .as_database_error()
-            .and_then(|error| error.code())
-            .is_some_and(|code| matches!(&*code, "13" | "778" | "4874"));
-        if is_full {
-            Self::Full(error)
-        } else {
-            Self::Database(error)
-        }
-    }
-}
-
-pub type Result<T> = std::result::Result<T, Error>;
+/// How long to wait for another process, such as a command beside a server, to end its write.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+/// How long a write may queue behind the others of this process.
+const WRITER_TIMEOUT: Duration = Duration::from_secs(600);
+/// The write-ahead log shrinks back to this after a large upload.
+const IDLE_LOG_BYTES: u64 = 16 << 20;
+const READERS: u32 = 4;
+const GATEKEEPERS: u32 = 2;
 
 /// A stretch of a sorted list.
 #[derive(Clone, Copy, Debug)]
@@ -108,28 +75,22 @@ impl Store {
         crate::system::create_private_folder(folder)?;
         let options = SqliteConnectOptions::new()
             .filename(folder.join(FILE_NAME))
-            .busy_timeout(Duration::from_secs(30));
+            .busy_timeout(BUSY_TIMEOUT);
         let writing = options
             .clone()
             .create_if_missing(true)
             .journal_mode(SqliteJournalMode::Wal)
             // With less than FULL, a power loss can take an acknowledged commit.
             .synchronous(SqliteSynchronous::Full)
-            // Deleted source is overwritten, and the log shrinks back after a large upload.
+            // Deleted source is overwritten.
             .pragma("secure_delete", "ON")
-            .pragma("journal_size_limit", "16777216");
+            .pragma("journal_size_limit", IDLE_LOG_BYTES.to_string());
         let writer = SqlitePoolOptions::new()
             .max_connections(1)
-            .acquire_timeout(Duration::from_secs(600))
+            .acquire_timeout(WRITER_TIMEOUT)
             .connect_with(writing)
             .await?;
-        sqlx::migrate!()
-            .run(&writer)
-            .await
-            .map_err(|error| match error {
-                MigrateError::VersionMissing(_) => Error::Newer,
-                error => Error::Migration(error),
-            })?;
+        sqlx::migrate!().run(&writer).await?;
         let readers = |count| {
             SqlitePoolOptions::new()
                 .max_connections(count)
@@ -138,8 +99,8 @@ impl Store {
         };
         Ok(Self {
             writer,
-            readers: readers(4).await?,
-            gatekeeper: readers(2).await?,
+            readers: readers(READERS).await?,
+            gatekeeper: readers(GATEKEEPERS).await?,
         })
     }
 
@@ -149,6 +110,7 @@ impl Store {
         self.writer.close().await;
     }
 
+    /// Takes the write lock at once: a transaction that first reads cannot wait for it later.
     async fn begin(&self) -> Result<Transaction<'static, Sqlite>> {
         Ok(self.writer.begin_with("BEGIN IMMEDIATE").await?)
     }

@@ -27,6 +27,10 @@ impl Verdict {
             Self::Dismissed => "dismissed",
         }
     }
+
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|verdict| verdict.name() == name)
+    }
 }
 
 /// What a person made of a pair.
@@ -40,34 +44,23 @@ pub struct Review {
 }
 
 impl Store {
+    /// By the rank of the pair.
     pub async fn reviews(&self, report: ReportId) -> Result<BTreeMap<usize, Review>> {
-        let select = sqlx::query_as("SELECT rank, verdict, note FROM reviews WHERE report_id = ?")
-            .bind(report);
-        let review = |(rank, name, note): (u32, String, String)| {
-            (
-                rank as usize,
-                Review {
-                    verdict: Verdict::ALL
-                        .into_iter()
-                        .find(|verdict| verdict.name() == name)
-                        .unwrap_or_default(),
-                    note,
-                },
-            )
-        };
-        Ok(select
-            .fetch_all(&self.readers)
-            .await?
-            .into_iter()
-            .map(review)
-            .collect())
+        let select = sqlx::query_as("SELECT rank, verdict, note FROM reviews WHERE report_id = ?");
+        let rows: Vec<(u32, String, String)> = select.bind(report).fetch_all(&self.readers).await?;
+        let mut reviews = BTreeMap::new();
+        for (rank, verdict, note) in rows {
+            let verdict = Verdict::named(&verdict).unwrap_or_default();
+            reviews.insert(rank as usize, Review { verdict, note });
+        }
+        Ok(reviews)
     }
 
     pub async fn put_review(&self, report: ReportId, rank: usize, review: &Review) -> Result<()> {
-        let put = sqlx::query("INSERT OR REPLACE INTO reviews VALUES (?, ?, ?, ?)")
+        sqlx::query("INSERT OR REPLACE INTO reviews VALUES (?, ?, ?, ?)")
             .bind(report)
-            .bind(rank as i64);
-        put.bind(review.verdict.name())
+            .bind(rank as i64)
+            .bind(review.verdict.name())
             .bind(&review.note)
             .execute(&self.writer)
             .await?;
