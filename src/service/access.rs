@@ -5,6 +5,8 @@ use super::{Error, Result, Service};
 use crate::intake::content_hash;
 use crate::store::{ReportId, Right, Scope, Store};
 
+const SECRET_BYTES: usize = 32;
+
 /// What the sender of a request may do.
 #[derive(Clone, Debug)]
 pub struct Grant {
@@ -19,23 +21,26 @@ impl Grant {
     };
 
     pub fn covers(&self, corpus: &str) -> bool {
-        self.corpora.0.is_empty() || self.corpora.0.iter().any(|name| name == corpus)
+        self.corpora.covers(corpus)
     }
 
     pub fn require(&self, right: Right) -> Result<()> {
-        let refusal = || {
-            Error::Forbidden(format!(
-                "this needs a token with the right `{right}`, and this one has `{}`",
-                self.right
-            ))
-        };
-        (self.right >= right).then_some(()).ok_or_else(refusal)
+        if self.right >= right {
+            return Ok(());
+        }
+        Err(Error::Forbidden(format!(
+            "this needs a token with the right `{right}`, and this one has `{}`",
+            self.right
+        )))
     }
 
     pub fn require_corpus(&self, corpus: &str) -> Result<()> {
-        self.covers(corpus)
-            .then_some(())
-            .ok_or_else(|| Error::Forbidden(format!("this token is not for the corpus {corpus:?}")))
+        if self.covers(corpus) {
+            return Ok(());
+        }
+        Err(Error::Forbidden(format!(
+            "this token is not for the corpus {corpus:?}"
+        )))
     }
 }
 
@@ -47,40 +52,34 @@ pub async fn create_token(
     corpora: Vec<String>,
 ) -> Result<String> {
     check_name("token", name)?;
-    corpora
-        .iter()
-        .try_for_each(|corpus| check_name("corpus", corpus))?;
-    let mut random = [0; 32];
+    for corpus in &corpora {
+        check_name("corpus", corpus)?;
+    }
+    let mut random = [0; SECRET_BYTES];
     getrandom::fill(&mut random)
         .map_err(|error| Error::Internal(format!("the system gave no random bytes: {error}")))?;
     let secret = format!("ch_{}", hex::encode(random));
-    match store
-        .create_token(
-            name,
-            &content_hash(secret.as_bytes()),
-            right,
-            &Scope(corpora),
-        )
-        .await?
-    {
-        true => Ok(secret),
-        false => Err(Error::Conflict(format!(
+    let hash = content_hash(secret.as_bytes());
+    let created = store
+        .create_token(name, &hash, right, &Scope(corpora))
+        .await?;
+    if !created {
+        return Err(Error::Conflict(format!(
             "the token {name:?} exists already: revoke it, or choose another name"
-        ))),
+        )));
     }
+    Ok(secret)
 }
 
 impl Service {
-    /// Read from the catalogue each time, so that a token made or revoked from the command line counts at once.
+    /// What a secret allows. It is read from the catalogue each time, so that a token made or
+    /// revoked from the command line counts at once.
     pub async fn grant(&self, secret: &str) -> Result<Option<Grant>> {
-        Ok(self
-            .store
-            .token(&content_hash(secret.as_bytes()))
-            .await?
-            .map(|token| Grant {
-                right: token.right,
-                corpora: token.corpora,
-            }))
+        let token = self.store.token(&content_hash(secret.as_bytes())).await?;
+        Ok(token.map(|token| Grant {
+            right: token.right,
+            corpora: token.corpora,
+        }))
     }
 
     pub async fn has_tokens(&self) -> Result<bool> {
@@ -89,28 +88,24 @@ impl Service {
 
     /// The secret of a new admin token, if there was no token at all.
     pub async fn ensure_token(&self) -> Result<Option<String>> {
-        match self.has_tokens().await? {
-            true => Ok(None),
-            false => create_token(&self.store, "admin", Right::Admin, Vec::new())
-                .await
-                .map(Some),
+        if self.has_tokens().await? {
+            return Ok(None);
         }
+        let secret = create_token(&self.store, "admin", Right::Admin, Vec::new()).await?;
+        Ok(Some(secret))
     }
 
     /// A report quotes its prior classes too, so it needs a token for all of them.
     pub async fn require_report(&self, grant: &Grant, id: ReportId) -> Result<()> {
-        match grant.corpora.0.is_empty()
-            || self
-                .store
-                .report_corpora(id)
-                .await?
-                .iter()
-                .all(|corpus| grant.covers(corpus))
-        {
-            true => Ok(()),
-            false => Err(Error::Forbidden(format!(
-                "this token is not for every corpus that report {id} draws on"
-            ))),
+        if grant.corpora.is_all() {
+            return Ok(());
         }
+        let corpora = self.store.report_corpora(id).await?;
+        if corpora.iter().all(|corpus| grant.covers(corpus)) {
+            return Ok(());
+        }
+        Err(Error::Forbidden(format!(
+            "this token is not for every corpus that report {id} draws on"
+        )))
     }
 }

@@ -1,3 +1,5 @@
+//! Creating, listing and deleting corpora.
+
 use std::sync::Arc;
 
 use schemars::JsonSchema;
@@ -25,7 +27,8 @@ pub(super) fn check_name(noun: &str, name: &str) -> Result<()> {
         return Ok(());
     }
     Err(Error::Invalid(format!(
-        "a {noun} name has 1 to {MAX_NAME_LEN} ASCII letters, digits, `.`, `_` or `-`, and starts with a letter or digit"
+        "a {noun} name has 1 to {MAX_NAME_LEN} ASCII letters, digits, `.`, `_` or `-`, \
+         and starts with a letter or digit"
     )))
 }
 
@@ -76,9 +79,9 @@ impl Service {
             let mut turn = slot.take_turn().await?;
             let (_, reports) = service.store.reports(slot.id, Page::ALL).await?;
             service.store.delete_corpus(slot.id).await?;
-            reports
-                .iter()
-                .for_each(|report| service.forget_report(report.id));
+            for report in reports {
+                service.forget_report(report.id);
+            }
             turn.deleted = true;
             service.slots.write().retain(|_, other| other.id != slot.id);
             Ok(())

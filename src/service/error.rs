@@ -1,3 +1,7 @@
+//! Why a request failed.
+//!
+//! The variant is for programs, and decides the HTTP status. The message is for people alone.
+
 use crate::intake::{ArchiveError, LoadError, Refusal};
 use crate::parse::ParseError;
 use crate::{pdawg, store};

@@ -26,13 +26,16 @@ impl Service {
                 "note: use at most {MAX_NOTE_CHARACTERS} characters"
             )));
         }
-        match &*self.report_result(&self.report(id).await?.info).await? {
-            ReportResult::Plagiarism(report) if (1..=report.pairs.len()).contains(&rank) => {
-                Ok(self.store.put_review(id, rank, review).await?)
-            }
-            _ => Err(Error::NotFound(format!(
+        let report = self.report(id).await?;
+        let pairs = match &*self.report_result(&report.info).await? {
+            ReportResult::Plagiarism(result) => result.pairs.len(),
+            ReportResult::Clones(_) => 0,
+        };
+        if !(1..=pairs).contains(&rank) {
+            return Err(Error::NotFound(format!(
                 "report {id} has no pair of rank {rank}"
-            ))),
+            )));
         }
+        Ok(self.store.put_review(id, rank, review).await?)
     }
 }

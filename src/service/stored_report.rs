@@ -32,7 +32,9 @@ impl Service {
 }
 
 impl StoredReport {
-    /// One of the files that the report was made from. This blocks, so async code must not call it.
+    /// One of the files that the report was made from.
+    ///
+    /// This blocks, so async code must not call it.
     pub fn listing(&self, path: &str) -> Option<Listing> {
         let read = self.service.store.report_file(self.info.id, path);
         let bytes = match self.runtime.block_on(read) {

@@ -1,3 +1,5 @@
+//! Access tokens. Only the hash of a token's secret is kept.
+
 use serde::Serialize;
 
 use super::{Result, Store};
@@ -27,6 +29,17 @@ impl std::fmt::Display for Right {
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Scope(pub Vec<String>);
 
+impl Scope {
+    pub fn is_all(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn covers(&self, corpus: &str) -> bool {
+        self.is_all() || self.0.iter().any(|name| name == corpus)
+    }
+}
+
+/// From the column, which has the names with spaces between them.
 impl From<String> for Scope {
     fn from(names: String) -> Self {
         Self(names.split_whitespace().map(String::from).collect())
@@ -53,34 +66,27 @@ impl Store {
         corpora: &Scope,
     ) -> Result<bool> {
         let insert = sqlx::query(
-            "INSERT INTO access_tokens (name, sha256, access, corpora) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+            "INSERT INTO access_tokens (name, sha256, access, corpora) VALUES (?, ?, ?, ?)
+             ON CONFLICT DO NOTHING",
         );
-        Ok(insert
+        let outcome = insert
             .bind(name)
             .bind(sha256)
             .bind(right)
             .bind(corpora.0.join(" "))
             .execute(&self.writer)
-            .await?
-            .rows_affected()
-            > 0)
+            .await?;
+        Ok(outcome.rows_affected() > 0)
     }
 
     pub async fn token(&self, sha256: &str) -> Result<Option<TokenInfo>> {
-        Ok(
-            sqlx::query_as("SELECT * FROM access_tokens WHERE sha256 = ?")
-                .bind(sha256)
-                .fetch_optional(&self.gatekeeper)
-                .await?,
-        )
+        let select = sqlx::query_as("SELECT * FROM access_tokens WHERE sha256 = ?").bind(sha256);
+        Ok(select.fetch_optional(&self.gatekeeper).await?)
     }
 
     pub async fn has_tokens(&self) -> Result<bool> {
-        Ok(
-            sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM access_tokens)")
-                .fetch_one(&self.gatekeeper)
-                .await?,
-        )
+        let select = sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM access_tokens)");
+        Ok(select.fetch_one(&self.gatekeeper).await?)
     }
 
     pub async fn tokens(&self) -> Result<Vec<TokenInfo>> {
@@ -91,11 +97,10 @@ impl Store {
 
     /// Whether there was such a token.
     pub async fn revoke_token(&self, name: &str) -> Result<bool> {
-        Ok(sqlx::query("DELETE FROM access_tokens WHERE name = ?")
+        let outcome = sqlx::query("DELETE FROM access_tokens WHERE name = ?")
             .bind(name)
             .execute(&self.writer)
-            .await?
-            .rows_affected()
-            > 0)
+            .await?;
+        Ok(outcome.rows_affected() > 0)
     }
 }
