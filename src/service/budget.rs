@@ -1,4 +1,8 @@
-//! The memory that indexes may take, and making room in it.
+//! The memory that indexes and reports may take, and making room in it.
+//!
+//! Work reserves an estimate from its number of tokens before it starts. If the budget is short,
+//! idle corpora are evicted. What would not fit even alone is `TooLarge`, and what does not fit
+//! beside the work in progress is `Busy`.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,23 +11,25 @@ use super::{Error, Result, Service};
 use crate::intake::Document;
 
 /// What a token takes in an index with its location, rounded up.
-pub const INDEX_BYTES_PER_TOKEN: u64 = 64;
+const INDEX_BYTES_PER_TOKEN: u64 = 64;
 /// What a report takes for each token while it runs, beside the corpus.
 const REPORT_BYTES_PER_TOKEN: u64 = 100;
+/// The budget where the machine's memory is not known.
+const FALLBACK_LIMIT: u64 = 4 << 30;
 
 pub fn for_report(tokens: u64) -> u64 {
     tokens * REPORT_BYTES_PER_TOKEN
 }
 
 pub fn for_scan<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
-    for_report(tokens(documents))
+    for_report(tokens_of(documents))
 }
 
-pub fn for_index<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
-    tokens(documents) * INDEX_BYTES_PER_TOKEN
+pub fn for_index(tokens: u64) -> u64 {
+    tokens * INDEX_BYTES_PER_TOKEN
 }
 
-fn tokens<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
+pub fn tokens_of<'a>(documents: impl IntoIterator<Item = &'a Arc<Document>>) -> u64 {
     documents
         .into_iter()
         .map(|document| document.tokens.len() as u64)
@@ -42,12 +48,12 @@ pub struct Reservation {
 }
 
 impl Budget {
-    /// Without a limit, half of the memory of the machine or container: the rest is for uploads, parsers and growth.
+    /// Without a limit, half of the memory of the machine or container. The rest is for uploads,
+    /// parsers and growth.
     pub fn new(limit: Option<u64>) -> Arc<Self> {
+        let half_of_memory = || crate::system::memory_bytes().map(|bytes| bytes / 2);
         Arc::new(Self {
-            limit: limit
-                .or_else(|| Some(crate::system::memory_bytes()? / 2))
-                .unwrap_or(4 << 30),
+            limit: limit.or_else(half_of_memory).unwrap_or(FALLBACK_LIMIT),
             used: AtomicU64::new(0),
         })
     }
@@ -64,24 +70,23 @@ impl Budget {
         let fits = |used: u64| used.checked_add(bytes).filter(|&used| used <= self.limit);
         self.used
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, fits)
-            .ok()
-            .map(|_| Reservation {
-                budget: self.clone(),
-                bytes,
-            })
+            .ok()?;
+        Some(Reservation {
+            budget: self.clone(),
+            bytes,
+        })
     }
 
     /// Refuses what would not fit even alone.
     pub fn check_fits(&self, bytes: u64) -> Result<()> {
-        let refusal = || {
-            format!(
-                "this needs {bytes} bytes of memory or more, and the budget is {} (--max-memory-bytes): raise it, or split the corpus",
-                self.limit
-            )
-        };
-        (bytes <= self.limit)
-            .then_some(())
-            .ok_or_else(|| Error::TooLarge(refusal()))
+        if bytes <= self.limit {
+            return Ok(());
+        }
+        Err(Error::TooLarge(format!(
+            "this needs {bytes} bytes of memory or more, and the budget is {} \
+             (--max-memory-bytes): raise it, or split the corpus",
+            self.limit
+        )))
     }
 }
 
@@ -92,10 +97,10 @@ impl Reservation {
 
     /// Replaces an estimate by what was measured.
     pub fn settle(&mut self, bytes: u64) {
+        // Adding first, so that nobody sees room that is not there.
         self.budget.used.fetch_add(bytes, Ordering::Relaxed);
-        self.budget
-            .used
-            .fetch_sub(std::mem::replace(&mut self.bytes, bytes), Ordering::Relaxed);
+        self.budget.used.fetch_sub(self.bytes, Ordering::Relaxed);
+        self.bytes = bytes;
     }
 }
 
@@ -106,19 +111,28 @@ impl Drop for Reservation {
 }
 
 impl Service {
-    /// Takes `bytes` for a caller that holds `held` already, evicting the corpora that were idle longest.
-    pub(super) fn reserve(&self, bytes: u64, held: u64) -> Result<Reservation> {
+    /// Takes `bytes` from the budget, evicting the corpora that were idle longest.
+    pub(super) fn reserve(&self, bytes: u64) -> Result<Reservation> {
+        self.reserve_more(bytes, 0)
+    }
+
+    /// The same for a caller that has `held` bytes already, which no waiting would free.
+    pub(super) fn reserve_more(&self, bytes: u64, held: u64) -> Result<Reservation> {
         self.budget.check_fits(bytes.saturating_add(held))?;
         if let Some(reservation) = self.budget.take(bytes) {
             return Ok(reservation);
         }
-        let mut slots: Vec<_> = self.slots.read().values().cloned().collect();
+        let mut slots = self.all_slots();
         slots.sort_by_cached_key(|slot| slot.last_used());
-        let mut evicted = slots.iter().filter(|slot| slot.evict_if_idle());
-        evicted
-            .find_map(|_| self.budget.take(bytes))
-            .ok_or_else(|| {
-                Error::Busy("other work holds the memory budget: try again shortly".into())
-            })
+        for slot in &slots {
+            if slot.evict_if_idle()
+                && let Some(reservation) = self.budget.take(bytes)
+            {
+                return Ok(reservation);
+            }
+        }
+        Err(Error::Busy(
+            "other work holds the memory budget: try again shortly".into(),
+        ))
     }
 }

@@ -1,13 +1,14 @@
-//! Changes to the files of a corpus: staged in the index, committed to the catalogue, then published.
+//! The files of a corpus. A change is staged in the index, committed to the catalogue, and then
+//! published; the parent module says why.
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::budget::{self, INDEX_BYTES_PER_TOKEN};
-use super::slot::{Shared, Slot};
-use super::{Error, Result, Service};
+use super::live::SharedLive;
+use super::slot::Slot;
+use super::{Error, Result, Service, budget};
 use crate::detect::Staged;
 use crate::intake::{Document, RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
 use crate::store::{FileInfo, LeftOut, NewFile, Page};
@@ -32,25 +33,29 @@ pub struct FileList {
     pub files: Vec<FileInfo>,
 }
 
-type Prepared = (NewFile, Arc<Document>);
+/// Tokenized files, each in the form for the catalogue and in that for the index.
+#[derive(Default)]
+pub(super) struct Prepared {
+    pub files: Vec<NewFile>,
+    pub documents: Vec<Arc<Document>>,
+}
+
+impl Prepared {
+    fn push(&mut self, file: RawFile, document: Document) {
+        self.files.push(NewFile {
+            path: file.path,
+            language: document.language,
+            sha256: content_hash(&file.bytes),
+            bytes: file.bytes,
+            tokens: document.whole().token_count(),
+            stream: document.tokens.to_stream(),
+        });
+        self.documents.push(Arc::new(document));
+    }
+}
 
 pub(super) fn checked_path(path: &str) -> Result<String> {
     relative_path(path).map_err(|error| Error::Invalid(format!("{path:?}: {error}")))
-}
-
-fn prepared(RawFile { path, bytes }: RawFile, document: Document) -> Prepared {
-    let (tokens, stream) = (document.whole().token_count(), document.tokens.to_stream());
-    (
-        NewFile {
-            path,
-            language: document.language,
-            sha256: content_hash(&bytes),
-            bytes,
-            tokens,
-            stream,
-        },
-        Arc::new(document),
-    )
 }
 
 impl Service {
@@ -61,26 +66,19 @@ impl Service {
         path: &str,
         bytes: Vec<u8>,
     ) -> Result<(FileInfo, bool)> {
-        let (slot, path) = (self.slot(corpus)?, checked_path(path)?);
+        let slot = self.slot(corpus)?;
+        let path = checked_path(path)?;
         let file = RawFile {
             path: path.clone(),
             bytes,
         };
-        let file = self.blocking(|service| match service.loader.load(&file) {
-            Ok(document) => Ok(prepared(file, document)),
-            Err(error) => Err(Error::unloadable(&file.path, error)),
-        });
-        let created = self
-            .commit(slot.clone(), vec![file.await?], LeftOut::default())
-            .await?
-            == 1;
-        Ok((
-            self.store
-                .file(slot.id, &path)
-                .await?
-                .ok_or_else(|| Error::no_file(&path))?,
-            created,
-        ))
+        let prepared = self.blocking(|service| service.prepare_one(file)).await?;
+        let new_paths = self
+            .apply(slot.clone(), prepared, LeftOut::default())
+            .await?;
+        let stored = self.store.file(slot.id, &path).await?;
+        let stored = stored.ok_or_else(|| Error::no_file(&path))?;
+        Ok((stored, new_paths == 1))
     }
 
     /// Stores all files that are code, or on an error none.
@@ -90,23 +88,22 @@ impl Service {
         delivery: Delivery,
     ) -> Result<UploadResult> {
         let slot = self.slot(corpus)?;
-        let (files, skipped, manifests) = self
-            .blocking(|service| {
-                let Unpacked {
-                    files,
-                    mut skipped,
-                    manifests,
-                } = service.unpack(delivery)?;
-                let (files, unloadable) = service.prepare(files)?;
-                skipped.extend(unloadable);
-                skipped.sort();
-                Ok((files, skipped, manifests))
-            })
+        let (prepared, (skipped, manifests)) = self
+            .blocking(|service| service.prepare_delivery(delivery))
             .await?;
-        let stored = files.len();
-        self.commit(slot, files, (skipped.clone(), manifests))
+        let stored = prepared.files.len();
+        self.apply(slot, prepared, (skipped.clone(), manifests))
             .await?;
         Ok(UploadResult { stored, skipped })
+    }
+
+    fn prepare_delivery(&self, delivery: Delivery) -> Result<(Prepared, LeftOut)> {
+        let unpacked = self.unpack(delivery)?;
+        let (prepared, unloadable) = self.prepare(unpacked.files)?;
+        let mut skipped = unpacked.skipped;
+        skipped.extend(unloadable);
+        skipped.sort();
+        Ok((prepared, (skipped, unpacked.manifests)))
     }
 
     fn unpack(&self, delivery: Delivery) -> Result<Unpacked> {
@@ -128,84 +125,93 @@ impl Service {
         Ok(unpacker.finish())
     }
 
-    pub(super) fn prepare(&self, files: Vec<RawFile>) -> Result<(Vec<Prepared>, Vec<Skipped>)> {
-        let (mut loaded, mut tokens) = (Vec::new(), 0);
-        let skipped = self
-            .loader
-            .load_files(files.into_iter().map(Ok), |file, document| {
-                tokens += document.tokens.len() as u64;
-                loaded.push(prepared(file, document));
-                self.budget.check_fits(tokens * INDEX_BYTES_PER_TOKEN)
-            })?;
-        Ok((loaded, skipped))
+    /// A single file that cannot be tokenized is an error, not a file to skip.
+    fn prepare_one(&self, file: RawFile) -> Result<Prepared> {
+        let loaded = self.loader.load(&file);
+        let document = loaded.map_err(|error| Error::unloadable(&file.path, error))?;
+        let mut prepared = Prepared::default();
+        prepared.push(file, document);
+        Ok(prepared)
     }
 
-    /// Returns the number of new paths.
-    async fn commit(
+    /// Tokenizes files, and gives up as soon as their index would not fit the budget.
+    pub(super) fn prepare(&self, files: Vec<RawFile>) -> Result<(Prepared, Vec<Skipped>)> {
+        let mut prepared = Prepared::default();
+        let mut tokens = 0;
+        let files = files.into_iter().map(Ok);
+        let skipped = self.loader.load_files(files, |file, document| {
+            tokens += document.tokens.len() as u64;
+            prepared.push(file, document);
+            self.budget.check_fits(budget::for_index(tokens))
+        })?;
+        Ok((prepared, skipped))
+    }
+
+    /// Adds files to the catalogue and the index. Returns the number of new paths.
+    async fn apply(
         self: &Arc<Self>,
         slot: Arc<Slot>,
-        files: Vec<Prepared>,
+        prepared: Prepared,
         left_out: LeftOut,
     ) -> Result<usize> {
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
-            let (files, documents): (Vec<_>, Vec<_>) = files.into_iter().unzip();
-            let result = async {
-                let shared = live.clone();
-                let staged = service
-                    .blocking(move |service| service.stage(&shared, documents))
-                    .await?;
-                service
-                    .store
-                    .put_files(slot.id, files, left_out, service.intake().encoding_name())
-                    .await
-                    .map_err(|error| Self::distrust(&slot, error))?;
-                let shared = live.clone();
-                service
-                    .blocking(move |_| Ok(shared.write().publish(staged)))
-                    .await
-            }
-            .await;
+            let outcome = service
+                .stage_commit_publish(&slot, &live, prepared, left_out)
+                .await;
+            // Also after a failure, which leaves hidden files in the index.
             service.finish_change(slot, live, turn);
-            result
+            outcome
         })
         .await
     }
 
-    /// Takes the lock for one file at a time, so that queries get in between.
-    fn stage(&self, live: &Shared, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
+    /// The caller must have the turn.
+    async fn stage_commit_publish(
+        self: &Arc<Self>,
+        slot: &Slot,
+        live: &SharedLive,
+        prepared: Prepared,
+        left_out: LeftOut,
+    ) -> Result<usize> {
+        let Prepared { files, documents } = prepared;
+        let shared = live.clone();
+        let staged = self
+            .blocking(move |service| service.stage(&shared, documents))
+            .await?;
+
+        let encoding = self.intake().encoding_name();
+        self.store
+            .put_files(slot.id, files, left_out, encoding)
+            .await
+            .map_err(|error| slot.distrust(error))?;
+
+        let shared = live.clone();
+        self.blocking(move |_| Ok(shared.write().publish(staged)))
+            .await
+    }
+
+    fn stage(&self, live: &SharedLive, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
         let held = live.read().memory.bytes();
-        let _growth = self.reserve(budget::for_index(&documents), held)?;
-        let stage = |document| {
-            let corpus = &mut live.write().corpus;
-            let staged = corpus.stage(document)?;
-            corpus.prepare_queries();
-            Ok(staged)
-        };
-        let staged = documents.into_iter().map(stage).collect();
-        live.write().measure();
+        let growth = budget::for_index(budget::tokens_of(&documents));
+        let _growth = self.reserve_more(growth, held)?;
+        let staged = stage_each(live, documents);
+        live.write().settle_memory();
         staged
     }
 
     pub async fn delete_file(self: &Arc<Self>, corpus: &str, path: &str) -> Result<()> {
-        let (slot, path) = (self.slot(corpus)?, checked_path(path)?);
+        let slot = self.slot(corpus)?;
+        let path = checked_path(path)?;
         self.detached(async move |service| {
             let (live, turn) = service.live_for_change(&slot).await?;
-            if !service
-                .store
-                .delete_file(slot.id, &path)
-                .await
-                .map_err(|error| Self::distrust(&slot, error))?
-            {
+            let deleted = service.store.delete_file(slot.id, &path).await;
+            let existed = deleted.map_err(|error| slot.distrust(error))?;
+            if !existed {
                 return Err(Error::no_file(&path));
             }
             let shared = live.clone();
-            service
-                .blocking(move |_| {
-                    shared.write().remove(&path);
-                    Ok(())
-                })
-                .await?;
+            tokio::task::spawn_blocking(move || shared.write().remove(&path)).await?;
             service.finish_change(slot, live, turn);
             Ok(())
         })
@@ -226,4 +232,15 @@ impl Service {
             files: self.store.files(self.slot(corpus)?.id, page).await?,
         })
     }
+}
+
+/// Takes the lock for one file at a time, so that queries get in between.
+fn stage_each(live: &SharedLive, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
+    let mut staged = Vec::with_capacity(documents.len());
+    for document in documents {
+        let corpus = &mut live.write().corpus;
+        staged.push(corpus.stage(document)?);
+        corpus.prepare_queries();
+    }
+    Ok(staged)
 }

@@ -1,4 +1,4 @@
-//! The CI gate against a corpus.
+//! The CI gate against a corpus: which clones would a change add?
 
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::live::SharedLive;
 use super::{Error, Result, Service, TextFile, budget};
 use crate::detect::clones::{Change, CloneOptions, CloneReport};
 
@@ -13,7 +14,8 @@ use crate::detect::clones::{Change, CloneOptions, CloneReport};
 pub struct GateRequest {
     /// The changed and new files.
     pub files: Vec<TextFile>,
-    /// The changed and deleted files as they were. Without this, the stored files of their paths serve.
+    /// The changed and deleted files as they were.
+    /// Without this, the stored files of their paths serve.
     pub previous: Option<Vec<TextFile>>,
     /// Stored paths that the change deletes, so that code from them counts as moved.
     #[serde(default)]
@@ -30,52 +32,52 @@ pub struct GateRequest {
 
 impl Service {
     pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
-        let (live, name) = (self.live(&self.slot(corpus)?).await?, corpus.to_owned());
-        let GateRequest {
-            files,
-            previous,
-            deleted,
-            foreign,
-            options,
-            unknown,
-        } = request;
-        if let Some(field) = unknown.keys().next() {
+        let live = self.live(&self.slot(corpus)?).await?;
+        if let Some(field) = request.unknown.keys().next() {
             return Err(Error::Invalid(format!(
                 "unknown field `{field}`: /openapi.json lists the fields"
             )));
         }
-        self.blocking(move |service| {
-            let (new, mut skipped) = service.load_texts(files)?;
-            let previous = previous
-                .map(|previous| service.load_texts(previous))
-                .transpose()?
-                .map(|(documents, _)| documents);
-            let touched = new
-                .iter()
-                .chain(previous.iter().flatten())
-                .map(|document| document.path.clone());
-            let outdated: HashSet<String> = touched.chain(deleted).filter(|_| !foreign).collect();
+        let name = corpus.to_owned();
+        self.blocking(move |service| service.run_gate(&name, &live, request))
+            .await
+    }
 
-            // One view of the corpus gives both the old versions and the files to compare with.
-            let live = live.read();
-            let old = previous.unwrap_or_else(|| {
-                live.corpus
-                    .documents()
-                    .filter(|document| outdated.contains(&document.path))
-                    .cloned()
-                    .collect()
-            });
-            let memory = service.reserve(budget::for_scan(old.iter().chain(&new)), 0)?;
-            let change = Change::between(&old, new)?;
-            let mut stored = live.corpus.related(&change, &options);
-            stored.retain(|document| !outdated.contains(&document.path));
-            skipped.extend_from_slice(&live.skipped);
-            drop(live);
-            let _more_memory = service.reserve(budget::for_scan(&stored), memory.bytes())?;
-            Ok(change
-                .check_against(&name, stored, options)?
-                .with_skipped(skipped))
-        })
-        .await
+    fn run_gate(&self, name: &str, live: &SharedLive, request: GateRequest) -> Result<CloneReport> {
+        let (new, mut skipped) = self.load_texts(request.files)?;
+        let mut previous = None;
+        if let Some(files) = request.previous {
+            let (documents, _skipped) = self.load_texts(files)?;
+            previous = Some(documents);
+        }
+
+        // The stored paths that the change replaces or deletes. An edited file must not count as a
+        // copy of its own old version.
+        let mut outdated = HashSet::new();
+        if !request.foreign {
+            let touched = new.iter().chain(previous.iter().flatten());
+            outdated.extend(touched.map(|document| document.path.clone()));
+            outdated.extend(request.deleted);
+        }
+
+        // One state of the corpus gives both the old versions and the files to compare with.
+        let live = live.read();
+        let old = previous.unwrap_or_else(|| {
+            live.corpus
+                .documents()
+                .filter(|document| outdated.contains(&document.path))
+                .cloned()
+                .collect()
+        });
+        let memory = self.reserve(budget::for_scan(old.iter().chain(&new)))?;
+        let change = Change::between(&old, new)?;
+        let mut stored = live.corpus.related(&change, &request.options);
+        stored.retain(|document| !outdated.contains(&document.path));
+        skipped.extend_from_slice(&live.skipped);
+        drop(live);
+
+        let _more_memory = self.reserve_more(budget::for_scan(&stored), memory.bytes())?;
+        let report = change.check_against(name, stored, request.options)?;
+        Ok(report.with_skipped(skipped))
     }
 }

@@ -183,7 +183,7 @@ impl Service {
                 documents,
                 skipped,
             } => {
-                let _memory = self.reserve(budget::for_scan(&documents), 0)?;
+                let _memory = self.reserve(budget::for_scan(&documents))?;
                 self.blocking(move |_| {
                     let findings = scan_with_progress(documents, options, || job.tick(1))?;
                     compress(&findings.report().with_skipped(skipped))
@@ -199,7 +199,7 @@ impl Service {
                         .await?
                         .map_or(0, |corpus| corpus.tokens);
                 }
-                let _memory = self.reserve(budget::for_report(tokens), 0)?;
+                let _memory = self.reserve(budget::for_report(tokens))?;
                 let comparison = self.comparison(id, parts, left_out, options).await?;
                 comparison
                     .check_pairs()

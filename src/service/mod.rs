@@ -1,4 +1,33 @@
 //! Corpora and the work on them. Keeps the catalogue and the indexes in step.
+//!
+//! A corpus exists twice. The *catalogue* (`store`) has its files on disk, and is the truth. The
+//! *index* (`detect::Corpus`) is in memory and answers queries. It is derived from the catalogue,
+//! so it can be thrown away at any time. Each corpus has a `Slot`, which holds its index if that is
+//! loaded, and its *turn*: a lock that whoever changes or loads the corpus must have.
+//!
+//! # How a change keeps them in step
+//!
+//! An upload is tokenized first. Then it takes the turn, and goes through three steps:
+//!
+//! 1. **Stage.** The files enter the index, but stay hidden from queries. This can fail, as for
+//!    lack of memory, and then nothing has been stored.
+//! 2. **Commit.** The catalogue takes all files in one transaction.
+//! 3. **Publish.** Under one lock, the staged files are shown and their old versions hidden. This
+//!    cannot fail, so the index does not refuse what the catalogue has accepted.
+//!
+//! A deletion has nothing to stage: it commits, and then hides the file. If the process dies
+//! between two steps, the next start builds the index from the catalogue.
+//!
+//! # Invariants
+//!
+//! - While nobody has the turn, a loaded index shows exactly the files of the catalogue, except for
+//!   those that no longer tokenize, which it lists as skipped.
+//! - A query sees all of a change or none of it. It sees a change only after the commit, and always
+//!   once the change has returned. It does not wait for the turn if the index is loaded.
+//! - A change runs to its end even if its caller goes away (`Service::detached`).
+//! - If a write fails and may still have taken effect, the index is dropped (`Slot::distrust`).
+//! - An index is evicted only while nobody uses it, and is loaded again when it is asked for.
+//! - Indexes and reports reserve their memory from one budget before they take it.
 
 mod access;
 mod budget;
@@ -8,6 +37,8 @@ mod error;
 mod files;
 mod gate;
 mod jobs;
+mod live;
+mod loading;
 mod plagiarism;
 mod queries;
 mod reports;
@@ -16,6 +47,7 @@ mod slot;
 mod stored_report;
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -36,9 +68,11 @@ pub use stored_report::StoredReport;
 use crate::intake::{Intake, Loader};
 use crate::parse::Duty;
 use crate::store::{FolderLock, Store};
-use crate::system;
-use budget::{Budget, INDEX_BYTES_PER_TOKEN};
+use budget::Budget;
 use slot::Slot;
+
+/// The error of a report that was queued or running when the service last stopped.
+const INTERRUPTED: &str = "the service stopped before the report was done: start it again";
 
 #[derive(Clone, Debug)]
 pub struct Capacity {
@@ -52,6 +86,7 @@ pub struct Service {
     _lock: FolderLock,
     budget: Arc<Budget>,
     store: Store,
+    /// For uploads, loading and reports.
     loader: Loader,
     /// Checks and pages have workers of their own, so that they do not queue behind an upload.
     query_loader: Loader,
@@ -65,30 +100,31 @@ pub struct Service {
 
 impl Service {
     /// Opens the data folder, and starts to load its corpora in the background.
-    pub async fn open(folder: &Path, mut intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
-        let (lock, budget) = (
-            FolderLock::take(folder)?,
-            Budget::new(capacity.max_memory_bytes),
-        );
+    pub async fn open(folder: &Path, intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
+        Self::open_with(folder, intake, capacity, Loader::new).await
+    }
+
+    async fn open_with(
+        folder: &Path,
+        mut intake: Intake,
+        capacity: Capacity,
+        new_loader: fn(Intake) -> io::Result<Loader>,
+    ) -> Result<Arc<Self>> {
+        let lock = FolderLock::take(folder)?;
+        let budget = Budget::new(capacity.max_memory_bytes);
         // Unpacked code is in memory before anything is known of its tokens.
         intake.limits.max_unpacked_bytes = intake.limits.max_unpacked_bytes.min(budget.limit / 2);
         let store = Store::open(folder).await?;
-        store
-            .fail_unfinished_reports(
-                "the service stopped before the report was done: start it again",
-            )
-            .await?;
-        let slots = store
-            .corpus_ids()
-            .await?
-            .into_iter()
-            .map(|(name, id)| (name.clone(), Slot::new(id, name)))
-            .collect();
-        let loader = |duty| {
-            let mut loader = Loader::new(intake.clone())
+        store.fail_unfinished_reports(INTERRUPTED).await?;
+        let mut slots = BTreeMap::new();
+        for (name, id) in store.corpus_ids().await? {
+            slots.insert(name.clone(), Slot::new(id, name));
+        }
+        let loader = |duty| -> Result<Loader> {
+            let mut loader = new_loader(intake.clone())
                 .map_err(|error| Error::Internal(format!("cannot find this program: {error}")))?;
             loader.pool.duty = duty;
-            Ok::<_, Error>(loader)
+            Ok(loader)
         };
         let service = Arc::new(Self {
             _lock: lock,
@@ -106,28 +142,8 @@ impl Service {
         Ok(service)
     }
 
-    async fn load_all(self: Arc<Self>) {
-        system::use_huge_pages(true);
-        let slots: Vec<_> = self.slots.read().values().cloned().collect();
-        for slot in slots {
-            // What does not fit now is loaded when it is asked for.
-            if self
-                .corpus(&slot.name)
-                .await
-                .is_ok_and(|corpus| !self.budget.has_room(corpus.tokens * INDEX_BYTES_PER_TOKEN))
-            {
-                continue;
-            }
-            if let Err(error) = self.live(&slot).await {
-                tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
-            }
-        }
-        // From here on, one lasting block would keep a whole page of a past upload.
-        system::use_huge_pages(false);
-        self.ready.store(true, Ordering::Release);
-    }
-
-    /// Whether the corpora that were stored at the start have been loaded. Until then, a request waits for its own.
+    /// Whether the corpora that were stored at the start have been loaded. Until then, a request
+    /// waits for its own.
     pub fn is_ready(&self) -> bool {
         self.ready.load(Ordering::Acquire)
     }
@@ -135,13 +151,10 @@ impl Service {
     /// The name, meaning and value of each figure that an operator watches.
     pub fn gauges(&self) -> [(&'static str, &'static str, u64); 5] {
         let slots = self.slots.read();
+        let loaded = slots.values().filter(|slot| slot.is_loaded()).count();
         [
             ("corpora", "Stored corpora", slots.len() as u64),
-            (
-                "corpora_loaded",
-                "Corpora in memory",
-                slots.values().filter(|slot| slot.is_loaded()).count() as u64,
-            ),
+            ("corpora_loaded", "Corpora in memory", loaded as u64),
             (
                 "memory_used_bytes",
                 "The part of the memory budget in use",
@@ -177,6 +190,10 @@ impl Service {
             .ok_or_else(|| Error::no_corpus(name))
     }
 
+    fn all_slots(&self) -> Vec<Arc<Slot>> {
+        self.slots.read().values().cloned().collect()
+    }
+
     /// Runs heavy work off the async threads.
     async fn blocking<T: Send + 'static>(
         self: &Arc<Self>,
@@ -186,7 +203,10 @@ impl Service {
         tokio::task::spawn_blocking(move || work(&service)).await?
     }
 
-    /// Runs a change to its end even if the caller goes away, or the catalogue could get ahead of the index.
+    /// Runs a change to its end even if the caller goes away.
+    ///
+    /// When a client hangs up, its future is dropped at the next `await`. If that lay between
+    /// commit and publish, the catalogue would have a file that the index does not show.
     async fn detached<T: Send + 'static, F: Future<Output = Result<T>> + Send + 'static>(
         self: &Arc<Self>,
         change: impl FnOnce(Arc<Self>) -> F,

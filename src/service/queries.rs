@@ -13,6 +13,7 @@ use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Language;
 use crate::report::Listing;
 
+const DEFAULT_SEARCH_LIMIT: usize = 100;
 const MAX_LIMIT: usize = 10_000;
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -57,9 +58,11 @@ pub struct CheckRequest {
 }
 
 fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
-    Some(limit.unwrap_or(default))
-        .filter(|&limit| limit <= MAX_LIMIT)
-        .ok_or_else(|| Error::Invalid(format!("limit: use at most {MAX_LIMIT}")))
+    let limit = limit.unwrap_or(default);
+    if limit > MAX_LIMIT {
+        return Err(Error::Invalid(format!("limit: use at most {MAX_LIMIT}")));
+    }
+    Ok(limit)
 }
 
 impl Service {
@@ -69,11 +72,12 @@ impl Service {
         request: SearchRequest,
     ) -> Result<SearchResult> {
         let live = self.live(&self.slot(corpus)?).await?;
-        let limit = checked_limit(request.limit, 100)?;
+        let limit = checked_limit(request.limit, DEFAULT_SEARCH_LIMIT)?;
         self.blocking(move |service| {
-            let languages = request
-                .language
-                .map_or_else(|| live.read().corpus.languages(), |language| vec![language]);
+            let languages = match request.language {
+                Some(language) => vec![language],
+                None => live.read().corpus.languages(),
+            };
             let snippet = service
                 .snippet_loader
                 .load_snippet(&languages, &request.code)?;
@@ -81,12 +85,10 @@ impl Service {
                 Error::Invalid("the snippet is empty: give some code, not only comments".into())
             })?;
             let live = live.read();
-            Ok(SearchResult {
-                skipped: live.skipped.clone(),
-                ..live
-                    .corpus
-                    .search(&snippet, request.offset.unwrap_or(0), limit)
-            })
+            let offset = request.offset.unwrap_or(0);
+            let mut result = live.corpus.search(&snippet, offset, limit);
+            result.skipped = live.skipped.clone();
+            Ok(result)
         })
         .await
     }
@@ -113,25 +115,24 @@ impl Service {
         .await
     }
 
+    /// Tokenizes the files of a request, and gives up as soon as they would not fit the budget.
     pub(super) fn load_texts(
         &self,
         files: Vec<TextFile>,
     ) -> Result<(Vec<Arc<Document>>, Vec<Skipped>)> {
-        let files = files.into_iter().map(|file| {
-            Ok(RawFile {
-                path: checked_path(&file.path)?,
-                ..file.into()
-            })
-        });
-        let (mut documents, mut tokens) = (Vec::new(), 0);
-        let skipped = self.query_loader.load_files(
-            files.collect::<Result<Vec<_>>>()?.into_iter().map(Ok),
-            |_, document| {
-                tokens += document.tokens.len() as u64;
-                documents.push(Arc::new(document));
-                self.budget.check_fits(budget::for_report(tokens))
-            },
-        )?;
+        let mut checked = Vec::new();
+        for mut file in files {
+            file.path = checked_path(&file.path)?;
+            checked.push(RawFile::from(file));
+        }
+        let mut documents = Vec::new();
+        let mut tokens = 0;
+        let files = checked.into_iter().map(Ok);
+        let skipped = self.query_loader.load_files(files, |_, document| {
+            tokens += document.tokens.len() as u64;
+            documents.push(Arc::new(document));
+            self.budget.check_fits(budget::for_report(tokens))
+        })?;
         Ok((documents, skipped))
     }
 
@@ -142,8 +143,10 @@ impl Service {
             let document = corpus
                 .document(&selection.path)
                 .ok_or_else(|| Error::no_file(&selection.path))?;
-            let empty = || Error::Invalid("the selection holds no code: choose other lines".into());
-            Ok(corpus.extend(&selection.passage(document).ok_or_else(empty)?))
+            let passage = selection.passage(document).ok_or_else(|| {
+                Error::Invalid("the selection holds no code: choose other lines".into())
+            })?;
+            Ok(corpus.extend(&passage))
         })
         .await
     }
@@ -151,20 +154,16 @@ impl Service {
     /// The text and tokens of a stored file, for showing it.
     pub async fn listing(self: &Arc<Self>, corpus: &str, path: &str) -> Result<Listing> {
         let live = self.live(&self.slot(corpus)?).await?;
-        let (bytes, path) = (self.file_bytes(corpus, path).await?, checked_path(path)?);
+        let bytes = self.file_bytes(corpus, path).await?;
+        let path = checked_path(path)?;
         self.blocking(move |service| {
             let source = service
                 .intake()
                 .source(&path, &bytes)
                 .map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
-            Ok(Listing::new(
-                &source.text,
-                live.read()
-                    .corpus
-                    .document(&path)
-                    .ok_or_else(|| Error::no_file(&path))?
-                    .clone(),
-            ))
+            let document = live.read().corpus.document(&path).cloned();
+            let document = document.ok_or_else(|| Error::no_file(&path))?;
+            Ok(Listing::new(&source.text, document))
         })
         .await
     }
