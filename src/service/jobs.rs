@@ -1,49 +1,49 @@
 //! Reports as background jobs: one runs at a time, shows its progress and can be cancelled.
+//!
+//! The catalogue has the status of a report. A job is only its part in memory, so a report that a
+//! restart interrupts is marked as failed. `work` says what a job computes.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use flate2::write::GzEncoder;
 use parking_lot::Mutex;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 
-use super::plagiarism::{Parts, PlagiarismOptions};
-use super::{Error, Report, Result, Service, budget};
-use crate::detect::clones::{CloneOptions, scan_with_progress};
-use crate::intake::{Document, Skipped};
-use crate::store::{LeftOut, ReportId, ReportKind, Status};
-
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub enum ReportRequest {
-    Clones(CloneOptions),
-    Plagiarism(PlagiarismOptions),
-}
+use super::slot::Slot;
+use super::work::{Stop, Work};
+use super::{Error, Report, ReportRequest, Result, Service};
+use crate::store::{ReportId, Step};
 
 #[derive(Default)]
-pub(super) struct Job {
+struct Job {
     files_done: AtomicU64,
     cancelled: AtomicBool,
 }
 
 impl Job {
     /// Counts files, and stops the work if nobody wants it any more.
-    fn tick(&self, files: usize) -> Result<()> {
+    fn tick(&self, files: usize) -> std::result::Result<(), Stop> {
         self.files_done.fetch_add(files as u64, Ordering::Relaxed);
-        if self.cancelled.load(Ordering::Relaxed) {
-            Err(Error::Conflict("cancelled".into()))
-        } else {
-            Ok(())
+        if self.is_cancelled() {
+            return Err(Stop::Cancelled);
         }
+        Ok(())
+    }
+
+    fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
     }
 }
 
 pub(super) struct Jobs {
+    /// Those that wait or run.
     active: Mutex<HashMap<ReportId, Arc<Job>>>,
+    /// Its one permit is held by the job that runs.
     running: Semaphore,
     limit: usize,
 }
@@ -62,163 +62,99 @@ impl Jobs {
     }
 
     pub fn files_done(&self, id: ReportId) -> Option<u64> {
-        Some(
-            self.active
-                .lock()
-                .get(&id)?
-                .files_done
-                .load(Ordering::Relaxed),
-        )
+        let active = self.active.lock();
+        Some(active.get(&id)?.files_done.load(Ordering::Relaxed))
     }
 
     pub fn cancel(&self, id: ReportId) {
-        self.active
-            .lock()
-            .get(&id)
-            .inspect(|job| job.cancelled.store(true, Ordering::Relaxed));
+        if let Some(job) = self.active.lock().get(&id) {
+            job.cancel();
+        }
     }
 
     pub fn cancel_all(&self) {
-        self.active
-            .lock()
-            .values()
-            .for_each(|job| job.cancelled.store(true, Ordering::Relaxed));
-    }
-}
-
-/// What a job needs, as it was when the report was asked for.
-enum Work {
-    Clones {
-        options: CloneOptions,
-        documents: Vec<Arc<Document>>,
-        skipped: Vec<Skipped>,
-    },
-    Plagiarism(PlagiarismOptions, Parts, Vec<LeftOut>),
-}
-
-impl ReportRequest {
-    /// The corpora that it draws on beside its own.
-    pub fn other_corpora(&self) -> Vec<&String> {
-        match self {
-            Self::Clones(_) => Vec::new(),
-            Self::Plagiarism(options) => options.base.iter().chain(&options.prior).collect(),
+        for job in self.active.lock().values() {
+            job.cancel();
         }
+    }
+
+    /// No job starts until the permit is dropped.
+    #[cfg(test)]
+    pub async fn pause(&self) -> tokio::sync::SemaphorePermit<'_> {
+        self.running.acquire().await.unwrap()
+    }
+
+    fn check_room(&self) -> Result<()> {
+        if self.len() < self.limit {
+            return Ok(());
+        }
+        let message =
+            "too many reports are waiting (--max-queued-reports): try again when one is done";
+        Err(Error::TooMany(message.into()))
     }
 }
 
 impl Service {
+    /// Queues a report on the corpus as it is now.
     pub async fn start_report(
         self: &Arc<Self>,
         corpus: &str,
         request: ReportRequest,
     ) -> Result<Report> {
         let slot = self.slot(corpus)?;
-        let id = self.detached(async move |service| {
-            let (live, _turn) = service.live_for_change(&slot).await?;
-            if service.jobs.len() >= service.jobs.limit {
-                return Err(Error::TooMany(
-                    "too many reports are waiting (--max-queued-reports): try again when one is done".into(),
-                ));
-            }
-            let asked = serde_json::json!(request).to_string();
-            let (kind, parts, work) = match request {
-                ReportRequest::Clones(options) => {
-                    let (left_out, _) = service.store.left_out(slot.id).await?;
-                    let live = live.read();
-                    let work = Work::Clones {
-                        options,
-                        documents: live.corpus.documents().cloned().collect(),
-                        skipped: [&live.skipped[..], &left_out].concat(),
-                    };
-                    (ReportKind::Clones, vec![(slot.id, String::new())], work)
-                }
-                ReportRequest::Plagiarism(options) => {
-                    let parts = service.parts(slot.id, &options)?;
-                    let mut left_out = Vec::new();
-                    for &(corpus, _) in &parts {
-                        left_out.push(service.store.left_out(corpus).await?);
-                    }
-                    (ReportKind::Plagiarism, parts.clone(), Work::Plagiarism(options, parts, left_out))
-                }
-            };
-            let id = service.store.create_report(&parts, kind, &asked).await?;
-            let job = service.jobs.active.lock().entry(id).or_default().clone();
-            tokio::spawn(service.run_job(id, job, work));
-            Ok(id)
-        });
-        self.report(id.await?).await
+        let id = self
+            .detached(|service| service.enqueue(slot, request))
+            .await?;
+        self.report(id).await
+    }
+
+    async fn enqueue(self: Arc<Self>, slot: Arc<Slot>, request: ReportRequest) -> Result<ReportId> {
+        // With the turn, the files that the catalogue notes for the report are those of the index.
+        let (live, _turn) = self.live_for_change(&slot).await?;
+        self.jobs.check_room()?;
+        let asked = serde_json::json!(request).to_string();
+        let work = self.plan(slot.id, &live, request).await?;
+        let id = self
+            .store
+            .create_report(&work.parts, work.kind(), &asked)
+            .await?;
+        let job = Arc::new(Job::default());
+        self.jobs.active.lock().insert(id, job.clone());
+        tokio::spawn(self.run_job(id, job, work));
+        Ok(id)
     }
 
     async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) {
         let _running = self.jobs.running.acquire().await;
-        let outcome = async {
-            if self
-                .store
-                .advance_report(id, Status::Running, None, None)
-                .await?
-            {
-                let result = self.compute(id, job.clone(), work).await?;
-                self.store
-                    .advance_report(id, Status::Done, None, Some(result))
-                    .await?;
-            }
-            Ok::<_, Error>(())
-        };
-        if let Err(error) = outcome.await
-            && !job.cancelled.load(Ordering::Relaxed)
-            && let Err(error) = self
-                .store
-                .advance_report(id, Status::Failed, Some(&error.to_string()), None)
-                .await
-        {
-            tracing::error!(report = %id, %error, "cannot record that the report failed");
+        match self.run_to_end(id, job.clone(), work).await {
+            Ok(()) | Err(Stop::Cancelled) => {}
+            // Such as a write to a catalogue that is closing.
+            Err(Stop::Failed(_)) if job.is_cancelled() => {}
+            Err(Stop::Failed(error)) => self.record_failure(id, &error).await,
         }
         self.jobs.active.lock().remove(&id);
     }
 
-    async fn compute(self: &Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) -> Result<Vec<u8>> {
-        match work {
-            Work::Clones {
-                options,
-                documents,
-                skipped,
-            } => {
-                let _memory = self.reserve(budget::for_scan(&documents))?;
-                self.blocking(move |_| {
-                    let findings = scan_with_progress(documents, options, || job.tick(1))?;
-                    compress(&findings.report().with_skipped(skipped))
-                })
-                .await
-            }
-            Work::Plagiarism(options, parts, left_out) => {
-                let mut tokens = 0;
-                for &(corpus, _) in &parts {
-                    tokens += self
-                        .store
-                        .corpus(corpus)
-                        .await?
-                        .map_or(0, |corpus| corpus.tokens);
-                }
-                let _memory = self.reserve(budget::for_report(tokens))?;
-                let comparison = self.comparison(id, parts, left_out, options).await?;
-                comparison
-                    .check_pairs()
-                    .map_err(|error| Error::Invalid(error.to_string()))?;
-                self.blocking(move |service| {
-                    compress(&comparison.run(&service.loader, |files| job.tick(files))?)
-                })
-                .await
-            }
+    async fn run_to_end(
+        self: &Arc<Self>,
+        id: ReportId,
+        job: Arc<Job>,
+        work: Work,
+    ) -> std::result::Result<(), Stop> {
+        let started = self.store.advance_report(id, Step::Start).await?;
+        if !started {
+            // It was cancelled or deleted while it waited.
+            return Err(Stop::Cancelled);
+        }
+        let result = self.compute(id, work, move |files| job.tick(files)).await?;
+        self.store.advance_report(id, Step::Finish(result)).await?;
+        Ok(())
+    }
+
+    async fn record_failure(&self, id: ReportId, error: &Error) {
+        let step = Step::Fail(error.to_string());
+        if let Err(error) = self.store.advance_report(id, step).await {
+            tracing::error!(report = %id, %error, "cannot record that the report failed");
         }
     }
-}
-
-fn compress(result: &impl Serialize) -> Result<Vec<u8>> {
-    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    let written = serde_json::to_vec(result)
-        .map_err(Into::into)
-        .and_then(|json| encoder.write_all(&json));
-    written
-        .and_then(|()| encoder.finish())
-        .map_err(|error| Error::Internal(error.to_string()))
 }

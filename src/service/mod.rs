@@ -45,6 +45,7 @@ mod reports;
 mod reviews;
 mod slot;
 mod stored_report;
+mod work;
 
 use std::collections::BTreeMap;
 use std::io;
@@ -60,10 +61,10 @@ pub use demo::{DEMO_CORPUS, DEMO_SNIPPET};
 pub use error::{Error, Result};
 pub use files::{Delivery, FileList, UploadResult};
 pub use gate::GateRequest;
-pub use jobs::ReportRequest;
 pub use queries::{CheckRequest, SearchRequest, TextFile};
 pub use reports::{Report, ReportList, ReportResult};
 pub use stored_report::StoredReport;
+pub use work::ReportRequest;
 
 use crate::intake::{Intake, Loader};
 use crate::parse::Duty;

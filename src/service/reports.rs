@@ -1,4 +1,4 @@
-//! Stored reports.
+//! Reading, cancelling and deleting reports. `jobs` makes them.
 
 use std::collections::VecDeque;
 use std::io::Read;
@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::{Error, Result, Service};
 use crate::detect::clones::CloneReport;
 use crate::detect::compare::PlagiarismReport;
-use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status};
+use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status, Step};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Report {
@@ -63,6 +63,27 @@ pub(super) struct RecentResults(Mutex<VecDeque<(ReportId, Arc<ReportResult>)>>);
 
 const RECENT_RESULTS: usize = 3;
 
+impl RecentResults {
+    fn get(&self, id: ReportId) -> Option<Arc<ReportResult>> {
+        let results = self.0.lock();
+        let (_, result) = results.iter().find(|(recent, _)| *recent == id)?;
+        Some(result.clone())
+    }
+
+    fn insert(&self, id: ReportId, result: Arc<ReportResult>) {
+        let mut results = self.0.lock();
+        results.push_front((id, result));
+        results.truncate(RECENT_RESULTS);
+    }
+
+    fn remove(&self, id: ReportId) {
+        self.0.lock().retain(|(recent, _)| *recent != id);
+    }
+}
+
+/// The progress of a report that has read all its files, which is most of the work but not all.
+const READING_PERCENT: u64 = 90;
+
 fn no_report(id: ReportId) -> Error {
     Error::NotFound(format!("there is no report {id}"))
 }
@@ -78,22 +99,21 @@ fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> 
 
 impl Service {
     fn with_progress(&self, info: ReportInfo) -> Report {
-        // Reading the files is most of the work, but not all of it.
-        let reading = self.jobs.files_done(info.id).map_or(0.0, |done| {
-            (90 * done / info.files.max(1)).min(90) as f64 / 100.0
-        });
+        let percent = if info.status == Status::Done {
+            100
+        } else {
+            let files_done = self.jobs.files_done(info.id).unwrap_or(0);
+            (READING_PERCENT * files_done / info.files.max(1)).min(READING_PERCENT)
+        };
         Report {
-            progress: if info.status == Status::Done {
-                1.0
-            } else {
-                reading
-            },
             info,
+            progress: percent as f64 / 100.0,
         }
     }
 
     pub async fn report(&self, id: ReportId) -> Result<Report> {
-        Ok(self.with_progress(self.store.report(id).await?.ok_or_else(|| no_report(id))?))
+        let info = self.store.report(id).await?.ok_or_else(|| no_report(id))?;
+        Ok(self.with_progress(info))
     }
 
     pub async fn reports(&self, corpus: &str, page: Page) -> Result<ReportList> {
@@ -108,38 +128,27 @@ impl Service {
     }
 
     pub async fn report_result(self: &Arc<Self>, report: &ReportInfo) -> Result<Arc<ReportResult>> {
-        let (id, kind) = (report.id, report.kind);
-        if let Some((_, result)) = self
-            .recent
-            .0
-            .lock()
-            .iter()
-            .find(|(recent, _)| *recent == id)
-        {
-            return Ok(result.clone());
+        let ReportInfo { id, kind, .. } = *report;
+        if let Some(result) = self.recent.get(id) {
+            return Ok(result);
         }
-        let unfinished = || {
-            Error::Conflict(format!(
+        let Some(compressed) = self.store.report_result(id).await? else {
+            return Err(Error::Conflict(format!(
                 "report {id} has no result: wait until its status is `done`"
-            ))
+            )));
         };
-        let compressed = self.store.report_result(id).await?.ok_or_else(unfinished)?;
-        let damaged =
-            move |error| Error::Internal(format!("the result of report {id} is damaged: {error}"));
-        let result = Arc::new(
-            self.blocking(move |_| decode(kind, &compressed).map_err(damaged))
-                .await?,
-        );
-        let mut recent = self.recent.0.lock();
-        recent.push_front((id, result.clone()));
-        recent.truncate(RECENT_RESULTS);
+        let decoded = self
+            .blocking(move |_| Ok(decode(kind, &compressed)))
+            .await?;
+        let result = decoded.map(Arc::new).map_err(|error| {
+            Error::Internal(format!("the result of report {id} is damaged: {error}"))
+        })?;
+        self.recent.insert(id, result.clone());
         Ok(result)
     }
 
     pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
-        self.store
-            .advance_report(id, Status::Cancelled, None, None)
-            .await?;
+        self.store.advance_report(id, Step::Cancel).await?;
         self.jobs.cancel(id);
         let report = self.report(id).await?;
         match report.info.status {
@@ -158,6 +167,6 @@ impl Service {
 
     pub(super) fn forget_report(&self, id: ReportId) {
         self.jobs.cancel(id);
-        self.recent.0.lock().retain(|(recent, _)| *recent != id);
+        self.recent.remove(id);
     }
 }

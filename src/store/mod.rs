@@ -25,7 +25,7 @@ pub use corpora::{CorpusId, CorpusInfo};
 pub use error::{Damage, Error, Result};
 pub use files::{FileInfo, LeftOut, NewFile};
 pub use folder::FolderLock;
-pub use reports::{ReportId, ReportInfo, ReportKind, Status};
+pub use reports::{ReportId, ReportInfo, ReportKind, Status, Step};
 pub use reviews::{Review, Verdict};
 pub use streams::StoredStream;
 pub use tokens::{Right, Scope};

@@ -1,3 +1,8 @@
+//! Reports: their status, their result, and the files that they were made from.
+//!
+//! A report notes the hash of each file when it is asked for. So it can show its evidence even
+//! after the files have been replaced or deleted.
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +63,16 @@ pub struct ReportInfo {
     pub files: u64,
 }
 
+/// How a report moves on from being queued or running.
+pub enum Step {
+    Start,
+    /// With the compressed result.
+    Finish(Vec<u8>),
+    /// With the reason, for people to read.
+    Fail(String),
+    Cancel,
+}
+
 macro_rules! select_info {
     ($rest:literal) => {
         concat!(
@@ -70,7 +85,8 @@ macro_rules! select_info {
 }
 
 impl Store {
-    /// Queues a report on the files that some corpora have now, each under a prefix. It belongs to the first.
+    /// Queues a report on the files that some corpora have now, each under a prefix.
+    /// It belongs to the first of them.
     pub async fn create_report(
         &self,
         parts: &[(CorpusId, String)],
@@ -89,7 +105,8 @@ impl Store {
             .await?;
         for (corpus, prefix) in parts {
             let snapshot = sqlx::query(
-                "INSERT INTO report_files SELECT ?, corpus_id, ? || path, sha256 FROM files WHERE corpus_id = ?",
+                "INSERT INTO report_files
+                 SELECT ?, corpus_id, ? || path, sha256 FROM files WHERE corpus_id = ?",
             );
             snapshot
                 .bind(id)
@@ -113,7 +130,8 @@ impl Store {
     pub async fn report_corpora(&self, id: ReportId) -> Result<Vec<String>> {
         let select = sqlx::query_scalar(
             "SELECT name FROM corpora WHERE id IN (
-                 SELECT corpus_id FROM reports WHERE id = ?1 UNION SELECT corpus_id FROM report_files WHERE report_id = ?1
+                 SELECT corpus_id FROM reports WHERE id = ?1
+                 UNION SELECT corpus_id FROM report_files WHERE report_id = ?1
              )",
         );
         Ok(select.bind(id).fetch_all(&self.readers).await?)
@@ -128,37 +146,35 @@ impl Store {
         let select = sqlx::query_as(select_info!(
             "WHERE corpus_id = ? ORDER BY reports.id DESC LIMIT ? OFFSET ?"
         ));
-        Ok((
-            total,
-            select
-                .bind(corpus)
-                .bind(page.limit)
-                .bind(page.offset)
-                .fetch_all(&self.readers)
-                .await?,
-        ))
+        let reports = select
+            .bind(corpus)
+            .bind(page.limit)
+            .bind(page.offset)
+            .fetch_all(&self.readers)
+            .await?;
+        Ok((total, reports))
     }
 
     /// Moves a report on, and says whether it did. One that has ended stays as it is.
-    pub async fn advance_report(
-        &self,
-        id: ReportId,
-        status: Status,
-        error: Option<&str>,
-        result: Option<Vec<u8>>,
-    ) -> Result<bool> {
+    pub async fn advance_report(&self, id: ReportId, step: Step) -> Result<bool> {
+        let (status, error, result) = match step {
+            Step::Start => (Status::Running, None, None),
+            Step::Finish(result) => (Status::Done, None, Some(result)),
+            Step::Fail(error) => (Status::Failed, Some(error), None),
+            Step::Cancel => (Status::Cancelled, None, None),
+        };
         let update = sqlx::query(
-            "UPDATE reports SET status = ?, error = ?, result = ? WHERE id = ? AND status IN ('queued', 'running')",
+            "UPDATE reports SET status = ?, error = ?, result = ?
+             WHERE id = ? AND status IN ('queued', 'running')",
         );
-        Ok(update
+        let outcome = update
             .bind(status)
             .bind(error)
             .bind(result)
             .bind(id)
             .execute(&self.writer)
-            .await?
-            .rows_affected()
-            > 0)
+            .await?;
+        Ok(outcome.rows_affected() > 0)
     }
 
     pub async fn fail_unfinished_reports(&self, error: &str) -> Result<()> {
@@ -177,7 +193,8 @@ impl Store {
 
     pub async fn report_file(&self, id: ReportId, path: &str) -> Result<Option<Vec<u8>>> {
         let select = sqlx::query_scalar(
-            "SELECT bytes FROM report_files JOIN contents USING (sha256) WHERE report_id = ? AND path = ?",
+            "SELECT bytes FROM report_files JOIN contents USING (sha256)
+             WHERE report_id = ? AND path = ?",
         );
         Ok(select
             .bind(id)
@@ -194,8 +211,10 @@ impl Store {
         prefix: &str,
     ) -> Result<Vec<RawFile>> {
         let select = sqlx::query_as(
-            "SELECT substr(path, length(?3) + 1), bytes FROM report_files JOIN contents USING (sha256)
-             WHERE report_id = ?1 AND corpus_id = ?2 AND substr(path, 1, length(?3)) = ?3 ORDER BY path",
+            "SELECT substr(path, length(?3) + 1), bytes
+             FROM report_files JOIN contents USING (sha256)
+             WHERE report_id = ?1 AND corpus_id = ?2 AND substr(path, 1, length(?3)) = ?3
+             ORDER BY path",
         );
         let rows = select
             .bind(id)
@@ -211,11 +230,10 @@ impl Store {
 
     /// Whether there was such a report.
     pub async fn delete_report(&self, id: ReportId) -> Result<bool> {
-        Ok(sqlx::query("DELETE FROM reports WHERE id = ?")
+        let outcome = sqlx::query("DELETE FROM reports WHERE id = ?")
             .bind(id)
             .execute(&self.writer)
-            .await?
-            .rows_affected()
-            > 0)
+            .await?;
+        Ok(outcome.rows_affected() > 0)
     }
 }

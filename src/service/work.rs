@@ -1,0 +1,159 @@
+//! What a report computes: from a request, through a snapshot of its inputs, to a stored result.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use flate2::write::GzEncoder;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::live::SharedLive;
+use super::plagiarism::{Parts, PlagiarismOptions};
+use super::{Error, Service, budget};
+use crate::detect::clones::{CloneOptions, scan_with_progress};
+use crate::intake::{Document, Skipped};
+use crate::store::{CorpusId, LeftOut, ReportId, ReportKind};
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum ReportRequest {
+    Clones(CloneOptions),
+    Plagiarism(PlagiarismOptions),
+}
+
+impl ReportRequest {
+    /// The corpora that it draws on beside its own.
+    pub fn other_corpora(&self) -> Vec<&String> {
+        match self {
+            Self::Clones(_) => Vec::new(),
+            Self::Plagiarism(options) => options.base.iter().chain(&options.prior).collect(),
+        }
+    }
+}
+
+/// What a job needs, as it was when the report was asked for.
+pub(super) struct Work {
+    pub parts: Parts,
+    task: Task,
+}
+
+enum Task {
+    Clones {
+        options: CloneOptions,
+        documents: Vec<Arc<Document>>,
+        skipped: Vec<Skipped>,
+    },
+    Plagiarism {
+        options: PlagiarismOptions,
+        /// One for each part.
+        left_out: Vec<LeftOut>,
+    },
+}
+
+impl Work {
+    pub fn kind(&self) -> ReportKind {
+        match self.task {
+            Task::Clones { .. } => ReportKind::Clones,
+            Task::Plagiarism { .. } => ReportKind::Plagiarism,
+        }
+    }
+}
+
+/// Why work ended without a result.
+pub(super) enum Stop {
+    Cancelled,
+    Failed(Error),
+}
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl Service {
+    /// The caller must have the turn.
+    pub(super) async fn plan(
+        &self,
+        corpus: CorpusId,
+        live: &SharedLive,
+        request: ReportRequest,
+    ) -> Result<Work, Error> {
+        match request {
+            ReportRequest::Clones(options) => {
+                let (left_out, _manifests) = self.store.left_out(corpus).await?;
+                let live = live.read();
+                let task = Task::Clones {
+                    options,
+                    documents: live.corpus.documents().cloned().collect(),
+                    skipped: [&live.skipped[..], &left_out].concat(),
+                };
+                let parts = vec![(corpus, String::new())];
+                Ok(Work { parts, task })
+            }
+            ReportRequest::Plagiarism(options) => {
+                let parts = self.parts(corpus, &options)?;
+                let mut left_out = Vec::new();
+                for &(corpus, _) in &parts {
+                    left_out.push(self.store.left_out(corpus).await?);
+                }
+                let task = Task::Plagiarism { options, left_out };
+                Ok(Work { parts, task })
+            }
+        }
+    }
+
+    /// Returns the compressed result. `tick` is told how many more files are done.
+    pub(super) async fn compute(
+        self: &Arc<Self>,
+        id: ReportId,
+        work: Work,
+        tick: impl Fn(usize) -> Result<(), Stop> + Send + Sync + 'static,
+    ) -> Result<Vec<u8>, Stop> {
+        match work.task {
+            Task::Clones {
+                options,
+                documents,
+                skipped,
+            } => {
+                let _memory = self.reserve(budget::for_scan(&documents))?;
+                let scan = move || {
+                    let findings = scan_with_progress(documents, options, || tick(1))?;
+                    compress(&findings.report().with_skipped(skipped))
+                };
+                tokio::task::spawn_blocking(scan).await?
+            }
+            Task::Plagiarism { options, left_out } => {
+                let tokens = self.count_tokens(&work.parts).await?;
+                let _memory = self.reserve(budget::for_report(tokens))?;
+                let comparison = self.comparison(id, work.parts, left_out, options).await?;
+                comparison
+                    .check_pairs()
+                    .map_err(|error| Error::Invalid(error.to_string()))?;
+                let service = self.clone();
+                let compare = move || compress(&comparison.run(&service.loader, tick)?);
+                tokio::task::spawn_blocking(compare).await?
+            }
+        }
+    }
+
+    async fn count_tokens(&self, parts: &Parts) -> Result<u64, Error> {
+        let mut tokens = 0;
+        for &(id, _) in parts {
+            if let Some(corpus) = self.store.corpus(id).await? {
+                tokens += corpus.tokens;
+            }
+        }
+        Ok(tokens)
+    }
+}
+
+fn compress(result: &impl Serialize) -> Result<Vec<u8>, Stop> {
+    gzip_json(result).map_err(|error| Stop::Failed(Error::Internal(error.to_string())))
+}
+
+fn gzip_json(value: &impl Serialize) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(&serde_json::to_vec(value)?)?;
+    encoder.finish()
+}
