@@ -13,6 +13,8 @@ mod folder;
 mod reports;
 mod reviews;
 mod streams;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use std::path::Path;

@@ -1,0 +1,301 @@
+//! The catalogue on its own, in a temporary folder.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::intake::{RawFile, Skipped, content_hash};
+
+/// No code page was given.
+const ENCODING: &str = "";
+
+async fn new_store() -> (TempDir, Store, CorpusId) {
+    let folder = TempDir::new().unwrap();
+    let store = Store::open(folder.path()).await.unwrap();
+    let corpus = store.create_corpus("main").await.unwrap().unwrap();
+    (folder, store, corpus)
+}
+
+/// A file with a token for each byte, whose stream is its text in capitals.
+fn file(path: &str, text: &str) -> NewFile {
+    NewFile {
+        path: path.into(),
+        language: "python".parse().unwrap(),
+        sha256: content_hash(text.as_bytes()),
+        bytes: text.into(),
+        tokens: text.len(),
+        stream: text.to_uppercase().into(),
+    }
+}
+
+async fn put(store: &Store, corpus: CorpusId, path: &str, text: &str) {
+    let files = vec![file(path, text)];
+    store
+        .put_files(corpus, files, LeftOut::default(), ENCODING)
+        .await
+        .unwrap();
+}
+
+async fn text(store: &Store, corpus: CorpusId, path: &str) -> Option<String> {
+    let bytes = store.file_bytes(corpus, path).await.unwrap()?;
+    Some(String::from_utf8(bytes).unwrap())
+}
+
+async fn paths(store: &Store, corpus: CorpusId, page: Page) -> Vec<String> {
+    let files = store.files(corpus, page).await.unwrap();
+    files.into_iter().map(|file| file.path).collect()
+}
+
+async fn rows(store: &Store, table: &str) -> u64 {
+    let count = sqlx::AssertSqlSafe(format!("SELECT count(*) FROM {table}"));
+    sqlx::query_scalar(count)
+        .fetch_one(&store.readers)
+        .await
+        .unwrap()
+}
+
+async fn new_report(store: &Store, corpus: CorpusId) -> ReportId {
+    let parts = [(corpus, String::new())];
+    store
+        .create_report(&parts, ReportKind::Plagiarism, "{}")
+        .await
+        .unwrap()
+}
+
+fn review(verdict: Verdict, note: &str) -> Review {
+    Review {
+        verdict,
+        note: note.into(),
+    }
+}
+
+#[tokio::test]
+async fn a_file_comes_back_as_it_was_last_put() {
+    let (_folder, store, corpus) = new_store().await;
+    put(&store, corpus, "a.py", "old").await;
+    put(&store, corpus, "a.py", "newer").await;
+
+    assert_eq!(text(&store, corpus, "a.py").await.unwrap(), "newer");
+    let info = store.file(corpus, "a.py").await.unwrap().unwrap();
+    assert_eq!((info.bytes, info.tokens), (5, 5));
+    assert_eq!(info.sha256, content_hash(b"newer"));
+    assert_eq!(store.corpus(corpus).await.unwrap().unwrap().files, 1);
+    assert_eq!(rows(&store, "contents").await, 1);
+}
+
+#[tokio::test]
+async fn files_are_paged_by_path() {
+    let (_folder, store, corpus) = new_store().await;
+    for path in ["c", "a", "d", "b"] {
+        put(&store, corpus, path, "x").await;
+    }
+    let page = |offset| Page { offset, limit: 2 };
+    assert_eq!(paths(&store, corpus, page(1)).await, ["b", "c"]);
+    assert_eq!(paths(&store, corpus, page(3)).await, ["d"]);
+    assert!(paths(&store, corpus, page(9)).await.is_empty());
+
+    let streams = store.streams(corpus, "b", 1, ENCODING).await.unwrap();
+    assert_eq!(streams.len(), 1);
+    assert_eq!(streams[0].path, "c");
+}
+
+#[tokio::test]
+async fn cached_tokens_serve_only_their_own_encoding() {
+    let (_folder, store, corpus) = new_store().await;
+    put(&store, corpus, "a.py", "x").await;
+    let stream = async |encoding| {
+        let mut streams = store.streams(corpus, "", 1, encoding).await.unwrap();
+        streams.remove(0).stream
+    };
+    assert_eq!(stream(ENCODING).await.unwrap(), b"X");
+    assert_eq!(stream("koi8-r").await, None);
+
+    let files = [file("a.py", "x")];
+    store
+        .refresh_tokens(corpus, &files, "koi8-r")
+        .await
+        .unwrap();
+    assert_eq!(stream("koi8-r").await.unwrap(), b"X");
+}
+
+#[tokio::test]
+async fn what_was_left_out_is_listed_until_a_file_takes_its_place() {
+    let (_folder, store, corpus) = new_store().await;
+    let skipped = vec![
+        Skipped::new("ann.zip", "damaged"),
+        Skipped::new("bob.zip", "damaged"),
+    ];
+    let manifests = vec![RawFile {
+        path: "list.yml".into(),
+        bytes: b"names".into(),
+    }];
+    store
+        .put_files(corpus, Vec::new(), (skipped, manifests), ENCODING)
+        .await
+        .unwrap();
+    put(&store, corpus, "ann.zip/main.py", "x").await;
+    put(&store, corpus, "bob.zip.py", "x").await;
+
+    let (skipped, manifests) = store.left_out(corpus).await.unwrap();
+    assert_eq!(skipped, [Skipped::new("bob.zip", "damaged")]);
+    assert_eq!(manifests[0].bytes, b"names");
+}
+
+#[tokio::test]
+async fn a_report_keeps_its_files_until_it_is_deleted() {
+    let (_folder, store, corpus) = new_store().await;
+    put(&store, corpus, "a.py", "evidence").await;
+    let report = new_report(&store, corpus).await;
+    assert!(store.delete_file(corpus, "a.py").await.unwrap());
+
+    let kept = store.report_file(report, "a.py").await.unwrap();
+    assert_eq!(kept.unwrap(), b"evidence");
+    assert!(store.delete_report(report).await.unwrap());
+    assert_eq!(rows(&store, "contents").await, 0);
+}
+
+#[tokio::test]
+async fn a_report_that_has_ended_stays_as_it_is() {
+    let (_folder, store, corpus) = new_store().await;
+    let done = new_report(&store, corpus).await;
+    new_report(&store, corpus).await;
+    let advance = async |step| store.advance_report(done, step).await.unwrap();
+    assert!(advance(Step::Start).await);
+    assert!(advance(Step::Finish(b"result".into())).await);
+    assert!(!advance(Step::Cancel).await);
+    store.fail_unfinished_reports("stopped").await.unwrap();
+
+    let (total, newest_first) = store.reports(corpus, Page::ALL).await.unwrap();
+    assert_eq!(total, 2);
+    assert_eq!(newest_first[0].status, Status::Failed);
+    assert_eq!(newest_first[1].status, Status::Done);
+    assert_eq!(store.report_result(done).await.unwrap().unwrap(), b"result");
+}
+
+#[tokio::test]
+async fn a_pair_has_its_latest_review() {
+    let (_folder, store, corpus) = new_store().await;
+    let report = new_report(&store, corpus).await;
+    for review in [
+        review(Verdict::Confirmed, "same typo"),
+        review(Verdict::Dismissed, "a team"),
+    ] {
+        store.put_review(report, 3, &review).await.unwrap();
+    }
+    let reviews = store.reviews(report).await.unwrap();
+    assert_eq!(reviews.len(), 1);
+    assert_eq!(reviews[&3].verdict, Verdict::Dismissed);
+    assert_eq!(reviews[&3].note, "a team");
+}
+
+#[tokio::test]
+async fn a_deleted_corpus_leaves_nothing_behind() {
+    let (_folder, store, corpus) = new_store().await;
+    let left_out = (vec![Skipped::new("a.pdf", "not code")], Vec::new());
+    store
+        .put_files(corpus, vec![file("a.py", "x")], left_out, ENCODING)
+        .await
+        .unwrap();
+    let report = new_report(&store, corpus).await;
+    store
+        .put_review(report, 1, &Review::default())
+        .await
+        .unwrap();
+    assert_eq!(store.create_corpus("main").await.unwrap(), None);
+
+    store.delete_corpus(corpus).await.unwrap();
+    for table in [
+        "files",
+        "contents",
+        "token_streams",
+        "left_out",
+        "reports",
+        "report_files",
+        "reviews",
+    ] {
+        assert_eq!(rows(&store, table).await, 0, "{table}");
+    }
+    let successor = store.create_corpus("main").await.unwrap().unwrap();
+    assert_ne!(successor, corpus);
+}
+
+#[tokio::test]
+async fn a_token_is_found_by_its_hash_until_it_is_revoked() {
+    let (_folder, store, _) = new_store().await;
+    let scope = Scope(vec!["a".into(), "b".into()]);
+    let create = async |hash| {
+        store
+            .create_token("ci", hash, Right::Check, &scope)
+            .await
+            .unwrap()
+    };
+    assert!(create("hash").await);
+    assert!(!create("other hash").await);
+
+    let token = store.token("hash").await.unwrap().unwrap();
+    assert_eq!(token.right, Right::Check);
+    assert_eq!(token.corpora.0, ["a", "b"]);
+    assert!(store.revoke_token("ci").await.unwrap());
+    assert!(store.token("hash").await.unwrap().is_none());
+    assert!(!store.has_tokens().await.unwrap());
+}
+
+#[tokio::test]
+async fn a_backup_is_restored_only_into_an_empty_folder() {
+    let (folder, store, corpus) = new_store().await;
+    put(&store, corpus, "a.py", "x").await;
+    let backup = folder.path().join("backup");
+    store.backup(&backup).await.unwrap();
+
+    let other = TempDir::new().unwrap();
+    let other = other.path();
+    assert!(matches!(
+        Store::open_existing(other).await,
+        Err(Error::Missing)
+    ));
+    let empty = tempfile::NamedTempFile::new().unwrap();
+    let refused = Store::restore(empty.path(), other).await;
+    assert!(matches!(refused, Err(Error::Damaged(Damage::Empty))));
+    Store::restore(&backup, other).await.unwrap();
+    assert!(matches!(
+        Store::restore(&backup, other).await,
+        Err(Error::Occupied)
+    ));
+    let restored = Store::open_existing(other).await.unwrap();
+    assert_eq!(text(&restored, corpus, "a.py").await.unwrap(), "x");
+}
+
+#[tokio::test]
+async fn random_changes_and_reopenings_agree_with_a_map() {
+    let (folder, mut store, corpus) = new_store().await;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut expected = BTreeMap::new();
+    for step in 0..150 {
+        let path = format!("{}.py", random.u8(0..6));
+        match random.u8(0..20) {
+            0 => {
+                store.close().await;
+                store = Store::open(folder.path()).await.unwrap();
+            }
+            1..8 => {
+                let existed = store.delete_file(corpus, &path).await.unwrap();
+                assert_eq!(existed, expected.remove(&path).is_some(), "step {step}");
+            }
+            _ => {
+                let text = "x".repeat(random.usize(1..5));
+                put(&store, corpus, &path, &text).await;
+                expected.insert(path, text);
+            }
+        }
+
+        let mut stored = BTreeMap::new();
+        for path in paths(&store, corpus, Page::ALL).await {
+            let text = text(&store, corpus, &path).await.unwrap();
+            stored.insert(path, text);
+        }
+        assert_eq!(stored, expected, "step {step}");
+        let distinct = BTreeSet::from_iter(expected.values()).len() as u64;
+        assert_eq!(rows(&store, "contents").await, distinct, "step {step}");
+    }
+}
