@@ -45,6 +45,8 @@ mod reports;
 mod reviews;
 mod slot;
 mod stored_report;
+#[cfg(test)]
+mod tests;
 mod work;
 
 use std::collections::BTreeMap;

@@ -1,0 +1,70 @@
+//! Indexes stay within the budget.
+
+use super::*;
+
+const OTHER: &str = "other";
+
+/// Two equal corpora, and a budget that has room for one of them.
+async fn with_room_for_one() -> Fixture {
+    let fixture = Fixture::new().await;
+    fixture.service.create_corpus(OTHER).await.unwrap();
+    let code = function("cost").repeat(20) + &statement("x", '%');
+    for corpus in [MAIN, OTHER] {
+        fixture.put(corpus, "a.py", &code).await;
+    }
+    let fixture = fixture.restart(AMPLE_BYTES).await;
+    let tokens = fixture.service.corpus(MAIN).await.unwrap().tokens;
+    let one_index = fixture.service.budget.used() / 2;
+    fixture
+        .restart(budget::for_index(tokens) + one_index / 2)
+        .await
+}
+
+#[tokio::test]
+async fn corpora_take_turns_in_a_small_budget() {
+    let fixture = with_room_for_one().await;
+    let is_loaded = |corpus| fixture.service.slot(corpus).unwrap().is_loaded();
+    for (asked, idle) in [(MAIN, OTHER), (OTHER, MAIN), (MAIN, OTHER)] {
+        fixture.settle().await;
+        assert_eq!(fixture.find(asked, &statement("y", '%')).await, ["a.py"]);
+        assert!(is_loaded(asked));
+        assert!(!is_loaded(idle));
+    }
+}
+
+#[tokio::test]
+async fn a_corpus_in_use_is_not_evicted() {
+    let fixture = with_room_for_one().await;
+    let slot = fixture.service.slot(MAIN).unwrap();
+    let in_use = fixture.service.live(&slot).await.unwrap();
+    let refused = fixture.search(OTHER, "x = 1").await;
+    assert!(matches!(refused, Err(Error::Busy(_))));
+
+    drop(in_use);
+    assert!(fixture.search(OTHER, "x = 1").await.is_ok());
+}
+
+#[tokio::test]
+async fn a_file_beyond_the_budget_is_not_stored() {
+    let fixture = Fixture::new().await.restart(10_000).await;
+    let code = function("cost").repeat(20);
+    let refused = fixture.service.put_file(MAIN, "a.py", code.into()).await;
+    assert!(matches!(refused, Err(Error::TooLarge(_))));
+    assert_eq!(fixture.service.corpus(MAIN).await.unwrap().files, 0);
+}
+
+#[tokio::test]
+async fn a_rebuild_frees_the_memory_of_deleted_files() {
+    let fixture = Fixture::new().await;
+    fixture.put(MAIN, "small.py", &statement("x", '%')).await;
+    fixture
+        .put(MAIN, "large.py", &function("cost").repeat(200))
+        .await;
+    fixture.settle().await;
+    let before = fixture.service.budget.used();
+
+    fixture.service.delete_file(MAIN, "large.py").await.unwrap();
+    fixture.settle().await;
+    assert!(fixture.service.budget.used() < before / 10);
+    assert_eq!(fixture.find(MAIN, &statement("y", '%')).await, ["small.py"]);
+}
