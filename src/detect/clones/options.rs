@@ -1,3 +1,5 @@
+//! The settings of a scan: how long a clone must be, how alike, and which noise is kept.
+
 use std::num::NonZeroUsize;
 
 use schemars::JsonSchema;

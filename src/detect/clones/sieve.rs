@@ -1,89 +1,137 @@
 //! Finds the stretches that may lie in a repeat, so that a scan need not index the rest.
 //!
-//! Every window of shapes is hashed to a slot, and a repeat can only lie where many windows in a row share
-//! their slots with others. A collision costs time, and never a result.
+//! Indexing is dear, and most code occurs once. So every *window* of a fixed number of shapes is
+//! first hashed to a *bucket*, which remembers only whether it was hit once or more often. A window
+//! that is alone in its bucket occurs once, and so lies in no repeat.
+//!
+//! Windows also share buckets by chance. They are therefore a little shorter than the shortest
+//! repeat, which then holds a *streak* of them in a row. For repeats of 8 shapes, a window has 7
+//! and a streak is 2:
+//!
+//! ```text
+//! texts:   xabcdefghy   zabcdefghw
+//! xabcdef  alone
+//! abcdefg  shared  \  a streak: `abcdefgh` is kept
+//! bcdefgh  shared  /
+//! cdefghy  alone
+//! ```
+//!
+//! Invariant: every repeat of `min_len` or more lies whole inside one stretch. A collision keeps
+//! more than is needed, which costs time and never a result.
 
 use std::ops::Range;
 
 use crate::lang::Kind;
 
-/// About one window in five shares its slot by chance.
-const SLOTS_PER_TOKEN: usize = 4;
-/// So many shared slots in a row are hardly ever chance.
-const MAX_RUN: usize = 8;
+/// With so many, about one window in five shares its bucket by chance.
+const BUCKETS_PER_TOKEN: usize = 4;
+const BUCKETS_PER_ROW: usize = 32;
+/// So many shared buckets in a row are hardly ever chance.
+const MAX_STREAK: usize = 8;
+/// The multiplier of the rolling hash: 2^64 divided by the golden ratio.
+const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub struct Sieve {
+    /// The number of shapes in a window.
     window: usize,
     /// The number of windows in the shortest repeat.
-    run: usize,
-    /// For 32 slots each: which were hit, and which were hit again.
-    slots: Vec<[u32; 2]>,
+    streak: usize,
+    rows: Vec<Row>,
+}
+
+/// Some buckets, with a bit for each. Both fields lie together, so a hit costs one cache miss.
+#[derive(Clone, Copy, Default)]
+struct Row {
+    hit: u32,
+    hit_again: u32,
+}
+
+struct Bucket {
+    row: usize,
+    /// A mask with one bit set.
+    bit: u32,
+}
+
+impl Bucket {
+    /// The top 32 bits of the hash, scaled to the number of rows, choose the row. The next five
+    /// choose the bit.
+    fn of(hash: u64, row_count: usize) -> Self {
+        Self {
+            row: (((hash >> 32) * row_count as u64) >> 32) as usize,
+            bit: 1 << ((hash >> 27) & 31),
+        }
+    }
 }
 
 impl Sieve {
     pub fn new(texts: &[&[u8]], min_len: usize) -> Self {
-        let run = (min_len / 4).clamp(1, MAX_RUN);
-        let len = texts.iter().map(|text| text.len()).sum::<usize>() * SLOTS_PER_TOKEN / 32 + 1;
-        let mut sieve = Self {
-            window: min_len - run + 1,
-            run,
-            slots: vec![[0; 2]; len],
-        };
+        let streak = (min_len / 4).clamp(1, MAX_STREAK);
+        let window = min_len - streak + 1;
+        let tokens: usize = texts.iter().map(|text| text.len()).sum();
+        let row_count = tokens * BUCKETS_PER_TOKEN / BUCKETS_PER_ROW + 1;
+        let mut rows = vec![Row::default(); row_count];
         for text in texts {
-            sieve.slots_of(text).for_each(|(index, bit)| {
-                let [seen, again] = &mut sieve.slots[index];
-                *again |= *seen & bit;
-                *seen |= bit;
+            hash_windows(text, window, |_, hash| {
+                let bucket = Bucket::of(hash, row_count);
+                let row = &mut rows[bucket.row];
+                row.hit_again |= row.hit & bucket.bit;
+                row.hit |= bucket.bit;
             });
         }
-        sieve
+        Self {
+            window,
+            streak,
+            rows,
+        }
     }
 
     /// Disjoint ranges of one of the texts. Each repeat of `min_len` or more lies inside one.
     pub fn stretches(&self, text: &[u8]) -> Vec<Range<usize>> {
         let mut stretches: Vec<Range<usize>> = Vec::new();
-        // A bit for each of the latest windows: whether it is alone in its slot.
+        // A bit for each of the latest windows, the newest lowest: whether it is alone in its
+        // bucket. A counter would need a branch that is hard to predict.
         let mut alone = u32::MAX;
-        self.slots_of(text)
-            .enumerate()
-            .for_each(|(first, (index, bit))| {
-                alone = alone << 1 | u32::from(self.slots[index][1] & bit == 0);
-                if alone.trailing_zeros() as usize >= self.run {
-                    let (start, end) = (first + 1 - self.run, first + self.window);
-                    match stretches.last_mut() {
-                        Some(last) if start <= last.end => last.end = end,
-                        _ => stretches.push(start..end),
-                    }
+        hash_windows(text, self.window, |window_start, hash| {
+            let bucket = Bucket::of(hash, self.rows.len());
+            let is_alone = self.rows[bucket.row].hit_again & bucket.bit == 0;
+            alone = alone << 1 | u32::from(is_alone);
+            if alone.trailing_zeros() as usize >= self.streak {
+                let start = window_start + 1 - self.streak;
+                let end = window_start + self.window;
+                match stretches.last_mut() {
+                    Some(last) if start <= last.end => last.end = end,
+                    _ => stretches.push(start..end),
                 }
-            });
+            }
+        });
         stretches
     }
+}
 
-    /// The slot of each window, by a rolling hash.
-    fn slots_of<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = (usize, u32)> + use<'a> {
-        const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
-        // To the index, a block is a parameter like any name.
-        let value = |shape: u8| {
-            u64::from(if shape == Kind::Block as u8 {
-                Kind::Name as u8
-            } else {
-                shape
-            })
-        };
-        let roll = move |hash: u64, shape: u8| hash.wrapping_add(value(shape)).wrapping_mul(BASE);
-        let (head, rest) = text.split_at(text.len().min(self.window - 1));
-        let (weight, len) = (
-            BASE.wrapping_pow(self.window as u32),
-            self.slots.len() as u64,
-        );
-        let mut partial = head.iter().copied().fold(0, roll);
-        rest.iter().zip(text).map(move |(&last, &first)| {
-            let hash = roll(partial, last);
-            partial = hash.wrapping_sub(value(first).wrapping_mul(weight));
-            (
-                (((hash >> 32) * len) >> 32) as usize,
-                1 << ((hash >> 27) & 31),
-            )
-        })
+/// Calls `visit` with the start and the hash of each window, in order.
+///
+/// The hash rolls: one shape goes in and one goes out. It takes a callback so that the hashing and
+/// its use compile to one tight loop.
+#[inline]
+fn hash_windows(text: &[u8], window: usize, mut visit: impl FnMut(usize, u64)) {
+    let append = |hash: u64, shape: u8| hash.wrapping_add(value(shape)).wrapping_mul(BASE);
+    let factor_of_first = BASE.wrapping_pow(window as u32);
+    let (head, rest) = text.split_at(text.len().min(window - 1));
+    // The hash of the next window without its last shape.
+    let mut partial = head.iter().copied().fold(0, append);
+    for (start, (&last, &first)) in rest.iter().zip(text).enumerate() {
+        let hash = append(partial, last);
+        partial = hash.wrapping_sub(value(first).wrapping_mul(factor_of_first));
+        visit(start, hash);
+    }
+}
+
+/// What a shape adds to a hash. To the index a block is a parameter like any name, so the two must
+/// hash alike.
+fn value(shape: u8) -> u64 {
+    if shape == Kind::Block as u8 {
+        Kind::Name as u64
+    } else {
+        u64::from(shape)
     }
 }
