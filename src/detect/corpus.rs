@@ -1,9 +1,11 @@
 //! A set of files that can be searched while it changes.
 //!
-//! The index only grows. A new file is first *staged*, which indexes it unseen, and then *published*
-//! together with others. A replaced or removed file is hidden, and its space waits for a rebuild.
+//! The index only grows. A new file is first *staged*, which indexes it unseen, and then
+//! *published* together with others. A replaced or removed file is hidden, and its space waits for
+//! a rebuild.
 //!
-//! One index is built on one core, so a large corpus deals its files out to a few *shards*. A query asks each.
+//! One index is built on one core, so a large corpus deals its files out to a few *shards*. A query
+//! asks each.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
@@ -26,20 +28,40 @@ const MIN_SHARD_TOKENS: u64 = 1_000_000;
 const MAX_SHARDS: usize = 4;
 
 #[derive(Debug, Default)]
-struct Shard(BTreeMap<Language, Index>);
+struct Shard {
+    indexes: BTreeMap<Language, Index>,
+}
 
 impl Shard {
+    /// One of `shard_count` shards that together hold so many `tokens`.
+    fn with_capacity(tokens: &[(Language, u64)], shard_count: usize) -> Self {
+        let mut indexes = BTreeMap::new();
+        for &(language, tokens) in tokens {
+            let share = tokens as usize / shard_count;
+            // A quarter more, for layout tokens, separators and the next uploads.
+            indexes.insert(language, Index::with_capacity(share / 4 * 5));
+        }
+        Self { indexes }
+    }
+
     fn add(&mut self, file: usize, document: &Document) -> Result<(), pdawg::Error> {
-        self.0
-            .entry(document.language)
-            .or_default()
-            .add(Place { file, token: 0 }, document.tokens.letters())
+        let index = self.indexes.entry(document.language).or_default();
+        index.add(Place { file, token: 0 }, document.tokens.letters())
+    }
+
+    /// Adds files until their sender is dropped.
+    fn fill(&mut self, files: mpsc::Receiver<Staged>) -> Result<(), pdawg::Error> {
+        for Staged { file, document } in files {
+            self.add(file, &document)?;
+        }
+        self.prepare_queries();
+        Ok(())
     }
 
     fn prepare_queries(&self) {
-        self.0
-            .values()
-            .for_each(|index| index.pdawg().prepare_queries());
+        for index in self.indexes.values() {
+            index.pdawg().prepare_queries();
+        }
     }
 }
 
@@ -65,9 +87,9 @@ impl Corpus {
         documents: impl IntoIterator<Item = Arc<Document>>,
     ) -> Result<Self, pdawg::Error> {
         let mut corpus = Self::default();
-        documents
-            .into_iter()
-            .try_for_each(|document| corpus.put(document))?;
+        for document in documents {
+            corpus.put(document)?;
+        }
         corpus.prepare_queries();
         Ok(corpus)
     }
@@ -80,15 +102,8 @@ impl Corpus {
     }
 
     pub(super) fn with_shards(count: usize, tokens: &[(Language, u64)]) -> Self {
-        // Layout tokens, separators and the next uploads come on top.
-        let index = |&(language, tokens): &(Language, u64)| {
-            (
-                language,
-                Index::with_capacity(tokens as usize / count / 4 * 5),
-            )
-        };
         let shards = (0..count)
-            .map(|_| Shard(tokens.iter().map(index).collect()))
+            .map(|_| Shard::with_capacity(tokens, count))
             .collect();
         Self {
             shards,
@@ -105,49 +120,58 @@ impl Corpus {
     ) -> Result<Self, pdawg::Error> {
         let mut shards = std::mem::take(&mut self.shards);
         std::thread::scope(|scope| {
-            let (senders, builders): (Vec<_>, Vec<_>) = shards
-                .iter_mut()
-                .map(|shard| {
-                    let (sender, files) = mpsc::channel::<(usize, Arc<Document>)>();
-                    let build = move || {
-                        files
-                            .iter()
-                            .try_for_each(|(file, document)| shard.add(file, &document))
-                            .map(|()| shard.prepare_queries())
-                    };
-                    (sender, scope.spawn(build))
-                })
-                .unzip();
-            for document in documents {
-                let file = self.files.len();
-                // Only an error ends a builder early, and that is reported below.
-                if senders[file % senders.len()]
-                    .send((file, document.clone()))
-                    .is_err()
-                {
-                    break;
-                }
-                self.files.push(None);
-                self.publish(Staged { file, document });
+            let mut senders = Vec::new();
+            let mut builders = Vec::new();
+            for shard in &mut shards {
+                let (sender, receiver) = mpsc::channel();
+                senders.push(sender);
+                builders.push(scope.spawn(move || shard.fill(receiver)));
             }
-            drop(senders);
-            builders.into_iter().try_for_each(|builder| {
-                builder
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
+            self.deal_out(documents, senders);
+            for builder in builders {
+                match builder.join() {
+                    Ok(result) => result?,
+                    Err(panic) => std::panic::resume_unwind(panic),
+                }
+            }
+            Ok::<(), pdawg::Error>(())
         })?;
         Ok(Self { shards, ..self })
     }
 
-    /// Does now what the first query after adding many files would have to do.
-    pub fn prepare_queries(&self) {
-        self.shards.iter().for_each(Shard::prepare_queries);
+    /// Publishes each document, and sends it to the builder of its shard.
+    fn deal_out(
+        &mut self,
+        documents: impl IntoIterator<Item = Arc<Document>>,
+        builders: Vec<mpsc::Sender<Staged>>,
+    ) {
+        for document in documents {
+            let file = self.files.len();
+            let sent = builders[file % builders.len()].send(Staged {
+                file,
+                document: document.clone(),
+            });
+            // Only an error ends a builder early, and joining it reports that.
+            if sent.is_err() {
+                return;
+            }
+            self.files.push(None);
+            self.publish(Staged { file, document });
+        }
     }
 
+    /// Does now what the first query after adding many files would have to do.
+    pub fn prepare_queries(&self) {
+        for shard in &self.shards {
+            shard.prepare_queries();
+        }
+    }
+
+    /// Indexes a file without showing it.
     pub fn stage(&mut self, document: Arc<Document>) -> Result<Staged, pdawg::Error> {
-        let (file, shards) = (self.files.len(), self.shards.len());
-        self.shards[file % shards].add(file, &document)?;
+        let file = self.files.len();
+        let shard = file % self.shards.len();
+        self.shards[shard].add(file, &document)?;
         self.files.push(None);
         Ok(Staged { file, document })
     }
@@ -161,15 +185,16 @@ impl Corpus {
     }
 
     pub fn put(&mut self, document: Arc<Document>) -> Result<(), pdawg::Error> {
-        self.stage(document).map(|staged| self.publish(staged))
+        let staged = self.stage(document)?;
+        self.publish(staged);
+        Ok(())
     }
 
     pub fn remove(&mut self, path: &str) {
-        if let Some(document) = self
-            .by_path
-            .remove(path)
-            .and_then(|file| self.files[file].take())
-        {
+        let Some(file) = self.by_path.remove(path) else {
+            return;
+        };
+        if let Some(document) = self.files[file].take() {
             self.live_len -= document.tokens.len() + 1;
         }
     }
@@ -180,9 +205,9 @@ impl Corpus {
 
     /// The languages of its files, hidden ones included.
     pub fn languages(&self) -> Vec<Language> {
-        BTreeSet::from_iter(self.shards.iter().flat_map(|shard| shard.0.keys().copied()))
-            .into_iter()
-            .collect()
+        let in_shards = self.shards.iter().flat_map(|shard| shard.indexes.keys());
+        let distinct: BTreeSet<Language> = in_shards.copied().collect();
+        distinct.into_iter().collect()
     }
 
     /// The number of visible files.
@@ -204,8 +229,8 @@ impl Corpus {
     /// Whether hidden files fill so much of the index that a rebuild pays.
     pub fn needs_rebuild(&self) -> bool {
         const SLACK: usize = 10_000;
-        self.all_indexes().map(Index::len).sum::<usize>()
-            > self.live_len + self.live_len / 2 + SLACK
+        let total_len: usize = self.all_indexes().map(Index::len).sum();
+        total_len > self.live_len + self.live_len / 2 + SLACK
     }
 
     /// The bytes in use for the indexes, and the tokens with their locations.
@@ -220,13 +245,13 @@ impl Corpus {
     }
 
     fn all_indexes(&self) -> impl Iterator<Item = &Index> {
-        self.shards.iter().flat_map(|shard| shard.0.values())
+        self.shards.iter().flat_map(|shard| shard.indexes.values())
     }
 
     pub(super) fn indexes(&self, language: Language) -> impl Iterator<Item = &Index> {
         self.shards
             .iter()
-            .filter_map(move |shard| shard.0.get(&language))
+            .filter_map(move |shard| shard.indexes.get(&language))
     }
 
     /// The visible file at `position` in `index`.

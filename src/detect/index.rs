@@ -12,8 +12,17 @@ pub struct Place {
 #[derive(Debug, Default)]
 pub struct Index {
     pdawg: Pdawg,
-    /// Where each piece starts in the text, and in its file.
-    pieces: Vec<(usize, Place)>,
+    /// In the order of the text.
+    pieces: Vec<Piece>,
+}
+
+/// Tokens that follow each other both in a file and in the PDAWG's text.
+#[derive(Debug)]
+struct Piece {
+    /// Where it starts in the text.
+    position: usize,
+    /// Where it starts in its file.
+    place: Place,
 }
 
 impl Index {
@@ -33,7 +42,8 @@ impl Index {
         if self.len() + letters.len() >= Text::MAX_LEN {
             return Err(Error::Full);
         }
-        self.pieces.push((self.len(), place));
+        let position = self.len();
+        self.pieces.push(Piece { position, place });
         self.pdawg.extend(letters)?;
         self.pdawg.push_separator()
     }
@@ -46,12 +56,15 @@ impl Index {
         self.pdawg.text().len()
     }
 
+    /// The token at a position of the PDAWG's text.
     pub fn place(&self, position: usize) -> Place {
-        let (start, first) =
-            self.pieces[self.pieces.partition_point(|&(start, _)| start <= position) - 1];
+        let next = self
+            .pieces
+            .partition_point(|piece| piece.position <= position);
+        let piece = &self.pieces[next - 1];
         Place {
-            token: first.token + position - start,
-            ..first
+            file: piece.place.file,
+            token: piece.place.token + position - piece.position,
         }
     }
 

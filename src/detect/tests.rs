@@ -28,9 +28,9 @@ fn shards_change_no_answer() {
         .collect();
     let (first, later) = files.split_at(10);
     let mut sharded = Corpus::with_shards(3, &[]).filled(first.to_vec()).unwrap();
-    later
-        .iter()
-        .for_each(|file| sharded.put(file.clone()).unwrap());
+    for file in later {
+        sharded.put(file.clone()).unwrap();
+    }
     let whole = Corpus::from_documents(files.clone()).unwrap();
 
     let (mut found, mut partial) = (0, 0);
@@ -45,11 +45,13 @@ fn shards_change_no_answer() {
             ..CloneOptions::default()
         };
         let answers = |corpus: &Corpus| {
+            let submitted = std::slice::from_ref(&new);
+            let related = corpus.related(&change, &options);
             json!({
                 "search": corpus.search(&snippet, 0, usize::MAX),
-                "check": corpus.check(std::slice::from_ref(&new), min_tokens, usize::MAX).unwrap(),
+                "check": corpus.check(submitted, min_tokens, usize::MAX).unwrap(),
                 "extend": corpus.extend(&files[3 + round % 9].passage(round..round + 4)),
-                "related": corpus.related(&change, &options).iter().map(|file| &file.path).collect::<Vec<_>>(),
+                "related": related.iter().map(|file| &file.path).collect::<Vec<_>>(),
             })
         };
         let expected = answers(&whole);
