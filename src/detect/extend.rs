@@ -1,4 +1,9 @@
-//! How far a copy reaches: grows a selection with the bidirectional cursor and watches its copies fall away.
+//! How far a copy reaches: grows a selection token by token, and watches its copies fall away.
+//!
+//! Say that `bc` is selected in `abcde`, and other files have `abcd` and `xbcdy`. Both copies go on
+//! to `bcd`, and neither further. To the left, one goes on to `abc`. So all of them share `bcd`.
+//!
+//! The PDAWG's cursor grows a match at either end, so no step searches from the start.
 
 use std::ops::Range;
 
@@ -29,23 +34,24 @@ impl Selection {
     /// `None` if it touches no token.
     pub fn passage<'a>(&self, document: &'a Document) -> Option<Passage<'a>> {
         let tokens = &document.tokens;
-        let start = (
-            tokens.cells.line(self.cell, self.start_line),
-            self.start_column.unwrap_or(1),
-        );
-        let end = (
-            tokens
-                .cells
-                .line(self.end_cell.or(self.cell), self.end_line),
-            self.end_column.unwrap_or(u32::MAX),
-        );
-        let touched = |&index: &usize| {
-            let (first, last) = (tokens.start(index), tokens.end(index));
-            start < end && (last.line, last.column) > start && (first.line, first.column) < end
+        // Points are a line and a column, which compare in that order.
+        let start_line = tokens.cells.line(self.cell, self.start_line);
+        let end_line = tokens
+            .cells
+            .line(self.end_cell.or(self.cell), self.end_line);
+        let start = (start_line, self.start_column.unwrap_or(1));
+        let end = (end_line, self.end_column.unwrap_or(u32::MAX));
+        if start >= end {
+            return None;
+        }
+        let is_touched = |&index: &usize| {
+            let from = tokens.start(index);
+            let to = tokens.end(index);
+            (to.line, to.column) > start && (from.line, from.column) < end
         };
-        let range = tokens.without_layout(
-            (0..tokens.len()).find(touched)?..(0..tokens.len()).rfind(touched)? + 1,
-        );
+        let first = (0..tokens.len()).find(is_touched)?;
+        let last = (0..tokens.len()).rfind(is_touched)?;
+        let range = tokens.without_layout(first..last + 1);
         (!range.is_empty()).then(|| document.passage(range))
     }
 }
@@ -58,6 +64,16 @@ pub struct Reach {
     pub tokens: usize,
     /// The number of other places that p-match it.
     pub copies: usize,
+}
+
+impl Reach {
+    fn new(passage: &Passage, copies: usize) -> Self {
+        Self {
+            location: passage.location(),
+            tokens: passage.token_count(),
+            copies,
+        }
+    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -90,7 +106,13 @@ struct Growth<'a> {
     passage: Passage<'a>,
 }
 
-/// One range on the way.
+/// The widest range that has some number of copies.
+struct Level {
+    range: Range<usize>,
+    copies: usize,
+}
+
+/// One range on the way, and where it is in each index.
 struct Step<'a> {
     loci: Vec<(&'a Index, Locus)>,
     range: Range<usize>,
@@ -109,110 +131,138 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// `None` at the end of the document.
-    fn grow(&mut self, side: Side) -> Option<&Self> {
-        let (tokens, range) = (&self.passage.document.tokens, &mut self.passage.range);
+    fn can_grow(&self, side: Side) -> bool {
+        match side {
+            Side::Left => self.passage.range.start > 0,
+            Side::Right => self.passage.range.end < self.passage.document.tokens.len(),
+        }
+    }
+
+    /// Takes in one more token, and drops the cursors of the indexes that lack the longer range.
+    fn grow(&mut self, side: Side) {
+        let tokens = &self.passage.document.tokens;
+        let range = &mut self.passage.range;
         match side {
             Side::Left => {
-                range.start = range.start.checked_sub(1)?;
+                range.start -= 1;
+                let letter = tokens.letter(range.start);
                 self.cursors
-                    .retain_mut(|(_, cursor)| cursor.extend_left(tokens.letter(range.start)));
+                    .retain_mut(|(_, cursor)| cursor.extend_left(letter));
             }
-            Side::Right if range.end == tokens.len() => return None,
             Side::Right => {
+                let letter = tokens.letter(range.end);
                 range.end += 1;
                 self.cursors
-                    .retain_mut(|(_, cursor)| cursor.extend_right(tokens.letter(range.end - 1)));
+                    .retain_mut(|(_, cursor)| cursor.extend_right(letter));
             }
         }
-        Some(self)
     }
 
     fn grow_to(&mut self, target: &Range<usize>) {
-        while self.passage.range.start > target.start && self.grow(Side::Left).is_some() {}
-        while self.passage.range.end < target.end && self.grow(Side::Right).is_some() {}
+        while self.passage.range.start > target.start {
+            self.grow(Side::Left);
+        }
+        while self.passage.range.end < target.end && self.can_grow(Side::Right) {
+            self.grow(Side::Right);
+        }
+    }
+
+    /// Every range from this one to an end of the document.
+    fn steps_to_end(mut self, side: Side) -> Vec<Step<'a>> {
+        let mut steps = vec![self.step()];
+        while self.can_grow(side) {
+            self.grow(side);
+            steps.push(self.step());
+        }
+        steps
     }
 }
 
 impl Corpus {
     /// `selection` must lie in a visible file of this corpus.
     pub fn extend<'a>(&'a self, selection: &Passage<'a>) -> Extension {
-        let document = selection.document;
-        let cursors = self
-            .indexes(document.language)
-            .map(|index| (index, index.pdawg().cursor()))
-            .collect();
-        let start = selection.range.start;
-        let mut growth = Growth {
-            cursors,
-            passage: document.passage(start..start),
-        };
-        growth.grow_to(&selection.range);
+        let growth = self.growth_at(selection);
+        // One more than is listed tells whether there are more.
+        let left = self.levels(&growth, Side::Left, LIST_LIMIT + 1);
+        let right = self.levels(&growth, Side::Right, LIST_LIMIT + 1);
+        let copies = left.first().map_or(0, |level| level.copies);
+        let shared = self.shared_context(growth);
+        let found = self.copies_of(&shared);
 
-        let steps = |growth: &Growth, side, limit| self.steps(growth.clone(), side, limit);
-        let (left, right) = (
-            steps(&growth, Side::Left, LIST_LIMIT + 1),
-            steps(&growth, Side::Right, LIST_LIMIT + 1),
-        );
-        let copies = left.first().map_or(0, |(_, copies)| *copies);
-        // Growing both ways can pair up names that each side alone leaves free, so the right side is tried anew.
-        for side in [Side::Left, Side::Right] {
-            if let Some((widest, _)) = steps(&growth, side, 1).first() {
-                growth.grow_to(widest);
-            }
-        }
-        let shared = growth.passage;
-        let is_copy = |found: &Passage| {
-            (&found.document.path, &found.range) != (&document.path, &shared.range)
-        };
-        let mut found: Vec<_> = self.occurrences(&shared).filter(is_copy).collect();
-        found.sort_by_key(|found| (&found.document.path, found.range.start));
-
-        let reach = |(range, copies): (Range<usize>, usize)| {
-            let passage = document.passage(range);
-            Reach {
-                location: passage.location(),
-                tokens: passage.token_count(),
-                copies,
-            }
-        };
+        let reach =
+            |level: Level| Reach::new(&selection.document.passage(level.range), level.copies);
+        let listed = found.iter().take(LIST_LIMIT);
         Extension {
             truncated: left.len().max(right.len()).max(found.len()) > LIST_LIMIT,
-            selection: reach((selection.range.clone(), copies)),
+            selection: Reach::new(selection, copies),
             left: left.into_iter().take(LIST_LIMIT).map(reach).collect(),
             right: right.into_iter().take(LIST_LIMIT).map(reach).collect(),
-            matches: found
-                .iter()
-                .take(LIST_LIMIT)
-                .map(|found| Match::new(&shared, found))
-                .collect(),
-            shared: reach((shared.range, copies)),
+            shared: Reach::new(&shared, copies),
+            matches: listed.map(|found| Match::new(&shared, found)).collect(),
         }
     }
 
-    /// The widest range for each number of copies. That number only falls, so a binary search finds each fall.
-    fn steps(&self, mut growth: Growth, side: Side, limit: usize) -> Vec<(Range<usize>, usize)> {
-        let path: Vec<_> = std::iter::once(growth.step())
-            .chain(std::iter::from_fn(|| growth.grow(side).map(Growth::step)))
+    fn growth_at<'a>(&'a self, selection: &Passage<'a>) -> Growth<'a> {
+        let cursors = self
+            .indexes(selection.document.language)
+            .map(|index| (index, index.pdawg().cursor()))
             .collect();
-        let visible = |&(index, locus): &(&Index, Locus)| {
-            index
-                .pdawg()
-                .starts(locus)
-                .filter(|&start| self.document_at(index, start).is_some())
-                .count()
-        };
-        let copies = |step: &Step| step.loci.iter().map(visible).sum::<usize>() - 1;
-        let (mut steps, mut rest) = (Vec::new(), &path[..]);
-        while let Some(count) = rest
-            .first()
-            .map(copies)
-            .filter(|&count| count > 0 && steps.len() < limit)
-        {
-            let level = rest.partition_point(|step| copies(step) == count);
-            steps.push((rest[level - 1].range.clone(), count));
-            rest = &rest[level..];
+        let start = selection.range.start;
+        let passage = selection.document.passage(start..start);
+        let mut growth = Growth { cursors, passage };
+        growth.grow_to(&selection.range);
+        growth
+    }
+
+    /// Grows both ways for as long as no copy falls away.
+    ///
+    /// The right side is tried anew after the left has grown. A name that occurs once on each side
+    /// may be anything to either alone, but must be the same in both once they are joined.
+    fn shared_context<'a>(&self, mut growth: Growth<'a>) -> Passage<'a> {
+        for side in [Side::Left, Side::Right] {
+            if let Some(widest) = self.levels(&growth, side, 1).first() {
+                growth.grow_to(&widest.range);
+            }
         }
-        steps
+        growth.passage
+    }
+
+    /// The other places that p-match `passage`, by path and position.
+    fn copies_of(&self, passage: &Passage) -> Vec<Passage<'_>> {
+        let mut copies: Vec<_> = self
+            .occurrences(passage)
+            .filter(|found| found.path_and_start() != passage.path_and_start())
+            .collect();
+        copies.sort_by_key(Passage::path_and_start);
+        copies
+    }
+
+    /// The first `limit` levels towards one side. Counting copies is dear, but their number only
+    /// falls, so a binary search finds each fall.
+    fn levels(&self, growth: &Growth, side: Side, limit: usize) -> Vec<Level> {
+        let steps = growth.clone().steps_to_end(side);
+        let mut rest = &steps[..];
+        let mut levels = Vec::new();
+        while !rest.is_empty() && levels.len() < limit {
+            let copies = self.count_copies(&rest[0]);
+            if copies == 0 {
+                break;
+            }
+            let fall = rest.partition_point(|step| self.count_copies(step) == copies);
+            let range = rest[fall - 1].range.clone();
+            levels.push(Level { range, copies });
+            rest = &rest[fall..];
+        }
+        levels
+    }
+
+    /// The visible occurrences of a step's range, apart from itself.
+    fn count_copies(&self, step: &Step) -> usize {
+        let mut occurrences = 0;
+        for &(index, locus) in &step.loci {
+            let is_visible = |&start: &usize| self.document_at(index, start).is_some();
+            occurrences += index.pdawg().starts(locus).filter(is_visible).count();
+        }
+        occurrences - 1
     }
 }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::align::{Run, pairs};
 use crate::intake::Document;
 use crate::lang::{Cells, Kind, Tokens};
+use crate::pdawg::Letter;
 
 /// Lines count from 1 and include the end. Columns count characters from 1 and exclude the end.
 #[derive(
@@ -17,7 +18,8 @@ use crate::lang::{Cells, Kind, Tokens};
 )]
 pub struct Location {
     pub path: String,
-    /// In a notebook, the cell of the start, counting all cells from 1. Lines then count within cells.
+    /// In a notebook, the cell of the start, counting all cells from 1. Lines then count within
+    /// cells.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cell: Option<u32>,
     pub start_line: u32,
@@ -38,7 +40,7 @@ impl Location {
 /// From the names on one side to those on the other. Names that stay the same are left out.
 pub type Renaming = BTreeMap<String, String>;
 
-/// A run of tokens that is not empty.
+/// A range of tokens that is not empty.
 #[derive(Clone, Debug)]
 pub struct Passage<'a> {
     pub document: &'a Document,
@@ -61,14 +63,14 @@ impl Document {
 impl<'a> Passage<'a> {
     pub fn location(&self) -> Location {
         let tokens = &self.document.tokens;
-        let range =
-            Some(tokens.without_layout(self.range.clone())).filter(|range| !range.is_empty());
-        let range = range.unwrap_or(self.range.clone());
-        let (start, end) = (tokens.start(range.start), tokens.end(range.end - 1));
-        let ((cell, start_line), (end_cell, end_line)) = (
-            tokens.cells.locate(start.line),
-            tokens.cells.locate(end.line),
-        );
+        let mut range = tokens.without_layout(self.range.clone());
+        if range.is_empty() {
+            range = self.range.clone();
+        }
+        let start = tokens.start(range.start);
+        let end = tokens.end(range.end - 1);
+        let (cell, start_line) = tokens.cells.locate(start.line);
+        let (end_cell, end_line) = tokens.cells.locate(end.line);
         Location {
             path: self.document.path.clone(),
             cell,
@@ -80,17 +82,32 @@ impl<'a> Passage<'a> {
         }
     }
 
+    /// The key by which matches are listed.
+    pub(super) fn path_and_start(&self) -> (&'a str, usize) {
+        (&self.document.path, self.range.start)
+    }
+
+    pub(super) fn letters(&self) -> Vec<Letter> {
+        let tokens = &self.document.tokens;
+        self.range
+            .clone()
+            .map(|index| tokens.letter(index))
+            .collect()
+    }
+
     /// The number of tokens that have text.
     pub fn token_count(&self) -> usize {
         self.document.tokens.count(self.range.clone())
     }
 
-    /// The kind and both spellings wherever this passage is spelt differently from `other`, which p-matches it.
+    /// The kind and both spellings wherever this passage is spelt differently from `other`, which
+    /// p-matches it.
     pub fn differences(
         &self,
         other: &Passage<'a>,
     ) -> impl Iterator<Item = (Kind, &'a str, &'a str)> + use<'a> {
-        let (ours, theirs) = (&self.document.tokens, &other.document.tokens);
+        let ours = &self.document.tokens;
+        let theirs = &other.document.tokens;
         let pairs = self.range.clone().zip(other.range.clone());
         pairs
             .map(|(i, j)| (ours.kind(i), ours.spelling(i), theirs.spelling(j)))
@@ -98,6 +115,7 @@ impl<'a> Passage<'a> {
     }
 
     pub fn renaming(&self, other: &Passage<'a>) -> Renaming {
+        // Borrowed first, so that a name is copied once however often it is used.
         let names: BTreeMap<_, _> = self
             .differences(other)
             .filter(|(kind, ..)| *kind == Kind::Name)
@@ -121,25 +139,35 @@ pub fn name_pairs<'a>(
     runs: &[Run],
 ) -> BTreeMap<(&'a str, &'a str), usize> {
     let mut counts = BTreeMap::new();
-    for (i, j) in pairs(runs).filter(|&(i, j)| a.kind(i) == Kind::Name && b.kind(j) == Kind::Name) {
-        *counts.entry((a.spelling(i), b.spelling(j))).or_default() += 1;
+    for (i, j) in pairs(runs) {
+        if a.kind(i) == Kind::Name && b.kind(j) == Kind::Name {
+            *counts.entry((a.spelling(i), b.spelling(j))).or_default() += 1;
+        }
     }
     counts
 }
 
-/// For each name, the other name that most often stands in its place.
+/// For each name, the other name that most often stands in its place. In a tie, a new name
+/// beats the same name, and otherwise the first wins.
 pub fn likeliest_renaming<'a>(
     counts: impl IntoIterator<Item = ((&'a str, &'a str), usize)>,
 ) -> Renaming {
-    let mut best: BTreeMap<&str, (usize, &str)> = BTreeMap::new();
+    #[derive(Default)]
+    struct Choice<'a> {
+        to: &'a str,
+        count: usize,
+    }
+    let mut choices: BTreeMap<&str, Choice> = BTreeMap::new();
     for ((from, to), count) in counts {
-        let entry = best.entry(from).or_default();
-        if (count, from != to) > (entry.0, from != entry.1) {
-            *entry = (count, to);
+        let best = choices.entry(from).or_default();
+        let wins_tie = best.to == from && to != from;
+        if count > best.count || (count == best.count && wins_tie) {
+            *best = Choice { to, count };
         }
     }
-    best.into_iter()
-        .filter(|(from, (_, to))| from != to)
-        .map(|(from, (_, to))| (from.into(), to.into()))
+    choices
+        .into_iter()
+        .filter(|(from, choice)| *from != choice.to)
+        .map(|(from, choice)| (from.into(), choice.to.into()))
         .collect()
 }

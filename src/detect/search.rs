@@ -1,5 +1,9 @@
 //! Where a snippet occurs, and which parts of new files occur.
+//!
+//! A search wants the whole snippet, and falls back on its longest parts. A check wants every long
+//! enough match between whole files and the corpus. Both find code under any names.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -9,7 +13,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Corpus, Location, Passage, Renaming};
 use crate::intake::{Document, Skipped, Snippet};
-use crate::pdawg::{self, Letter};
+use crate::pdawg;
+
+/// A shorter part of a snippet would match by chance.
+const MIN_PART_TOKENS: usize = 8;
+const LISTED_PARTS: usize = 5;
+/// The longest parts may occur only in hidden files, so more are tried than are listed.
+const TRIED_PARTS: usize = 50;
 
 /// Stored code that equals the query up to a renaming.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -65,6 +75,22 @@ pub struct SnippetPart {
     pub end_column: u32,
 }
 
+impl SnippetPart {
+    fn of(part: &Passage) -> Self {
+        let location = part.location();
+        Self {
+            start_line: location.start_line,
+            start_column: location.start_column,
+            end_line: location.end_line,
+            end_column: location.end_column,
+        }
+    }
+
+    fn has_all_lines_of(&self, other: &Self) -> bool {
+        self.start_line <= other.start_line && other.end_line <= self.end_line
+    }
+}
+
 /// A maximal p-match. Its own location is the one in the corpus.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 pub struct CheckMatch {
@@ -83,92 +109,94 @@ pub struct CheckResult {
     pub skipped: Vec<Skipped>,
 }
 
+/// A passage of a query, and one in the corpus that p-matches it.
+struct Hit<'a> {
+    query: Passage<'a>,
+    stored: Passage<'a>,
+}
+
+impl Hit<'_> {
+    fn to_match(&self) -> Match {
+        Match::new(&self.query, &self.stored)
+    }
+}
+
 impl Corpus {
     /// Every p-match of the whole snippet, of which `limit` are listed from `offset` on.
     pub fn search(&self, snippet: &Snippet, offset: usize, limit: usize) -> SearchResult {
-        let mut found: Vec<(&Document, Passage)> = Vec::new();
+        let mut hits = Vec::new();
         for reading in &snippet.readings {
-            found.extend(
-                self.occurrences(&reading.whole())
-                    .map(|passage| (reading, passage)),
-            );
+            let found = self.occurrences(&reading.whole());
+            hits.extend(found.map(|stored| Hit {
+                query: reading.whole(),
+                stored,
+            }));
         }
-        found.sort_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
-        found.dedup_by_key(|(_, passage)| (&passage.document.path, passage.range.start));
-        let listed = found.iter().skip(offset).take(limit);
+        // Two readings of the snippet may match at the same place.
+        hits.sort_by_key(|hit| hit.stored.path_and_start());
+        hits.dedup_by_key(|hit| hit.stored.path_and_start());
+        let partial = if hits.is_empty() {
+            self.partial_matches(snippet)
+        } else {
+            Vec::new()
+        };
+        let listed = hits.iter().skip(offset).take(limit);
         SearchResult {
-            total: found.len(),
-            partial: if found.is_empty() {
-                self.partial_matches(snippet)
-            } else {
-                Vec::new()
-            },
-            matches: listed
-                .map(|(reading, passage)| Match::new(&reading.whole(), passage))
-                .collect(),
-            truncated: found.len() > offset.saturating_add(limit),
+            total: hits.len(),
+            matches: listed.map(Hit::to_match).collect(),
+            partial,
+            truncated: hits.len() > offset.saturating_add(limit),
             skipped: Vec::new(),
         }
     }
 
     fn partial_matches(&self, snippet: &Snippet) -> Vec<PartialMatch> {
-        const MIN_TOKENS: usize = 8;
-        const LISTED: usize = 5;
-        /// The longest parts may occur only in hidden files, so more are tried than are listed.
-        const TRIED: usize = 50;
-        let mut parts = Vec::new();
-        for reading in &snippet.readings {
-            let letters: Vec<_> = reading.tokens.letters().collect();
-            let mut lengths = vec![0; letters.len()];
-            for index in self.indexes(reading.language) {
-                let found = index.pdawg().longest_matches(&letters);
-                lengths
-                    .iter_mut()
-                    .zip(found)
-                    .for_each(|(longest, locus)| *longest = locus.len().max(*longest));
-            }
-            let stops = |&end: &usize| {
-                lengths[end - 1] >= MIN_TOKENS
-                    && lengths
-                        .get(end)
-                        .is_none_or(|&next| next <= lengths[end - 1])
-            };
-            parts.extend(
-                (1..=lengths.len())
-                    .filter(stops)
-                    .map(|end| reading.passage(end - lengths[end - 1]..end)),
-            );
-        }
-        parts.sort_by_key(|part| std::cmp::Reverse(part.range.len()));
+        let mut parts: Vec<Passage> = snippet
+            .readings
+            .iter()
+            .flat_map(|reading| self.matching_parts(reading))
+            .collect();
+        parts.sort_by_key(|part| Reverse(part.range.len()));
         let mut listed: Vec<PartialMatch> = Vec::new();
-        for part in parts.iter().take(TRIED) {
-            let Location {
-                start_line,
-                start_column,
-                end_line,
-                end_column,
-                ..
-            } = part.location();
-            let snippet = SnippetPart {
-                start_line,
-                start_column,
-                end_line,
-                end_column,
-            };
-            let is_news = listed.iter().all(|known| {
-                start_line < known.snippet.start_line || known.snippet.end_line < end_line
-            });
-            if is_news && listed.len() < LISTED {
-                let first = self
-                    .occurrences(part)
-                    .min_by_key(|found| (&found.document.path, found.range.start));
-                listed.extend(first.map(|found| PartialMatch {
-                    snippet,
-                    stored: Match::new(part, &found),
-                }));
+        for part in parts.iter().take(TRIED_PARTS) {
+            if listed.len() == LISTED_PARTS {
+                break;
+            }
+            let snippet = SnippetPart::of(part);
+            if listed
+                .iter()
+                .any(|known| known.snippet.has_all_lines_of(&snippet))
+            {
+                continue;
+            }
+            if let Some(first) = self.occurrences(part).min_by_key(Passage::path_and_start) {
+                let stored = Match::new(part, &first);
+                listed.push(PartialMatch { snippet, stored });
             }
         }
         listed
+    }
+
+    /// The parts of `reading` that occur in the index, and would not with one more token.
+    fn matching_parts<'a>(&self, reading: &'a Document) -> Vec<Passage<'a>> {
+        let letters: Vec<_> = reading.tokens.letters().collect();
+        // For each token, the length of the longest match that ends with it.
+        let mut lengths = vec![0; letters.len()];
+        for index in self.indexes(reading.language) {
+            let found = index.pdawg().longest_matches(&letters);
+            for (longest, locus) in lengths.iter_mut().zip(found) {
+                *longest = locus.len().max(*longest);
+            }
+        }
+        let mut parts = Vec::new();
+        for (last, &len) in lengths.iter().enumerate() {
+            let end = last + 1;
+            let goes_on = lengths.get(end).is_some_and(|&next| next > len);
+            if len >= MIN_PART_TOKENS && !goes_on {
+                parts.push(reading.passage(end - len..end));
+            }
+        }
+        parts
     }
 
     /// The visible passages that p-match `pattern`, in no particular order.
@@ -176,11 +204,7 @@ impl Corpus {
         &self,
         pattern: &Passage,
     ) -> impl Iterator<Item = Passage<'_>> + use<'_> {
-        let letters: Vec<Letter> = pattern
-            .range
-            .clone()
-            .map(|index| pattern.document.tokens.letter(index))
-            .collect();
+        let letters = pattern.letters();
         let found = self
             .indexes(pattern.document.language)
             .filter_map(move |index| Some((index, index.pdawg().find(&letters)?)));
@@ -192,7 +216,8 @@ impl Corpus {
         })
     }
 
-    /// The maximal p-matches of `submitted` with this corpus, as it would be if they replaced their old versions.
+    /// The maximal p-matches of `submitted` with this corpus, as it would be if they replaced
+    /// their old versions.
     pub fn check(
         &self,
         submitted: &[Arc<Document>],
@@ -204,21 +229,22 @@ impl Corpus {
             .iter()
             .filter(|document| self.document(&document.path).is_some());
         let new_versions = Corpus::from_documents(replacing.cloned())?;
-        let pairs = submitted.iter().flat_map(|document| {
-            let unchanged = self
+        // Lazy, so that the search ends when the limit is reached.
+        let hits = submitted.iter().flat_map(|document| {
+            let in_unchanged = self
                 .maximal_matches(document, min_tokens)
-                .filter(|(_, found)| !paths.contains(&*found.document.path));
-            let changed = new_versions
+                .filter(|hit| !paths.contains(&*hit.stored.document.path));
+            let in_changed = new_versions
                 .maximal_matches(document, min_tokens)
-                .filter(|(_, found)| found.document.path != document.path);
-            unchanged.chain(changed)
+                .filter(|hit| hit.stored.document.path != document.path);
+            in_unchanged.chain(in_changed)
         });
-        let mut long = pairs.filter(|(query, _)| query.token_count() >= min_tokens.get());
+        let mut long = hits.filter(|hit| hit.query.token_count() >= min_tokens.get());
         let listed = long.by_ref().take(limit);
         let mut matches: Vec<_> = listed
-            .map(|(query, found)| CheckMatch {
-                submitted: query.location(),
-                stored: Match::new(&query, &found),
+            .map(|hit| CheckMatch {
+                submitted: hit.query.location(),
+                stored: hit.to_match(),
             })
             .collect();
         matches.sort_by(|a, b| {
@@ -231,20 +257,21 @@ impl Corpus {
         })
     }
 
-    /// Pairs of a passage of `query` and a visible one. Layout tokens count towards `min_len`.
-    pub(super) fn maximal_matches<'a>(
+    /// The matches of `query` with visible files. Layout tokens count towards `min_len`.
+    fn maximal_matches<'a>(
         &'a self,
         query: &'a Document,
         min_len: NonZeroUsize,
-    ) -> impl Iterator<Item = (Passage<'a>, Passage<'a>)> {
+    ) -> impl Iterator<Item = Hit<'a>> {
         self.indexes(query.language).flat_map(move |index| {
-            index
-                .pdawg()
-                .maximal_matches(&query.tokens.letters().collect::<Vec<_>>(), min_len)
-                .filter_map(move |found| {
-                    let ours = query.passage(found.query_start..found.query_start + found.len);
-                    Some((ours, self.passage(index, found.text_start, found.len)?))
+            let letters: Vec<_> = query.tokens.letters().collect();
+            let matches = index.pdawg().maximal_matches(&letters, min_len);
+            matches.filter_map(move |found| {
+                Some(Hit {
+                    query: query.passage(found.query_start..found.query_start + found.len),
+                    stored: self.passage(index, found.text_start, found.len)?,
                 })
+            })
         })
     }
 }
