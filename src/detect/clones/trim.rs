@@ -1,4 +1,17 @@
-//! Cuts a match back to whole statements. A maximal match starts and ends wherever two texts happen to differ.
+//! Cuts a match back to whole statements.
+//!
+//! A maximal match starts and ends wherever two texts happen to differ, but a reader wants code
+//! that could be moved into a function:
+//!
+//! ```text
+//! match:    a, b); x = f(y); g(x); if (
+//! trimmed:         x = f(y); g(x);
+//! ```
+//!
+//! [`trim`] lists the cuts. Part of a statement or of a function survives if it would be a clone on
+//! its own, as the arguments of a long call can be.
+//!
+//! Invariant: the result lies inside the given range. It may be empty.
 
 use std::ops::Range;
 
@@ -6,29 +19,196 @@ use super::CloneOptions;
 use super::noise::File;
 use crate::lang::{Flag, Kind, Tokens};
 
-pub fn starts_statement(tokens: &Tokens, index: usize) -> bool {
-    // Inside macros the parser marks no statements, but there too they start lines after one has ended.
-    let follows_one = || {
-        index == 0
-            || (matches!(tokens.syntax(index - 1), ";" | "}")
-                && tokens.end(index - 1).line < tokens.start(index).line)
+/// The sensible part of `range`, which may be empty.
+pub fn trim(file: &File, range: Range<usize>, options: &CloneOptions) -> Range<usize> {
+    let mut trimmer = Trimmer {
+        file,
+        tokens: file.tokens(),
+        options,
+        start: range.start,
+        end: range.end,
     };
-    let may_start = || {
-        matches!(tokens.kind(index), Kind::Name | Kind::Keyword)
-            && !matches!(tokens.syntax(index), "else" | "catch" | "finally")
-    };
-    tokens.has(index, Flag::StartsStatement) || (may_start() && follows_one())
+    trimmer.cut_partial_first_statement();
+    trimmer.cut_partial_last_statement();
+    trimmer.cut_end_of_previous_function();
+    trimmer.cut_start_of_next_function();
+    trimmer.cut_scraps_of_other_blocks();
+    trimmer.cut_trailing_filler();
+    trimmer.start..trimmer.end
 }
 
-fn ends_statement(tokens: &Tokens, end: usize) -> bool {
-    let closes = |index| tokens.syntax(index) == "}" || tokens.kind(index) == Kind::Dedent;
-    let opens = || matches!(tokens.syntax(end - 1), "{" | ":") || tokens.kind(end - 1).is_layout();
-    end == tokens.len()
-        || tokens.syntax(end - 1) == "}"
-        || (!opens() && (closes(end) || starts_statement(tokens, end)))
+/// A range of a file, as it shrinks.
+struct Trimmer<'a> {
+    file: &'a File,
+    tokens: &'a Tokens,
+    options: &'a CloneOptions,
+    start: usize,
+    end: usize,
 }
 
-/// How a token changes the depth of brackets and blocks. A dedent may close several blocks, and counts as one.
+impl Trimmer<'_> {
+    /// Drops the `a, b);` of `a, b); x = 1;`.
+    fn cut_partial_first_statement(&mut self) {
+        let whole = self.next_statement_start(self.start);
+        let first_operand = (self.start..whole).find(|&index| self.is_operand(index));
+        self.start = match first_operand {
+            Some(first) if self.is_clone(first..whole) => first,
+            _ => whole,
+        };
+    }
+
+    /// Drops the `if (a` of `x = 1; if (a`.
+    fn cut_partial_last_statement(&mut self) {
+        let whole = self.last_statement_end(self.end);
+        let may_end_part =
+            |&end: &usize| self.is_operand(end - 1) || self.tokens.nesting(end - 1) < 0;
+        let part_end = (whole + 1..=self.end).rfind(may_end_part);
+        self.end = match part_end {
+            Some(end) if self.is_clone(whole..end) && !self.is_signature(whole..end) => end,
+            _ => whole,
+        };
+    }
+
+    /// Drops the `return x; }` of `return x; } function g() { ... }`.
+    fn cut_end_of_previous_function(&mut self) {
+        let tokens = self.tokens;
+        let outermost_cut = tokens
+            .functions_around(self.start)
+            .filter(|function| function.start < self.start && function.end < self.end)
+            .last();
+        let Some(previous) = outermost_cut else {
+            return;
+        };
+        if self.is_clone(self.start..previous.end) {
+            return;
+        }
+        // A callback is part of the function around it, and not its neighbour.
+        let is_neighbour = tokens
+            .functions_around(self.end.saturating_sub(1))
+            .all(|function| function.start >= previous.end);
+        if is_neighbour {
+            self.start = self.next_statement_start(previous.end);
+        }
+    }
+
+    /// Drops the `function g() { x = 1;` of `function f() { ... } function g() { x = 1;`.
+    fn cut_start_of_next_function(&mut self) {
+        let tokens = self.tokens;
+        let outermost_cut = tokens
+            .functions_around(self.end.saturating_sub(1))
+            .filter(|function| function.start > self.start && function.end > self.end)
+            .last();
+        let Some(next) = outermost_cut else {
+            return;
+        };
+        if self.is_clone(next.start..self.end) {
+            return;
+        }
+        let is_neighbour = tokens
+            .functions_around(next.start - 1)
+            .all(|function| function.end <= next.start);
+        if is_neighbour {
+            self.end = self.last_statement_end(next.start);
+        }
+    }
+
+    /// Drops the `break; }` of `break; } x = 1;` and the `if (a) { f();` of `x = 1; if (a) { f();`.
+    /// So few tokens of another block match by chance.
+    fn cut_scraps_of_other_blocks(&mut self) {
+        while let Some(closer) = self.stray_closer_near_start() {
+            self.start = self.next_statement_start(closer + 1);
+        }
+        while let Some(opener) = self.stray_opener_near_end() {
+            self.end = self.last_statement_end(opener);
+        }
+    }
+
+    /// Drops from the end what says nothing: stray closers, indentation and imports.
+    fn cut_trailing_filler(&mut self) {
+        let mut stray_closers = self.stray_closers();
+        while self.end > self.start {
+            let last = self.end - 1;
+            let is_import = self.tokens.has(last, Flag::InImport) && !self.file.counts(last);
+            if stray_closers.last() == Some(&last) {
+                stray_closers.pop();
+            } else if !self.tokens.kind(last).is_layout() && !is_import {
+                break;
+            }
+            self.end = last;
+        }
+    }
+
+    /// The closing brackets whose opener lies before the range, as the first `)` of `a); f(b)`.
+    fn stray_closers(&self) -> Vec<usize> {
+        let mut closers = Vec::new();
+        let mut depth = 0;
+        for index in self.start..self.end {
+            depth += nesting(self.tokens, index);
+            if depth < 0 {
+                closers.push(index);
+                depth = 0;
+            }
+        }
+        closers
+    }
+
+    /// The first stray closer, if it is among the first few tokens.
+    fn stray_closer_near_start(&self) -> Option<usize> {
+        let mut depth = 0;
+        for index in (self.start..self.end).take(self.options.slack()) {
+            depth += nesting(self.tokens, index);
+            if depth < 0 {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    /// An opening bracket whose closer lies after the range, if it is among the last few tokens.
+    /// In `f(a); g(b` that is the last `(`.
+    fn stray_opener_near_end(&self) -> Option<usize> {
+        let mut depth = 0;
+        for index in (self.start..self.end).rev().take(self.options.slack()) {
+            depth -= nesting(self.tokens, index);
+            if depth < 0 {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    /// The first start of a statement at or after `from`, or else the end of the range.
+    fn next_statement_start(&self, from: usize) -> usize {
+        (from..self.end)
+            .find(|&index| self.file.counts(index) && starts_statement(self.tokens, index))
+            .unwrap_or(self.end)
+    }
+
+    /// The last end of a statement at or before `to`, or else the start of the range.
+    fn last_statement_end(&self, to: usize) -> usize {
+        (self.start + 1..=to)
+            .rfind(|&end| ends_statement(self.tokens, end))
+            .unwrap_or(self.start)
+    }
+
+    fn is_operand(&self, index: usize) -> bool {
+        self.tokens.kind(index) != Kind::Operator && self.file.counts(index)
+    }
+
+    fn is_clone(&self, part: Range<usize>) -> bool {
+        self.file.weight(part) >= self.options.min_tokens()
+    }
+
+    /// Whether a function starts in `part` and its `{` does not.
+    fn is_signature(&self, mut part: Range<usize>) -> bool {
+        let mut functions = self.tokens.functions_around(part.end - 1);
+        functions.any(|function| function.start >= part.start)
+            && part.all(|index| self.tokens.syntax(index) != "{")
+    }
+}
+
+/// How a token changes the depth of brackets and blocks. A dedent may close several blocks, and
+/// counts as one.
 fn nesting(tokens: &Tokens, index: usize) -> i32 {
     match tokens.kind(index) {
         Kind::Indent => 1,
@@ -37,99 +217,37 @@ fn nesting(tokens: &Tokens, index: usize) -> i32 {
     }
 }
 
-/// The tokens on the way that close what the way has not opened. Going backwards, `direction` is -1 and they open.
-fn unmatched(
-    tokens: &Tokens,
-    way: impl Iterator<Item = usize>,
-    direction: i32,
-) -> impl Iterator<Item = usize> {
-    let mut depth = 0;
-    way.filter(move |&index| {
-        let next = depth + direction * nesting(tokens, index);
-        depth = next.max(0);
-        next < 0
-    })
+pub fn starts_statement(tokens: &Tokens, index: usize) -> bool {
+    if tokens.has(index, Flag::StartsStatement) {
+        return true;
+    }
+    // Inside macros the parser marks no statements. There, a word starts one if it begins a line
+    // after a `;` or a `}`.
+    let may_start = matches!(tokens.kind(index), Kind::Name | Kind::Keyword)
+        && !matches!(tokens.syntax(index), "else" | "catch" | "finally");
+    if !may_start {
+        return false;
+    }
+    if index == 0 {
+        return true;
+    }
+    matches!(tokens.syntax(index - 1), ";" | "}")
+        && tokens.end(index - 1).line < tokens.start(index).line
 }
 
-/// The sensible part of `range`, which may be empty.
-pub fn trim(
-    file: &File,
-    Range { mut start, mut end }: Range<usize>,
-    options: &CloneOptions,
-) -> Range<usize> {
-    let tokens = file.tokens();
-    let next_start = |from: usize, end: usize| {
-        (from..end)
-            .find(|&index| file.counts(index) && starts_statement(tokens, index))
-            .unwrap_or(end)
-    };
-    let last_end = |start: usize, to: usize| {
-        (start + 1..=to)
-            .rfind(|&end| ends_statement(tokens, end))
-            .unwrap_or(start)
-    };
-    let is_operand = |index| tokens.kind(index) != Kind::Operator && file.counts(index);
-
-    // Part of a statement is kept only if it would be a clone on its own, as part of a long call can be.
-    let is_clone = |part: Range<usize>| file.weight(part) >= options.min_tokens();
-    let whole = next_start(start, end);
-    start = (start..whole)
-        .find(|&index| is_operand(index))
-        .filter(|&first| is_clone(first..whole))
-        .unwrap_or(whole);
-    let whole = last_end(start, end);
-    let part_end =
-        (whole + 1..=end).rfind(|&end| is_operand(end - 1) || tokens.nesting(end - 1) < 0);
-    let is_signature = |end| {
-        tokens.functions_around(end - 1).any(|function| {
-            function.start >= whole && (whole..end).all(|index| tokens.syntax(index) != "{")
-        })
-    };
-    end = part_end
-        .filter(|&end| is_clone(whole..end) && !is_signature(end))
-        .unwrap_or(whole);
-
-    // So is the end of one function beside another, or its start.
-    let (first, last) = (start, end.saturating_sub(1));
-    if let Some(tail) = tokens
-        .functions_around(first)
-        .filter(|function| function.start < start && function.end < end)
-        .last()
-        && !is_clone(start..tail.end)
-        && tokens
-            .functions_around(last)
-            .all(|function| function.start >= tail.end)
-    {
-        start = next_start(tail.end, end);
+/// Whether a statement ends just before the token `end`.
+fn ends_statement(tokens: &Tokens, end: usize) -> bool {
+    if end == tokens.len() {
+        return true;
     }
-    if let Some(head) = tokens
-        .functions_around(last)
-        .filter(|function| function.start > start && function.end > end)
-        .last()
-        && !is_clone(head.start..end)
-        && tokens
-            .functions_around(head.start - 1)
-            .all(|function| function.end <= head.start)
-    {
-        end = last_end(start, head.start);
+    let last = tokens.syntax(end - 1);
+    if last == "}" {
+        return true;
     }
-
-    // The last few tokens of one block, and the first few of another, are chance.
-    while let Some(closer) = unmatched(tokens, (start..end).take(options.slack()), 1).next() {
-        start = next_start(closer + 1, end);
+    let opens_block = matches!(last, "{" | ":") || tokens.kind(end - 1).is_layout();
+    if opens_block {
+        return false;
     }
-    while let Some(opener) = unmatched(tokens, (start..end).rev().take(options.slack()), -1).next()
-    {
-        end = last_end(start, opener);
-    }
-    let mut closers: Vec<usize> = unmatched(tokens, start..end, 1).collect();
-    let is_import = |index| tokens.has(index, Flag::InImport) && !file.counts(index);
-    while end > start
-        && (closers.pop_if(|closer| *closer == end - 1).is_some()
-            || tokens.kind(end - 1).is_layout()
-            || is_import(end - 1))
-    {
-        end -= 1;
-    }
-    start..end
+    let block_closes = tokens.syntax(end) == "}" || tokens.kind(end) == Kind::Dedent;
+    block_closes || starts_statement(tokens, end)
 }
