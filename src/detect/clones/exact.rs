@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::file::File;
 use super::group::{Group, Span};
-use super::noise::{File, periodic_runs};
+use super::periodic::periodic_stretches;
 use super::trim::trim;
 use super::{CloneOptions, Noise};
 use crate::detect::index::Index;
@@ -118,7 +119,10 @@ pub fn halves(files: &[File], options: &CloneOptions) -> Vec<Group> {
     {
         // A run is found again for each multiple of its period.
         let mut seen = FxHashSet::default();
-        for (period, run) in periodic_runs(&file.shapes).filter(|(_, run)| seen.insert(run.clone()))
+        for (period, run) in periodic_stretches(&file.shapes)
+            .into_iter()
+            .map(|stretch| (stretch.period, stretch.range))
+            .filter(|(_, run)| seen.insert(run.clone()))
         {
             let distance = run.len() / period / 2 * period;
             let first = trim(file, run.start..run.start + distance, options);

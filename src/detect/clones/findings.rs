@@ -7,8 +7,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::file::File;
 use super::group::{Group, Span};
-use super::noise::File;
 use super::{
     CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, MissedRename, Occurrence,
 };

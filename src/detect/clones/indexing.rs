@@ -1,4 +1,5 @@
-//! The indexes of one scan. They hold only what may be in a clone, in the letters that the options ask for.
+//! The indexes of one scan. They hold only what may be in a clone, in the letters that the options
+//! ask for.
 
 use std::ops::Range;
 
@@ -6,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::CloneOptions;
-use super::noise::File;
+use super::file::File;
 use super::sieve::Sieve;
 use crate::detect::index::{Index, Place};
 use crate::detect::tiling::ranges_where;
@@ -23,51 +24,40 @@ pub struct Indexer<'a> {
 impl<'a> Indexer<'a> {
     /// Its indexes have every repeat of `min_len` or more.
     pub fn new(files: &'a [File], min_len: usize, options: &'a CloneOptions) -> Self {
-        // Seeds are short, so little would go. And which of them are paired would depend on where the sieve cuts.
-        if options.aligns() {
+        let stretches = if options.aligns() {
+            // Seeds are short, so the sieve would drop little. And which of them are paired would
+            // depend on where it cuts.
             let whole = |file: &File| std::iter::once(0..file.shapes.len()).collect();
-            return Self {
-                files,
-                options,
-                stretches: files.iter().map(whole).collect(),
-            };
-        }
-        let sieve = Sieve::new(
-            &files
-                .iter()
-                .map(|file| &file.shapes[..])
-                .collect::<Vec<_>>(),
-            min_len,
-        );
+            files.iter().map(whole).collect()
+        } else {
+            let texts: Vec<&[u8]> = files.iter().map(|file| &file.shapes[..]).collect();
+            let sieve = Sieve::new(&texts, min_len);
+            texts.par_iter().map(|text| sieve.stretches(text)).collect()
+        };
         Self {
             files,
             options,
-            stretches: files
-                .par_iter()
-                .map(|file| sieve.stretches(&file.shapes))
-                .collect(),
+            stretches,
         }
     }
 
+    /// Indexes the files of one language, without their ignored code. Calls `tick` after each.
     pub fn index<E: From<pdawg::Error>>(
         &self,
         language: Language,
         tick: impl Fn() -> Result<(), E>,
     ) -> Result<Index, E> {
-        let files = || {
-            self.files
-                .iter()
-                .enumerate()
-                .filter(|(_, file)| file.document.language == language)
-        };
-        let stretches = files().flat_map(|(number, _)| &self.stretches[number]);
+        let numbers: Vec<usize> = (0..self.files.len())
+            .filter(|&number| self.files[number].document.language == language)
+            .collect();
+        let stretches = numbers.iter().flat_map(|&number| &self.stretches[number]);
         let mut index = Index::with_capacity(stretches.map(|stretch| stretch.len() + 1).sum());
         let mut alphabet = Alphabet {
             options: self.options,
             ids: FxHashMap::default(),
         };
-        for (number, file) in files() {
-            let tokens = file.tokens();
+        for number in numbers {
+            let tokens = self.files[number].tokens();
             let heeded = |stretch| ranges_where(stretch, |token| !tokens.has(token, Flag::Ignored));
             for piece in self.stretches[number].iter().cloned().flat_map(heeded) {
                 let place = Place {
@@ -82,6 +72,8 @@ impl<'a> Indexer<'a> {
     }
 }
 
+/// Turns tokens into letters. Usually all names are parameters and all numbers are one letter. If
+/// copies must have the same names or literals, each spelling is a static letter of its own.
 struct Alphabet<'a> {
     options: &'a CloneOptions,
     /// For the static letters, when names or literals are static too.
@@ -95,19 +87,21 @@ impl<'a> Alphabet<'a> {
             same_literals,
             ..
         } = *self.options;
-        let spelling = match tokens.kind(index) {
-            _ if !same_names && !same_literals => return tokens.letter(index),
-            Kind::Block => return tokens.letter(index),
-            Kind::Name if !same_names => return tokens.letter(index),
-            kind if kind.is_literal() && !same_literals => "",
-            _ => tokens.spelling(index),
+        if !same_names && !same_literals {
+            return tokens.letter(index);
+        }
+        let kind = tokens.kind(index);
+        let is_parameter = kind == Kind::Block || (kind == Kind::Name && !same_names);
+        if is_parameter {
+            return tokens.letter(index);
+        }
+        let spelling = if kind.is_literal() && !same_literals {
+            ""
+        } else {
+            tokens.spelling(index)
         };
-        let fresh = self.ids.len() as u32;
-        Letter::constant(
-            *self
-                .ids
-                .entry((tokens.kind(index), spelling))
-                .or_insert(fresh),
-        )
+        let unused_id = self.ids.len() as u32;
+        let id = self.ids.entry((kind, spelling)).or_insert(unused_id);
+        Letter::constant(*id)
     }
 }

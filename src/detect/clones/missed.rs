@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::file::File;
 use super::group::Span;
 use super::near::Pair;
-use super::noise::File;
 use crate::detect::Location;
 use crate::detect::align::pairs;
 use crate::lang::{Kind, Tokens};

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod exact;
+mod file;
 mod findings;
 mod gate;
 mod group;
@@ -10,6 +11,7 @@ mod missed;
 mod near;
 mod noise;
 mod options;
+mod periodic;
 mod report;
 mod sieve;
 #[cfg(test)]
@@ -30,9 +32,9 @@ pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use crate::intake::{Document, Skipped};
 use crate::pdawg;
+use file::File;
 use group::{Span, collapse};
 use indexing::Indexer;
-use noise::File;
 
 /// Finds the clones among `documents`. Results follow their order.
 pub fn scan(

@@ -16,7 +16,7 @@
 use std::ops::Range;
 
 use super::CloneOptions;
-use super::noise::File;
+use super::file::File;
 use crate::lang::{Flag, Kind, Tokens};
 
 /// The sensible part of `range`, which may be empty.

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::CloneOptions;
+use super::file::File;
 use super::group::{Group, Span};
-use super::noise::File;
 use super::trim::trim;
 use crate::detect::align::{self, Run};
 use crate::detect::index::{Index, Place};
