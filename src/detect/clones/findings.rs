@@ -89,7 +89,7 @@ fn savings(
                 .filter(|&&gone| !gone)
                 .count()
         };
-        let spans = groups[index].0.iter();
+        let spans = groups[index].spans.iter();
         let kept = spans
             .clone()
             .rev()
@@ -185,7 +185,7 @@ impl Findings {
         is_added: impl Fn(Span) -> Option<bool>,
     ) -> CloneGroup {
         let passage = |span: Span| self.files[span.file].document.passage(span.range());
-        let first = passage(group.0[0]);
+        let first = passage(group.spans[0]);
         let first_encoding = encoding(&first);
         let (mut id, mut kind) = (fingerprint(&first, &first_encoding), CloneKind::Exact);
         let mut occurrence = |span: Span| {
@@ -224,13 +224,13 @@ impl Findings {
                 added,
             }
         };
-        let occurrences = group.0.iter().map(|&span| occurrence(span)).collect();
+        let occurrences = group.spans.iter().map(|&span| occurrence(span)).collect();
         CloneGroup {
             id,
             kind,
             language: first.document.language,
             tokens: first.token_count(),
-            lines: lines(group.0[0]),
+            lines: lines(group.spans[0]),
             saved_lines: 0,
             rank: 0,
             occurrences,

@@ -61,16 +61,16 @@ impl Findings {
         let new_spans: HashSet<Span> = self
             .groups
             .iter()
-            .flat_map(|group| &group.0)
+            .flat_map(|group| &group.spans)
             .copied()
             .filter(|&span| is_added(span))
             .collect();
         self.groups
-            .retain(|group| group.0.iter().any(|span| new_spans.contains(span)));
+            .retain(|group| group.spans.iter().any(|span| new_spans.contains(span)));
         self.duplicated = self
             .groups
             .iter()
-            .flat_map(|group| &group.0)
+            .flat_map(|group| &group.spans)
             .copied()
             .collect();
         let new_lines: HashSet<_> = std::iter::zip(&self.files, &added)

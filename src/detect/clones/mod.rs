@@ -33,7 +33,7 @@ pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 use crate::intake::{Document, Skipped};
 use crate::pdawg;
 use file::File;
-use group::{Span, collapse};
+use group::{all_spans, collapse};
 use indexing::Indexer;
 
 /// Finds the clones among `documents`. Results follow their order.
@@ -87,8 +87,8 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
     if options.near {
         groups.extend(near::groups(&pairs, &groups));
     }
-    let duplicated = groups.iter().flat_map(|group| &group.0).copied().collect();
-    let groups = collapse(groups, |span: Span| options.slack().min(span.len() / 10));
+    let duplicated = all_spans(&groups).collect();
+    let groups = collapse(groups, options.slack());
     Ok(Findings {
         options,
         files,

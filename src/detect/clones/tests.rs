@@ -52,7 +52,7 @@ fn scan(files: &[String]) -> BTreeSet<Vec<Place>> {
     groups
         .map(|group| {
             group
-                .0
+                .spans
                 .iter()
                 .map(|span| (span.file, span.start / 2, span.len() / 2))
                 .collect()
@@ -147,8 +147,25 @@ fn overlaps_itself(group: &[Place]) -> bool {
         .any(|pair| pair[0].0 == pair[1].0 && pair[0].1 + pair[0].2 > pair[1].1)
 }
 
+/// Whether some place of `a` lies in the same file as some place of `b`.
+fn share_a_file(a: &[Place], b: &[Place]) -> bool {
+    a.iter()
+        .any(|ours| b.iter().any(|theirs| theirs.0 == ours.0))
+}
+
+fn count_occurrences(texts: &[&[u8]], wanted: &[u8]) -> usize {
+    let windows = texts.iter().flat_map(|text| text.windows(wanted.len()));
+    windows.filter(|window| *window == wanted).count()
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_global_rejects: 10_000, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 300,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        max_global_rejects: 10_000,
+        ..Default::default()
+    })]
 
     #[test]
     fn groups_equal_brute_force(files in prop::collection::vec("[bcrxy]{0,7}", 2..6)) {
@@ -158,31 +175,44 @@ proptest! {
     }
 
     #[test]
-    fn no_pair_is_hidden_and_no_group_overlaps_itself(files in prop::collection::vec("[bcrxyz]{0,9}", 1..5)) {
+    fn no_pair_is_hidden_and_no_group_overlaps_itself(
+        files in prop::collection::vec("[bcrxyz]{0,9}", 1..5),
+    ) {
         let groups = scan(&files);
         prop_assert!(!groups.iter().any(|group| overlaps_itself(group)));
         let repeats = all_repeats(&files);
         let periodic: Vec<_> = repeats.iter().filter(|group| overlaps_itself(group)).collect();
-        for repeat in repeats.iter().filter(|repeat| !periodic.iter().any(|run| repeat.iter().any(|place| run.iter().any(|other| other.0 == place.0)))) {
-            prop_assert!(groups.iter().any(|group| lies_in(repeat, group)), "{:?} is in none of {:?}", repeat, groups);
+        for repeat in &repeats {
+            if periodic.iter().any(|other| share_a_file(repeat, other)) {
+                continue;
+            }
+            let is_reported = groups.iter().any(|group| lies_in(repeat, group));
+            prop_assert!(is_reported, "{:?} is in none of {:?}", repeat, groups);
         }
     }
 
     #[test]
-    fn the_sieve_keeps_every_repeat_in_one_piece(texts in prop::collection::vec("(a|b|abba|baaab){0,20}", 1..4), min_len in 1..20usize) {
+    fn the_sieve_keeps_every_repeat_in_one_piece(
+        texts in prop::collection::vec("(a|b|abba|baaab){0,20}", 1..4),
+        min_len in 1..20usize,
+    ) {
         let texts: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
         let sieve = Sieve::new(&texts, min_len);
         for (text, len) in texts.iter().flat_map(|text| [(text, min_len), (text, min_len + 1)]) {
             let stretches = sieve.stretches(text);
             for (start, window) in text.windows(len).enumerate() {
-                let count = texts.iter().flat_map(|text| text.windows(len)).filter(|other| *other == window).count();
-                prop_assert!(count == 1 || stretches.iter().any(|kept| kept.start <= start && start + len <= kept.end));
+                let end = start + len;
+                let is_kept = stretches.iter().any(|kept| kept.start <= start && end <= kept.end);
+                prop_assert!(count_occurrences(&texts, window) == 1 || is_kept);
             }
         }
     }
 
     #[test]
-    fn the_sieve_drops_what_is_unique(text in prop::collection::vec(any::<u8>(), 2000), copy in 0..900usize) {
+    fn the_sieve_drops_what_is_unique(
+        text in prop::collection::vec(any::<u8>(), 2000),
+        copy in 0..900usize,
+    ) {
         let sieve = Sieve::new(&[&text, &text[copy..copy + 100]], 50);
         let kept: usize = sieve.stretches(&text).iter().map(|stretch| stretch.len()).sum();
         prop_assert!((100..200).contains(&kept), "{}", kept);
@@ -193,7 +223,9 @@ proptest! {
         let mut row = vec![0; b.len() + 1];
         for x in a.bytes() {
             let above = row.clone();
-            b.bytes().enumerate().for_each(|(j, y)| row[j + 1] = if x == y { above[j] + 1 } else { row[j].max(above[j + 1]) });
+            for (j, y) in b.bytes().enumerate() {
+                row[j + 1] = if x == y { above[j] + 1 } else { row[j].max(above[j + 1]) };
+            }
         }
         prop_assert_eq!(common_subsequence(a.as_bytes(), b.as_bytes()), row[b.len()]);
     }

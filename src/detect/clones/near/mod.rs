@@ -295,16 +295,15 @@ pub fn groups(pairs: &[Pair], exact: &[Group]) -> Vec<Group> {
         members.iter().for_each(|&member| {
             neighbours[member].retain(|other| members.binary_search(other).is_err())
         });
-        groups.extend(
-            (members.len() > 1)
-                .then(|| Group(members.into_iter().map(|member| places[member]).collect())),
-        );
+        groups.extend((members.len() > 1).then(|| Group {
+            spans: members.into_iter().map(|member| places[member]).collect(),
+        }));
     }
     let key = |group: &Group| {
         (
-            group.0.len(),
-            group.0[0].file,
-            group.0[group.0.len() - 1].file,
+            group.spans.len(),
+            group.spans[0].file,
+            group.spans[group.spans.len() - 1].file,
         )
     };
     let mut known: FxHashMap<_, Vec<&Group>> = FxHashMap::default();
@@ -312,9 +311,9 @@ pub fn groups(pairs: &[Pair], exact: &[Group]) -> Vec<Group> {
         .iter()
         .for_each(|group| known.entry(key(group)).or_default().push(group));
     let is_same = |near: &Group, exact: &Group| {
-        near.0
+        near.spans
             .iter()
-            .zip(&exact.0)
+            .zip(&exact.spans)
             .all(|(&near, &exact)| 10 * near.overlap(exact) >= 9 * near.len())
     };
     groups.retain(|near| {
