@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::detect::align::{self, Run, shapes};
+use crate::detect::align::{self, Origin, Run, shapes};
 use crate::detect::index::{Index, Place};
 use crate::detect::tiling::{Coverage, ranges_where};
 use crate::intake::Document;
@@ -235,11 +235,17 @@ impl Carrier {
                         .take_while(is_free)
                         .count()
         };
-        let bounds = (
-            free_around(&self.coverage.a, tile.a_range()),
-            free_around(&self.coverage.b, tile.b_range()),
-        );
-        align::extend(&self.old.shapes, &self.new.shapes, (tile.a, tile.b), bounds)
+        let old = Origin {
+            shapes: &self.old.shapes,
+            at: tile.a,
+            bounds: free_around(&self.coverage.a, tile.a_range()),
+        };
+        let new = Origin {
+            shapes: &self.new.shapes,
+            at: tile.b,
+            bounds: free_around(&self.coverage.b, tile.b_range()),
+        };
+        align::extend(old, new)
             .into_iter()
             .for_each(|run| self.coverage.cover(run));
     }

@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::align::{Run, pairs};
+use super::align::{Run, TokenPair, pairs};
 use crate::intake::Document;
 use crate::lang::{Cells, Kind, Tokens};
 use crate::pdawg::Letter;
@@ -139,7 +139,7 @@ pub fn name_pairs<'a>(
     runs: &[Run],
 ) -> BTreeMap<(&'a str, &'a str), usize> {
     let mut counts = BTreeMap::new();
-    for (i, j) in pairs(runs) {
+    for TokenPair { a: i, b: j } in pairs(runs) {
         if a.kind(i) == Kind::Name && b.kind(j) == Kind::Name {
             *counts.entry((a.spelling(i), b.spelling(j))).or_default() += 1;
         }

@@ -1,4 +1,7 @@
 //! Greedy tiling: the longest matches first, and no token twice.
+//!
+//! Say that one match covers tokens 0..30 of side `a`, and another 20..45. The first is longer and
+//! becomes a *tile*. The second loses 20..30, and competes again with the 15 tokens that are left.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,32 +28,23 @@ impl Coverage {
         self.b[run.b_range()].fill(true);
     }
 
-    /// Lays tiles of at least `min_len` on what is still free. A match that is partly covered competes
-    /// again with its free pieces.
+    /// Lays tiles of at least `min_len` on what is still free. A match that is partly covered
+    /// competes again with its free pieces.
     pub fn tile(&mut self, matches: impl IntoIterator<Item = Run>, min_len: usize) -> Vec<Run> {
-        let mut queue: BinaryHeap<_> = matches
-            .into_iter()
-            .map(|run| (run.len, Reverse(run)))
-            .collect();
+        let longest_then_earliest = |run: Run| (run.len, Reverse(run));
+        let mut queue: BinaryHeap<_> = matches.into_iter().map(longest_then_earliest).collect();
         let mut tiles = Vec::new();
         while let Some((_, Reverse(run))) = queue.pop() {
             let is_free = |offset: usize| !self.a[run.a + offset] && !self.b[run.b + offset];
             if (0..run.len).all(is_free) {
                 self.cover(run);
                 tiles.push(run);
-            } else {
-                let pieces =
-                    ranges_where(0..run.len, is_free).filter(|piece| piece.len() >= min_len);
-                queue.extend(pieces.map(|piece| {
-                    (
-                        piece.len(),
-                        Reverse(Run {
-                            a: run.a + piece.start,
-                            b: run.b + piece.start,
-                            len: piece.len(),
-                        }),
-                    )
-                }));
+                continue;
+            }
+            for offsets in ranges_where(0..run.len, is_free) {
+                if offsets.len() >= min_len {
+                    queue.push(longest_then_earliest(run.part(offsets)));
+                }
             }
         }
         tiles
@@ -58,6 +52,8 @@ impl Coverage {
 }
 
 /// The maximal ranges of positions for which `holds` is true.
+///
+/// If it holds for 1, 2 and 5, they are `1..3` and `5..6`.
 pub fn ranges_where(
     positions: Range<usize>,
     holds: impl Fn(usize) -> bool,

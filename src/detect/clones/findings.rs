@@ -13,7 +13,7 @@ use super::{
     CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, MissedRename, Occurrence,
 };
 use crate::detect::Passage;
-use crate::detect::align::{align, pairs};
+use crate::detect::align::{TokenPair, align, pairs};
 use crate::detect::passage::{likeliest_renaming, name_pairs};
 use crate::intake::Skipped;
 use crate::pdawg::{Symbol, SymbolKind, prev_encode};
@@ -198,8 +198,9 @@ impl Findings {
                 id = fingerprint(&other, &other_encoding).min(std::mem::take(&mut id));
                 let (ours, theirs) = (&first.document.tokens, &other.document.tokens);
                 let runs = align(ours, first.range.clone(), theirs, span.range());
-                let differs =
-                    |(i, j)| ours.kind(i).is_literal() && ours.spelling(i) != theirs.spelling(j);
+                let differs = |TokenPair { a: i, b: j }| {
+                    ours.kind(i).is_literal() && ours.spelling(i) != theirs.spelling(j)
+                };
                 (
                     likeliest_renaming(name_pairs(ours, theirs, &runs)),
                     pairs(&runs).any(differs),
