@@ -1,23 +1,21 @@
-//! From groups of token spans to the report.
+//! What a scan found, as spans of tokens, and how that becomes a report with lines and names.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
-use std::ops::Range;
+use std::collections::HashSet;
 
 use rayon::prelude::*;
-use sha2::{Digest, Sha256};
 
-use super::file::File;
+use super::file::{File, passage_of};
 use super::group::{Group, Span};
+use super::lines::{CodeLines, LineSet, savings};
 use super::{
-    CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, MissedRename, Occurrence,
+    CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, MissedRename, Occurrence, id,
 };
-use crate::detect::Passage;
 use crate::detect::align::{TokenPair, align, pairs};
 use crate::detect::passage::{likeliest_renaming, name_pairs};
+use crate::detect::{Passage, Renaming};
 use crate::intake::Skipped;
-use crate::pdawg::{Symbol, SymbolKind, prev_encode};
 
+/// The result of a scan. It can be reported whole, or narrowed to what a change adds.
 pub struct Findings {
     pub(super) options: CloneOptions,
     pub(super) files: Vec<File>,
@@ -26,215 +24,149 @@ pub struct Findings {
     pub(super) duplicated: Vec<Span>,
     pub(super) missed_renames: Vec<MissedRename>,
     pub(super) skipped: Vec<Skipped>,
-    /// In a check against a server: the number of the first file that is from its corpus, and the corpus.
-    pub(super) stored: Option<(usize, String)>,
+    /// Only in a check against a server.
+    pub(super) stored: Option<StoredFiles>,
 }
 
-fn encoding(passage: &Passage) -> Vec<Symbol> {
-    prev_encode(
-        &passage
-            .range
-            .clone()
-            .map(|index| passage.document.tokens.letter(index))
-            .collect::<Vec<_>>(),
-    )
-}
-
-fn fingerprint(passage: &Passage, encoding: &[Symbol]) -> String {
-    let code = |symbol: &Symbol| match symbol.kind() {
-        SymbolKind::Static(id) | SymbolKind::Separator(id) => id,
-        SymbolKind::Distance(distance) => !(distance as u32),
-        SymbolKind::Infinity => u32::MAX,
-    };
-    let bytes: Vec<u8> = encoding
-        .iter()
-        .flat_map(|symbol| code(symbol).to_le_bytes())
-        .collect();
-    hex::encode(
-        &Sha256::new()
-            .chain_update(passage.document.language.name())
-            .chain_update(bytes)
-            .finalize()[..8],
-    )
-}
-
-/// For each token of a file, how many lines of code start before it; and the total last.
-fn lines_before(file: &File) -> Vec<u32> {
-    let (mut count, mut last_line) = (0, 0);
-    let after = file.tokens().lines().enumerate().map(|(index, line)| {
-        if file.counts(index) && std::mem::replace(&mut last_line, line) != line {
-            count += 1;
-        }
-        count
-    });
-    std::iter::once(0).chain(after).collect()
-}
-
-/// The lines that each group saves when the best is removed first, then the best of the rest, and so on.
-/// Counted alone, the variants of one family of copies would fill the top of the list.
-fn savings(
-    groups: &[Group],
-    lines: &[Vec<u32>],
-    lines_of: impl Fn(Span) -> Range<usize>,
-) -> Vec<usize> {
-    let mut removed = no_lines(lines);
-    let mut saved = vec![0; groups.len()];
-    let mut queue: BinaryHeap<_> = (0..groups.len())
-        .map(|index| (usize::MAX, Reverse(index)))
-        .collect();
-    while let Some((promised, Reverse(index))) = queue.pop() {
-        let left = |span: &&Span| {
-            removed[span.file][lines_of(**span)]
-                .iter()
-                .filter(|&&gone| !gone)
-                .count()
-        };
-        let spans = groups[index].spans.iter();
-        let kept = spans
-            .clone()
-            .rev()
-            .max_by_key(left)
-            .expect("a group has spans");
-        saved[index] = spans
-            .clone()
-            .filter(|span| *span != kept)
-            .map(|span| left(&span))
-            .sum();
-        if saved[index] < promised {
-            queue.push((saved[index], Reverse(index)));
-        } else {
-            spans
-                .filter(|span| *span != kept)
-                .for_each(|&span| removed[span.file][lines_of(span)].fill(true));
-        }
-    }
-    saved
-}
-
-/// A flag for each line of code of each file.
-fn no_lines(lines: &[Vec<u32>]) -> Vec<Vec<bool>> {
-    lines
-        .iter()
-        .map(|lines| vec![false; lines[lines.len() - 1] as usize])
-        .collect()
+/// The files of a scan that come from a server's corpus. They follow the submitted ones.
+pub(super) struct StoredFiles {
+    /// The number of the first.
+    pub first: usize,
+    pub corpus: String,
 }
 
 impl Findings {
     pub fn report(self) -> CloneReport {
-        self.report_with(|_| None)
+        self.report_with(None)
     }
 
-    pub(super) fn report_with(self, is_added: impl Fn(Span) -> Option<bool> + Sync) -> CloneReport {
-        let lines: Vec<_> = self.files.par_iter().map(lines_before).collect();
-        let lines_of = |span: Span| {
-            lines[span.file][span.start + 1].saturating_sub(1) as usize
-                ..lines[span.file][span.end] as usize
-        };
+    /// In a check, `added` has the occurrences that the change adds.
+    pub(super) fn report_with(self, added: Option<&HashSet<Span>>) -> CloneReport {
+        let lines = CodeLines::new(&self.files);
         let mut clones: Vec<_> = self
             .groups
             .par_iter()
-            .map(|group| self.describe(group, |span| lines_of(span).len(), &is_added))
+            .map(|group| self.describe(group, &lines, added))
             .collect();
-        let saved = savings(&self.groups, &lines, lines_of);
-        clones
-            .iter_mut()
-            .zip(saved)
-            .for_each(|(clone, saved)| clone.saved_lines = saved);
-        let mut seen: HashMap<String, usize> = HashMap::new();
-        for clone in &mut clones {
-            let count = *seen
-                .entry(clone.id.clone())
-                .and_modify(|count| *count += 1)
-                .or_insert(1);
-            clone.id.extend((count > 1).then(|| format!("-{count}")));
+        for (clone, saved) in clones.iter_mut().zip(savings(&self.groups, &lines)) {
+            clone.saved_lines = saved;
         }
-
-        let mut duplicated = no_lines(&lines);
-        self.duplicated
-            .iter()
-            .for_each(|&span| duplicated[span.file][lines_of(span)].fill(true));
-        let summary = |(file, duplicated): (&File, Vec<bool>)| FileSummary {
-            path: file.document.path.clone(),
-            tokens: file.document.whole().token_count(),
-            lines: duplicated.len(),
-            duplicated_lines: duplicated.into_iter().filter(|&line| line).count(),
-        };
-        let own = self
-            .stored
-            .as_ref()
-            .map_or(self.files.len(), |(first, _)| *first);
-        let files = self.files[..own]
-            .iter()
-            .zip(duplicated)
-            .map(summary)
-            .collect();
-        CloneReport {
+        id::make_unique(&mut clones);
+        let report = CloneReport {
             clones,
-            files,
+            files: self.file_summaries(&lines),
             missed_renames: self.missed_renames,
             skipped: self.skipped,
             ..CloneReport::default()
-        }
-        .complete()
+        };
+        report.complete()
     }
 
+    /// Files from a server's corpus get none.
+    fn file_summaries(&self, lines: &CodeLines) -> Vec<FileSummary> {
+        let mut duplicated = LineSet::empty(lines);
+        for &span in &self.duplicated {
+            duplicated.insert(span);
+        }
+        let local_files = match &self.stored {
+            Some(stored) => &self.files[..stored.first],
+            None => &self.files[..],
+        };
+        let summary = |(number, file): (usize, &File)| FileSummary {
+            path: file.document.path.clone(),
+            tokens: file.document.whole().token_count(),
+            lines: lines.in_file(number),
+            duplicated_lines: duplicated.count_in_file(number),
+        };
+        local_files.iter().enumerate().map(summary).collect()
+    }
+
+    /// Leaves `saved_lines` and `rank` at 0, because they depend on the other groups.
     fn describe(
         &self,
         group: &Group,
-        lines: impl Fn(Span) -> usize,
-        is_added: impl Fn(Span) -> Option<bool>,
+        lines: &CodeLines,
+        added: Option<&HashSet<Span>>,
     ) -> CloneGroup {
-        let passage = |span: Span| self.files[span.file].document.passage(span.range());
-        let first = passage(group.spans[0]);
-        let first_encoding = encoding(&first);
-        let (mut id, mut kind) = (fingerprint(&first, &first_encoding), CloneKind::Exact);
-        let mut occurrence = |span: Span| {
-            let other = passage(span);
-            let other_encoding = encoding(&other);
-            let (renaming, literals_differ) = if other_encoding == first_encoding {
-                (first.renaming(&other), first.literals_differ(&other))
+        let first = passage_of(group.spans[0], &self.files);
+        let language = first.document.language;
+        let first_encoding = id::encoding(&first);
+        let mut id = id::fingerprint(language, &first_encoding);
+        let mut kind = CloneKind::Exact;
+        let mut occurrences = Vec::with_capacity(group.spans.len());
+        for &span in &group.spans {
+            let other = passage_of(span, &self.files);
+            let encoding = id::encoding(&other);
+            let difference = if encoding == first_encoding {
+                Difference::of_p_match(&first, &other)
             } else {
-                kind = CloneKind::Near;
-                id = fingerprint(&other, &other_encoding).min(std::mem::take(&mut id));
-                let (ours, theirs) = (&first.document.tokens, &other.document.tokens);
-                let runs = align(ours, first.range.clone(), theirs, span.range());
-                let differs = |TokenPair { a: i, b: j }| {
-                    ours.kind(i).is_literal() && ours.spelling(i) != theirs.spelling(j)
-                };
-                (
-                    likeliest_renaming(name_pairs(ours, theirs, &runs)),
-                    pairs(&runs).any(differs),
-                )
+                // The least fingerprint does not depend on which occurrence comes first.
+                id = id.min(id::fingerprint(other.document.language, &encoding));
+                Difference::of_near_miss(&first, &other)
             };
-            if literals_differ || !renaming.is_empty() {
-                kind = kind.max(CloneKind::Renamed);
-            }
-            let corpus = self
-                .stored
-                .as_ref()
-                .filter(|(first, _)| span.file >= *first)
-                .map(|(_, corpus)| corpus.clone());
-            let (location, added) = (other.location(), is_added(span));
-            Occurrence {
-                location,
-                corpus,
+            kind = kind.max(difference.kind);
+            occurrences.push(Occurrence {
+                location: other.location(),
+                corpus: self.corpus_of(span),
                 start_token: span.start,
                 end_token: span.end,
-                renaming,
-                literals_differ,
-                added,
-            }
-        };
-        let occurrences = group.spans.iter().map(|&span| occurrence(span)).collect();
+                renaming: difference.renaming,
+                literals_differ: difference.literals_differ,
+                added: added.map(|added| added.contains(&span)),
+            });
+        }
         CloneGroup {
             id,
             kind,
-            language: first.document.language,
+            language,
             tokens: first.token_count(),
-            lines: lines(group.spans[0]),
+            lines: lines.of(group.spans[0]).len(),
             saved_lines: 0,
             rank: 0,
             occurrences,
+        }
+    }
+
+    fn corpus_of(&self, span: Span) -> Option<String> {
+        let stored = self.stored.as_ref()?;
+        (span.file >= stored.first).then(|| stored.corpus.clone())
+    }
+}
+
+/// How an occurrence differs from the first of its group.
+struct Difference {
+    kind: CloneKind,
+    renaming: Renaming,
+    literals_differ: bool,
+}
+
+impl Difference {
+    fn of_p_match<'a>(first: &Passage<'a>, other: &Passage<'a>) -> Self {
+        let renaming = first.renaming(other);
+        let literals_differ = first.literals_differ(other);
+        let kind = if literals_differ || !renaming.is_empty() {
+            CloneKind::Renamed
+        } else {
+            CloneKind::Exact
+        };
+        Self {
+            kind,
+            renaming,
+            literals_differ,
+        }
+    }
+
+    fn of_near_miss(first: &Passage, other: &Passage) -> Self {
+        let ours = &first.document.tokens;
+        let theirs = &other.document.tokens;
+        let runs = align(ours, first.range.clone(), theirs, other.range.clone());
+        let is_other_literal = |TokenPair { a, b }| {
+            ours.kind(a).is_literal() && ours.spelling(a) != theirs.spelling(b)
+        };
+        Self {
+            kind: CloneKind::Near,
+            renaming: likeliest_renaming(name_pairs(ours, theirs, &runs)),
+            literals_differ: pairs(&runs).any(is_other_literal),
         }
     }
 }

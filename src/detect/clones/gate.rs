@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::findings::StoredFiles;
 use super::group::Span;
 use super::noise::reason_to_skip;
 use super::{CloneOptions, CloneReport, Findings, near, scan};
@@ -88,7 +89,7 @@ impl Findings {
                 (missed.location.cell, missed.location.start_line),
             ))
         });
-        self.report_with(|span| Some(new_spans.contains(&span)))
+        self.report_with(Some(&new_spans))
     }
 }
 
@@ -164,7 +165,10 @@ impl Change {
             .filter(|document| reason_to_skip(document, &options).is_none())
             .count();
         let mut findings = scan([&self.new[..], &stored].concat(), options)?;
-        findings.stored = Some((submitted, corpus.into()));
+        findings.stored = Some(StoredFiles {
+            first: submitted,
+            corpus: corpus.into(),
+        });
         Ok(findings.added_by(self))
     }
 }

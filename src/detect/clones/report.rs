@@ -39,7 +39,8 @@ pub struct Occurrence {
     /// The corpus that holds it, in a check against a server.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub corpus: Option<String>,
-    /// Indexes into what `inspect` lists, without the end. Unlike `tokens`, they count Python's indents too.
+    /// Indexes into what `inspect` lists, without the end. Unlike `tokens`, they count Python's
+    /// indents too.
     pub start_token: usize,
     pub end_token: usize,
     /// From the names of the first occurrence to this one's.
@@ -52,14 +53,17 @@ pub struct Occurrence {
 }
 
 impl Occurrence {
-    /// The stretches that agree with another occurrence, on both sides. Edits within a line do not break one.
+    /// The stretches that agree with another occurrence, on both sides. Edits within a line do not
+    /// break one.
     pub fn aligned_with(
         &self,
         document: &Document,
         other: &Self,
         other_document: &Document,
     ) -> Vec<[Location; 2]> {
-        let (ours, theirs) = (&document.tokens, &other_document.tokens);
+        let ours = &document.tokens;
+        let theirs = &other_document.tokens;
+        // The file may have shrunk since the report was made.
         if self.end_token > ours.len() || other.end_token > theirs.len() {
             return vec![[self.location.clone(), other.location.clone()]];
         }
@@ -74,13 +78,11 @@ impl Occurrence {
                 && theirs.start(after.b).line <= theirs.end(before.b + before.len - 1).line + 1
         };
         let stretch = |runs: &[Run]| {
-            let (first, last) = (runs[0], runs[runs.len() - 1]);
-            [
-                document.passage(first.a..last.a + last.len).location(),
-                other_document
-                    .passage(first.b..last.b + last.len)
-                    .location(),
-            ]
+            let first = runs[0];
+            let last = runs[runs.len() - 1];
+            let here = document.passage(first.a..last.a + last.len);
+            let there = other_document.passage(first.b..last.b + last.len);
+            [here.location(), there.location()]
         };
         runs.chunk_by(continues).map(stretch).collect()
     }
@@ -101,6 +103,12 @@ pub struct CloneGroup {
     /// From 1, by `saved_lines`.
     pub rank: usize,
     pub occurrences: Vec<Occurrence>,
+}
+
+impl CloneGroup {
+    fn locations(&self) -> impl Iterator<Item = &Location> {
+        self.occurrences.iter().map(|each| &each.location)
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -140,35 +148,30 @@ impl CloneReport {
     pub fn complete(mut self) -> Self {
         self.clones.sort_by(|a, b| {
             let by_size = (b.saved_lines, b.tokens).cmp(&(a.saved_lines, a.tokens));
-            by_size.then_with(|| {
-                a.occurrences
-                    .iter()
-                    .map(|o| &o.location)
-                    .cmp(b.occurrences.iter().map(|o| &o.location))
-            })
+            by_size.then_with(|| a.locations().cmp(b.locations()))
         });
-        self.clones
-            .iter_mut()
-            .zip(1..)
-            .for_each(|(clone, rank)| clone.rank = rank);
+        for (index, clone) in self.clones.iter_mut().enumerate() {
+            clone.rank = index + 1;
+        }
         self.skipped.sort();
         self.skipped.dedup();
-        let total = |field: fn(&FileSummary) -> usize| self.files.iter().map(field).sum::<usize>();
-        let (lines, duplicated_lines) = (
-            total(|file| file.lines),
-            total(|file| file.duplicated_lines),
-        );
-        self.summary = CloneSummary {
+        self.summary = self.summarize();
+        self
+    }
+
+    fn summarize(&self) -> CloneSummary {
+        let lines: usize = self.files.iter().map(|file| file.lines).sum();
+        let duplicated_lines: usize = self.files.iter().map(|file| file.duplicated_lines).sum();
+        let hundredths_of_percent = 1e4 * duplicated_lines as f64 / lines.max(1) as f64;
+        CloneSummary {
             files: self.files.len(),
-            tokens: total(|file| file.tokens),
+            tokens: self.files.iter().map(|file| file.tokens).sum(),
             lines,
             duplicated_lines,
-            duplicated_percent: (1e4 * duplicated_lines as f64 / lines.max(1) as f64).round()
-                / 100.0,
+            duplicated_percent: hundredths_of_percent.round() / 100.0,
             clones: self.clones.len(),
             missed_renames: self.missed_renames.len(),
-        };
-        self
+        }
     }
 
     /// Every path of a local file, as opposed to one in a corpus.
@@ -198,36 +201,10 @@ impl CloneReport {
     /// Adds the result of checking the same files against another corpus.
     pub fn merge(mut self, other: Self) -> Self {
         for clone in other.clones {
-            let first = |clone: &CloneGroup| clone.occurrences[0].location.clone();
-            let Some(known) = self
-                .clones
-                .iter_mut()
-                .find(|known| known.id == clone.id && first(known) == first(&clone))
-            else {
-                self.clones.push(clone);
-                continue;
-            };
-            let stored = clone
-                .occurrences
-                .into_iter()
-                .filter(|occurrence| occurrence.corpus.is_some())
-                .collect::<Vec<_>>();
-            known.kind = known.kind.max(clone.kind);
-            known.saved_lines += known.lines * stored.len();
-            known.occurrences.extend(stored);
+            self.merge_clone(clone);
         }
         for file in other.files {
-            match self
-                .files
-                .binary_search_by(|known| known.path.cmp(&file.path))
-            {
-                Ok(index) => {
-                    self.files[index].duplicated_lines = self.files[index]
-                        .duplicated_lines
-                        .max(file.duplicated_lines)
-                }
-                Err(index) => self.files.insert(index, file),
-            }
+            self.merge_file(file);
         }
         self.missed_renames.extend(other.missed_renames);
         self.missed_renames
@@ -235,5 +212,36 @@ impl CloneReport {
         self.missed_renames
             .dedup_by(|a, b| a.location == b.location);
         self.with_skipped(other.skipped)
+    }
+
+    /// A group that is already known gains only the occurrences in the other corpus.
+    fn merge_clone(&mut self, clone: CloneGroup) {
+        let known = self.clones.iter_mut().find(|known| {
+            known.id == clone.id && known.occurrences[0].location == clone.occurrences[0].location
+        });
+        let Some(known) = known else {
+            self.clones.push(clone);
+            return;
+        };
+        known.kind = known.kind.max(clone.kind);
+        for occurrence in clone.occurrences {
+            if occurrence.corpus.is_some() {
+                known.saved_lines += known.lines;
+                known.occurrences.push(occurrence);
+            }
+        }
+    }
+
+    fn merge_file(&mut self, file: FileSummary) {
+        let position = self
+            .files
+            .binary_search_by(|known| known.path.cmp(&file.path));
+        match position {
+            Ok(index) => {
+                let known = &mut self.files[index];
+                known.duplicated_lines = known.duplicated_lines.max(file.duplicated_lines);
+            }
+            Err(index) => self.files.insert(index, file),
+        }
     }
 }
