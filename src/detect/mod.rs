@@ -1,5 +1,15 @@
 //! The index over many files, and the questions that it answers.
+//!
+//! - [`Corpus`] is the live index. `search` finds a snippet or the parts of new files in it, and
+//!   `extend` tells how far the copies of a selection reach.
+//! - [`clones`] finds all the copies in a set of files, and those that a change adds.
+//! - [`compare`] finds the submissions of a class that share code.
+//!
+//! They share a few tools: `index` leads from a PDAWG back to files, `passage` from tokens to lines
+//! and names, `align` across edits, `tiling` from overlapping matches to disjoint ones, and
+//! `carried` from two versions of some files to the tokens that were `added`.
 
+mod added;
 mod align;
 mod carried;
 pub mod clones;

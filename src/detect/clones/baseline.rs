@@ -1,7 +1,11 @@
 //! A record of accepted duplication, for a gate without version control.
 //!
-//! It holds a short hash for each statement in a clone. A clone is new when the baseline has no hashes
-//! left for its statements, so shrinking, moving and renaming pass and one more copy does not.
+//! It holds a short hash for each statement in a clone, with names and literals left out. In a
+//! later check, each statement in a clone spends one equal hash. Those that find none left are
+//! added, and the gate judges them as it would a change. So shrinking, moving and renaming pass,
+//! but a third copy of a function that was recorded twice does not.
+//!
+//! The hashes and the string of options are a stored format, and must not change.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
@@ -9,14 +13,17 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::file::File;
 use super::trim::starts_statement;
 use super::{CloneOptions, CloneReport, Findings};
+use crate::detect::added::AddedTokens;
 use crate::detect::tiling::ranges_where;
 use crate::lang::{Kind, Tokens};
 
 const VERSION: u32 = 1;
 /// Statements alone are too alike, so each hash also takes in the start of what follows.
 const CONTEXT: usize = 4;
+const HASH_BYTES: usize = 3;
 
 #[derive(Serialize, Deserialize)]
 pub struct Baseline {
@@ -24,13 +31,14 @@ pub struct Baseline {
     clonehound_baseline: u32,
     /// As flags. Other options find other clones, which would all look new.
     options: String,
-    /// Hashes, separated by spaces.
+    /// For each path its hashes, separated by spaces.
     files: BTreeMap<String, String>,
 }
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "it was written with `{written}`, and this check has `{given}`: give the same, or write it again"
+    "it was written with `{written}`, and this check has `{given}`: \
+     give the same, or write it again"
 )]
 pub struct OtherOptions {
     written: String,
@@ -41,38 +49,34 @@ impl Baseline {
     pub fn check_options(&self, options: &CloneOptions) -> Result<(), OtherOptions> {
         let given = as_flags(options);
         if given == self.options {
-            Ok(())
-        } else {
-            Err(OtherOptions {
-                written: self.options.clone(),
-                given,
-            })
+            return Ok(());
         }
+        Err(OtherOptions {
+            written: self.options.clone(),
+            given,
+        })
     }
 }
 
 /// Stored baselines depend on this: a new option may show only when it is given.
 fn as_flags(options: &CloneOptions) -> String {
-    let switches = [
-        ("--near", options.near),
-        ("--same-literals", options.same_literals),
-        ("--same-names", options.same_names),
-    ];
-    let switches = switches
-        .into_iter()
-        .filter(|(_, is_on)| *is_on)
-        .map(|(flag, _)| flag.to_owned());
+    let mut flags = vec![format!("--min-tokens {}", options.min_tokens())];
+    if options.near {
+        flags.push("--near".into());
+    }
+    if options.same_literals {
+        flags.push("--same-literals".into());
+    }
+    if options.same_names {
+        flags.push("--same-names".into());
+    }
     let kept: BTreeSet<_> = options
         .keep
         .iter()
         .map(|noise| format!("--keep {noise:?}").to_lowercase())
         .collect();
-    [format!("--min-tokens {}", options.min_tokens())]
-        .into_iter()
-        .chain(switches)
-        .chain(kept)
-        .collect::<Vec<_>>()
-        .join(" ")
+    flags.extend(kept);
+    flags.join(" ")
 }
 
 fn known_version<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
@@ -92,99 +96,118 @@ fn hash(tokens: &Tokens, range: Range<usize>) -> String {
         _ => tokens.spelling(index),
     };
     let words: Vec<&str> = range.map(word).filter(|word| !word.is_empty()).collect();
-    hex::encode(&Sha256::digest(words.join(" "))[..3])
+    hex::encode(&Sha256::digest(words.join(" "))[..HASH_BYTES])
+}
+
+/// A statement that lies in a clone.
+struct Statement {
+    file: usize,
+    tokens: Range<usize>,
+    hash: String,
+}
+
+/// Cuts the `duplicated` tokens of a file into statements.
+fn statements_of(number: usize, file: &File, duplicated: &[bool]) -> Vec<Statement> {
+    let tokens = file.tokens();
+    let mut statements = Vec::new();
+    for region in ranges_where(0..duplicated.len(), |index| duplicated[index]) {
+        let mut start = region.start;
+        for end in region.start + 1..=region.end {
+            if end == region.end || starts_statement(tokens, end) {
+                statements.push(Statement {
+                    file: number,
+                    tokens: start..end,
+                    hash: hash(tokens, start..region.end.min(end + CONTEXT)),
+                });
+                start = end;
+            }
+        }
+    }
+    statements
+}
+
+/// Takes one off a count, if there is one left.
+fn spend(count: Option<&mut usize>) -> bool {
+    match count {
+        Some(count) if *count > 0 => {
+            *count -= 1;
+            true
+        }
+        _ => false,
+    }
 }
 
 impl Findings {
-    /// The statements in clones and their hashes, file by file.
-    fn duplicated_statements(&self) -> Vec<Vec<(Range<usize>, String)>> {
-        let mut covered: Vec<Vec<bool>> = self
-            .files
-            .iter()
-            .map(|file| vec![false; file.tokens().len()])
-            .collect();
-        self.duplicated
-            .iter()
-            .for_each(|span| covered[span.file][span.range()].fill(true));
-        let statements = |(tokens, covered): (&Tokens, Vec<bool>)| {
-            let mut statements = Vec::new();
-            for region in ranges_where(0..covered.len(), |index| covered[index]) {
-                let mut start = region.start;
-                for end in (region.start + 1..=region.end)
-                    .filter(|&end| end == region.end || starts_statement(tokens, end))
-                {
-                    statements.push((
-                        start..end,
-                        hash(tokens, start..region.end.min(end + CONTEXT)),
-                    ));
-                    start = end;
-                }
-            }
-            statements
-        };
-        self.files
-            .iter()
-            .map(|file| file.tokens())
-            .zip(covered)
-            .map(statements)
-            .collect()
-    }
-
+    /// The baseline that accepts all of these clones.
     pub fn baseline(&self) -> Baseline {
-        let files = self
-            .files
-            .iter()
-            .zip(self.duplicated_statements())
-            .filter(|(_, statements)| !statements.is_empty());
-        let hashes = |statements: Vec<(_, String)>| {
-            statements
-                .into_iter()
-                .map(|(_, hash)| hash)
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
+        let mut files = BTreeMap::new();
+        for statements in self
+            .duplicated_statements()
+            .chunk_by(|x, y| x.file == y.file)
+        {
+            let path = self.files[statements[0].file].document.path.clone();
+            let hashes: Vec<&str> = statements.iter().map(|each| &*each.hash).collect();
+            files.insert(path, hashes.join(" "));
+        }
         Baseline {
             clonehound_baseline: VERSION,
             options: as_flags(&self.options),
-            files: files
-                .map(|(file, statements)| (file.document.path.clone(), hashes(statements)))
-                .collect(),
+            files,
         }
     }
 
+    /// The report of the clones that `baseline` does not accept.
     pub fn added_to(self, baseline: &Baseline) -> CloneReport {
-        let mut statements = self.duplicated_statements();
-        let mut own: HashMap<(String, String), usize> = HashMap::new();
+        let added = self.tokens_beyond(baseline);
+        self.report_added(&added)
+    }
+
+    /// The tokens of the statements for which `baseline` has no hash left.
+    fn tokens_beyond(&self, baseline: &Baseline) -> AddedTokens {
+        let statements = self.duplicated_statements();
+        let mut by_path_and_hash: HashMap<(&str, &str), usize> = HashMap::new();
         for (path, hashes) in &baseline.files {
-            hashes
-                .split_whitespace()
-                .for_each(|hash| *own.entry((path.clone(), hash.into())).or_default() += 1);
+            for hash in hashes.split_whitespace() {
+                *by_path_and_hash.entry((path, hash)).or_default() += 1;
+            }
         }
-        let spend = |left: Option<&mut usize>| {
-            left.filter(|left| **left > 0)
-                .map(|left| *left -= 1)
-                .is_some()
-        };
+
         // A file's own hashes go first, so that the blame falls on the file that is new.
-        let mut moved: HashMap<String, usize> = HashMap::new();
-        for (file, statements) in self.files.iter().zip(&mut statements) {
-            statements.retain(|(_, hash)| {
-                !spend(own.get_mut(&(file.document.path.clone(), hash.clone())))
-            });
+        let mut unpaid = Vec::new();
+        for statement in &statements {
+            let path = &self.files[statement.file].document.path;
+            if !spend(by_path_and_hash.get_mut(&(path.as_str(), statement.hash.as_str()))) {
+                unpaid.push(statement);
+            }
         }
-        own.into_iter()
-            .for_each(|((_, hash), left)| *moved.entry(hash).or_default() += left);
-        let mut added: Vec<Vec<bool>> = self
+
+        // What is left over pays for code that has moved to another file.
+        let mut by_hash: HashMap<&str, usize> = HashMap::new();
+        for ((_, hash), left) in by_path_and_hash {
+            *by_hash.entry(hash).or_default() += left;
+        }
+        let mut added = AddedTokens::none(self.files.iter().map(|file| file.tokens().len()));
+        for statement in unpaid {
+            if !spend(by_hash.get_mut(statement.hash.as_str())) {
+                added.add(statement.file, statement.tokens.clone());
+            }
+        }
+        added
+    }
+
+    /// The statements in clones, by file and position.
+    fn duplicated_statements(&self) -> Vec<Statement> {
+        let mut duplicated: Vec<_> = self
             .files
             .iter()
             .map(|file| vec![false; file.tokens().len()])
             .collect();
-        for (added, statements) in added.iter_mut().zip(statements) {
-            statements
-                .into_iter()
-                .filter(|(_, hash)| !spend(moved.get_mut(hash)))
-                .for_each(|(range, _)| added[range].fill(true));
+        for span in &self.duplicated {
+            duplicated[span.file][span.range()].fill(true);
         }
-        self.report_added(added)
+        let files = self.files.iter().enumerate();
+        files
+            .flat_map(|(number, file)| statements_of(number, file, &duplicated[number]))
+            .collect()
     }
 }

@@ -1,155 +1,51 @@
-//! The gate: of all clones, those with an occurrence that is mostly new code.
+//! The gate: of all clones, those that a change adds.
+//!
+//! A change fails when some clone has an *added occurrence*. That is decided in three steps:
+//!
+//! 1. The code after the change is scanned, as in any scan.
+//! 2. Each token of the changed files is either carried over from the old files or added
+//!    (`detect/carried.rs`). Code that moves or is renamed is carried over, but only once.
+//!    Without old files, a baseline says which tokens are added (`baseline.rs`).
+//! 3. An occurrence is added if its added tokens reach `min_tokens` or two thirds of it. Noise
+//!    counts on neither side.
+//!
+//! With `min_tokens` at 50:
+//!
+//! | The change                                      | Added tokens | Result                 |
+//! |-------------------------------------------------|--------------|------------------------|
+//! | Pastes a function of 60 tokens                  | 60 of 60     | fails                  |
+//! | Moves one copy of an old clone to another file  | 0            | passes                 |
+//! | Makes the same small fix in both old copies     | 10 of 100    | passes                 |
+//! | Completes 15 old tokens to a copy of 60         | 45 of 60     | fails: two thirds      |
+//! | Adds the same long block to both old copies     | 70 of 300    | fails: a clone's worth |
+//!
+//! Invariants: the gate only drops findings, so a scan would show every clone that it reports.
+//! A change that adds no token passes, however much duplication there already is.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::num::NonZeroUsize;
-use std::ops::Range;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use super::file::File;
 use super::findings::StoredFiles;
-use super::group::Span;
+use super::group::{Span, all_spans};
 use super::noise::reason_to_skip;
-use super::{CloneOptions, CloneReport, Findings, near, scan};
-use crate::detect::Corpus;
+use super::{CloneOptions, CloneReport, Findings, scan};
+use crate::detect::added::AddedTokens;
 use crate::detect::carried::added_tokens;
-use crate::detect::tiling::ranges_where;
 use crate::intake::Document;
-use crate::pdawg::{self, MaximalMatch};
+use crate::pdawg;
 
 /// The files that a change touches, as they are after it.
 pub struct Change {
-    new: Vec<Arc<Document>>,
-    /// For each of their tokens, whether the change adds it.
-    added: Vec<Vec<bool>>,
-}
-
-impl Findings {
-    /// The report of what `change` adds. Its new documents must be the very ones that were scanned.
-    pub fn added_by(self, change: Change) -> CloneReport {
-        let mut added: HashMap<_, _> = change
-            .new
-            .iter()
-            .map(Arc::as_ptr)
-            .zip(change.added)
-            .collect();
-        let added = self
-            .files
-            .iter()
-            .map(|file| {
-                added
-                    .remove(&Arc::as_ptr(&file.document))
-                    .unwrap_or_default()
-            })
-            .collect();
-        self.report_added(added)
-    }
-
-    /// `added` has a flag for each token of each file, or none for a file that is as it was.
-    pub(super) fn report_added(mut self, added: Vec<Vec<bool>>) -> CloneReport {
-        // The same fix in both copies of an old clone adds duplicated tokens too, but not a clone's worth.
-        let is_added = |span: Span| {
-            let (file, added) = (&self.files[span.file], &added[span.file]);
-            let new = span
-                .range()
-                .filter(|&index| added.get(index) == Some(&true) && file.counts(index))
-                .count();
-            new > 0
-                && new
-                    >= self
-                        .options
-                        .min_tokens()
-                        .min(2 * file.weight(span.range()) / 3)
-        };
-        let new_spans: HashSet<Span> = self
-            .groups
-            .iter()
-            .flat_map(|group| &group.spans)
-            .copied()
-            .filter(|&span| is_added(span))
-            .collect();
-        self.groups
-            .retain(|group| group.spans.iter().any(|span| new_spans.contains(span)));
-        self.duplicated = self
-            .groups
-            .iter()
-            .flat_map(|group| &group.spans)
-            .copied()
-            .collect();
-        let new_lines: HashSet<_> = std::iter::zip(&self.files, &added)
-            .flat_map(|(file, added)| {
-                file.tokens()
-                    .lines()
-                    .zip(added)
-                    .filter(|(_, added)| **added)
-                    .map(|(line, _)| (&*file.document.path, file.tokens().cells.locate(line)))
-            })
-            .collect();
-        self.missed_renames.retain(|missed| {
-            new_lines.contains(&(
-                &*missed.location.path,
-                (missed.location.cell, missed.location.start_line),
-            ))
-        });
-        self.report_with(Some(&new_spans))
-    }
-}
-
-impl Corpus {
-    /// The files that share enough with the change to be in a clone with what it adds, by path.
-    pub fn related(&self, change: &Change, options: &CloneOptions) -> Vec<Arc<Document>> {
-        let aligns = options.aligns();
-        // A near miss is all short matches, but one of them is nearly always well above the seed length.
-        let min_len = if aligns {
-            options.min_tokens().min(2 * near::SEED)
-        } else {
-            options.min_tokens()
-        };
-        let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
-        let mut related = BTreeMap::new();
-        for (document, added) in change.new.iter().zip(&change.added) {
-            let letters: Vec<_> = document.tokens.letters().collect();
-            // That one match of a near miss may lie anywhere in the file.
-            for piece in around(added, if aligns { letters.len() } else { min_len.get() }) {
-                for index in self.indexes(document.language) {
-                    let matches = index
-                        .pdawg()
-                        .maximal_matches(&letters[piece.clone()], min_len);
-                    let is_news = |found: &MaximalMatch| {
-                        aligns
-                            || added[piece.start + found.query_start..][..found.len].contains(&true)
-                    };
-                    let stored = matches
-                        .filter(is_news)
-                        .filter_map(|found| self.document_at(index, found.text_start));
-                    related.extend(stored.map(|stored| (&stored.path, stored)));
-                }
-            }
-        }
-        related.into_values().cloned().collect()
-    }
-}
-
-/// The stretches that lie within `reach` of a set flag.
-fn around(flags: &[bool], reach: usize) -> Vec<Range<usize>> {
-    let widen = |run: Range<usize>| {
-        run.start.saturating_sub(reach)..flags.len().min(run.end.saturating_add(reach))
-    };
-    let mut stretches: Vec<_> = ranges_where(0..flags.len(), |index| flags[index])
-        .map(widen)
-        .collect();
-    stretches.dedup_by(|next, kept| {
-        (next.start <= kept.end)
-            .then(|| kept.end = next.end)
-            .is_some()
-    });
-    stretches
+    pub(super) new: Vec<Arc<Document>>,
+    /// By the numbers of the files in `new`.
+    pub(super) added: AddedTokens,
 }
 
 impl Change {
     pub fn between(old: &[Arc<Document>], new: Vec<Arc<Document>>) -> Result<Self, pdawg::Error> {
-        Ok(Self {
-            added: added_tokens(old, &new)?,
-            new,
-        })
+        let added = added_tokens(old, &new)?;
+        Ok(Self { new, added })
     }
 
     /// What the change adds, given the `stored` files of a corpus that it leaves as they are.
@@ -159,6 +55,7 @@ impl Change {
         stored: Vec<Arc<Document>>,
         options: CloneOptions,
     ) -> Result<CloneReport, pdawg::Error> {
+        // The scan numbers only the files that it does not skip.
         let submitted = self
             .new
             .iter()
@@ -170,5 +67,60 @@ impl Change {
             corpus: corpus.into(),
         });
         Ok(findings.added_by(self))
+    }
+}
+
+impl Findings {
+    /// The report of what `change` adds. Its new documents must be the very ones that were scanned.
+    pub fn added_by(self, change: Change) -> CloneReport {
+        // By address, because a stored file may have the same path as a changed one.
+        let number_in_change: HashMap<_, usize> =
+            change.new.iter().map(Arc::as_ptr).zip(0..).collect();
+        let number_of = |file: &File| number_in_change.get(&Arc::as_ptr(&file.document)).copied();
+        let added = change.added.renumbered(self.files.iter().map(number_of));
+        self.report_added(&added)
+    }
+
+    /// The report of the clones with an added occurrence. `added` numbers files as the scan does.
+    pub(super) fn report_added(mut self, added: &AddedTokens) -> CloneReport {
+        let added_spans: HashSet<Span> = all_spans(&self.groups)
+            .filter(|&span| self.is_added(span, added))
+            .collect();
+        self.groups
+            .retain(|group| group.spans.iter().any(|span| added_spans.contains(span)));
+        self.duplicated = all_spans(&self.groups).collect();
+        self.drop_old_missed_renames(added);
+        self.report_with(Some(&added_spans))
+    }
+
+    fn is_added(&self, span: Span, added: &AddedTokens) -> bool {
+        let file = &self.files[span.file];
+        let added_weight = span
+            .range()
+            .filter(|&token| added.contains(span.file, token) && file.counts(token))
+            .count();
+        if added_weight == 0 {
+            return false;
+        }
+        let two_thirds = 2 * file.weight(span.range()) / 3;
+        added_weight >= self.options.min_tokens().min(two_thirds)
+    }
+
+    /// Keeps the missed renames that lie on a line with an added token.
+    fn drop_old_missed_renames(&mut self, added: &AddedTokens) {
+        let mut new_lines = HashSet::new();
+        for (number, file) in self.files.iter().enumerate() {
+            let path = &*file.document.path;
+            for (line, &is_added) in file.tokens().lines().zip(added.in_file(number)) {
+                if is_added {
+                    let (cell, line) = file.tokens().cells.locate(line);
+                    new_lines.insert((path, cell, line));
+                }
+            }
+        }
+        self.missed_renames.retain(|missed| {
+            let at = &missed.location;
+            new_lines.contains(&(&*at.path, at.cell, at.start_line))
+        });
     }
 }

@@ -1,4 +1,23 @@
 //! Clone groups, and the gate that fails only for those that a change adds.
+//!
+//! One [`scan`] takes these steps:
+//!
+//! | Step                                                     | File                      |
+//! |----------------------------------------------------------|---------------------------|
+//! | 1. Skip noisy files, and weigh the tokens of the others  | `noise.rs`, `file.rs`     |
+//! | 2. Find the stretches that may lie in a repeat           | `sieve.rs`                |
+//! | 3. Index them, one language at a time                    | `indexing.rs`             |
+//! | 4. Turn the index's maximal repeats into groups          | `exact.rs`                |
+//! | 5. Cut each back to whole statements                     | `trim.rs`                 |
+//! | 6. If asked, grow short matches across edits             | `near/`                   |
+//! | 7. If asked, look in those for names left behind         | `missed.rs`               |
+//! | 8. Drop the groups that others cover                     | `group.rs`                |
+//!
+//! The result is [`Findings`], which still speaks of tokens. `findings.rs` turns it into the
+//! [`CloneReport`] of `report.rs`, with ids from `id.rs` and counts of lines from `lines.rs`.
+//!
+//! A check first narrows the findings to what is new (`gate.rs`), measured against the old files
+//! or against a [`Baseline`] (`baseline.rs`). On a server, `related.rs` picks the files to scan.
 
 mod baseline;
 mod exact;
@@ -14,6 +33,7 @@ mod near;
 mod noise;
 mod options;
 mod periodic;
+mod related;
 mod report;
 mod sieve;
 #[cfg(test)]
@@ -48,32 +68,33 @@ pub fn scan(
 
 /// Calls `tick` for each file that has been indexed, and stops at its first error.
 pub fn scan_with_progress<E: From<pdawg::Error>>(
-    mut documents: Vec<Arc<Document>>,
+    documents: Vec<Arc<Document>>,
     options: CloneOptions,
     tick: impl Fn() -> Result<(), E>,
 ) -> Result<Findings, E> {
+    let mut kept = Vec::new();
     let mut skipped = Vec::new();
-    documents.retain(|document| {
-        let reason = noise::reason_to_skip(document, &options);
-        skipped.extend(reason.map(|reason| Skipped::new(&document.path, reason)));
-        reason.is_none()
-    });
-    let files: Vec<_> = documents
+    for document in documents {
+        match noise::reason_to_skip(&document, &options) {
+            Some(reason) => skipped.push(Skipped::new(&document.path, reason)),
+            None => kept.push(document),
+        }
+    }
+    let files: Vec<_> = kept
         .into_par_iter()
         .map(|document| File::new(document, &options))
         .collect();
+
     let min_len = if options.aligns() {
         near::SEED.min(options.min_tokens())
     } else {
         options.min_tokens()
     };
-    let (mut groups, mut pairs) = (exact::halves(&files, &options), Vec::new());
+    let mut groups = exact::halves(&files, &options);
+    let mut pairs = Vec::new();
     let indexer = Indexer::new(&files, min_len, &options);
-    for language in files
-        .iter()
-        .map(|file| file.document.language)
-        .collect::<BTreeSet<_>>()
-    {
+    let languages: BTreeSet<_> = files.iter().map(|file| file.document.language).collect();
+    for language in languages {
         let index = indexer.index(language, &tick)?;
         let repeats = index.pdawg().repeats(min_len);
         groups.extend(exact::groups(&repeats, &index, &files, &options));
@@ -81,6 +102,7 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
             pairs.extend(near::pairs(&repeats, &index, &files, &options));
         }
     }
+
     let missed_renames = if options.missed_renames {
         missed::find(&pairs, &files)
     } else {
