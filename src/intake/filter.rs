@@ -1,6 +1,6 @@
 //! The globs of `--include` and `--exclude`.
 
-use globset::{Glob, GlobBuilder, GlobSet, GlobSetBuilder};
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 /// Which files the user wants. What it excludes is not reported as skipped.
 #[derive(Clone, Debug, Default)]
@@ -11,28 +11,16 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// Globs read as in `.gitignore`: one without a `/` matches at any depth, and a folder stands for its contents.
+    /// Globs read as in `.gitignore`: one without a `/` matches at any depth, and a folder stands
+    /// for its contents.
     pub fn new(
         include: &[String],
         exclude: &[String],
         use_gitignore: bool,
     ) -> Result<Self, globset::Error> {
-        let glob = |pattern: String| -> Result<Glob, _> {
-            GlobBuilder::new(&pattern).literal_separator(true).build()
-        };
-        let set = |patterns: &[String]| {
-            let mut set = GlobSetBuilder::new();
-            for pattern in patterns.iter().map(|pattern| pattern.trim_end_matches('/')) {
-                let depth = if pattern.contains('/') { "" } else { "**/" };
-                let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
-                set.add(glob(format!("{depth}{pattern}"))?)
-                    .add(glob(format!("{depth}{pattern}/**"))?);
-            }
-            set.build()
-        };
         Ok(Self {
-            include: set(include)?,
-            exclude: set(exclude)?,
+            include: glob_set(include)?,
+            exclude: glob_set(exclude)?,
             use_gitignore,
         })
     }
@@ -50,4 +38,18 @@ impl Filter {
     pub(super) fn excludes(&self, paths: &[&str]) -> bool {
         paths.iter().any(|path| self.exclude.is_match(path))
     }
+}
+
+/// `build` becomes `**/build` and `**/build/**`; `src/gen` becomes `src/gen` and `src/gen/**`.
+fn glob_set(patterns: &[String]) -> Result<GlobSet, globset::Error> {
+    let mut set = GlobSetBuilder::new();
+    for pattern in patterns {
+        let pattern = pattern.trim_end_matches('/');
+        let depth = if pattern.contains('/') { "" } else { "**/" };
+        let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
+        for glob in [format!("{depth}{pattern}"), format!("{depth}{pattern}/**")] {
+            set.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
+        }
+    }
+    set.build()
 }

@@ -5,6 +5,13 @@ use std::time::Duration;
 use super::Refusal;
 use super::notebook::is_notebook;
 
+/// A notebook holds its outputs too, so it may be so many times as large as another file.
+const NOTEBOOK_FACTOR: u64 = 8;
+/// Brackets are counted in blocks of so many bytes. The count of a block must fit into a `u8`.
+const BLOCK: usize = 128;
+const OPENING: [u8; 3] = *b"([{";
+const CLOSING: [u8; 3] = *b")]}";
+
 pub const DEFAULT_LIMITS: Limits = Limits {
     max_file_bytes: 16 << 20,
     max_line_bytes: 4 << 20,
@@ -45,9 +52,8 @@ impl Limits {
     }
 
     pub(super) fn check_size(&self, path: &str, bytes: u64) -> Result<(), Refusal> {
-        let limit = self
-            .max_file_bytes
-            .saturating_mul(if is_notebook(path) { 8 } else { 1 });
+        let factor = if is_notebook(path) { NOTEBOOK_FACTOR } else { 1 };
+        let limit = self.max_file_bytes.saturating_mul(factor);
         if bytes > limit {
             Err(Refusal::TooLarge(limit))
         } else {
@@ -67,29 +73,36 @@ impl Limits {
                 limit: self.max_line_bytes,
             });
         }
-        let count = |bytes: &[u8], set: [u8; 3]| {
-            usize::from(bytes.iter().fold(0u8, |count, byte| {
-                count
-                    + u8::from(*byte == set[0])
-                    + u8::from(*byte == set[1])
-                    + u8::from(*byte == set[2])
-            }))
-        };
-        let mut depth = 0usize;
-        // Counting in blocks vectorises. Only a block that may pass the limit is read byte by byte.
-        for block in text.as_bytes().chunks(128) {
-            let step = if depth + count(block, *b"([{") > self.max_nesting {
-                1
-            } else {
-                block.len()
-            };
-            for part in block.chunks(step) {
-                depth = (depth + count(part, *b"([{")).saturating_sub(count(part, *b")]}"));
-                if depth > self.max_nesting {
-                    return Err(Refusal::TooDeep(self.max_nesting));
-                }
-            }
+        if nests_deeper_than(self.max_nesting, text.as_bytes()) {
+            return Err(Refusal::TooDeep(self.max_nesting));
         }
         Ok(())
     }
+}
+
+/// Whether more than `limit` brackets are open at some point.
+fn nests_deeper_than(limit: usize, text: &[u8]) -> bool {
+    let mut depth = 0usize;
+    // Counting a whole block vectorises. Only one that may pass the limit is read byte by byte.
+    for block in text.chunks(BLOCK) {
+        let may_pass = depth + count(block, OPENING) > limit;
+        let step = if may_pass { 1 } else { block.len() };
+        for part in block.chunks(step) {
+            depth = (depth + count(part, OPENING)).saturating_sub(count(part, CLOSING));
+            if depth > limit {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+/// Has no branch and sums in a `u8`, so that the compiler can compare many bytes at once.
+#[inline]
+fn count(block: &[u8], [round, square, curly]: [u8; 3]) -> usize {
+    let mut count = 0u8;
+    for &byte in block {
+        count += u8::from(byte == round) + u8::from(byte == square) + u8::from(byte == curly);
+    }
+    count.into()
 }

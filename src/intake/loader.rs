@@ -56,10 +56,9 @@ impl Loader {
 
     pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
-        let mut tokens = self
-            .pool
-            .tokenize(source.language, mode, &source.text)?
-            .swap_remove(0);
+        let mut readings = self.pool.tokenize(source.language, mode, &source.text)?;
+        // Only a snippet has more than one reading.
+        let mut tokens = readings.swap_remove(0);
         tokens.cells = source.cells;
         Ok(Document {
             path: source.path,
@@ -92,7 +91,10 @@ impl Loader {
                 }
             }
         }
-        Ok((!readings.is_empty()).then_some(Snippet { readings }))
+        if readings.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Snippet { readings }))
     }
 
     /// Loads files in parallel, and gives them to `consume` in order. Returns those left out.

@@ -42,6 +42,31 @@ enum Text {
     Lines(Vec<String>),
 }
 
+impl Notebook {
+    fn language(&self) -> Result<Language, Refusal> {
+        let declared = self.metadata["language_info"]["name"].as_str();
+        let of_kernel = self.metadata["kernelspec"]["language"].as_str();
+        let name = declared.or(of_kernel).unwrap_or("python");
+        Language::from_kernel(name).ok_or_else(|| Refusal::Kernel(name.into()))
+    }
+
+    fn into_cells(self) -> Option<Vec<Cell>> {
+        self.cells.or_else(|| self.worksheets.into_iter().next()?.cells)
+    }
+}
+
+impl Cell {
+    fn into_code(self) -> Option<String> {
+        if self.cell_type != "code" {
+            return None;
+        }
+        match self.source? {
+            Text::Whole(code) => Some(code),
+            Text::Lines(lines) => Some(lines.concat()),
+        }
+    }
+}
+
 pub fn is_notebook(path: &str) -> bool {
     path.rsplit_once('.')
         .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("ipynb"))
@@ -50,18 +75,8 @@ pub fn is_notebook(path: &str) -> bool {
 pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {
     let notebook: Notebook =
         serde_json::from_str(json).map_err(|error| Refusal::Notebook(error.to_string()))?;
-    let names = [
-        &notebook.metadata["language_info"]["name"],
-        &notebook.metadata["kernelspec"]["language"],
-    ];
-    let name = names
-        .into_iter()
-        .find_map(|name| name.as_str())
-        .unwrap_or("python");
-    let language = Language::from_kernel(name).ok_or_else(|| Refusal::Kernel(name.into()))?;
-    let cells = notebook
-        .cells
-        .or_else(|| notebook.worksheets.into_iter().next()?.cells);
+    let language = notebook.language()?;
+    let cells = notebook.into_cells();
     let cells = cells.ok_or_else(|| Refusal::Notebook("it has no cells".into()))?;
 
     let mut source = Source {
@@ -71,15 +86,9 @@ pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {
         cells: Cells::default(),
     };
     let mut next_line = 1;
-    for (cell, number) in cells
-        .into_iter()
-        .zip(1..)
-        .filter(|(cell, _)| cell.cell_type == "code")
-    {
-        let code = match cell.source {
-            Some(Text::Whole(code)) => code,
-            Some(Text::Lines(lines)) => lines.concat(),
-            None => continue,
+    for (cell, number) in cells.into_iter().zip(1..) {
+        let Some(code) = cell.into_code() else {
+            continue;
         };
         let code = unify_newlines(&code);
         let magic = code
@@ -98,6 +107,8 @@ pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {
 }
 
 /// A magic, a shell escape or a request for help becomes a comment, so that it stays readable.
+///
+/// Examples are `%time f()`, `files = !ls` and `len?`. All lines of a foreign cell are comments.
 fn without_magic(line: &str, is_foreign: bool, comment: &str) -> String {
     static MAGIC: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"^\s*(?:[\w, ]+=\s*)?(?:%%?[A-Za-z]|![^=]|\?)|^\s*[\w.]+\?\??\s*$")

@@ -14,7 +14,9 @@ pub enum BadPath {
     TooLong,
 }
 
-/// Normalises a path from an archive or a request. Backslashes are separators, as Windows writes them.
+/// Normalises a path from an archive or a request.
+///
+/// Backslashes are separators, as Windows writes them.
 pub fn relative_path(path: &str) -> Result<String, BadPath> {
     let parts: Vec<&str> = path
         .split(['/', '\\'])

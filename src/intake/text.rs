@@ -1,4 +1,4 @@
-//! Bytes to text.
+//! Turns bytes into text, whatever their encoding, and refuses those that are binary.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,13 @@ use super::Refusal;
 /// How much of a file decides whether it is UTF-16 or binary.
 const SAMPLE: usize = 8192;
 
-/// Decodes by byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the likeliest code page.
+/// A file is UTF-8 if it has more than so many valid non-ASCII characters for each invalid byte.
+const CHARACTERS_PER_STRAY: usize = 4;
+/// A file is binary if more than one in so many bytes is a control character.
+const BYTES_PER_CONTROL: usize = 25;
+
+/// Decodes by byte-order mark, else as UTF-16 or UTF-8 where the bytes show it, else by the
+/// likeliest code page.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Refusal> {
     decode_with(bytes, None)
 }
@@ -19,21 +25,16 @@ pub(super) fn decode_with<'a>(
     bytes: &'a [u8],
     code_page: Option<&'static Encoding>,
 ) -> Result<Cow<'a, str>, Refusal> {
-    let text = match Encoding::for_bom(bytes)
-        .map(|(encoding, _)| encoding)
-        .or_else(|| unmarked_utf16(bytes))
-    {
-        Some(encoding) => encoding.decode_with_bom_removal(bytes).0,
-        None => match std::str::from_utf8(bytes) {
-            Ok(text) => text.into(),
-            Err(_) if is_binary(bytes) => return Err(Refusal::Binary),
-            Err(_) => {
-                code_page
-                    .unwrap_or_else(|| guess_code_page(bytes))
-                    .decode_without_bom_handling(bytes)
-                    .0
-            }
-        },
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let text = if let Some(encoding) = marked.or_else(|| unmarked_utf16(bytes)) {
+        encoding.decode_with_bom_removal(bytes).0
+    } else if let Ok(text) = std::str::from_utf8(bytes) {
+        text.into()
+    } else if is_binary(bytes) {
+        return Err(Refusal::Binary);
+    } else {
+        let code_page = code_page.unwrap_or_else(|| guess_code_page(bytes));
+        code_page.decode_without_bom_handling(bytes).0
     };
     if is_binary(text.as_bytes()) {
         Err(Refusal::Binary)
@@ -45,15 +46,13 @@ pub(super) fn decode_with<'a>(
 /// For bytes that are not valid UTF-8.
 pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     // One stray byte in a UTF-8 file must not garble all its other characters.
-    let (characters, strays) = bytes
-        .utf8_chunks()
-        .fold((0, 0), |(characters, strays), chunk| {
-            (
-                characters + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
-                strays + chunk.invalid().len(),
-            )
-        });
-    if characters > 4 * strays {
+    let mut characters = 0;
+    let mut strays = 0;
+    for chunk in bytes.utf8_chunks() {
+        characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    if characters > CHARACTERS_PER_STRAY * strays {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -66,17 +65,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     memchr::memchr(0, sample)?;
     let units = sample.as_chunks::<2>().0;
-    let mostly = |zero: usize| {
-        2 * units
-            .iter()
-            .filter(|unit| unit[zero] == 0 && unit[1 - zero] != 0)
-            .count()
-            > units.len()
+    let mostly = |is_ascii: fn(&&[u8; 2]) -> bool| {
+        2 * units.iter().filter(is_ascii).count() > units.len()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(zero, _)| mostly(zero))
-        .map(|(_, encoding)| encoding)
+    if mostly(|unit| matches!(unit, [1..=255, 0])) {
+        Some(UTF_16LE)
+    } else if mostly(|unit| matches!(unit, [0, 1..=255])) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// A single odd byte does not make a source file binary, so this looks for many.
@@ -86,5 +84,5 @@ fn is_binary(bytes: &[u8]) -> bool {
         .iter()
         .filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31))
         .count();
-    controls > 1 && controls * 25 > sample.len()
+    controls > 1 && controls * BYTES_PER_CONTROL > sample.len()
 }
