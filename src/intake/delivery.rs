@@ -4,12 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::archive::{is_archive, is_manifest};
+use super::folder::Entry;
 use super::{
-    ArchiveError, Filter, Intake, NOT_INCLUDED, RawFile, Skipped, Unpacked, Unpacker, list,
-    with_slashes,
+    ArchiveError, Filter, Intake, RawFile, Skipped, Unpacked, Unpacker, list, with_slashes,
 };
 
-/// Paths are relative to `path`. What lies in `outside` is left out.
+/// Reads all that lies at `path`, and names it relative to `path`.
+///
+/// What lies in `outside` is left out, such as a folder of starter code among the submissions.
 pub fn unpack_path(
     path: &Path,
     outside: &[PathBuf],
@@ -17,75 +19,88 @@ pub fn unpack_path(
     intake: &Intake,
 ) -> io::Result<Unpacked> {
     let mut unpacker = Unpacker::new(intake);
-    let read = |path: &Path| match path.metadata()?.len() > intake.limits.max_unpacked_bytes {
-        true => Err(io::Error::other(ArchiveError::TooLarge(
-            intake.limits.max_unpacked_bytes,
-        ))),
-        false => std::fs::read(path),
-    };
     let real = path.canonicalize()?;
     if real.is_file() && (is_archive(&with_slashes(path)) || real.extension().is_none()) {
-        unpacker
-            .add_archive(&read(&real)?)
-            .map_err(io::Error::other)?;
+        let bytes = read_whole(&real, intake)?;
+        unpacker.add_archive(&bytes).map_err(io::Error::other)?;
     } else {
-        let base = if real.is_dir() {
-            &real
-        } else {
-            real.parent().unwrap_or(&real)
-        };
-        let inventory = list(std::slice::from_ref(&real), base, &Filter::default())?;
-        let is_inside = |path: &str| {
-            !outside
-                .iter()
-                .any(|other| base.join(path).starts_with(other) && other.starts_with(&real))
-        };
-        inventory
-            .folders
-            .into_iter()
-            .filter(|folder| is_inside(folder))
-            .for_each(|folder| unpacker.add_folder(folder));
-        inventory
-            .skipped
-            .into_iter()
-            .filter(|skip| is_inside(&skip.path))
-            .for_each(|skip| unpacker.skip(skip.path, skip.reason));
-        for entry in inventory
-            .entries
-            .into_iter()
-            .filter(|entry| is_inside(&entry.path))
-        {
-            let file = match is_archive(&entry.path) || is_manifest(&entry.path) {
-                true => read(&entry.on_disk)
-                    .map(|bytes| RawFile {
-                        path: entry.path.clone(),
-                        bytes,
-                    })
-                    .map_err(|error| entry.unreadable(error)),
-                false => entry.read(intake),
-            };
-            match file {
-                Ok(file) => unpacker
-                    .add_file(file)
-                    .map_err(|error| io::Error::other(format!("{}: {error}", entry.path)))?,
-                Err(skip) => unpacker.skip(skip.path, skip.reason),
-            }
-        }
+        add_from_disk(&mut unpacker, &real, outside, intake)?;
     }
     let mut unpacked = unpacker.finish();
-    unpacked
-        .files
-        .retain(|file| !filter.excludes(&[&file.path]));
-    unpacked
-        .skipped
-        .retain(|skip| !filter.excludes(&[&skip.path]));
-    // A student whose files are all of another kind must not vanish with them.
-    let others = unpacked
-        .files
-        .extract_if(.., |file| !filter.admits(&[&file.path]));
-    unpacked
-        .skipped
-        .extend(others.map(|file| Skipped::new(file.path, NOT_INCLUDED)));
-    unpacked.skipped.sort();
+    apply_filter(&mut unpacked, filter);
     Ok(unpacked)
+}
+
+/// Adds the contents of the folder `root`, or the single file.
+fn add_from_disk(
+    unpacker: &mut Unpacker,
+    root: &Path,
+    outside: &[PathBuf],
+    intake: &Intake,
+) -> io::Result<()> {
+    let base = if root.is_dir() {
+        root
+    } else {
+        root.parent().unwrap_or(root)
+    };
+    let inventory = list(&[root.into()], base, &Filter::default())?;
+    let is_outside = |path: &str| {
+        outside
+            .iter()
+            .any(|other| base.join(path).starts_with(other) && other.starts_with(root))
+    };
+    for folder in inventory.folders {
+        if !is_outside(&folder) {
+            unpacker.add_folder(folder);
+        }
+    }
+    for skip in inventory.skipped {
+        if !is_outside(&skip.path) {
+            unpacker.skip(skip);
+        }
+    }
+    for entry in inventory.entries {
+        if is_outside(&entry.path) {
+            continue;
+        }
+        match read_entry(&entry, intake) {
+            Ok(file) => unpacker
+                .add_file(file)
+                .map_err(|error| io::Error::other(format!("{}: {error}", entry.path)))?,
+            Err(skip) => unpacker.skip(skip),
+        }
+    }
+    Ok(())
+}
+
+/// Archives and manifests are not code, but are read all the same.
+fn read_entry(entry: &Entry, intake: &Intake) -> Result<RawFile, Skipped> {
+    if !is_archive(&entry.path) && !is_manifest(&entry.path) {
+        return entry.read(intake);
+    }
+    Ok(RawFile {
+        path: entry.path.clone(),
+        bytes: read_whole(&entry.on_disk, intake).map_err(|error| entry.unreadable(error))?,
+    })
+}
+
+/// Reads under the limit for a whole archive, not that for one file.
+fn read_whole(path: &Path, intake: &Intake) -> io::Result<Vec<u8>> {
+    let limit = intake.limits.max_unpacked_bytes;
+    if path.metadata()?.len() > limit {
+        return Err(io::Error::other(ArchiveError::TooLarge(limit)));
+    }
+    std::fs::read(path)
+}
+
+/// What is excluded goes silently. What is merely not included gets a note, or a student whose
+/// files are all of another kind would vanish with them.
+fn apply_filter(unpacked: &mut Unpacked, filter: &Filter) {
+    let Unpacked { files, skipped, .. } = unpacked;
+    files.retain(|file| !filter.excludes(&[&file.path]));
+    skipped.retain(|skip| !filter.excludes(&[&skip.path]));
+    for file in files.extract_if(.., |file| !filter.admits(&[&file.path])) {
+        skipped.push(Skipped::not_included(file.path));
+    }
+    skipped.sort();
 }

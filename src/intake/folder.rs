@@ -5,8 +5,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
+use ignore::DirEntry;
+
+use super::reading::{SCRIPT_MARK_BYTES, is_script};
 use super::walk::{Walked, error_path, walk};
-use super::{Filter, Intake, RawFile, Refusal, Skipped, is_script};
+use super::{Filter, Intake, RawFile, Refusal, Skipped};
 
 /// A file on disk that has not been read yet.
 #[derive(Clone, Debug)]
@@ -22,14 +25,16 @@ impl Entry {
     }
 
     fn admit(&self, intake: &Intake) -> Result<(), Refusal> {
+        // A file that cannot be opened passes, so that reading it reports the true reason.
+        intake.admit(&self.path, || self.is_script().unwrap_or(true))
+    }
+
+    fn is_script(&self) -> io::Result<bool> {
         let mut start = Vec::new();
-        let read_start = || {
-            File::open(&self.on_disk)
-                .and_then(|file| file.take(8).read_to_end(&mut start))
-                .is_err()
-                || is_script(&start)
-        };
-        intake.admit(&self.path, read_start)
+        let file = File::open(&self.on_disk)?;
+        file.take(SCRIPT_MARK_BYTES as u64)
+            .read_to_end(&mut start)?;
+        Ok(is_script(&start))
     }
 
     pub fn may_be_code(&self, intake: &Intake) -> bool {
@@ -39,7 +44,7 @@ impl Entry {
     /// Reads the file if its name and size allow it to be code.
     pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
         let unreadable = |error| self.unreadable(error);
-        let refused = |refusal| Skipped::new(&self.path, refusal);
+        let refused = |refusal| Skipped::refused(&self.path, refusal);
         self.admit(intake).map_err(refused)?;
         let size = self.on_disk.metadata().map_err(unreadable)?.len();
         intake
@@ -61,74 +66,109 @@ pub struct Inventory {
     pub(super) folders: Vec<String>,
 }
 
-/// Lists each file below `roots` once, named relative to `base` where it lies inside. Links are not followed.
-pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inventory> {
-    let mut inventory = Inventory::default();
-    let mut seen = HashSet::new();
-    let base = base.canonicalize()?;
-    let resolve = |root: &PathBuf| {
-        root.canonicalize().map_err(|error| {
-            io::Error::new(
-                error.kind(),
-                format!("cannot read {}: {error}", root.display()),
-            )
-        })
-    };
-    let real_roots = roots.iter().map(resolve).collect::<io::Result<Vec<_>>>()?;
-    for (root, real) in roots.iter().zip(&real_roots) {
-        let shown = real.strip_prefix(&base).unwrap_or(root);
-        let below = |path: &Path| path.strip_prefix(real).unwrap_or(path).to_owned();
-        let name = |path: &Path| {
-            with_slashes(
-                &shown
-                    .components()
-                    .chain(below(path).components())
-                    .collect::<PathBuf>(),
-            )
-        };
+/// A file or folder that the user named.
+struct Root {
+    /// Absolute, and without links.
+    real: PathBuf,
+    /// What the names of its files start with.
+    shown: PathBuf,
+}
 
-        let Walked { entries, litter } = walk(real, filter.use_gitignore);
-        for found in entries {
-            let (path, problem) = match &found {
-                Ok(entry) => match entry.file_type() {
-                    Some(kind) if kind.is_dir() => {
-                        inventory
-                            .folders
-                            .extend((entry.depth() > 0).then(|| name(entry.path())));
-                        continue;
-                    }
-                    Some(kind) if kind.is_file() => (entry.path(), None),
-                    Some(kind) if kind.is_symlink() => {
-                        (entry.path(), Some("a link, which is not followed".into()))
-                    }
-                    _ => (entry.path(), Some("not a regular file".into())),
-                },
-                Err(error) => (
-                    error_path(error).unwrap_or(real),
-                    Some(format!("cannot be read: {error}")),
-                ),
-            };
-            let name = name(path);
-            let is_wanted =
-                filter.admits_all() || filter.admits(&[&name, &with_slashes(&below(path))]);
-            if is_wanted && seen.insert(path.as_os_str().to_owned()) {
-                match problem {
-                    None => inventory.entries.push(Entry {
-                        path: name,
-                        on_disk: path.into(),
-                    }),
-                    Some(reason) => inventory.skipped.push(Skipped { path: name, reason }),
+impl Root {
+    fn resolve(given: &Path, base: &Path) -> io::Result<Self> {
+        let real = given.canonicalize().map_err(|error| {
+            let message = format!("cannot read {}: {error}", given.display());
+            io::Error::new(error.kind(), message)
+        })?;
+        let shown = real.strip_prefix(base).unwrap_or(given).to_owned();
+        Ok(Self { real, shown })
+    }
+
+    fn below<'a>(&self, path: &'a Path) -> &'a Path {
+        path.strip_prefix(&self.real).unwrap_or(path)
+    }
+
+    /// The name of `path` in results.
+    fn name(&self, path: &Path) -> String {
+        let parts = self.shown.components().chain(self.below(path).components());
+        with_slashes(&parts.collect::<PathBuf>())
+    }
+
+    /// The other name that a glob may match: `a.py`, for `src/a.py` under the root `src`.
+    fn inner_name(&self, path: &Path) -> String {
+        with_slashes(self.below(path))
+    }
+}
+
+/// What the walk came upon.
+enum Found {
+    Folder,
+    File,
+    /// With the reason.
+    Unreadable(String),
+}
+
+fn classify<'a>(walked: &'a Result<DirEntry, ignore::Error>, root: &'a Path) -> (&'a Path, Found) {
+    let entry = match walked {
+        Ok(entry) => entry,
+        Err(error) => {
+            let path = error_path(error).unwrap_or(root);
+            return (path, Found::Unreadable(format!("cannot be read: {error}")));
+        }
+    };
+    let found = match entry.file_type() {
+        Some(kind) if kind.is_dir() => Found::Folder,
+        Some(kind) if kind.is_file() => Found::File,
+        Some(kind) if kind.is_symlink() => {
+            Found::Unreadable("a link, which is not followed".into())
+        }
+        _ => Found::Unreadable("not a regular file".into()),
+    };
+    (entry.path(), found)
+}
+
+/// Lists each file below `roots` once, named relative to `base` where it lies inside.
+///
+/// Links are not followed.
+pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inventory> {
+    let base = base.canonicalize()?;
+    let roots = roots.iter().map(|root| Root::resolve(root, &base));
+    let roots = roots.collect::<io::Result<Vec<_>>>()?;
+
+    let mut inventory = Inventory::default();
+    // Roots may overlap.
+    let mut seen = HashSet::new();
+    for root in &roots {
+        let Walked { entries, litter } = walk(&root.real, filter.use_gitignore);
+        for walked in &entries {
+            let (path, found) = classify(walked, &root.real);
+            let name = root.name(path);
+            if matches!(found, Found::Folder) {
+                if path != root.real {
+                    inventory.folders.push(name);
                 }
+                continue;
+            }
+            let is_wanted = filter.admits_all() || filter.admits(&[&name, &root.inner_name(path)]);
+            if !is_wanted || !seen.insert(path.as_os_str().to_owned()) {
+                continue;
+            }
+            if let Found::Unreadable(reason) = found {
+                inventory.skipped.push(Skipped::new(name, reason));
+            } else {
+                inventory.entries.push(Entry {
+                    path: name,
+                    on_disk: path.into(),
+                });
             }
         }
-        let is_news = |path: &PathBuf| {
-            !filter.excludes(&[&name(path), &with_slashes(&below(path))])
-                && !real_roots.contains(path)
-        };
-        let litter = litter.iter().filter(|(path, _)| is_news(path));
-        inventory
-            .skipped
-            .extend(litter.map(|(path, reason)| Skipped::new(name(path), reason)));
+        for (path, litter) in litter {
+            let name = root.name(&path);
+            let is_root = roots.iter().any(|other| other.real == path);
+            if !is_root && !filter.excludes(&[&name, &root.inner_name(&path)]) {
+                inventory.skipped.push(Skipped::litter(name, litter));
+            }
+        }
     }
     inventory.entries.sort_by(|a, b| a.path.cmp(&b.path));
     inventory.folders.sort();

@@ -52,7 +52,11 @@ impl Limits {
     }
 
     pub(super) fn check_size(&self, path: &str, bytes: u64) -> Result<(), Refusal> {
-        let factor = if is_notebook(path) { NOTEBOOK_FACTOR } else { 1 };
+        let factor = if is_notebook(path) {
+            NOTEBOOK_FACTOR
+        } else {
+            1
+        };
         let limit = self.max_file_bytes.saturating_mul(factor);
         if bytes > limit {
             Err(Refusal::TooLarge(limit))

@@ -1,10 +1,12 @@
-//! Files and folders that nobody wrote: what operating systems, tools and package managers leave behind.
+//! Files and folders that nobody wrote: what operating systems, tools and package managers leave
+//! behind.
 
-pub const REASONS: [&str; 3] = [
-    "kept by the operating system, an editor or version control",
-    "third-party dependencies",
-    "build output",
-];
+#[derive(Clone, Copy, Debug)]
+pub enum Litter {
+    Bookkeeping,
+    Dependencies,
+    BuildOutput,
+}
 
 const BOOKKEEPING: &[&str] = &[
     ".git",
@@ -43,7 +45,8 @@ const OUTPUT: &[&str] = &[
     ".build",
 ];
 
-/// These names are also given to source folders, so they count only beside the file of the tool that fills them.
+/// These names are also given to source folders, so they count only beside the file of the tool
+/// that fills them.
 const OUTPUT_BESIDE: &[(&str, &[&str])] = &[
     ("target", &["Cargo.toml", "pom.xml", "build.sbt"]),
     (
@@ -65,21 +68,32 @@ const DEPENDENCIES_BESIDE: &[(&str, &[&str])] = &[
     ("Pods", &["Podfile"]),
 ];
 
-/// Why the file or folder `name` is left out, if it is. `has_sibling` looks beside it.
-pub fn reason(name: &str, has_sibling: impl Fn(&str) -> bool) -> Option<&'static str> {
-    let [bookkeeping, dependencies, output] = REASONS;
-    let beside = |table: &[(&str, &[&str])]| {
-        table.iter().any(|&(folder, markers)| {
-            folder == name && markers.iter().any(|marker| has_sibling(marker))
-        })
-    };
-    if BOOKKEEPING.contains(&name) || name.starts_with("._") {
-        Some(bookkeeping)
-    } else if DEPENDENCIES.contains(&name) || beside(DEPENDENCIES_BESIDE) {
-        Some(dependencies)
-    } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) {
-        Some(output)
-    } else {
-        None
+impl Litter {
+    pub const ALL: [Self; 3] = [Self::Bookkeeping, Self::Dependencies, Self::BuildOutput];
+
+    /// What kind of litter the file or folder `name` is, if any. `has_sibling` looks beside it.
+    pub fn of(name: &str, has_sibling: impl Fn(&str) -> bool) -> Option<Self> {
+        let beside = |table: &[(&str, &[&str])]| {
+            table.iter().any(|&(folder, markers)| {
+                folder == name && markers.iter().any(|marker| has_sibling(marker))
+            })
+        };
+        if BOOKKEEPING.contains(&name) || name.starts_with("._") {
+            Some(Self::Bookkeeping)
+        } else if DEPENDENCIES.contains(&name) || beside(DEPENDENCIES_BESIDE) {
+            Some(Self::Dependencies)
+        } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) {
+            Some(Self::BuildOutput)
+        } else {
+            None
+        }
+    }
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Bookkeeping => "kept by the operating system, an editor or version control",
+            Self::Dependencies => "third-party dependencies",
+            Self::BuildOutput => "build output",
+        }
     }
 }

@@ -51,7 +51,8 @@ impl Notebook {
     }
 
     fn into_cells(self) -> Option<Vec<Cell>> {
-        self.cells.or_else(|| self.worksheets.into_iter().next()?.cells)
+        self.cells
+            .or_else(|| self.worksheets.into_iter().next()?.cells)
     }
 }
 

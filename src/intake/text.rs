@@ -65,9 +65,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     memchr::memchr(0, sample)?;
     let units = sample.as_chunks::<2>().0;
-    let mostly = |is_ascii: fn(&&[u8; 2]) -> bool| {
-        2 * units.iter().filter(is_ascii).count() > units.len()
-    };
+    let mostly =
+        |is_ascii: fn(&&[u8; 2]) -> bool| 2 * units.iter().filter(is_ascii).count() > units.len();
     if mostly(|unit| matches!(unit, [1..=255, 0])) {
         Some(UTF_16LE)
     } else if mostly(|unit| matches!(unit, [0, 1..=255])) {

@@ -5,32 +5,35 @@ use std::path::{Path, PathBuf};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 use parking_lot::Mutex;
 
-use super::litter;
+use super::litter::Litter;
 
 /// In no order.
 #[derive(Default)]
 pub struct Walked {
     pub entries: Vec<Result<DirEntry, ignore::Error>>,
-    /// With the reason for each. Folders among it were not entered.
-    pub litter: Vec<(PathBuf, &'static str)>,
+    /// Folders among it were not entered.
+    pub litter: Vec<(PathBuf, Litter)>,
 }
 
-/// The root is read whatever its name, since the user gave it.
-fn litter_reason(entry: &DirEntry) -> Option<&'static str> {
+fn litter_of(entry: &DirEntry) -> Option<Litter> {
+    // The root is read whatever its name, since the user gave it.
+    if entry.depth() == 0 {
+        return None;
+    }
     let has_sibling = |name: &str| entry.path().with_file_name(name).exists();
-    litter::reason(&entry.file_name().to_string_lossy(), has_sibling).filter(|_| entry.depth() > 0)
+    Litter::of(&entry.file_name().to_string_lossy(), has_sibling)
 }
 
 pub fn walk(root: &Path, use_gitignore: bool) -> Walked {
     let walked = Mutex::new(Walked::default());
     let visit = |found: Result<DirEntry, ignore::Error>| {
         if let Ok(entry) = &found
-            && let Some(reason) = litter_reason(entry)
+            && let Some(litter) = litter_of(entry)
         {
-            walked
-                .lock()
-                .litter
-                .extend((entry.file_name() != ".git").then(|| (entry.path().into(), reason)));
+            // Every repository has a `.git`, so that is not worth a note.
+            if entry.file_name() != ".git" {
+                walked.lock().litter.push((entry.path().into(), litter));
+            }
             return WalkState::Skip;
         }
         walked.lock().entries.push(found);

@@ -145,7 +145,7 @@ impl Store {
         for (path, reason, manifest) in select.bind(corpus).fetch_all(&self.readers).await? {
             match manifest {
                 Some(bytes) => manifests.push(RawFile { path, bytes }),
-                None => skipped.push(Skipped { path, reason }),
+                None => skipped.push(Skipped::restored(path, reason)),
             }
         }
         Ok((skipped, manifests))

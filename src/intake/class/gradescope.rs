@@ -6,8 +6,6 @@ use yaml_rust2::parser::{Event, Parser};
 
 use crate::intake::{RawFile, decode};
 
-pub const MANIFEST: &str = "submission_metadata.yml";
-
 /// Reads events and builds no tree, so that aliases cannot multiply the input.
 #[derive(Default)]
 struct Names {

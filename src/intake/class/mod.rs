@@ -8,9 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use gradescope::MANIFEST;
-
-use super::{REPEATED, RawFile, Skipped, Unpacked, content_hash};
+use super::{RawFile, Skipped, Unpacked, content_hash};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -93,7 +91,7 @@ impl Delivered {
         self.skipped.extend(
             self.files
                 .extract_if(.., is_repeat)
-                .map(|file| Skipped::new(file.path, REPEATED)),
+                .map(|file| Skipped::repeated(file.path)),
         );
         self
     }
