@@ -1,4 +1,10 @@
 //! The names in a Gradescope export, which stand in a file of their own.
+//!
+//! ```yaml
+//! submission_101:
+//!   :submitters:
+//!   - :name: Ada Lee
+//! ```
 
 use std::collections::BTreeMap;
 
@@ -6,55 +12,81 @@ use yaml_rust2::parser::{Event, Parser};
 
 use crate::intake::{RawFile, decode};
 
+/// From the name of a folder to its submitters, joined by commas.
+pub type Names = BTreeMap<String, String>;
+
+/// A collection that has begun and not yet ended.
+enum Open {
+    Sequence,
+    /// A mapping whose next item is a key.
+    AtKey,
+    /// A mapping whose next item is the value of this key.
+    AtValue(String),
+}
+
 /// Reads events and builds no tree, so that aliases cannot multiply the input.
 #[derive(Default)]
-struct Names {
-    /// For each open collection: in a mapping, the key whose value comes next.
-    open: Vec<Option<Option<String>>>,
-    names: BTreeMap<String, Vec<String>>,
+struct Reader {
+    /// The outermost first.
+    open: Vec<Open>,
+    submitters: BTreeMap<String, Vec<String>>,
 }
 
-impl Names {
-    fn on_event(&mut self, event: Event) {
-        match (event, &mut self.open[..]) {
-            (Event::MappingStart(..), _) => return self.open.push(Some(None)),
-            (Event::SequenceStart(..), _) => return self.open.push(None),
-            (Event::MappingEnd | Event::SequenceEnd, _) => _ = self.open.pop(),
-            (Event::Scalar(text, ..), [.., Some(key @ None)]) => return *key = Some(text),
-            (
-                Event::Scalar(name, ..),
-                [Some(Some(folder)), Some(Some(list)), None, Some(Some(key))],
-            ) if list == ":submitters" && key == ":name" => {
-                self.names.entry(folder.clone()).or_default().push(name);
+impl Reader {
+    /// Reads up to the end, or to the first error.
+    fn read(&mut self, yaml: &str) {
+        self.open.clear();
+        let mut parser = Parser::new_from_str(yaml);
+        while let Ok((event, _)) = parser.next_token() {
+            match event {
+                Event::StreamEnd => break,
+                Event::MappingStart(..) => self.open.push(Open::AtKey),
+                Event::SequenceStart(..) => self.open.push(Open::Sequence),
+                Event::MappingEnd | Event::SequenceEnd => {
+                    self.open.pop();
+                    self.end_value();
+                }
+                Event::Scalar(text, ..) => self.read_scalar(text),
+                _ => self.end_value(),
             }
-            _ => {}
         }
-        if let Some(Some(key)) = self.open.last_mut() {
-            *key = None;
+    }
+
+    fn read_scalar(&mut self, text: String) {
+        use Open::{AtKey, AtValue, Sequence};
+        if let Some(mapping @ AtKey) = self.open.last_mut() {
+            *mapping = AtValue(text);
+            return;
+        }
+        if let [AtValue(folder), AtValue(list), Sequence, AtValue(key)] = &self.open[..]
+            && list == ":submitters"
+            && key == ":name"
+        {
+            self.submitters
+                .entry(folder.clone())
+                .or_default()
+                .push(text);
+        }
+        self.end_value();
+    }
+
+    fn end_value(&mut self) {
+        if let Some(mapping @ Open::AtValue(_)) = self.open.last_mut() {
+            *mapping = Open::AtKey;
         }
     }
 }
 
-/// From folder names to their submitters. Where a manifest is damaged, the folders keep their own names.
-pub fn names(manifests: &[RawFile]) -> BTreeMap<String, String> {
-    let mut names = Names::default();
-    for text in manifests
-        .iter()
-        .filter_map(|manifest| decode(&manifest.bytes).ok())
-    {
-        let mut parser = Parser::new_from_str(&text);
-        while let Some((event, _)) = parser
-            .next_token()
-            .ok()
-            .filter(|(event, _)| *event != Event::StreamEnd)
-        {
-            names.on_event(event);
+/// Where a manifest is damaged, the folders keep their own names.
+pub fn names(manifests: &[RawFile]) -> Names {
+    let mut reader = Reader::default();
+    for manifest in manifests {
+        if let Ok(yaml) = decode(&manifest.bytes) {
+            reader.read(&yaml);
         }
-        names.open.clear();
     }
-    names
-        .names
-        .into_iter()
+    let folders = reader.submitters.into_iter();
+    folders
         .map(|(folder, submitters)| (folder, submitters.join(", ")))
         .collect()
 }
