@@ -1,15 +1,20 @@
+//! `clonehound compare`: ranks the pairs of a class that lies on disk.
+
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::input::Reading;
 use super::output::{Output, progress};
-use crate::detect::compare::{Comparison, Listed};
-use crate::intake::{Filter, Layout, Roster, Unpacked, Unwrap, unpack_path};
+use crate::detect::compare::{Class, Listed, PlagiarismReport};
+use crate::intake::{Coursework, Filter, Layout, Loader, PriorClass, Unpacked, unpack_path};
 use crate::report::html::{Choices, ClassViews, Site};
 use crate::report::{self, Listing, plagiarism};
+
+/// How many pairs text shows, unless told otherwise.
+const DEFAULT_TOP: usize = 20;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -24,7 +29,8 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound compare submissions.zip --dry-run
-  clonehound compare submissions.zip --base starter --prior last-year --format html --output report.html")]
+  clonehound compare submissions.zip --base starter --prior last-year \
+--format html --output report.html")]
 pub struct Compare {
     /// A folder or archive with one folder, archive or file for each submission, or a course export
     #[arg(value_name = "DIR_OR_ARCHIVE")]
@@ -64,83 +70,34 @@ pub struct Compare {
 
 impl Compare {
     pub fn run(self) -> Result<()> {
-        let comparison = self.gather()?;
+        let coursework = self.gather()?;
         if self.dry_run {
-            return self.write_rosters(&comparison);
+            return self.write_rosters(&coursework);
         }
-        comparison
+        coursework
             .check_pairs()
             .map_err(|error| anyhow!("{error}; --dry-run shows what was found"))?;
         crate::system::use_huge_pages(true);
-        let bar = progress("Reading", comparison.files().count());
         let loader = self.reading.loader()?;
-        let report = comparison.run(&loader, |files| {
-            bar.inc(files as u64);
-            anyhow::Ok(())
-        })?;
-        drop(bar);
-        let top = self
-            .top
-            .unwrap_or(if self.all_pairs { usize::MAX } else { 20 });
+        let report = self.compare(&coursework, &loader)?;
         match self.format {
-            Format::Text => self
-                .output
-                .write_styled(|out| plagiarism::write_text(out, &report, top)),
+            Format::Text => self.write_text(&report),
             Format::Json => self.output.write(|out| report::write_json(out, &report)),
-            Format::Html => {
-                let files: HashMap<_, _> =
-                    comparison.files().map(|file| (&*file.path, file)).collect();
-                let site = Site::new(
-                    None,
-                    "Similarity report".into(),
-                    Choices::default(),
-                    |path| Listing::load(&loader, files.get(path)?),
-                );
-                self.output.write(|out| {
-                    ClassViews::new(&site, &report, BTreeMap::new()).write_offline(out)
-                })
-            }
             Format::Csv => self.output.write(|out| plagiarism::write_csv(out, &report)),
+            Format::Html => self.write_html(&report, &coursework, &loader),
         }
     }
 
-    /// Leaves out the starter code and prior classes where they lie inside `path`.
-    fn unpack(&self, path: &Path) -> Result<Unpacked> {
-        // A submission's own .gitignore must not hide its code.
-        let filter = Filter::new(&self.include, &self.exclude, false)?;
-        let others = self
-            .base
-            .iter()
-            .chain(&self.prior)
-            .filter(|other| *other != path)
-            .filter_map(|other| other.canonicalize().ok());
-        unpack_path(
-            path,
-            &others.collect::<Vec<_>>(),
-            &filter,
-            &self.reading.intake(),
-        )
-        .with_context(|| format!("in {}", path.display()))
-    }
-
-    fn gather(&self) -> Result<Comparison> {
-        let unwrap = if self.prior.is_empty() {
-            Unwrap::Always
-        } else {
-            Unwrap::IfClass
-        };
-        let class = Roster::new(self.unpack(&self.path)?, self.layout, unwrap);
-        let label = |path: &Path| {
-            path.file_name()
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned()
-        };
-        let prior = self
-            .prior
-            .iter()
-            .map(|path| Ok((label(path), self.unpack(path)?)))
-            .collect::<Result<Vec<_>>>()?;
+    fn gather(&self) -> Result<Coursework> {
+        let class = self.unpack(&self.path)?;
+        let mut prior = Vec::new();
+        for path in &self.prior {
+            let name = path.file_name().unwrap_or(path.as_os_str());
+            prior.push(PriorClass {
+                label: name.to_string_lossy().into_owned(),
+                unpacked: self.unpack(path)?,
+            });
+        }
         let mut starter = Vec::new();
         for path in &self.base {
             let files = self.unpack(path)?.files;
@@ -151,41 +108,97 @@ impl Compare {
             );
             starter.extend(files);
         }
-        Ok(Comparison::new(
-            class,
-            prior,
-            starter,
-            if self.all_pairs {
-                Listed::All
-            } else {
-                Listed::Top
-            },
-        )?)
+        Ok(Coursework::new(class, self.layout, prior, starter)?)
     }
 
-    fn write_rosters(&self, comparison: &Comparison) -> Result<()> {
-        let rosters = || {
-            std::iter::once((&comparison.class, false))
-                .chain(comparison.prior.iter().map(|roster| (roster, true)))
-        };
-        ensure!(
-            matches!(self.format, Format::Text | Format::Json),
-            "--dry-run writes only text or json"
-        );
-        if matches!(self.format, Format::Text) {
-            return self.output.write_styled(|out| {
-                rosters()
-                    .try_for_each(|(roster, prior)| plagiarism::write_roster(out, roster, prior))
-            });
-        }
-        let submissions = rosters().flat_map(|(roster, prior)| {
-            roster.submissions.iter().map(move |submission| {
-                let files: Vec<_> = submission.files.iter().map(|file| &file.path).collect();
-                json!({"name": submission.name, "prior": prior, "files": files, "skipped": submission.skipped})
-            })
-        });
-        let skipped: Vec<_> = rosters().flat_map(|(roster, _)| &roster.skipped).collect();
-        let listing = json!({"summary": {"layout": comparison.class.layout}, "submissions": submissions.collect::<Vec<_>>(), "skipped": skipped});
-        self.output.write(|out| report::write_json(out, &listing))
+    /// Leaves out the starter code and prior classes where they lie inside `path`.
+    fn unpack(&self, path: &Path) -> Result<Unpacked> {
+        // A submission's own .gitignore must not hide its code.
+        let use_gitignore = false;
+        let filter = Filter::new(&self.include, &self.exclude, use_gitignore)?;
+        let others: Vec<_> = self
+            .base
+            .iter()
+            .chain(&self.prior)
+            .filter(|other| *other != path)
+            .filter_map(|other| other.canonicalize().ok())
+            .collect();
+        unpack_path(path, &others, &filter, &self.reading.intake())
+            .with_context(|| format!("in {}", path.display()))
     }
+
+    fn compare(&self, coursework: &Coursework, loader: &Loader) -> Result<PlagiarismReport> {
+        let bar = progress("Reading", coursework.files().count());
+        let mut class = Class::new(coursework.load_starter(loader)?);
+        coursework.load_submissions(loader, class.preparer(), |prepared, files| {
+            class.add(prepared)?;
+            bar.inc(files as u64);
+            anyhow::Ok(())
+        })?;
+        Ok(class.finish(coursework, Listed::from_all_pairs(self.all_pairs)))
+    }
+
+    fn write_text(&self, report: &PlagiarismReport) -> Result<()> {
+        let default = if self.all_pairs {
+            usize::MAX
+        } else {
+            DEFAULT_TOP
+        };
+        let top = self.top.unwrap_or(default);
+        self.output
+            .write_styled(|out| plagiarism::write_text(out, report, top))
+    }
+
+    fn write_html(
+        &self,
+        report: &PlagiarismReport,
+        coursework: &Coursework,
+        loader: &Loader,
+    ) -> Result<()> {
+        let files: HashMap<_, _> = coursework.files().map(|file| (&*file.path, file)).collect();
+        let site = Site::new(
+            None,
+            "Similarity report".into(),
+            Choices::default(),
+            |path| Listing::load(loader, files.get(path)?),
+        );
+        self.output
+            .write(|out| ClassViews::new(&site, report, BTreeMap::new()).write_offline(out))
+    }
+
+    fn write_rosters(&self, coursework: &Coursework) -> Result<()> {
+        match self.format {
+            Format::Text => self.output.write_styled(|out| {
+                for (roster, is_prior) in coursework.rosters() {
+                    plagiarism::write_roster(out, roster, is_prior)?;
+                }
+                Ok(())
+            }),
+            Format::Json => {
+                let rosters = rosters_as_json(coursework);
+                self.output.write(|out| report::write_json(out, &rosters))
+            }
+            Format::Csv | Format::Html => bail!("--dry-run writes only text or json"),
+        }
+    }
+}
+
+fn rosters_as_json(coursework: &Coursework) -> serde_json::Value {
+    let mut submissions = Vec::new();
+    for (roster, is_prior) in coursework.rosters() {
+        for submission in &roster.submissions {
+            let files: Vec<_> = submission.files.iter().map(|file| &file.path).collect();
+            submissions.push(json!({
+                "name": submission.name,
+                "prior": is_prior,
+                "files": files,
+                "skipped": submission.skipped,
+            }));
+        }
+    }
+    json!({
+        "summary": {"layout": coursework.class.layout},
+        "submissions": submissions,
+        "skipped": coursework.strays().collect::<Vec<_>>(),
+    })
 }

@@ -6,7 +6,8 @@
 //! 2. [`Intake`] decodes it and recognises its language, within [`Limits`]. That is a [`Source`].
 //! 3. The [`Loader`] has a worker process tokenize it. That is a [`Document`].
 //!
-//! The files of a class are first sorted into submissions, by a [`Roster`].
+//! The files of a class are first sorted into submissions, by a [`Roster`]. [`Coursework`] holds
+//! the rosters and the starter code of one comparison, and loads them.
 
 mod archive;
 mod class;
@@ -26,7 +27,9 @@ mod text;
 mod walk;
 
 pub use archive::{ArchiveError, Unpacked, Unpacker};
-pub use class::{Delivered, Layout, Roster, Unwrap};
+pub use class::{
+    Coursework, Delivered, Layout, NoPairs, Outlined, PriorClass, Roster, Submission, Unwrap,
+};
 pub use delivery::unpack_path;
 pub use file::{RawFile, Source, content_hash};
 pub use filter::Filter;

@@ -6,8 +6,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Error, Result, Service};
-use crate::detect::compare::{Comparison, Listed};
-use crate::intake::{Layout, Roster, Unpacked, Unwrap};
+use crate::detect::compare::{Class, Listed, PlagiarismReport};
+use crate::intake::{Coursework, Layout, Loader, NoPairs, PriorClass, Roster, Unpacked};
+use crate::parse::ParseError;
+use crate::pdawg;
 use crate::store::{CorpusId, LeftOut, ReportId};
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -26,30 +28,72 @@ pub struct PlagiarismOptions {
 /// The corpora of a comparison, each with what its paths start with in the report.
 pub(super) type Parts = Vec<(CorpusId, String)>;
 
+/// A comparison whose files have been fetched from the catalogue.
+pub(super) struct Comparison {
+    coursework: Coursework,
+    listed: Listed,
+}
+
+impl Comparison {
+    /// `corpora` are in the order of [`Service::parts`].
+    fn new(mut corpora: Vec<Unpacked>, options: PlagiarismOptions) -> Result<Self> {
+        let class = corpora.remove(0);
+        let bases = corpora.split_off(options.prior.len());
+        let starter = bases.into_iter().flat_map(|base| base.files).collect();
+        let prior = std::iter::zip(options.prior, corpora)
+            .map(|(label, unpacked)| PriorClass { label, unpacked })
+            .collect();
+        let coursework = Coursework::new(class, options.layout, prior, starter)
+            .map_err(|error| Error::Invalid(error.to_string()))?;
+        Ok(Self {
+            coursework,
+            listed: Listed::from_all_pairs(options.all_pairs),
+        })
+    }
+
+    pub fn check_pairs(&self) -> std::result::Result<(), NoPairs> {
+        self.coursework.check_pairs()
+    }
+
+    /// `progress` hears of each submission's number of files, and can stop the work.
+    pub fn run<E>(
+        &self,
+        loader: &Loader,
+        mut progress: impl FnMut(usize) -> std::result::Result<(), E>,
+    ) -> std::result::Result<PlagiarismReport, E>
+    where
+        E: From<ParseError> + From<pdawg::Error> + Send,
+    {
+        let coursework = &self.coursework;
+        let mut class = Class::new(coursework.load_starter(loader)?);
+        coursework.load_submissions(loader, class.preparer(), |prepared, files| {
+            class.add(prepared)?;
+            progress(files)
+        })?;
+        Ok(class.finish(coursework, self.listed))
+    }
+}
+
 impl Service {
     /// The class first, then the prior classes, then the starter code.
     pub(super) fn parts(&self, class: CorpusId, options: &PlagiarismOptions) -> Result<Parts> {
-        let prior = options
-            .prior
-            .iter()
-            .enumerate()
-            .map(|(index, name)| (name, Roster::prior_prefix(index)));
-        let base = options
-            .base
-            .iter()
-            .zip(1..)
-            .map(|(name, number)| (name, format!("../base-{number}/")));
-        let others = prior
-            .chain(base)
-            .map(|(name, prefix)| match self.slot(name)?.id {
-                id if id == class => Err(Error::Invalid(format!(
+        let other = |name: &String| {
+            let id = self.slot(name)?.id;
+            if id == class {
+                return Err(Error::Invalid(format!(
                     "{name:?} cannot be its own base or prior: name another corpus"
-                ))),
-                id => Ok((id, prefix)),
-            });
-        std::iter::once(Ok((class, String::new())))
-            .chain(others)
-            .collect()
+                )));
+            }
+            Ok(id)
+        };
+        let mut parts = vec![(class, String::new())];
+        for (index, name) in options.prior.iter().enumerate() {
+            parts.push((other(name)?, Roster::prior_prefix(index)));
+        }
+        for (index, name) in options.base.iter().enumerate() {
+            parts.push((other(name)?, format!("../base-{}/", index + 1)));
+        }
+        Ok(parts)
     }
 
     pub(super) async fn comparison(
@@ -67,34 +111,7 @@ impl Service {
                 manifests,
             });
         }
-        self.blocking(move |_| {
-            let starter = unpacked
-                .split_off(1 + options.prior.len())
-                .into_iter()
-                .flat_map(|base| base.files)
-                .collect();
-            let class = Roster::new(
-                unpacked.remove(0),
-                options.layout,
-                if unpacked.is_empty() {
-                    Unwrap::Always
-                } else {
-                    Unwrap::IfClass
-                },
-            );
-            let listed = if options.all_pairs {
-                Listed::All
-            } else {
-                Listed::Top
-            };
-            Comparison::new(
-                class,
-                options.prior.into_iter().zip(unpacked),
-                starter,
-                listed,
-            )
-            .map_err(|error| Error::Invalid(error.to_string()))
-        })
-        .await
+        self.blocking(move |_| Comparison::new(unpacked, options))
+            .await
     }
 }

@@ -2,7 +2,6 @@
 
 mod clusters;
 mod evidence;
-mod load;
 mod matching;
 mod profile;
 mod rare_words;
@@ -12,15 +11,13 @@ mod surface;
 mod windows;
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use rayon::prelude::*;
 
 pub use clusters::{Cluster, clusters};
-pub use load::Comparison;
 pub use report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 
-use crate::intake::{Document, Skipped};
+use crate::intake::{Coursework, Outlined, Submission};
 use crate::pdawg;
 use matching::{Matcher, Scored};
 use profile::Profile;
@@ -29,20 +26,9 @@ use rarity::Authors;
 use surface::{Measure, Surface};
 use windows::{Windows, WindowsBuilder};
 
-/// The documents need their outlines.
-pub struct Submission {
-    pub name: String,
-    /// Submissions of one author are not paired, and count once in the class.
-    pub author: String,
-    /// From an earlier class, and so compared only with current submissions.
-    pub is_prior: bool,
-    pub documents: Vec<Arc<Document>>,
-    pub skipped: Vec<Skipped>,
-}
-
 /// Takes submissions one by one, so that indexing overlaps with parsing.
 pub struct Class {
-    starter: Vec<Arc<Document>>,
+    starter: Outlined,
     profiles: Vec<Profile>,
     windows: WindowsBuilder,
 }
@@ -56,8 +42,14 @@ pub enum Listed {
     All,
 }
 
+impl Listed {
+    pub fn from_all_pairs(all_pairs: bool) -> Self {
+        if all_pairs { Self::All } else { Self::Top }
+    }
+}
+
 impl Class {
-    pub fn new(starter: Vec<Arc<Document>>) -> Self {
+    pub fn new(starter: Outlined) -> Self {
         Self {
             starter,
             profiles: Vec::new(),
@@ -67,7 +59,7 @@ impl Class {
 
     /// The part of adding a submission that can run on many threads.
     pub fn preparer(&self) -> impl Fn(Submission) -> Result<Prepared, pdawg::Error> + Sync + use<> {
-        let starter = self.starter.clone();
+        let starter = self.starter.documents.clone();
         move |submission| Profile::new(submission, &starter).map(Prepared)
     }
 
@@ -77,7 +69,7 @@ impl Class {
         Ok(())
     }
 
-    pub fn finish(self, listed: Listed) -> PlagiarismReport {
+    pub fn finish(self, coursework: &Coursework, listed: Listed) -> PlagiarismReport {
         let profiles = self.profiles;
         let authors = Authors::new(&profiles);
         let windows = self.windows.finish(&profiles, &authors);
@@ -92,15 +84,19 @@ impl Class {
         scored.par_sort_unstable_by_key(|pair| (Reverse(pair.score.to_bits()), pair.a, pair.b));
         let starter_comments = self
             .starter
+            .documents
             .iter()
             .flat_map(|document| &document.tokens.outline.comments)
             .map(String::as_str)
             .collect();
-        class.report(
-            &scored,
-            listed,
-            &RareWords::new(&profiles, &authors, &starter_comments),
-        )
+        let rare_words = RareWords::new(&profiles, &authors, &starter_comments);
+        let mut report = class.report(&scored, listed, &rare_words);
+        report.summary.layout = coursework.class.layout;
+        report.summary.base_files = coursework.starter.len();
+        report.skipped.extend(self.starter.skipped);
+        report.skipped.extend(coursework.strays().cloned());
+        report.skipped.sort();
+        report
     }
 }
 
