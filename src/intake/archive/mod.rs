@@ -234,7 +234,7 @@ impl<'a> Unpacker<'a> {
             }
         };
         if let Some(mut skip) = find_litter(&path, |_| false) {
-            // `finish` needs the whole path, since it may show that a folder beside it is litter.
+            // `finish` shortens the path. Until then, it shows that its folders are not empty.
             skip.path = path;
             return Err(skip);
         }
