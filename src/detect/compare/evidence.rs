@@ -1,25 +1,95 @@
-//! From tiles over normalised letters back to the lines that people wrote.
+//! Leads from tiles over normalised letters back to the lines that people wrote.
+//!
+//! Normalising drops tokens and sorts statements, so the letters of a tile are scattered over the
+//! source. Each pair of matched letters joins a recent passage that it lies near on both sides, or
+//! starts a new one. A passage spans from its first token to its last.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::analysis::Analysis;
 use super::matching::Matcher;
 use super::profile::Profile;
-use super::report::SharedPassage;
+use super::report::{PairReport, SharedPassage};
 use super::windows::WINDOW;
-use super::{Analysis, PairReport};
+use crate::detect::Passage;
 use crate::detect::passage::likeliest_renaming;
-use crate::lang::{Kind, Tokens};
+use crate::lang::Kind;
 
 /// Tokens further apart than this, on either side, belong to different passages.
 const MAX_GAP: usize = 40;
+/// A letter may join any of so many latest passages. The step of a `for` loop is matched after its
+/// body but written in its header, so a tile can return to an earlier passage.
+const OPEN_DRAFTS: usize = 4;
+/// A passage with fewer letters is a splinter of a tile, and is not shown.
+const MIN_LETTERS: usize = WINDOW / 2;
 
+/// How often a name of `a` stands where a name of `b` does.
 type NamePairs<'a> = BTreeMap<(&'a str, &'a str), usize>;
+
+/// The token that a letter stands for.
+#[derive(Clone, Copy)]
+struct Origin {
+    document: usize,
+    token: usize,
+}
+
+impl Origin {
+    fn of(profile: &Profile, letter: usize) -> Self {
+        Self {
+            document: profile.segment(letter).document,
+            token: profile.units[letter].token as usize,
+        }
+    }
+
+    /// Its spelling, if it is a name.
+    fn name(self, profile: &Profile) -> Option<&str> {
+        let tokens = &profile.submission.documents[self.document].tokens;
+        (tokens.kind(self.token) == Kind::Name).then(|| tokens.spelling(self.token))
+    }
+}
+
+/// One side of a draft.
+struct Extent {
+    document: usize,
+    tokens: Range<usize>,
+}
+
+impl Extent {
+    fn new(Origin { document, token }: Origin) -> Self {
+        Self {
+            document,
+            tokens: token..token + 1,
+        }
+    }
+
+    fn is_near(&self, Origin { document, token }: Origin) -> bool {
+        self.document == document
+            && token + MAX_GAP >= self.tokens.start
+            && token < self.tokens.end + MAX_GAP
+    }
+
+    fn include(&mut self, token: usize) {
+        self.tokens.start = self.tokens.start.min(token);
+        self.tokens.end = self.tokens.end.max(token + 1);
+    }
+
+    /// Punctuation has no letters, so this takes in what follows: `run(x` becomes `run(x);`.
+    fn passage<'a>(&self, profile: &'a Profile) -> Passage<'a> {
+        let document = &profile.submission.documents[self.document];
+        let tokens = &document.tokens;
+        let mut end = self.tokens.end;
+        while end < tokens.len() && matches!(tokens.syntax(end), "(" | ")" | "]" | ";" | "}") {
+            end += 1;
+        }
+        document.passage(self.tokens.start..end)
+    }
+}
 
 /// A passage while it grows.
 struct Draft<'a> {
-    /// The document and the tokens on each side.
-    sides: [(usize, Range<usize>); 2],
+    ours: Extent,
+    theirs: Extent,
     letters: usize,
     /// The number of authors who have each of its windows.
     authors: Vec<u32>,
@@ -27,131 +97,106 @@ struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    fn reaches(&self, places: [(usize, usize); 2]) -> bool {
-        let near =
-            |((document, range), (other, token)): (&(usize, Range<usize>), (usize, usize))| {
-                *document == other && token + MAX_GAP >= range.start && token < range.end + MAX_GAP
-            };
-        self.sides.iter().zip(places).all(near)
+    /// Three quarters of its windows are each had by at least so many authors beside the pair.
+    fn shared_by(&mut self) -> usize {
+        self.authors.sort_unstable();
+        let lower_quartile = self.authors.get(self.authors.len() / 4);
+        lower_quartile.map_or(0, |authors| authors.saturating_sub(2) as usize)
     }
 }
 
-/// The normalised view has no punctuation, so a passage gets its closing brackets back.
-fn with_punctuation(tokens: &Tokens, range: Range<usize>) -> Range<usize> {
-    range.start
-        ..range.end
-            + (range.end..tokens.len())
-                .take_while(|&index| matches!(tokens.syntax(index), "(" | ")" | "]" | ";" | "}"))
-                .count()
+/// Fills in the passages and the renaming of the pair of `a` and `b`.
+pub fn add_evidence(class: &Analysis, a: usize, b: usize, pair: &mut PairReport) {
+    let ours = &class.profiles[a];
+    let theirs = &class.profiles[b];
+    let mut all_names = NamePairs::new();
+    for mut draft in drafts(class, a, b) {
+        for (&names, count) in &draft.names {
+            *all_names.entry(names).or_default() += count;
+        }
+        pair.passages.push(SharedPassage {
+            a: draft.ours.passage(ours).location(),
+            b: draft.theirs.passage(theirs).location(),
+            tokens: draft.letters,
+            shared_by: draft.shared_by(),
+            renaming: likeliest_renaming(draft.names),
+        });
+    }
+    if pair.passages.is_empty() && ours.is_identical_to(theirs) {
+        pair.passages = whole_files(ours, theirs);
+    }
+    pair.passages.sort_by(|x, y| x.a.cmp(&y.a));
+    pair.renaming = likeliest_renaming(all_names);
 }
 
-impl Analysis<'_> {
-    pub(super) fn add_evidence(&self, a: usize, b: usize, pair: &mut PairReport) {
-        let profiles = [&self.profiles[a], &self.profiles[b]];
-        let mut all_names = NamePairs::new();
-        for mut draft in self.drafts(a, b, profiles) {
-            let [ours, theirs] = [0, 1].map(|side| {
-                let (document, range) = draft.sides[side].clone();
-                let document = &profiles[side].submission.documents[document];
-                document.passage(with_punctuation(&document.tokens, range))
-            });
-            draft
-                .names
-                .iter()
-                .for_each(|(&names, count)| *all_names.entry(names).or_default() += count);
-            draft.authors.sort_unstable();
-            pair.passages.push(SharedPassage {
-                a: ours.location(),
-                b: theirs.location(),
-                tokens: draft.letters,
-                shared_by: draft
-                    .authors
-                    .get(draft.authors.len() / 4)
-                    .map_or(0, |authors| authors.saturating_sub(2) as usize),
-                renaming: likeliest_renaming(draft.names),
-            });
-        }
-        if pair.passages.is_empty() && profiles[0].is_identical_to(profiles[1]) {
-            pair.passages.extend(whole_files(profiles));
-        }
-        pair.passages.sort_by(|x, y| x.a.cmp(&y.a));
-        pair.renaming = likeliest_renaming(all_names);
-    }
-
-    fn drafts<'p>(&self, a: usize, b: usize, profiles: [&'p Profile; 2]) -> Vec<Draft<'p>> {
-        let mut tiles = Matcher::new(*self, a).tiles(b);
-        tiles.sort_unstable();
-        let mut drafts: Vec<Draft> = Vec::new();
-        for (tile, offset) in tiles
-            .iter()
-            .flat_map(|tile| (0..tile.len).map(move |offset| (tile, offset)))
-        {
-            let place = |side: usize, unit: usize| {
-                (
-                    profiles[side].segment(unit).document,
-                    profiles[side].units[unit].token as usize,
-                )
-            };
-            let places = [place(0, tile.a + offset), place(1, tile.b + offset)];
-            // The step of a loop stands in its header, so a tile can return to an earlier passage.
-            let index = (0..drafts.len())
-                .rev()
-                .take(4)
-                .find(|&index| drafts[index].reaches(places))
-                .unwrap_or_else(|| {
-                    let sides = places.map(|(document, token)| (document, token..token + 1));
-                    drafts.push(Draft {
-                        sides,
-                        letters: 0,
-                        authors: Vec::new(),
-                        names: NamePairs::new(),
-                    });
-                    drafts.len() - 1
-                });
-            let draft = &mut drafts[index];
+fn drafts(class: &Analysis, a: usize, b: usize) -> Vec<Draft<'_>> {
+    let Analysis {
+        profiles, windows, ..
+    } = class;
+    let mut tiles = Matcher::new(class, a).tiles(b);
+    tiles.sort_unstable();
+    let mut drafts = Vec::new();
+    for tile in tiles {
+        for offset in 0..tile.len {
+            let ours = Origin::of(&profiles[a], tile.a + offset);
+            let theirs = Origin::of(&profiles[b], tile.b + offset);
+            let draft = draft_near(&mut drafts, ours, theirs);
             draft.letters += 1;
-            for ((_, range), (_, token)) in draft.sides.iter_mut().zip(places) {
-                *range = range.start.min(token)..range.end.max(token + 1);
+            draft.ours.include(ours.token);
+            draft.theirs.include(theirs.token);
+            let ends_a_window = offset + 1 >= WINDOW;
+            if ends_a_window {
+                let group = windows.groups[a][tile.a + offset];
+                draft.authors.push(windows.authors_of(group));
             }
-            draft.authors.extend((offset + 1 >= WINDOW).then(|| {
-                self.windows
-                    .authors_of(self.windows.classes[a][tile.a + offset])
-            }));
-            let name = |side: usize| {
-                let (tokens, token) = (
-                    &profiles[side].submission.documents[places[side].0].tokens,
-                    places[side].1,
-                );
-                (tokens.kind(token) == Kind::Name).then(|| tokens.spelling(token))
-            };
-            name(0)
-                .zip(name(1))
-                .into_iter()
-                .for_each(|names| *draft.names.entry(names).or_default() += 1);
+            if let Some(names) = ours.name(&profiles[a]).zip(theirs.name(&profiles[b])) {
+                *draft.names.entry(names).or_default() += 1;
+            }
         }
-        drafts.retain(|draft| 2 * draft.letters >= WINDOW);
-        drafts
     }
+    drafts.retain(|draft| draft.letters >= MIN_LETTERS);
+    drafts
 }
 
-/// For identical submissions that are too short to hold a match.
-fn whole_files(profiles: [&Profile; 2]) -> impl Iterator<Item = SharedPassage> {
-    let [ours, theirs] = profiles.map(|profile| {
-        let mut files: Vec<_> = profile
-            .submission
-            .documents
-            .iter()
-            .filter(|document| !document.tokens.is_empty())
-            .map(|document| document.whole())
-            .collect();
-        files.sort_by_key(|file| file.range.len());
-        files
+/// The latest open draft that both tokens lie near, or else a new one.
+fn draft_near<'d, 'a>(
+    drafts: &'d mut Vec<Draft<'a>>,
+    ours: Origin,
+    theirs: Origin,
+) -> &'d mut Draft<'a> {
+    let count = drafts.len();
+    for index in (0..count).rev().take(OPEN_DRAFTS) {
+        if drafts[index].ours.is_near(ours) && drafts[index].theirs.is_near(theirs) {
+            return &mut drafts[index];
+        }
+    }
+    drafts.push(Draft {
+        ours: Extent::new(ours),
+        theirs: Extent::new(theirs),
+        letters: 0,
+        authors: Vec::new(),
+        names: NamePairs::new(),
     });
-    ours.into_iter().zip(theirs).map(|(a, b)| SharedPassage {
-        a: a.location(),
-        b: b.location(),
-        tokens: a.token_count(),
-        shared_by: 0,
-        renaming: a.renaming(&b),
-    })
+    &mut drafts[count]
+}
+
+/// Pairs off the files of identical submissions that are too short to hold a match.
+fn whole_files(ours: &Profile, theirs: &Profile) -> Vec<SharedPassage> {
+    std::iter::zip(files_by_size(ours), files_by_size(theirs))
+        .map(|(a, b)| SharedPassage {
+            a: a.location(),
+            b: b.location(),
+            tokens: a.token_count(),
+            shared_by: 0,
+            renaming: a.renaming(&b),
+        })
+        .collect()
+}
+
+fn files_by_size(profile: &Profile) -> Vec<Passage<'_>> {
+    let documents = profile.submission.documents.iter();
+    let with_code = documents.filter(|document| !document.tokens.is_empty());
+    let mut files: Vec<_> = with_code.map(|document| document.whole()).collect();
+    files.sort_by_key(|file| file.range.len());
+    files
 }

@@ -1,98 +1,115 @@
-//! Tiles two submissions with their shared windows, and scores the result.
+//! Tiles two submissions with their shared windows, and scores the pair.
+//!
+//! Each letter carries the group of the window that ends with it (`-` for none):
+//!
+//! ```text
+//! letter   0 … 6   7   8   9  10  11
+//! a        -   -  17   4  52   -   -
+//! b        -   -   -   9  17   4  52
+//! ```
+//!
+//! The groups 17, 4, 52 follow each other on both sides. Three windows of 8 letters, each one
+//! further on, span 10 letters: 0 to 9 of `a` match 2 to 11 of `b`. Such runs may overlap, so the
+//! longest are laid down first, and the rest where there is room. Those are the tiles.
+//!
+//! Names must agree within each window, but not along a whole tile. That lets a renaming differ
+//! from one function to the next.
+//!
+//! A tile is at least [`WINDOW`] letters long, and no letter lies in two tiles.
 
 use rustc_hash::FxHashMap;
 
-use super::Analysis;
+use super::analysis::Analysis;
+use super::score::{Overlap, Overlaps};
 use super::windows::{UNIQUE, WINDOW};
 use crate::detect::align::Run;
 use crate::detect::tiling::Coverage;
 
 /// Of a window that one submission repeats, only so many places are tried.
 const MAX_PLACES: usize = 32;
+/// Ends a list of places.
+const NO_PLACE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scored {
     pub a: usize,
     pub b: usize,
     pub score: f32,
-    /// The share of each side's letters that lie in tiles.
-    pub coverage: [f32; 2],
+    /// The share of the letters of `a` that lie in tiles.
+    pub coverage_a: f32,
+    pub coverage_b: f32,
+    /// The letters of the longest tile.
     pub longest: usize,
 }
 
-/// The weight that two submissions share in some view, and the total of each.
-pub type Overlap = (f32, [f32; 2]);
-
-/// Each view closes a part of the distance to 1 that the others leave, so none can lower the score.
-/// The square spreads the top of the range, where pairs need telling apart.
-fn combine(tiles: Overlap, [form, wording, vocabulary]: [Overlap; 3]) -> f32 {
-    // Against the geometric mean, which does not flatter a small submission.
-    let mutual = |(shared, [a, b]): Overlap| shared / (a * b).sqrt().max(f32::MIN_POSITIVE);
-    // Against the smaller side, which padding cannot dilute. The constant keeps a few common lines from counting as all of it.
-    let contained = |(shared, [a, b]): Overlap| shared / (a.min(b) + 5.0);
-    let signs = [
-        0.95 * mutual(tiles),
-        0.7 * contained(form),
-        0.7 * contained(wording),
-        0.4 * mutual(vocabulary),
-    ];
-    (1.0 - signs.iter().map(|sign| 1.0 - sign).product::<f32>()).powi(2)
-}
-
-/// Matches one submission with others.
-pub struct Matcher<'a> {
-    class: Analysis<'a>,
-    a: usize,
-    /// The first letter that ends a window of each class; and for each letter, the next that does.
+/// Where the windows of each group end in one submission: linked lists, to save allocations.
+struct Places {
+    /// By group.
     first: FxHashMap<u32, u32>,
+    /// For each letter, the next one that ends a window of the same group.
     next: Vec<u32>,
 }
 
-impl<'a> Matcher<'a> {
-    pub fn new(class: Analysis<'a>, a: usize) -> Self {
-        let classes = &class.windows.classes[a];
-        let (mut first, mut next) = (FxHashMap::default(), vec![UNIQUE; classes.len()]);
-        for (index, &window) in classes
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(|&(_, &window)| window != UNIQUE)
-        {
-            next[index] = first.insert(window, index as u32).unwrap_or(UNIQUE);
+impl Places {
+    fn new(groups: &[u32]) -> Self {
+        let mut first = FxHashMap::default();
+        let mut next = vec![NO_PLACE; groups.len()];
+        for (letter, &group) in groups.iter().enumerate().rev() {
+            if group != UNIQUE {
+                next[letter] = first.insert(group, letter as u32).unwrap_or(NO_PLACE);
+            }
         }
-        Self {
-            class,
-            a,
-            first,
-            next,
-        }
+        Self { first, next }
     }
 
-    /// A tile is a chain of p-matching windows, so its names need to agree only nearby. That is what lets
-    /// a renaming differ from one function to the next.
+    /// In order.
+    fn of(&self, group: u32) -> impl Iterator<Item = usize> {
+        let after = |&place: &u32| Some(self.next[place as usize]).filter(|&next| next != NO_PLACE);
+        std::iter::successors(self.first.get(&group).copied(), after).map(|place| place as usize)
+    }
+}
+
+/// Matches the submission `a` with others.
+pub struct Matcher<'a> {
+    class: &'a Analysis,
+    a: usize,
+    places: Places,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(class: &'a Analysis, a: usize) -> Self {
+        let places = Places::new(&class.windows.groups[a]);
+        Self { class, a, places }
+    }
+
     pub fn tiles(&self, b: usize) -> Vec<Run> {
-        let (ours, theirs) = (
-            &self.class.windows.classes[self.a],
-            &self.class.windows.classes[b],
-        );
+        let mut runs = self.shared_runs(b);
+        for run in &mut runs {
+            self.drop_stray_header(run, b);
+        }
+        runs.retain(|run| run.len >= WINDOW);
+        let letters = |side: usize| self.class.profiles[side].units.len();
+        Coverage::new(letters(self.a), letters(b)).tile(runs, WINDOW)
+    }
+
+    /// The chains of windows that both have, each as long as it goes.
+    fn shared_runs(&self, b: usize) -> Vec<Run> {
+        let ours = &self.class.windows.groups[self.a];
+        let theirs = &self.class.windows.groups[b];
         let agree = |i: usize, j: usize| {
             ours.get(i)
-                .is_some_and(|&window| window != UNIQUE && theirs.get(j) == Some(&window))
+                .is_some_and(|&group| group != UNIQUE && theirs.get(j) == Some(&group))
         };
         let mut runs = Vec::new();
-        for (j, window) in theirs
-            .iter()
-            .enumerate()
-            .filter(|&(_, &window)| window != UNIQUE)
-        {
-            let places = std::iter::successors(self.first.get(window).copied(), |&i| {
-                Some(self.next[i as usize]).filter(|&i| i != UNIQUE)
-            });
-            for i in places
-                .take(MAX_PLACES)
-                .map(|i| i as usize)
-                .filter(|&i| !agree(i - 1, j - 1))
-            {
+        for (j, &group) in theirs.iter().enumerate() {
+            if group == UNIQUE {
+                continue;
+            }
+            for i in self.places.of(group).take(MAX_PLACES) {
+                let is_inside_a_chain = agree(i - 1, j - 1);
+                if is_inside_a_chain {
+                    continue;
+                }
                 let windows = (0..)
                     .take_while(|offset| agree(i + offset, j + offset))
                     .count();
@@ -103,67 +120,65 @@ impl<'a> Matcher<'a> {
                 });
             }
         }
-        runs.iter_mut()
-            .for_each(|run| self.drop_stray_header(run, b));
-        runs.retain(|run| run.len >= WINDOW);
-        Coverage::new(ours.len(), theirs.len()).tile(runs, WINDOW)
+        runs
     }
 
-    /// All functions start alike, so a match runs on into whichever one comes next. That would pair the wrong names.
+    /// Cuts a run off where a function starts in its last few letters.
+    ///
+    /// All functions start alike, so a copied function's match goes on into `def parse(text)` on
+    /// one side and `def show(rows)` on the other. That would pair the wrong names.
     fn drop_stray_header(&self, run: &mut Run, b: usize) {
-        let (ours, theirs) = (
-            &self.class.profiles[self.a].units,
-            &self.class.profiles[b].units,
-        );
-        let header = (run.len - WINDOW + 1..run.len).find(|offset| {
-            ours[run.a + offset].starts_function && theirs[run.b + offset].starts_function
-        });
-        run.len = header.unwrap_or(run.len);
+        let ours = &self.class.profiles[self.a].units;
+        let theirs = &self.class.profiles[b].units;
+        for offset in run.len - WINDOW + 1..run.len {
+            if ours[run.a + offset].starts_function && theirs[run.b + offset].starts_function {
+                run.len = offset;
+                return;
+            }
+        }
     }
 
     pub fn score(&self, b: usize) -> Scored {
-        let Analysis {
-            profiles,
-            windows,
-            surfaces,
-            ..
-        } = self.class;
+        let Self { class, a, .. } = *self;
         let tiles = self.tiles(b);
-        let (letters, longest) = (
-            tiles.iter().map(|tile| tile.len).sum::<usize>(),
-            tiles.iter().map(|tile| tile.len).max().unwrap_or(0),
-        );
-        if profiles[self.a].is_identical_to(&profiles[b]) {
+        let longest = tiles.iter().map(|tile| tile.len).max().unwrap_or(0);
+        if class.profiles[a].is_identical_to(&class.profiles[b]) {
             return Scored {
-                a: self.a,
+                a,
                 b,
                 score: 1.0,
-                coverage: [1.0; 2],
+                coverage_a: 1.0,
+                coverage_b: 1.0,
                 longest,
             };
         }
-        let (ours, theirs) = (&windows.weights[self.a], &windows.weights[b]);
-        let weight = |tile: &Run| {
-            (ours[tile.a + tile.len] - ours[tile.a]).min(theirs[tile.b + tile.len] - theirs[tile.b])
+        let overlaps = Overlaps {
+            tiles: self.overlap_of(&tiles, b),
+            form: class.form.overlap(a, b),
+            wording: class.wording.overlap(a, b),
+            vocabulary: class.vocabulary.overlap(a, b),
         };
-        let tiled = (
-            tiles.iter().map(weight).sum(),
-            [ours[ours.len() - 1], theirs[theirs.len() - 1]],
-        );
-        let score = combine(
-            tiled,
-            surfaces
-                .each_ref()
-                .map(|surface| surface.overlap(self.a, b)),
-        );
-        let coverage =
-            [self.a, b].map(|side| letters as f32 / profiles[side].units.len().max(1) as f32);
+        let tiled: usize = tiles.iter().map(|tile| tile.len).sum();
+        let coverage = |side: usize| tiled as f32 / class.profiles[side].units.len().max(1) as f32;
         Scored {
-            a: self.a,
+            a,
             b,
-            score,
-            coverage,
+            score: overlaps.score(),
+            coverage_a: coverage(a),
+            coverage_b: coverage(b),
             longest,
+        }
+    }
+
+    /// A tile may weigh less on one side, as when it is unused there. The lesser weight counts.
+    fn overlap_of(&self, tiles: &[Run], b: usize) -> Overlap {
+        let ours = &self.class.windows.weights[self.a];
+        let theirs = &self.class.windows.weights[b];
+        let weight = |tile: &Run| ours.of(tile.a_range()).min(theirs.of(tile.b_range()));
+        Overlap {
+            shared: tiles.iter().map(weight).sum(),
+            total_a: ours.total(),
+            total_b: theirs.total(),
         }
     }
 }

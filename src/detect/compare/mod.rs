@@ -1,5 +1,70 @@
 //! Ranks the pairs of a class of submissions by how much unusual code they share.
+//!
+//! # Steps
+//!
+//! 1. **Normalise** (`profile`). A submission becomes one sequence of letters, in the form that
+//!    survives disguises, without its starter code.
+//! 2. **Group** (`windows`). A *window* is 8 letters in a row. One index over the class puts
+//!    windows that are equal up to a renaming into one group.
+//! 3. **Weigh** (`rarity`). What few authors have weighs much, and what all have next to nothing.
+//! 4. **Tile** (`candidates`, `matching`). For a pair, chains of shared windows become *tiles*,
+//!    which cover no letter twice.
+//! 5. **Score** (`score`). The tiles are one measure of likeness. Three more look at the code as
+//!    it was written (`surface`).
+//! 6. **Report** (`reporting`). The best pairs get their `evidence` and `rare_words`, and the class
+//!    a threshold and `clusters`. None of that changes a score.
+//!
+//! # Formula
+//!
+//! Something that `k` of the `n` authors with code have weighs
+//!
+//! ```text
+//! rarity = (ln((n + 2) / k) / ln((n + 2) / 2))²        with k at least 2
+//! ```
+//!
+//! A measure sums the weight that a pair shares, and the totals `A` and `B` of each side. That
+//! gives a likeness from 0 to 1, which counts with the measure's strength:
+//!
+//! ```text
+//! measure      compares                         likeness                    strength
+//! tiles        normalised letters               shared / √(A·B)             0.95
+//! form         12 tokens in a row, any names    shared / (min(A, B) + 5)    0.7
+//! wording      5 tokens in a row, as spelled    shared / (min(A, B) + 5)    0.7
+//! vocabulary   single words                     shared / √(A·B)             0.4
+//!
+//! score = (1 − ∏(1 − strength · likeness))²
+//! ```
+//!
+//! # Example
+//!
+//! Among 30 authors, what 2 have weighs 1, what 8 have 0.25, and what all have 0.0005. The tiles of
+//! Ada and Bob cover 40 letters that only they have, and 80 that six others have too. So they
+//! share 40 · 1 + 80 · 0.25 = 60.
+//!
+//! ```text
+//!              shared    A     B    likeness          1 − strength · likeness
+//! tiles          60     80   125    60 / 100 = 0.6    0.43
+//! form           30     55    90    30 / 60  = 0.5    0.65
+//! wording        16     75   110    16 / 80  = 0.2    0.86
+//! vocabulary      5     16    25     5 / 20  = 0.25   0.9
+//! ```
+//!
+//! The product of the last column is 0.216, and the score is (1 − 0.216)² = 0.61. The tiles alone
+//! would give (1 − 0.43)² = 0.32.
+//!
+//! # Invariants
+//!
+//! - A score lies from 0 to 1. Submissions that differ only in names, layout, comments and the
+//!   order of their files score exactly 1.
+//! - A greater likeness in any measure never lowers the score.
+//! - Starter code counts on neither side: it is neither shared nor part of a total.
+//! - An author counts once in `k` and `n`, and is never paired with themselves. Nor are two prior
+//!   submissions paired.
+//! - A submission is known by its position, in the order of [`Class::add`]. In a pair, `a < b`.
+//! - The result does not depend on the number of threads.
 
+mod analysis;
+mod candidates;
 mod clusters;
 mod evidence;
 mod matching;
@@ -7,24 +72,20 @@ mod profile;
 mod rare_words;
 mod rarity;
 mod report;
+mod reporting;
+mod score;
 mod surface;
 mod windows;
 
-use std::cmp::Reverse;
-
-use rayon::prelude::*;
-
-pub use clusters::{Cluster, clusters};
-pub use report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
+pub use clusters::clusters;
+pub use report::{Cluster, PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 
 use crate::intake::{Coursework, Outlined, Submission};
 use crate::pdawg;
-use matching::{Matcher, Scored};
+use analysis::Analysis;
 use profile::Profile;
 use rare_words::RareWords;
-use rarity::Authors;
-use surface::{Measure, Surface};
-use windows::{Windows, WindowsBuilder};
+use windows::WindowsBuilder;
 
 /// Takes submissions one by one, so that indexing overlaps with parsing.
 pub struct Class {
@@ -63,6 +124,7 @@ impl Class {
         move |submission| Profile::new(submission, &starter).map(Prepared)
     }
 
+    /// The current submissions must come before the prior ones.
     pub fn add(&mut self, Prepared(profile): Prepared) -> Result<(), pdawg::Error> {
         self.windows.add(&profile)?;
         self.profiles.push(profile);
@@ -70,27 +132,10 @@ impl Class {
     }
 
     pub fn finish(self, coursework: &Coursework, listed: Listed) -> PlagiarismReport {
-        let profiles = self.profiles;
-        let authors = Authors::new(&profiles);
-        let windows = self.windows.finish(&profiles, &authors);
-        let surfaces = Measure::ALL.map(|view| Surface::new(view, &profiles, &authors));
-        let class = Analysis {
-            profiles: &profiles,
-            authors: &authors,
-            windows: &windows,
-            surfaces: &surfaces,
-        };
-        let mut scored = class.score_candidates(listed);
-        scored.par_sort_unstable_by_key(|pair| (Reverse(pair.score.to_bits()), pair.a, pair.b));
-        let starter_comments = self
-            .starter
-            .documents
-            .iter()
-            .flat_map(|document| &document.tokens.outline.comments)
-            .map(String::as_str)
-            .collect();
-        let rare_words = RareWords::new(&profiles, &authors, &starter_comments);
-        let mut report = class.report(&scored, listed, &rare_words);
+        let class = Analysis::new(self.profiles, self.windows);
+        let ranked = candidates::rank(&class, listed);
+        let rare_words = RareWords::new(&class.profiles, &class.authors, &self.starter.documents);
+        let mut report = reporting::report(&class, &ranked, listed, &rare_words);
         report.summary.layout = coursework.class.layout;
         report.summary.base_files = coursework.starter.len();
         report.skipped.extend(self.starter.skipped);
@@ -100,77 +145,13 @@ impl Class {
     }
 }
 
+/// A submission that is normalised, and ready for [`Class::add`].
 pub struct Prepared(Profile);
 
+/// Sorted, and each once.
 fn distinct(values: impl Iterator<Item = u32>) -> Vec<u32> {
     let mut values: Vec<u32> = values.collect();
     values.sort_unstable();
     values.dedup();
     values
-}
-
-/// All that is known of a class before any two submissions are matched.
-#[derive(Clone, Copy)]
-struct Analysis<'a> {
-    profiles: &'a [Profile],
-    windows: &'a Windows,
-    authors: &'a Authors,
-    surfaces: &'a [Surface; 3],
-}
-
-impl Analysis<'_> {
-    /// In a larger class, a submission is matched only with so many others: those that share most rare windows with it.
-    const CANDIDATES: usize = 16;
-    const SMALL_CLASS: usize = 250;
-
-    fn may_pair(&self, a: usize, b: usize) -> bool {
-        self.authors.of[a] != self.authors.of[b]
-            && !(self.profiles[a].submission.is_prior && self.profiles[b].submission.is_prior)
-    }
-
-    fn score_candidates(&self, listed: Listed) -> Vec<Scored> {
-        let count = self.profiles.len();
-        let mut partners: Vec<Vec<usize>> = vec![Vec::new(); count];
-        if listed == Listed::All || count <= Self::SMALL_CLASS {
-            partners.iter_mut().enumerate().for_each(|(a, partners)| {
-                partners.extend((a + 1..count).filter(|&b| self.may_pair(a, b)))
-            });
-        } else {
-            let likeliest =
-                self.windows
-                    .likeliest_partners(Self::CANDIDATES, self.authors, |a, b| self.may_pair(a, b));
-            let mut by_identity: Vec<usize> = (0..count).collect();
-            by_identity.sort_by_key(|&index| &self.profiles[index].identity);
-            let twins =
-                by_identity.chunk_by(|&a, &b| self.profiles[a].is_identical_to(&self.profiles[b]));
-            let twins = twins.flat_map(|twins| {
-                twins.iter().enumerate().flat_map(move |(i, &a)| {
-                    twins[i + 1..]
-                        .iter()
-                        .take(Self::CANDIDATES)
-                        .map(move |&b| (a, b))
-                })
-            });
-            for (a, b) in likeliest
-                .into_iter()
-                .chain(twins.filter(|&(a, b)| self.may_pair(a, b)))
-            {
-                partners[a.min(b)].push(a.max(b));
-            }
-        }
-        let score = |(a, mut partners): (usize, Vec<usize>)| {
-            partners.sort_unstable();
-            partners.dedup();
-            let matcher = Matcher::new(*self, a);
-            partners
-                .into_iter()
-                .map(move |b| matcher.score(b))
-                .filter(|pair| pair.score > 0.0)
-        };
-        partners
-            .into_par_iter()
-            .enumerate()
-            .flat_map_iter(score)
-            .collect()
-    }
 }

@@ -1,19 +1,28 @@
 //! One submission as a single sequence of normalised letters, without its starter code.
+//!
+//! The sequence holds the live code of the first file, then its unused code, then the same of the
+//! second file, and so on. Each letter knows its token, which leads back to the source.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
-use super::Submission;
 use crate::detect::carried::own_tokens;
-use crate::intake::Document;
+use crate::intake::{Document, Submission};
 use crate::lang::Kind;
 use crate::normalize::{Unit, normalise};
 use crate::pdawg;
 
-/// About ten short statements.
+/// Live code is a stub if it is shorter than this, about ten short statements, and also less than
+/// one part in [`STUB_PARTS`] of the submission.
 const STUB_LETTERS: usize = 60;
+const STUB_PARTS: usize = 4;
+/// What unused code weighs, where live code weighs 1.
+const UNUSED_WEIGHT: f32 = 0.1;
+/// Follows each token in a fingerprint. It occurs in no UTF-8 text.
+const TOKEN_END: u8 = 0xff;
 
 /// The live or the unused code of one file.
 pub struct Segment {
@@ -25,12 +34,14 @@ pub struct Segment {
 pub struct Profile {
     pub submission: Submission,
     pub units: Vec<Unit>,
-    /// Two for each document.
+    /// Two for each document: the live code, then the unused.
     pub segments: Vec<Segment>,
-    /// For each token of each document, whether it is not starter code. Empty without starter code.
+    /// For each token of each document, whether it is not starter code.
+    /// Empty without starter code.
     own: Vec<Vec<bool>>,
     is_stub: bool,
-    /// Equal for submissions that differ only in names, layout, comments and the order of their files.
+    /// Equal for submissions that differ only in names, layout, comments and the order of their
+    /// files. `None` without code of its own.
     pub identity: Option<[u8; 32]>,
 }
 
@@ -41,10 +52,9 @@ impl Profile {
         } else {
             own_tokens(starter, &submission.documents)?
         };
-        let views = normalise(
-            &submission
-                .documents
-                .iter()
+        let documents = submission.documents.iter();
+        let files = normalise(
+            &documents
                 .map(|document| &document.tokens)
                 .collect::<Vec<_>>(),
         );
@@ -56,8 +66,8 @@ impl Profile {
             is_stub: false,
             identity: None,
         };
-        for (document, view) in views.into_iter().enumerate() {
-            for (mut units, is_live) in [(view.live, true), (view.unused, false)] {
+        for (document, file) in files.into_iter().enumerate() {
+            for (mut units, is_live) in [(file.live, true), (file.unused, false)] {
                 units.retain(|unit| profile.is_own(document, unit.token as usize));
                 let start = profile.units.len();
                 profile.units.append(&mut units);
@@ -74,12 +84,17 @@ impl Profile {
             .filter(|segment| segment.is_live)
             .map(|segment| segment.units.len())
             .sum();
-        profile.is_stub = live < STUB_LETTERS && 4 * live < profile.units.len();
+        profile.is_stub = live < STUB_LETTERS && STUB_PARTS * live < profile.units.len();
         profile.units.shrink_to_fit();
         profile.identity = profile.fingerprint();
         Ok(profile)
     }
 
+    pub fn has_code(&self) -> bool {
+        self.identity.is_some()
+    }
+
+    /// Whether a token is not starter code.
     pub fn is_own(&self, document: usize, token: usize) -> bool {
         self.own.get(document).is_none_or(|own| own[token])
     }
@@ -91,63 +106,72 @@ impl Profile {
             .filter(move |&index| !tokens.kind(index).is_layout() && self.is_own(document, index))
     }
 
-    /// For each token of a document, whether it lies in unused code. Punctuation goes with what it follows.
+    /// For each token of a document, whether it lies in unused code.
     pub fn unused_tokens(&self, document: usize) -> Vec<bool> {
         let mut marks = vec![None; self.submission.documents[document].tokens.len()];
         for segment in &self.segments[2 * document..][..2] {
-            self.units[segment.units.clone()]
-                .iter()
-                .for_each(|unit| marks[unit.token as usize] = Some(!segment.is_live));
+            for unit in &self.units[segment.units.clone()] {
+                marks[unit.token as usize] = Some(!segment.is_live);
+            }
         }
+        // A token without a letter, such as `;`, goes with what it follows.
+        let mut is_unused = Vec::with_capacity(marks.len());
         let mut last = false;
-        marks
-            .into_iter()
-            .map(|mark| mark.inspect(|&mark| last = mark).unwrap_or(last))
-            .collect()
+        for mark in marks {
+            last = mark.unwrap_or(last);
+            is_unused.push(last);
+        }
+        is_unused
     }
 
-    /// Unused code is padding or a personal template, and weighs little. But if `main` is a mere stub, it is the work itself.
+    /// Unused code is padding or a personal template, and weighs little. But if `main` is a mere
+    /// stub, the functions that nothing calls are the work itself.
     pub fn unused_weight(&self) -> f32 {
-        if self.is_stub { 1.0 } else { 0.1 }
+        if self.is_stub { 1.0 } else { UNUSED_WEIGHT }
     }
 
+    /// The segment that holds a letter.
     pub fn segment(&self, unit: usize) -> &Segment {
-        &self.segments[self
+        let before = self
             .segments
-            .partition_point(|segment| segment.units.end <= unit)]
+            .partition_point(|segment| segment.units.end <= unit);
+        &self.segments[before]
     }
 
     pub fn is_identical_to(&self, other: &Self) -> bool {
-        self.identity.is_some() && self.identity == other.identity
+        self.has_code() && self.identity == other.identity
     }
 
     fn fingerprint(&self) -> Option<[u8; 32]> {
-        let of_document = |(number, document): (usize, &Arc<Document>)| {
-            let (tokens, mut names) = (&document.tokens, rustc_hash::FxHashMap::default());
-            let mut bytes = Vec::new();
-            for index in self.own_tokens(number) {
-                let fresh = names.len() as u32;
-                match tokens.kind(index) {
-                    Kind::Name => bytes.extend(
-                        names
-                            .entry(tokens.letter(index))
-                            .or_insert(fresh)
-                            .to_le_bytes(),
-                    ),
-                    _ => bytes.extend(tokens.spelling(index).bytes()),
-                }
-                bytes.push(0xff);
+        let mut digests = Vec::new();
+        for document in 0..self.submission.documents.len() {
+            let bytes = self.without_names(document);
+            if !bytes.is_empty() {
+                digests.push(Sha256::digest(bytes));
             }
-            (!bytes.is_empty()).then(|| Sha256::digest(bytes))
-        };
-        let mut digests: Vec<_> = self
-            .submission
-            .documents
-            .iter()
-            .enumerate()
-            .filter_map(of_document)
-            .collect();
+        }
+        if digests.is_empty() {
+            return None;
+        }
         digests.sort_unstable();
-        (!digests.is_empty()).then(|| Sha256::digest(digests.concat()).into())
+        Some(Sha256::digest(digests.concat()).into())
+    }
+
+    /// Numbers the names as they first occur: `x = y + x` and `a = b + a` both give `0 = 1 + 0`.
+    fn without_names(&self, document: usize) -> Vec<u8> {
+        let tokens = &self.submission.documents[document].tokens;
+        let mut numbers = FxHashMap::default();
+        let mut bytes = Vec::new();
+        for index in self.own_tokens(document) {
+            if tokens.kind(index) == Kind::Name {
+                let fresh = numbers.len() as u32;
+                let number = numbers.entry(tokens.letter(index)).or_insert(fresh);
+                bytes.extend(number.to_le_bytes());
+            } else {
+                bytes.extend(tokens.spelling(index).bytes());
+            }
+            bytes.push(TOKEN_END);
+        }
+        bytes
     }
 }

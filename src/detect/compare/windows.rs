@@ -1,7 +1,18 @@
-//! Every run of [`WINDOW`] letters in the class, grouped by p-match and weighed by how few authors have it.
+//! Groups the windows of a class, and weighs each letter by how few authors have those around it.
+//!
+//! A window is [`WINDOW`] normalised letters in a row. Windows that are equal up to a renaming
+//! form a *group*, and the PDAWG lists all groups of two or more in one pass.
+//!
+//! A letter lies in up to eight windows, and is as common as the most common of them. If those
+//! are had by 2, 2, 2, 30, 2, 2, 2 and 2 authors, it weighs as what 30 have. Otherwise an idiom
+//! that everybody writes would look rare just because an unusual line follows it.
+//!
+//! No window crosses the end of a [`Segment`](super::profile::Segment), so the first seven letters
+//! of each end none.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::distinct;
 use super::profile::Profile;
@@ -11,11 +22,10 @@ use crate::pdawg;
 
 /// The shortest match, in normalised letters.
 pub const WINDOW: usize = 8;
-/// The class of a window that occurs once, and of a letter with too few before it to end a window.
+/// In place of a group: for a window that occurs once, and for a letter that ends no window.
 pub const UNIQUE: u32 = u32::MAX;
-/// A window that more submissions have proposes only some of them as partners.
-const MAX_PROPOSED: usize = 24;
 
+/// In its index, a place's `file` is a submission, and its `token` a letter.
 #[derive(Default)]
 pub struct WindowsBuilder {
     index: Index,
@@ -23,164 +33,115 @@ pub struct WindowsBuilder {
 }
 
 pub struct Windows {
-    /// For each letter of each submission, the class of the window that ends with it.
-    pub classes: Vec<Vec<u32>>,
-    /// For each class, the number of authors who have it.
-    pub authors: Vec<u32>,
-    /// For each class, the submissions that have it, in order.
+    /// For each letter of each submission, the group of the window that ends with it.
+    pub groups: Vec<Vec<u32>>,
+    /// By submission.
+    pub weights: Vec<Weights>,
+    /// For each group, the number of authors who have it.
+    authors: Vec<u32>,
+    /// For each group, the submissions that have it, in order.
     holders: Vec<Box<[u32]>>,
-    /// For each letter of each submission, the weight of those before it; and the total last.
-    pub weights: Vec<Vec<f32>>,
+}
+
+/// The weights of a submission's letters, summed up so that any range takes one subtraction.
+pub struct Weights {
+    /// For each letter, the weight of all before it; and the total last.
+    before: Vec<f32>,
+}
+
+impl Weights {
+    pub fn of(&self, letters: Range<usize>) -> f32 {
+        self.before[letters.end] - self.before[letters.start]
+    }
+
+    pub fn total(&self) -> f32 {
+        self.before[self.before.len() - 1]
+    }
 }
 
 impl WindowsBuilder {
     pub fn add(&mut self, profile: &Profile) -> Result<(), pdawg::Error> {
-        for segment in profile
-            .segments
-            .iter()
-            .filter(|segment| segment.units.len() >= WINDOW)
-        {
-            let letters = profile.units[segment.units.clone()]
-                .iter()
-                .map(|unit| unit.letter);
-            self.index.add(
-                Place {
-                    file: self.added,
-                    token: segment.units.start,
-                },
-                letters,
-            )?;
+        for segment in &profile.segments {
+            if segment.units.len() < WINDOW {
+                continue;
+            }
+            let start = Place {
+                file: self.added,
+                token: segment.units.start,
+            };
+            let units = &profile.units[segment.units.clone()];
+            self.index
+                .add(start, units.iter().map(|unit| unit.letter))?;
         }
         self.added += 1;
         Ok(())
     }
 
-    pub fn finish(self, profiles: &[Profile], everyone: &Authors) -> Windows {
-        let mut classes: Vec<Vec<u32>> = profiles
-            .iter()
-            .map(|profile| vec![UNIQUE; profile.units.len()])
-            .collect();
-        let (mut authors, mut holders) = (Vec::new(), Vec::new());
-        for (repeat, class) in self.index.pdawg().repeats(WINDOW).shortest().zip(0..) {
-            let places = repeat.ends().map(|end| self.index.place(end - 1));
-            let files = distinct(
-                places
-                    .inspect(|place| classes[place.file][place.token] = class)
-                    .map(|place| place.file as u32),
-            );
-            authors
-                .push(distinct(files.iter().map(|&file| everyone.of[file as usize])).len() as u32);
-            holders.push(files.into());
-        }
-        drop(self);
-        let mut windows = Windows {
-            classes,
-            authors,
-            holders,
-            weights: Vec::new(),
-        };
+    pub fn finish(self, profiles: &[Profile], authors: &Authors) -> Windows {
+        let mut windows = self.into_groups(profiles, authors);
         windows.weights = profiles
             .par_iter()
-            .zip(&windows.classes)
-            .map(|(profile, classes)| windows.weigh(profile, classes, everyone))
+            .zip(&windows.groups)
+            .map(|(profile, groups)| windows.weigh(profile, groups, authors))
             .collect();
+        windows
+    }
+
+    /// Frees the index, and leaves the weights empty.
+    fn into_groups(self, profiles: &[Profile], authors: &Authors) -> Windows {
+        let ungrouped = |profile: &Profile| vec![UNIQUE; profile.units.len()];
+        let mut windows = Windows {
+            groups: profiles.iter().map(ungrouped).collect(),
+            weights: Vec::new(),
+            authors: Vec::new(),
+            holders: Vec::new(),
+        };
+        for (repeat, group) in self.index.pdawg().repeats(WINDOW).shortest().zip(0..) {
+            let mut holders = Vec::new();
+            for end in repeat.ends() {
+                let last = self.index.place(end - 1);
+                windows.groups[last.file][last.token] = group;
+                holders.push(last.file as u32);
+            }
+            holders.sort_unstable();
+            holders.dedup();
+            let its_authors = distinct(holders.iter().map(|&holder| authors.of[holder as usize]));
+            windows.authors.push(its_authors.len() as u32);
+            windows.holders.push(holders.into());
+        }
         windows
     }
 }
 
 impl Windows {
-    pub fn authors_of(&self, class: u32) -> u32 {
-        self.authors.get(class as usize).copied().unwrap_or(1)
+    /// How many authors have a window of this group. That is 1 for [`UNIQUE`].
+    pub fn authors_of(&self, group: u32) -> u32 {
+        self.authors.get(group as usize).copied().unwrap_or(1)
     }
 
-    /// A letter is as common as the most common window that holds it.
-    fn weigh(&self, profile: &Profile, classes: &[u32], authors: &Authors) -> Vec<f32> {
-        let mut sums = Vec::with_capacity(classes.len() + 1);
-        sums.push(0.0);
+    pub fn holders_of(&self, group: u32) -> &[u32] {
+        &self.holders[group as usize]
+    }
+
+    fn weigh(&self, profile: &Profile, groups: &[u32], authors: &Authors) -> Weights {
+        let mut before = Vec::with_capacity(groups.len() + 1);
+        let mut sum = 0.0;
+        before.push(sum);
         for segment in &profile.segments {
-            let counts: Vec<u32> = classes[segment.units.clone()]
-                .iter()
-                .map(|&class| self.authors_of(class))
-                .collect();
             let factor = if segment.is_live {
                 1.0
             } else {
                 profile.unused_weight()
             };
-            for index in 0..counts.len() {
-                let most = counts[index..]
-                    .iter()
-                    .take(WINDOW)
-                    .max()
-                    .copied()
-                    .unwrap_or(1);
-                sums.push(sums[sums.len() - 1] + factor * authors.rarity(most));
+            let groups = &groups[segment.units.clone()];
+            let counts: Vec<u32> = groups.iter().map(|&group| self.authors_of(group)).collect();
+            for letter in 0..counts.len() {
+                // The windows that hold a letter end with it, or with one of the next seven.
+                let most = counts[letter..].iter().take(WINDOW).max();
+                sum += factor * authors.rarity(most.copied().unwrap_or(1));
+                before.push(sum);
             }
         }
-        sums
-    }
-
-    /// Each submission with the `count` others that share the largest part of their weight with it.
-    pub fn likeliest_partners(
-        &self,
-        count: usize,
-        authors: &Authors,
-        may_pair: impl Fn(usize, usize) -> bool + Sync,
-    ) -> Vec<(usize, usize)> {
-        let total = |submission: usize| {
-            self.weights[submission]
-                .last()
-                .copied()
-                .unwrap_or(0.0)
-                .max(1.0)
-        };
-        let partners = |a: usize| {
-            let mut shared: FxHashMap<u32, f32> = FxHashMap::default();
-            for class in distinct(
-                self.classes[a]
-                    .iter()
-                    .copied()
-                    .filter(|&class| self.authors_of(class) > 1),
-            ) {
-                let (holders, weight) = (
-                    &self.holders[class as usize],
-                    authors.rarity(self.authors_of(class)),
-                );
-                // Of many holders, the neighbours in one fixed order: the members of a large ring then propose each other every time.
-                let from = if holders.len() <= MAX_PROPOSED {
-                    0
-                } else {
-                    holders
-                        .partition_point(|&b| (b as usize) < a)
-                        .saturating_sub(2)
-                };
-                let proposed = holders[from..]
-                    .iter()
-                    .take(if holders.len() <= MAX_PROPOSED {
-                        MAX_PROPOSED
-                    } else {
-                        5
-                    });
-                proposed.for_each(|&b| *shared.entry(b).or_default() += weight);
-            }
-            let shares = shared
-                .into_iter()
-                .map(|(b, weight)| (b as usize, weight))
-                .filter(|&(b, _)| may_pair(a, b));
-            let mut shares: Vec<_> = shares
-                .map(|(b, weight)| {
-                    (
-                        std::cmp::Reverse((weight / total(a).min(total(b))).to_bits()),
-                        b,
-                    )
-                })
-                .collect();
-            shares.sort_unstable();
-            shares.into_iter().take(count).map(move |(_, b)| (a, b))
-        };
-        (0..self.classes.len())
-            .into_par_iter()
-            .flat_map_iter(partners)
-            .collect()
+        Weights { before }
     }
 }
