@@ -16,7 +16,7 @@ use super::config::ConfigFlag;
 use super::flags::IntakeFlags;
 use super::input::FileFlags;
 use super::output::{Output, PlainFormat, progress, warn};
-use crate::intake::{self, Inventory, RawFile, Refusal, Skipped, content_hash};
+use crate::intake::{self, Inventory, RawFile, Skipped, content_hash};
 use crate::report;
 use crate::service::UploadResult;
 
@@ -180,7 +180,7 @@ impl Push {
                 continue;
             }
             if let Err(refusal) = intake.source(&file.path, &file.bytes) {
-                summary.skipped.push(Skipped::new(file.path, refusal));
+                summary.skipped.push(Skipped::refused(file.path, refusal));
                 continue;
             }
             batch_bytes += file.bytes.len();
@@ -204,11 +204,7 @@ impl Push {
         match client.json::<UploadResult>(Method::POST, &uploads, &tar(files)?) {
             Ok(result) => {
                 summary.stored += result.stored;
-                if result
-                    .skipped
-                    .iter()
-                    .any(|skip| skip.reason == Refusal::UnknownLanguage.to_string())
-                {
+                if result.skipped.iter().any(Skipped::is_unknown_language) {
                     warn(format_args!(
                         "warning: the server stores other text only if it too runs with --generic"
                     ));

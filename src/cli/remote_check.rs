@@ -186,7 +186,7 @@ fn read_changed(
         }
         match intake.source(&file.path, &file.bytes) {
             Ok(_) => Some(Either::Left(file)),
-            Err(refusal) => Some(Either::Right(Skipped::new(&file.path, refusal))),
+            Err(refusal) => Some(Either::Right(Skipped::refused(&file.path, refusal))),
         }
     });
     let (files, unusable): (Vec<RawFile>, Vec<Skipped>) = outcomes.collect();

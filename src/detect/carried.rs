@@ -64,11 +64,11 @@ pub fn added_tokens(
     Ok(carrier.uncarried().collect())
 }
 
-/// For each of a submission's documents and each of its tokens, whether it is not starter code.
+/// The tokens that a submission adds to the starter code.
 pub fn own_tokens(
     starter: &[Arc<Document>],
     submitted: &[Arc<Document>],
-) -> Result<Vec<Vec<bool>>, pdawg::Error> {
+) -> Result<AddedTokens, pdawg::Error> {
     let mut carrier = Carrier::new(starter, submitted);
     carrier.carry_renamed_files();
     carrier.carry_anywhere(MIN_MOVED)?;

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
+use crate::detect::added::AddedTokens;
 use crate::detect::carried::own_tokens;
 use crate::intake::{Document, Submission};
 use crate::lang::Kind;
@@ -36,9 +37,8 @@ pub struct Profile {
     pub units: Vec<Unit>,
     /// Two for each document: the live code, then the unused.
     pub segments: Vec<Segment>,
-    /// For each token of each document, whether it is not starter code.
-    /// Empty without starter code.
-    own: Vec<Vec<bool>>,
+    /// What is not starter code. `None` if there is no starter code.
+    own: Option<AddedTokens>,
     is_stub: bool,
     /// Equal for submissions that differ only in names, layout, comments and the order of their
     /// files. `None` without code of its own.
@@ -48,9 +48,9 @@ pub struct Profile {
 impl Profile {
     pub fn new(submission: Submission, starter: &[Arc<Document>]) -> Result<Self, pdawg::Error> {
         let own = if starter.is_empty() {
-            Vec::new()
+            None
         } else {
-            own_tokens(starter, &submission.documents)?
+            Some(own_tokens(starter, &submission.documents)?)
         };
         let documents = submission.documents.iter();
         let files = normalise(
@@ -96,7 +96,9 @@ impl Profile {
 
     /// Whether a token is not starter code.
     pub fn is_own(&self, document: usize, token: usize) -> bool {
-        self.own.get(document).is_none_or(|own| own[token])
+        self.own
+            .as_ref()
+            .is_none_or(|own| own.contains(document, token))
     }
 
     /// The tokens of a document that have text and are not starter code.
