@@ -1,3 +1,5 @@
+//! `clonehound check`: finds out what the change is, and fails if it adds a clone.
+
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,20 +8,21 @@ use anyhow::{Context, Result, bail};
 
 use super::client::ServerFlags;
 use super::clone_flags::CloneFlags;
-use super::git::Diff;
 use super::remote_check::RemoteCheck;
 use super::{Verdict, input};
 use crate::detect::clones::{Baseline, Change, CloneReport};
-use crate::intake::{self, Inventory, Loader, RawFile};
+use crate::intake::{self, Diff, Inventory, Loader, OldVersion, RawFile};
 
 /// Fail if a change adds a clone
 ///
-/// Reformatting, renaming inside, shrinking or moving an old clone passes. One more copy of it fails.
+/// Reformatting, renaming inside, shrinking or moving an old clone passes. One more copy of it
+/// fails.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound check --since origin/main
   clonehound check src --baseline clones.json
-  clonehound check --since origin/main --server http://127.0.0.1:7878 --corpus app --foreign-corpus lib")]
+  clonehound check --since origin/main --server http://127.0.0.1:7878 --corpus app \
+  --foreign-corpus lib")]
 pub struct Check {
     /// Folders to check within themselves, or files to check against the whole repository
     #[arg(value_name = "PATH", default_value = ".")]
@@ -30,7 +33,8 @@ pub struct Check {
     /// The change is all that `scan --write-baseline` did not record in this file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "corpus", "foreign_corpus"])]
     baseline: Option<PathBuf>,
-    /// Compare with these corpora, separated by commas, in which a file of the same path is the old version
+    /// Compare with these corpora, separated by commas, in which a file of the same path is the
+    /// old version
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     corpus: Vec<String>,
     /// Compare with these corpora too, in which a file of the same path is just another file
@@ -63,7 +67,8 @@ impl Check {
             (None, Some(diff)) => self.check_tree(&loader, &diff, inventory)?,
             (None, None) => {
                 bail!(
-                    "say what the change is measured from: --since GIT_REF, --baseline FILE or --corpus NAME"
+                    "say what the change is measured from: --since GIT_REF, --baseline FILE or \
+                     --corpus NAME"
                 )
             }
         };
@@ -108,13 +113,14 @@ impl Check {
             .filter(|entry| diff.touches(&entry.on_disk))
             .map(|entry| entry.path.clone())
             .collect();
+        // Single files, as a hook names them, are compared with the whole repository.
         if self.paths.iter().all(|path| path.is_file()) {
             inventory = self
                 .flags
                 .files
                 .list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
         }
-        let (mut old, mut new) = (Vec::new(), Vec::new());
+        let mut old = Vec::new();
         loader.load_files(
             self.old_versions(diff, &inventory)?.into_iter().map(Ok),
             |_, document| {
@@ -130,41 +136,40 @@ impl Check {
             .map(|entry| &entry.path)
             .collect();
         old.retain(|document| !others.contains(&document.path));
+        let mut new = Vec::new();
         let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
-            new.extend(touched.contains(&document.path).then(|| document.clone()));
+            if touched.contains(&document.path) {
+                new.push(document.clone());
+            }
         })?;
         Ok(findings
             .added_by(Change::between(&old, new)?)
             .with_skipped(skipped))
     }
 
-    /// Under the names that the inventory gives their new versions. Without the files that are still
-    /// there but not listed: their code has not moved away.
+    /// The changed and deleted files as they were, under the names that the inventory gives their
+    /// new versions. A file that is still there but not listed is left out: its code has not moved
+    /// away, so it cannot account for a copy.
     fn old_versions(&self, diff: &Diff, inventory: &Inventory) -> Result<Vec<RawFile>> {
-        let old = diff.old_versions(|path| self.flags.reading.intake().may_be_code(path))?;
-        let names: HashMap<_, _> = inventory
-            .entries
-            .iter()
-            .map(|entry| (&entry.on_disk, &entry.path))
-            .collect();
+        let intake = self.flags.reading.intake();
+        let entries = inventory.entries.iter();
+        let names: HashMap<_, _> = entries.map(|entry| (&entry.on_disk, &entry.path)).collect();
         let here = Path::new(".").canonicalize()?;
-        let named = |(file, bytes): (PathBuf, Vec<u8>)| {
-            let deleted = || {
-                intake::with_slashes(
-                    file.strip_prefix(&here)
-                        .or(file.strip_prefix(&diff.root))
-                        .unwrap_or(&file),
-                )
+        let mut files = Vec::new();
+        for OldVersion { on_disk, bytes } in diff.old_versions(|path| intake.may_be_code(path))? {
+            let path = match names.get(&on_disk) {
+                Some(&name) => name.clone(),
+                None if on_disk.exists() => continue,
+                None => {
+                    let inside = on_disk
+                        .strip_prefix(&here)
+                        .or(on_disk.strip_prefix(&diff.root));
+                    intake::with_slashes(inside.unwrap_or(&on_disk))
+                }
             };
-            Some(RawFile {
-                path: names
-                    .get(&file)
-                    .map(|&name| name.clone())
-                    .or_else(|| (!file.exists()).then(deleted))?,
-                bytes,
-            })
-        };
-        Ok(old.into_iter().filter_map(named).collect())
+            files.push(RawFile { path, bytes });
+        }
+        Ok(files)
     }
 
     fn check_server(&self, diff: Option<Diff>, inventory: Inventory) -> Result<CloneReport> {

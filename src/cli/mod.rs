@@ -12,7 +12,6 @@ mod config;
 mod corpus_root;
 mod data_folder;
 mod flags;
-mod git;
 mod input;
 mod inspect;
 mod languages;

@@ -1,4 +1,5 @@
-//! Folders, archives and course exports to documents, with a reason for each file left out.
+//! Folders, archives, course exports and git revisions to documents, with a reason for each file
+//! left out.
 //!
 //! A file takes these steps, and at each it may become a [`Skipped`] instead:
 //!
@@ -15,6 +16,7 @@ mod delivery;
 mod file;
 mod filter;
 mod folder;
+mod git;
 mod limits;
 mod litter;
 mod loader;
@@ -34,6 +36,7 @@ pub use delivery::unpack_path;
 pub use file::{RawFile, Source, content_hash};
 pub use filter::Filter;
 pub use folder::{Inventory, list, with_slashes};
+pub use git::{Diff, GitError, OldVersion};
 pub use limits::{DEFAULT_LIMITS, Limits};
 pub use loader::{Document, LoadError, Loader, Snippet};
 pub use path::relative_path;
