@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use super::client::ServerFlags;
 use super::clone_flags::CloneFlags;
 use super::remote_check::RemoteCheck;
-use super::{Verdict, input};
+use super::{Outcome, input};
 use crate::detect::clones::{Baseline, Change, CloneReport};
 use crate::intake::{self, Diff, Inventory, Loader, OldVersion, RawFile};
 
@@ -47,7 +47,7 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn run(mut self) -> Result<Verdict> {
+    pub fn run(mut self) -> Result<Outcome> {
         self.flags.apply_config(&self.paths)?;
         let inventory = self.flags.list(&self.paths)?;
         let diff = self
@@ -72,13 +72,13 @@ impl Check {
                 )
             }
         };
-        let verdict = if report.clones.is_empty() {
-            Verdict::Done
+        let outcome = if report.clones.is_empty() {
+            Outcome::Done
         } else {
-            Verdict::Failed
+            Outcome::Failed
         };
         self.flags.write(&loader, report, true)?;
-        Ok(verdict)
+        Ok(outcome)
     }
 
     fn check_baseline(
@@ -128,7 +128,8 @@ impl Check {
                 anyhow::Ok(())
             },
         )?;
-        // Changed files that were not asked about still claim their own old code.
+        // A changed file that was not asked about is not in `new`, but its code is still there. So
+        // its old version must not account for a copy in another file.
         let others: HashSet<_> = inventory
             .entries
             .iter()

@@ -66,7 +66,7 @@ enum Command {
 }
 
 /// How a command that met no error ends.
-enum Verdict {
+enum Outcome {
     Done,
     /// The gate failed.
     Failed,
@@ -74,8 +74,8 @@ enum Verdict {
 
 pub fn main() -> ExitCode {
     match run(Cli::parse().command) {
-        Ok(Verdict::Done) => ExitCode::SUCCESS,
-        Ok(Verdict::Failed) => ExitCode::from(1),
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Failed) => ExitCode::from(1),
         Err(error) => {
             let lines: Vec<_> = format!("{error:#}").lines().map(printable).collect();
             output::warn(format_args!("error: {}", lines.join("\n")));
@@ -84,7 +84,7 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(command: Command) -> Result<Verdict> {
+fn run(command: Command) -> Result<Outcome> {
     match command {
         // Only these two are gates.
         Command::Scan(command) => return command.run(),
@@ -102,7 +102,7 @@ fn run(command: Command) -> Result<Verdict> {
         Command::Completions { shell } => write_completions(shell)?,
         Command::Worker => crate::parse::serve_parent()?,
     }
-    Ok(Verdict::Done)
+    Ok(Outcome::Done)
 }
 
 fn write_completions(shell: clap_complete::Shell) -> Result<()> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
-use super::Verdict;
+use super::Outcome;
 use super::clone_flags::CloneFlags;
 use super::output::warn;
 
@@ -28,7 +28,7 @@ pub struct Scan {
 }
 
 impl Scan {
-    pub fn run(mut self) -> Result<Verdict> {
+    pub fn run(mut self) -> Result<Outcome> {
         let configured = self.flags.apply_config(&self.paths)?;
         let limit = self.fail_over.or(configured);
         ensure!(
@@ -53,8 +53,8 @@ impl Scan {
         {
             let percent = summary.duplicated_percent;
             warn(format_args!("{percent}% is over the limit of {limit}%"));
-            return Ok(Verdict::Failed);
+            return Ok(Outcome::Failed);
         }
-        Ok(Verdict::Done)
+        Ok(Outcome::Done)
     }
 }

@@ -80,7 +80,7 @@ pub fn mark(files: &mut [Vec<Statement>], variables: usize) {
     }
 }
 
-/// Copies the result back into the tree.
+/// Copies the result back into the tree, and drops the declarations that were only kept for it.
 fn apply(statements: &mut [Statement], flags: &mut impl Iterator<Item = bool>) {
     for statement in statements {
         statement.is_live = flags.next() == Some(true);

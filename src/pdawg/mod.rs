@@ -41,7 +41,8 @@
 //! | F    | `a∞`                  | 3, 5    | `a` → D          | A           |
 //!
 //! A search follows edges from the root. Then it collects the ends from the nodes whose suffix
-//! links lead to the one that it reached.
+//! links lead to the one that it reached. No edge leads to F: reading `a∞` from B could continue
+//! to C or to E, so the search goes on to their common suffix link.
 //!
 //! # Invariants
 //!

@@ -23,9 +23,11 @@
 //! 2. Put its writer in a new file in `clones/`, and call it from [`CloneWriter::write`].
 //!    `clones/gitlab.rs` is a short one to start from.
 //! 3. Give it its spelling for `--format`, and its help, in `src/cli/flags/choices.rs`.
+//! 4. If it has colours, or wants paths from the root of a checkout, say so in `CloneFlags::write`.
+//! 5. Test it in `tests/app/formats.rs`, and list it in `docs/clones.md`.
 //!
-//! The compiler asks for the last two once the variant is there. Paths, names and code come from
-//! strangers, so the writer must escape them for whatever reads its output.
+//! Paths, names and code come from strangers, so the writer must escape them for whatever reads
+//! its output.
 
 mod clones;
 pub mod html;

@@ -104,7 +104,7 @@ impl Candidate {
 }
 
 /// Whether occurrences `gap` apart are one shape over and over, as `abab` is in `ababab`. A shorter
-/// repeat then stands for one turn of that shape, if that is long enough.
+/// repeat then stands for one period of that shape, if that is long enough.
 fn is_periodic(len: usize, gap: usize, options: &CloneOptions) -> bool {
     gap < options.min_tokens() || 2 * gap <= len
 }
@@ -150,8 +150,8 @@ pub fn halves(files: &[File], options: &CloneOptions) -> Vec<Group> {
             if !seen.insert(range.clone()) {
                 continue;
             }
-            let turns = range.len() / period;
-            let distance = turns / 2 * period;
+            let periods = range.len() / period;
+            let distance = periods / 2 * period;
             let first = trim(file, range.start..range.start + distance, options);
             let second = first.start + distance..first.end + distance;
             let weight = file.weight(first.clone()).min(file.weight(second.clone()));

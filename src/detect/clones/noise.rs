@@ -75,7 +75,7 @@ pub fn weights(tokens: &Tokens, shapes: &[u8], options: &CloneOptions) -> Vec<We
     let mut weights = vec![Weight::Full; tokens.len()];
     if !options.keeps(Noise::Repetition) {
         for stretch in periodic_stretches(shapes) {
-            weights[stretch.after_first_turn()].fill(Weight::Repetitive);
+            weights[stretch.after_first_period()].fill(Weight::Repetitive);
         }
     }
     if !options.keeps(Noise::Tables) {

@@ -1,6 +1,6 @@
 //! Finds the stretches of a file that repeat one short shape over and over.
 //!
-//! `p.x = 1; p.y = 2; p.z = 3; ...` has a *period* of 6: after the first *turn*, each token has the
+//! `p.x = 1; p.y = 2; p.z = 3; ...` has a *period* of 6: after the first period, each token has the
 //! shape of the one 6 before it.
 //!
 //! Every file is searched for every period, so few positions are looked at. A stretch needs some
@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 const MAX_PERIOD: usize = 32;
-/// After its first turn, a stretch has at least two more turns and at least so many tokens.
+/// After its first period, a stretch has at least two more, and at least so many tokens.
 const MIN_REPEATED_TOKENS: usize = 20;
 
 pub struct PeriodicStretch {
@@ -19,7 +19,7 @@ pub struct PeriodicStretch {
 }
 
 impl PeriodicStretch {
-    pub fn after_first_turn(&self) -> Range<usize> {
+    pub fn after_first_period(&self) -> Range<usize> {
         self.range.start + self.period..self.range.end
     }
 }

@@ -55,7 +55,9 @@
 //! # Invariants
 //!
 //! - A score lies from 0 to 1. Submissions that differ only in names, layout, comments and the
-//!   order of their files score exactly 1.
+//!   order of their files score exactly 1. The formula never gets there: they are known by their
+//!   equal `Profile::identity`.
+//! - Dead statements and unused functions weigh a tenth, unless hardly any other code is left.
 //! - A greater likeness in any measure never lowers the score.
 //! - Starter code counts on neither side: it is neither shared nor part of a total.
 //! - An author counts once in `k` and `n`, and is never paired with themselves. Nor are two prior

@@ -9,9 +9,12 @@
 //!    one `routes!`.
 //! 3. Check the right that it needs, in `needed_right` in `server/access.rs`. Unless it is listed
 //!    there, GET needs `read` and any other method `write`. Call a corpus `{name}` and a report
-//!    `{id}` in the path: that is how the guard keeps a token to its own corpora.
+//!    `{id}` in the path: that is how the guard keeps a token to its own corpora. A path that
+//!    is listed there has its right for all methods, so a new method on it needs an arm of its own.
+//!    A corpus that the body names is for the handler to check, with `Grant::require_corpus`.
 //! 4. Give its bodies a schema. A type of this module derives `ToSchema`. A type of a lower module
 //!    derives `JsonSchema` and is listed in `schemas.rs`.
+//! 5. List it in `ROUTES` in `tests/app/access.rs`, and in `docs/api.md`.
 
 mod corpora;
 mod files;
