@@ -30,11 +30,13 @@
 //!
 //! Parsing costs the most, so for some languages `abridge` hands the parser a shorter text. What
 //! differs between languages is data: one `syntax` record each, in `languages`.
+//! `conventions` reads finished tokens for what clone detection needs to know, such as test code.
 
 mod abridge;
 mod assembly;
 mod cells;
 mod clean;
+mod conventions;
 mod directives;
 mod indentation;
 mod languages;
@@ -51,10 +53,11 @@ mod walk;
 
 pub use cells::Cells;
 pub use clean::unify_newlines;
+pub use conventions::Function;
 pub use languages::{Language, LanguageList};
 pub use stream::checksum;
 pub use tokenizer::{Mode, Tokenizer};
-pub use tokens::{Flag, Kind, Tokens, static_id};
+pub use tokens::{Flag, Kind, Position, Tokens, static_id};
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what
 /// a text yields, a grammar update included.

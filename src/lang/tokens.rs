@@ -173,6 +173,69 @@ impl Tokens {
         }
     }
 
+    /// As [`Tokens::syntax`], and nothing past the end.
+    pub fn syntax_at(&self, index: usize) -> &str {
+        if index < self.len() {
+            self.syntax(index)
+        } else {
+            ""
+        }
+    }
+
+    /// False only if no token is spelt so. It searches the distinct words, not the tokens.
+    pub fn may_hold(&self, spelling: &str) -> bool {
+        self.spellings.contains(spelling)
+    }
+
+    /// The indexes of the tokens that are this operator, in order.
+    pub fn places_of(&self, operator: &str) -> impl Iterator<Item = usize> {
+        let id = static_id(operator);
+        let word = self
+            .words
+            .iter()
+            .position(|word| word.kind == Kind::Operator && word.id == id);
+        let len = if word.is_some() { self.len() } else { 0 };
+        (0..len).filter(move |&index| Some(self.word_index(index)) == word)
+    }
+
+    /// The first closing bracket in `range` whose opener lies before it: in `a(b)) c` the second.
+    pub fn first_unopened(&self, range: Range<usize>) -> Option<usize> {
+        let mut depth = 0;
+        for index in range {
+            depth += self.nesting(index);
+            if depth < 0 {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    /// The index after the bracket that closes the one at `open`, if one opens there.
+    pub fn end_of_brackets(&self, open: usize) -> Option<usize> {
+        if open >= self.len() || self.nesting(open) != 1 {
+            return None;
+        }
+        Some(self.first_unopened(open + 1..self.len())? + 1)
+    }
+
+    /// Takes out the tokens at these indexes, which are in order. Positions stay as they were.
+    pub fn remove(&mut self, indexes: &[usize]) {
+        let mut removed = indexes.iter().copied().peekable();
+        let mut kept = 0;
+        for index in 0..self.len() {
+            if removed.next_if_eq(&index).is_none() {
+                self.tokens[kept] = self.tokens[index];
+                kept += 1;
+            }
+        }
+        self.tokens.truncate(kept);
+        let shifted =
+            |index: u32| index - indexes.partition_point(|&gone| gone < index as usize) as u32;
+        for function in &mut self.functions {
+            *function = shifted(function.start)..shifted(function.end);
+        }
+    }
+
     /// One for a token that opens a bracket, minus one for a token that closes one.
     pub fn nesting(&self, index: usize) -> i32 {
         match self.syntax(index) {
@@ -196,6 +259,17 @@ impl Tokens {
             .take(SIBLINGS)
             .map(|function| function.start as usize..function.end as usize);
         ranges.filter(move |function| function.contains(&index))
+    }
+
+    /// The functions that start in `range`, outer ones before those inside them.
+    pub fn functions_from(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let first = self
+            .functions
+            .partition_point(|function| (function.start as usize) < range.start);
+        let ranges = self.functions[first..]
+            .iter()
+            .map(|function| function.start as usize..function.end as usize);
+        ranges.take_while(move |function| function.start < range.end)
     }
 
     pub fn line_count(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Bash. Commands and bare words are split like other code, so `ls -l a.txt` has four names.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "bash",
@@ -26,6 +26,19 @@ pub const SYNTAX: Syntax = Syntax {
         comments_start_words: true,
         backslash_escapes: true,
         ..Fallback::NONE
+    },
+    conventions: Conventions {
+        optional: Optional {
+            semicolons: true,
+            ..Optional::NONE
+        },
+        imports: &["source", "."],
+        tests: Tests {
+            files: "test_* test-* *_test *-test *_spec",
+            ..Tests::NONE
+        },
+        has_scripts: true,
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,6 @@
 //! C. Macro bodies are tokenized like other code, and both branches of an `#if` are kept.
 
-use crate::lang::syntax::{Fallback, Nodes, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "c",
@@ -25,6 +25,16 @@ pub const SYNTAX: Syntax = Syntax {
     fallback: Fallback {
         quote_prefixes: "l u u8",
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &["# import", "# pragma once"],
+        tests: Tests {
+            files: "test_* *_test *_tests *_unittest *_bench",
+            statements: &["START_TEST ("],
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

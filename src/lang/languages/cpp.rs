@@ -1,7 +1,9 @@
 //! C++. It builds on the record for C, and claims a `.h` file by its contents.
 
 use super::c;
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "cpp",
@@ -28,6 +30,31 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Character,
         ],
         ..c::SYNTAX.fallback
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &[
+            "# import",
+            "# pragma once",
+            "import NAME",
+            "import <",
+            "export import",
+        ],
+        attributes: Attributes::Brackets,
+        tests: Tests {
+            files: "test_* *_test *_tests *_unittest *Test *Tests *_bench *_benchmark",
+            statements: &[
+                "TEST (",
+                "TEST_F (",
+                "TEST_P (",
+                "TYPED_TEST (",
+                "TEST_CASE (",
+                "SCENARIO (",
+                "BOOST_AUTO_TEST_CASE (",
+            ],
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..c::SYNTAX
 };

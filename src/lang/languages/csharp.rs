@@ -1,6 +1,8 @@
 //! C#. The lines `#region` and `#endregion` count as comments.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "csharp",
@@ -33,6 +35,17 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         line_comments: &["//", "#region", "#endregion"],
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &["extern alias"],
+        attributes: Attributes::Brackets,
+        tests: Tests {
+            files: "*Test *Tests *Benchmark *Benchmarks",
+            attributes: "Test TestCase TestFixture TestMethod TestClass Fact Theory Benchmark",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

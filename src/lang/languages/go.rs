@@ -1,6 +1,6 @@
 //! Go. The `package` clause counts as an import.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "go",
@@ -22,6 +22,14 @@ pub const SYNTAX: Syntax = Syntax {
     fallback: Fallback {
         quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character],
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        tests: Tests {
+            files: "*_test",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,6 @@
 //! Haskell. Indentation is no token: the layout rule needs a parse, which fails on a fragment.
 
-use crate::lang::syntax::{Fallback, Nodes, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "haskell",
@@ -24,6 +24,13 @@ pub const SYNTAX: Syntax = Syntax {
         line_comments: &["--"],
         block_comment: Some(("{-", "-}")),
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        tests: Tests {
+            files: "*Spec *Test *Tests",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,8 @@
 //! Java. The `package` declaration counts as an import.
 
-use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "java",
@@ -38,5 +40,18 @@ pub const SYNTAX: Syntax = Syntax {
         value_after: &["=", "return"],
         ..Abridging::BRACES
     }),
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &["requires NAME", "exports NAME"],
+        attributes: Attributes::At,
+        tests: Tests {
+            files: "*Test *Tests *TestCase *Benchmark",
+            folders: "jmh",
+            attributes: "Test ParameterizedTest RepeatedTest TestFactory BeforeEach AfterEach
+                BeforeAll AfterAll Benchmark",
+            statements: &[".. class NAME extends *TestCase"],
+        },
+        ..Conventions::NONE
+    },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,8 @@
 //! JavaScript. Text in JSX is split like code, since a fragment may not show its element.
 
-use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "javascript",
@@ -34,5 +36,39 @@ pub const SYNTAX: Syntax = Syntax {
         data_after: &["=", "(", "[", ",", ":"],
         ..Abridging::BRACES
     }),
+    conventions: Conventions {
+        optional: Optional {
+            markup_braces: true,
+            parentheses_after: &["return", "=", "=>"],
+            ..Optional::COMMAS_AND_SEMICOLONS
+        },
+        imports: &[
+            "require (",
+            ".. = require (",
+            ".. = await import (",
+            ".. = __importDefault (",
+            ".. = __importStar (",
+            "export *",
+            "export {",
+            "export type {",
+            "export type *",
+        ],
+        attributes: Attributes::At,
+        tests: Tests {
+            files: "*.test *.tests *.spec *_test *-test *_spec *.test-d *.bench *.e2e *.cy
+                *.stories test",
+            folders: "spec cypress",
+            statements: &[
+                "describe ( STRING",
+                "describe . NAME (",
+                "it ( STRING ,",
+                "test ( STRING ,",
+                "bench ( STRING ,",
+                "if ( import . meta . vitest",
+            ],
+            ..Tests::NONE
+        },
+        has_scripts: true,
+    },
     ..Syntax::PLAIN
 };

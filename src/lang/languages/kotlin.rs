@@ -1,6 +1,8 @@
 //! Kotlin. The `package` header counts as an import.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "kotlin",
@@ -26,6 +28,17 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Character,
         ],
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        attributes: Attributes::At,
+        tests: Tests {
+            files: "*Test *Tests *Benchmark",
+            attributes: "Test ParameterizedTest RepeatedTest TestFactory BeforeEach AfterEach
+                BeforeAll AfterAll Benchmark",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,8 @@
 //! PHP. The HTML around the code is one string. A variable is `$` followed by a name.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "php",
@@ -32,6 +34,25 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         line_comments: &["//", "#"],
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &[
+            "require",
+            "require_once",
+            "include",
+            "include_once",
+            "declare (",
+            "namespace NAME",
+        ],
+        attributes: Attributes::HashBrackets,
+        tests: Tests {
+            files: "*Test *TestCase *Bench",
+            attributes: "Test",
+            statements: &[".. class NAME extends .. *TestCase"],
+            ..Tests::NONE
+        },
+        has_scripts: true,
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,8 @@
 //! Python. Indentation delimits its blocks, and so becomes tokens.
 
-use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "python",
@@ -38,6 +40,26 @@ pub const SYNTAX: Syntax = Syntax {
         structural: &[],
         ..Abridging::BRACES
     }),
+    conventions: Conventions {
+        optional: Optional {
+            docstrings: true,
+            parentheses_after: &["return", "=", "if", "elif", "while"],
+            ..Optional::COMMAS_AND_SEMICOLONS
+        },
+        imports: &[
+            "__all__ =",
+            "__all__ +=",
+            "NAME = importlib . import_module (",
+        ],
+        attributes: Attributes::AtLineStart,
+        tests: Tests {
+            files: "test_* *_test *_tests tests conftest bench_*",
+            attributes: "pytest",
+            statements: &["class NAME ( .. *TestCase"],
+            ..Tests::NONE
+        },
+        has_scripts: true,
+    },
     ..Syntax::PLAIN
 };
 

@@ -1,6 +1,6 @@
 //! R. A dot can be part of a name, as in `is.na`.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "r",
@@ -28,6 +28,25 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Line("`"),
         ],
         ..Fallback::NONE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        imports: &[
+            "library (",
+            "require (",
+            "requireNamespace (",
+            "source (",
+            "box :: use (",
+            "NAME ( library (",
+        ],
+        tests: Tests {
+            files: "test-* test_*",
+            folders: "testthat tinytest",
+            statements: &["test_that ("],
+            ..Tests::NONE
+        },
+        has_scripts: true,
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

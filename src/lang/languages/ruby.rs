@@ -1,6 +1,6 @@
 //! Ruby. The `@` or `$` of a variable is part of its name.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "ruby",
@@ -27,6 +27,28 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
         block_comment: Some(("=begin", "\n=end")),
         ..Fallback::NONE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        imports: &[
+            "require STRING",
+            "require ( STRING",
+            "require_relative",
+            "autoload",
+            "load STRING",
+        ],
+        tests: Tests {
+            files: "*_test *_spec test_*",
+            folders: "spec",
+            statements: &[
+                "RSpec . describe",
+                "class NAME < .. *Test",
+                "class NAME < .. *TestCase",
+            ],
+            ..Tests::NONE
+        },
+        has_scripts: true,
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

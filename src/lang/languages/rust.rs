@@ -1,6 +1,8 @@
 //! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
-use crate::lang::syntax::{Abridging, Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "rust",
@@ -38,5 +40,17 @@ pub const SYNTAX: Syntax = Syntax {
         comments_nest: true,
         ..Abridging::BRACES
     }),
+    conventions: Conventions {
+        optional: Optional::COMMAS,
+        imports: &["mod NAME ;", "pub mod NAME ;", "pub ( .. ) mod NAME ;"],
+        attributes: Attributes::HashBrackets,
+        tests: Tests {
+            files: "tests *_test *_tests test_*",
+            folders: "fuzz",
+            attributes: "test bench rstest test_case",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
+    },
     ..Syntax::PLAIN
 };

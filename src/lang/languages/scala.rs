@@ -1,6 +1,8 @@
 //! Scala. Indentation is not a token, although Scala 3 can use it for blocks.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "scala",
@@ -28,6 +30,18 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         quote_prefixes: "s f raw",
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        imports: &["package NAME", "export NAME"],
+        attributes: Attributes::At,
+        tests: Tests {
+            files: "*Test *Tests *Suite *Benchmark",
+            attributes: "Test ParameterizedTest RepeatedTest TestFactory BeforeEach AfterEach
+                BeforeAll AfterAll Benchmark",
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,8 @@
 //! Swift. A dollar sign can be part of a name, as in `$0`.
 
-use crate::lang::syntax::{Fallback, Nodes, Quote, Syntax};
+use crate::lang::syntax::{
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "swift",
@@ -29,6 +31,17 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Line("\""),
         ],
         ..Fallback::C_LIKE
+    },
+    conventions: Conventions {
+        optional: Optional::COMMAS_AND_SEMICOLONS,
+        attributes: Attributes::At,
+        tests: Tests {
+            files: "*Test *Tests",
+            attributes: "Test Suite",
+            statements: &[".. class NAME : *TestCase"],
+            ..Tests::NONE
+        },
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,7 +1,11 @@
 //! The record that describes a language. Lists of words are separated by white space.
 
+mod conventions;
+
 use rustc_hash::FxHashMap;
 use tree_sitter::Language as Grammar;
+
+pub use conventions::{Attributes, Conventions, Optional, Tests};
 
 use super::tokens::Kind;
 
@@ -39,6 +43,7 @@ pub struct Syntax {
     pub fallback: Fallback,
     /// For a language whose plain strings and comments `fallback` describes in full.
     pub abridging: Option<Abridging>,
+    pub conventions: Conventions,
 }
 
 /// Node kinds of the grammar, by their role.
@@ -124,6 +129,7 @@ impl Syntax {
         },
         fallback: Fallback::NONE,
         abridging: None,
+        conventions: Conventions::NONE,
     };
 
     pub fn reserved(&self) -> Reserved {

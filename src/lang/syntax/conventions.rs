@@ -1,0 +1,88 @@
+//! The part of a language's record that clone detection reads. It changes no token.
+//!
+//! Statement patterns are explained in `lang/conventions/pattern.rs`.
+
+pub struct Conventions {
+    pub optional: Optional,
+    /// Patterns for the imports that the grammar takes for ordinary statements.
+    pub imports: &'static [&'static str],
+    pub attributes: Attributes,
+    pub tests: Tests,
+    /// Whether programs are commonly written as statements outside any function.
+    pub has_scripts: bool,
+}
+
+/// What a formatter or a documenter adds without changing the code.
+pub struct Optional {
+    pub trailing_commas: bool,
+    pub semicolons: bool,
+    pub docstrings: bool,
+    /// JSX writes a comment as `{/* .. */}`, and a space as `{" "}`.
+    pub markup_braces: bool,
+    /// The tokens after which a value may stand in parentheses only so that its line can wrap.
+    pub parentheses_after: &'static [&'static str],
+}
+
+/// How an attribute, annotation or decorator is written.
+#[derive(Clone, Copy)]
+pub enum Attributes {
+    None,
+    /// `@Name(..)`
+    At,
+    /// The same, in a language where `@` is an operator too.
+    AtLineStart,
+    /// `#[name(..)]`
+    HashBrackets,
+    /// `[Name(..)]` before a declaration
+    Brackets,
+}
+
+/// Where tests, benchmarks and fixtures are, beyond folders such as `tests` that all languages use.
+pub struct Tests {
+    /// File names without their extension. A `*` stands for any text.
+    pub files: &'static str,
+    pub folders: &'static str,
+    /// Words in the name of an attribute that marks a test.
+    pub attributes: &'static str,
+    /// Patterns for a statement that starts a test or a class of tests.
+    pub statements: &'static [&'static str],
+}
+
+impl Conventions {
+    pub const NONE: Self = Self {
+        optional: Optional::NONE,
+        imports: &[],
+        attributes: Attributes::None,
+        tests: Tests::NONE,
+        has_scripts: false,
+    };
+}
+
+impl Optional {
+    pub const NONE: Self = Self {
+        trailing_commas: false,
+        semicolons: false,
+        docstrings: false,
+        markup_braces: false,
+        parentheses_after: &[],
+    };
+
+    pub const COMMAS: Self = Self {
+        trailing_commas: true,
+        ..Self::NONE
+    };
+
+    pub const COMMAS_AND_SEMICOLONS: Self = Self {
+        semicolons: true,
+        ..Self::COMMAS
+    };
+}
+
+impl Tests {
+    pub const NONE: Self = Self {
+        files: "",
+        folders: "",
+        attributes: "",
+        statements: &[],
+    };
+}
