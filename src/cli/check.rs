@@ -10,8 +10,9 @@ use super::client::ServerFlags;
 use super::clone_flags::CloneFlags;
 use super::remote_check::RemoteCheck;
 use super::{Outcome, input};
-use crate::detect::clones::{Baseline, Change, CloneReport};
+use crate::detect::clones::{Baseline, Change, CloneReport, FailOn};
 use crate::intake::{self, Diff, Inventory, Loader, OldVersion, RawFile};
+use crate::report::Purpose;
 
 /// Fail if a change adds a clone
 ///
@@ -40,6 +41,9 @@ pub struct Check {
     /// Compare with these corpora too, in which a file of the same path is just another file
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     foreign_corpus: Vec<String>,
+    /// Which added clones fail the change [default: errors]
+    #[arg(long, value_enum, value_name = "WHICH")]
+    fail_on: Option<FailOn>,
     #[command(flatten)]
     flags: CloneFlags,
     #[command(flatten)]
@@ -48,7 +52,8 @@ pub struct Check {
 
 impl Check {
     pub fn run(mut self) -> Result<Outcome> {
-        self.flags.apply_config(&self.paths)?;
+        let config = self.flags.apply_config(&self.paths)?;
+        let fail_on = self.fail_on.or(config.fail_on).unwrap_or_default();
         let inventory = self.flags.list(&self.paths)?;
         let diff = self
             .since
@@ -72,12 +77,13 @@ impl Check {
                 )
             }
         };
-        let outcome = if report.clones.is_empty() {
+        let report = report.judged(fail_on);
+        let outcome = if report.passed == Some(true) {
             Outcome::Done
         } else {
             Outcome::Failed
         };
-        self.flags.write(&loader, report, true)?;
+        self.flags.write(&loader, report, Purpose::Check(fail_on))?;
         Ok(outcome)
     }
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::config::ConfigFlag;
+use super::config::{Config, ConfigFlag};
 use super::flags::DetectionFlags;
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, warn};
 use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
 use crate::intake::{self, Document, Inventory, Loader, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
-use crate::report::{CloneFormat, CloneWriter, Listing, Sources};
+use crate::report::{CloneFormat, CloneWriter, Listing, Purpose, Sources};
 use crate::system;
 
 /// For more tokens than this, the speed of huge pages is worth the memory that they waste.
@@ -42,11 +42,11 @@ pub struct CloneFlags {
 }
 
 impl CloneFlags {
-    /// Fills in what the flags leave open. Returns the file's `fail_over`.
-    pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Option<f64>> {
+    /// Fills in what the flags leave open. Returns the file, for what only one command reads.
+    pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Config> {
         let config = self.config.apply(&paths[0], &mut self.files)?;
-        self.options = self.detection.options().or(config.options);
-        Ok(config.fail_over)
+        self.options = self.detection.options().or(config.options.clone());
+        Ok(config)
     }
 
     /// A pre-commit hook may name only files that are no code, but a folder without any is a
@@ -86,8 +86,9 @@ impl CloneFlags {
         Ok((clones::scan(documents, self.options.clone())?, skipped))
     }
 
-    /// Writes the report in the chosen format. `is_check` words it as the clones of a change.
-    pub fn write(&self, loader: &Loader, mut report: CloneReport, is_check: bool) -> Result<()> {
+    /// Writes the report in the chosen format.
+    pub fn write(&self, loader: &Loader, mut report: CloneReport, purpose: Purpose) -> Result<()> {
+        let is_check = purpose != Purpose::Scan;
         if matches!(
             self.format,
             CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif
@@ -116,7 +117,7 @@ impl CloneFlags {
             report: &report,
             sources,
             site,
-            is_check,
+            purpose,
             top: self.top,
         };
         // A failing job's log should say why it fails.

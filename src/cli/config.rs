@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::input::{self, FileFlags};
 use super::output::warn;
-use crate::detect::clones::CloneOptions;
+use crate::detect::clones::{CloneOptions, FailOn};
 
 const FILE_NAME: &str = "clonehound.toml";
 
@@ -50,6 +50,7 @@ pub struct Config {
     exclude: Vec<String>,
     no_gitignore: bool,
     pub fail_over: Option<f64>,
+    pub fail_on: Option<FailOn>,
     #[serde(flatten)]
     pub options: CloneOptions,
     /// Whatever no other field takes.
@@ -78,8 +79,8 @@ impl Config {
         };
         ensure!(
             alone.unknown.is_empty(),
-            "unknown option `{written}`: use fail_over, or a flag that `clonehound scan --help` \
-             lists under Detection or Files"
+            "unknown option `{written}`: use fail_over, fail_on, or a flag that \
+             `clonehound scan --help` lists under Detection or Files"
         );
         Ok(())
     }

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::Outcome;
 use super::clone_flags::CloneFlags;
 use super::output::warn;
+use crate::report::Purpose;
 
 /// Find the clone groups in files and folders
 #[derive(clap::Args)]
@@ -29,8 +30,8 @@ pub struct Scan {
 
 impl Scan {
     pub fn run(mut self) -> Result<Outcome> {
-        let configured = self.flags.apply_config(&self.paths)?;
-        let limit = self.fail_over.or(configured);
+        let config = self.flags.apply_config(&self.paths)?;
+        let limit = self.fail_over.or(config.fail_over);
         ensure!(
             limit.is_none_or(|limit| (0.0..=100.0).contains(&limit)),
             "--fail-over takes a percentage from 0 to 100"
@@ -45,7 +46,7 @@ impl Scan {
         }
         let report = findings.report().with_skipped(skipped);
         let summary = report.summary.clone();
-        self.flags.write(&loader, report, false)?;
+        self.flags.write(&loader, report, Purpose::Scan)?;
 
         // The lines are compared, since `duplicated_percent` is rounded.
         if let Some(limit) = limit

@@ -43,7 +43,7 @@ use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-pub use clones::{CloneFormat, CloneWriter};
+pub use clones::{CloneFormat, CloneWriter, Purpose};
 pub use listing::{Highlight, Line, Listing};
 pub use numbers::{counted, grouped};
 pub use sources::Sources;

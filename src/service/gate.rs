@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::live::SharedLive;
 use super::{Error, Result, Service, TextFile, budget};
-use crate::detect::clones::{Change, CloneOptions, CloneReport};
+use crate::detect::clones::{Change, CloneOptions, CloneReport, FailOn};
 
 #[derive(Default, Serialize, Deserialize, JsonSchema)]
 pub struct GateRequest {
@@ -23,6 +23,9 @@ pub struct GateRequest {
     /// Whether the corpus is another project, where an equal path does not mean an old version.
     #[serde(default)]
     pub foreign: bool,
+    /// Which clones fail the change: `errors` unless it says otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fail_on: Option<FailOn>,
     #[serde(flatten)]
     pub options: CloneOptions,
     #[serde(flatten, skip_serializing)]
@@ -78,6 +81,8 @@ impl Service {
 
         let _more_memory = self.reserve_more(budget::for_scan(&stored), memory.bytes())?;
         let report = change.check_against(name, stored, request.options)?;
-        Ok(report.with_skipped(skipped))
+        Ok(report
+            .with_skipped(skipped)
+            .judged(request.fail_on.unwrap_or_default()))
     }
 }

@@ -40,6 +40,7 @@ impl ReportResult {
     pub fn page(&self, page: Page) -> Self {
         match self {
             Self::Clones(report) => Self::Clones(CloneReport {
+                passed: None,
                 summary: report.summary.clone(),
                 clones: page.of(&report.clones).to_vec(),
                 missed_renames: page.of(&report.missed_renames).to_vec(),
@@ -92,7 +93,11 @@ fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> 
     let mut json = String::new();
     flate2::read::GzDecoder::new(compressed).read_to_string(&mut json)?;
     Ok(match kind {
-        ReportKind::Clones => ReportResult::Clones(serde_json::from_str(&json)?),
+        ReportKind::Clones => {
+            // A report of release 0.1 lacks the counts of errors and notes.
+            let report: CloneReport = serde_json::from_str(&json)?;
+            ReportResult::Clones(report.complete())
+        }
         ReportKind::Plagiarism => ReportResult::Plagiarism(serde_json::from_str(&json)?),
     })
 }

@@ -4,7 +4,7 @@ use clap::builder::{
     PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser, ValueParserFactory,
 };
 
-use crate::detect::clones::Noise;
+use crate::detect::clones::{FailOn, Noise};
 use crate::intake::Layout;
 use crate::lang::Language;
 use crate::report::CloneFormat;
@@ -35,6 +35,11 @@ choices!(Noise {
     Repetition = "repetition": "Runs that repeat one short shape, and so overlap themselves",
     Generated = "generated": "Files whose header says that a program wrote them",
     Minified = "minified": "Minified files",
+});
+
+choices!(FailOn {
+    Errors = "errors": "Copied logic",
+    Any = "any": "Notes too, such as copies among tests",
 });
 
 choices!(CloneFormat {

@@ -8,12 +8,14 @@ use super::file::{File, passage_of};
 use super::group::{Group, Span};
 use super::lines::{CodeLines, LineSet, savings};
 use super::{
-    CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, MissedRename, Occurrence, id,
+    CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, Level, MissedRename, Occurrence,
+    id,
 };
 use crate::detect::align::{TokenPair, align, pairs};
 use crate::detect::passage::{likeliest_renaming, name_pairs};
 use crate::detect::{Passage, Renaming};
 use crate::intake::Skipped;
+use crate::lang::{Function, Tokens};
 
 /// The result of a scan. It can be reported whole, or narrowed to what a change adds.
 pub struct Findings {
@@ -113,11 +115,16 @@ impl Findings {
                 renaming: difference.renaming,
                 literals_differ: difference.literals_differ,
                 added: added.map(|added| added.contains(&span)),
+                copy_of: None,
+                functions: function_names(self.files[span.file].tokens(), span),
             });
         }
         CloneGroup {
             id,
             kind,
+            level: Level::Error,
+            reason: None,
+            in_tests: false,
             language,
             tokens: first.token_count(),
             lines: lines.of(group.spans[0]).len(),
@@ -131,6 +138,27 @@ impl Findings {
         let stored = self.stored.as_ref()?;
         (span.file >= stored.first).then(|| stored.corpus.clone())
     }
+}
+
+/// The innermost named function that holds all of `span`, or else the outermost ones in it.
+fn function_names(tokens: &Tokens, span: Span) -> Vec<String> {
+    let mut around = Function::around(tokens, span.start);
+    let holder =
+        around.find_map(|function| function.name(tokens).filter(|_| function.end >= span.end));
+    if let Some(name) = holder {
+        return vec![name.into()];
+    }
+    let mut names = Vec::new();
+    let mut named_up_to = 0;
+    for function in Function::touching(tokens, span.range()) {
+        if function.start >= named_up_to
+            && let Some(name) = function.name(tokens)
+        {
+            names.push(name.into());
+            named_up_to = function.end;
+        }
+    }
+    names
 }
 
 /// How an occurrence differs from the first of its group.

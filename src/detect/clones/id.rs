@@ -47,3 +47,14 @@ pub fn make_unique(clones: &mut [CloneGroup]) {
         }
     }
 }
+
+/// `9f3c-2` for `9f3cx3-2`.
+pub fn without_count(id: &str) -> String {
+    match id.split_once('x') {
+        Some((hash, rest)) => format!(
+            "{hash}{}",
+            rest.trim_start_matches(|c: char| c.is_ascii_digit())
+        ),
+        None => id.into(),
+    }
+}

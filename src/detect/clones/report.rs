@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::MissedRename;
+use super::{FailOn, Level, MissedRename, Reason};
 use crate::detect::align::{Run, align};
 use crate::detect::{Location, Renaming};
 use crate::intake::{Document, Skipped};
@@ -50,6 +50,12 @@ pub struct Occurrence {
     /// In a check: whether the change adds this occurrence.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub added: Option<bool>,
+    /// For an added occurrence: the index of the one that it copies.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub copy_of: Option<usize>,
+    /// The function that holds it, or else those that it reaches into.
+    #[serde(default)]
+    pub functions: Vec<String>,
 }
 
 impl Occurrence {
@@ -90,9 +96,18 @@ impl Occurrence {
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct CloneGroup {
-    /// Made from the code alone, so it survives moving, reformatting and renaming.
+    /// Made from the code alone, so it survives moving, reformatting and renaming. With more
+    /// than two occurrences it ends in their number, as in `x3`.
     pub id: String,
     pub kind: CloneKind,
+    #[serde(default)]
+    pub level: Level,
+    /// Why it is only a note.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<Reason>,
+    /// Whether all occurrences lie in tests, benchmarks or fixtures. In a check, all added ones.
+    #[serde(default)]
+    pub in_tests: bool,
     pub language: Language,
     /// In the first occurrence.
     pub tokens: usize,
@@ -100,12 +115,27 @@ pub struct CloneGroup {
     pub lines: usize,
     /// The lines of code in all occurrences but one, less those that groups of a higher rank save.
     pub saved_lines: usize,
-    /// From 1, by `saved_lines`.
+    /// From 1: errors first, and then by `saved_lines`.
     pub rank: usize,
     pub occurrences: Vec<Occurrence>,
 }
 
+impl FailOn {
+    /// Whether a change that adds this clone fails.
+    pub fn fails(self, clone: &CloneGroup) -> bool {
+        match self {
+            Self::Errors => clone.level == Level::Error,
+            Self::Any => clone.reason != Some(Reason::Accepted),
+        }
+    }
+}
+
 impl CloneGroup {
+    /// The id without the number of occurrences, so it also survives one more copy.
+    pub fn lasting_id(&self) -> String {
+        super::id::without_count(&self.id)
+    }
+
     fn locations(&self) -> impl Iterator<Item = &Location> {
         self.occurrences.iter().map(|each| &each.location)
     }
@@ -130,11 +160,19 @@ pub struct CloneSummary {
     pub duplicated_percent: f64,
     /// The number of groups.
     pub clones: usize,
+    /// How many of them have each level.
+    #[serde(default)]
+    pub errors: usize,
+    #[serde(default)]
+    pub notes: usize,
     pub missed_renames: usize,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub struct CloneReport {
+    /// In a check: whether the change passes the gate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub passed: Option<bool>,
     pub summary: CloneSummary,
     /// By rank.
     pub clones: Vec<CloneGroup>,
@@ -148,7 +186,10 @@ impl CloneReport {
     pub fn complete(mut self) -> Self {
         self.clones.sort_by(|a, b| {
             let by_size = (b.saved_lines, b.tokens).cmp(&(a.saved_lines, a.tokens));
-            by_size.then_with(|| a.locations().cmp(b.locations()))
+            let by_level = a.level.cmp(&b.level);
+            by_level
+                .then(by_size)
+                .then_with(|| a.locations().cmp(b.locations()))
         });
         for (index, clone) in self.clones.iter_mut().enumerate() {
             clone.rank = index + 1;
@@ -159,10 +200,18 @@ impl CloneReport {
         self
     }
 
+    /// Gives the report of a check its verdict.
+    pub fn judged(mut self, fail_on: FailOn) -> Self {
+        self.passed = Some(!self.clones.iter().any(|clone| fail_on.fails(clone)));
+        self
+    }
+
     fn summarize(&self) -> CloneSummary {
         let lines: usize = self.files.iter().map(|file| file.lines).sum();
         let duplicated_lines: usize = self.files.iter().map(|file| file.duplicated_lines).sum();
         let hundredths_of_percent = 1e4 * duplicated_lines as f64 / lines.max(1) as f64;
+        let is_error = |clone: &&CloneGroup| clone.level == Level::Error;
+        let errors = self.clones.iter().filter(is_error).count();
         CloneSummary {
             files: self.files.len(),
             tokens: self.files.iter().map(|file| file.tokens).sum(),
@@ -170,6 +219,8 @@ impl CloneReport {
             duplicated_lines,
             duplicated_percent: hundredths_of_percent.round() / 100.0,
             clones: self.clones.len(),
+            errors,
+            notes: self.clones.len() - errors,
             missed_renames: self.missed_renames.len(),
         }
     }
@@ -217,13 +268,19 @@ impl CloneReport {
     /// A group that is already known gains only the occurrences in the other corpus.
     fn merge_clone(&mut self, clone: CloneGroup) {
         let known = self.clones.iter_mut().find(|known| {
-            known.id == clone.id && known.occurrences[0].location == clone.occurrences[0].location
+            known.lasting_id() == clone.lasting_id()
+                && known.occurrences[0].location == clone.occurrences[0].location
         });
         let Some(known) = known else {
             self.clones.push(clone);
             return;
         };
         known.kind = known.kind.max(clone.kind);
+        if clone.level < known.level {
+            known.level = clone.level;
+            known.reason = clone.reason;
+            known.id = clone.id;
+        }
         for occurrence in clone.occurrences {
             if occurrence.corpus.is_some() {
                 known.saved_lines += known.lines;

@@ -11,7 +11,7 @@ impl CloneWriter<'_> {
     pub(super) fn write_github(&self, out: &mut dyn Write) -> io::Result<()> {
         for annotation in annotations(self.report) {
             let location = annotation.location;
-            let fails = self.is_check && annotation.fails_check();
+            let fails = self.purpose != super::Purpose::Scan && annotation.fails_check();
             let level = if fails { "error" } else { "warning" };
             writeln!(
                 out,

@@ -13,7 +13,7 @@ impl CloneWriter<'_> {
         let mut entries = Vec::new();
         for annotation in annotations(self.report) {
             let location = annotation.location;
-            let fails = self.is_check && annotation.fails_check();
+            let fails = self.purpose != super::Purpose::Scan && annotation.fails_check();
             entries.push(json!({
                 "description": annotation.message,
                 "check_name": annotation.rule,

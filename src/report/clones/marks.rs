@@ -113,7 +113,7 @@ fn marks_of_group(clone: &CloneGroup) -> Vec<CopyMark<'_>> {
             earlier_in_file = 0;
         }
         previous_path = path;
-        let fingerprint = fingerprint(&[&clone.id, path], earlier_in_file);
+        let fingerprint = fingerprint(&[&clone.lasting_id(), path], earlier_in_file);
         marks.push(CopyMark {
             clone,
             index,

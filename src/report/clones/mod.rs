@@ -16,7 +16,7 @@ use std::io::{self, Write};
 
 use super::html::{CloneViews, Site};
 use super::{Sources, counted, write_json};
-use crate::detect::clones::{CloneGroup, CloneReport, Occurrence};
+use crate::detect::clones::{CloneGroup, CloneReport, FailOn, Occurrence};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CloneFormat {
@@ -36,6 +36,15 @@ pub enum CloneFormat {
     Markdown,
 }
 
+/// What a report is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// It lists all clones.
+    Scan,
+    /// It holds only what a change adds, and these clones fail the change.
+    Check(FailOn),
+}
+
 /// A report, and all that is needed to write it in any format.
 pub struct CloneWriter<'a> {
     pub report: &'a CloneReport,
@@ -43,8 +52,7 @@ pub struct CloneWriter<'a> {
     pub sources: Sources<'a>,
     /// The title and the code of the HTML format.
     pub site: Site<'a>,
-    /// Whether the report holds only what a change adds.
-    pub is_check: bool,
+    pub purpose: Purpose,
     /// How many groups the formats for people show.
     pub top: usize,
 }
@@ -66,11 +74,11 @@ impl CloneWriter<'_> {
     /// The result in one sentence.
     pub fn headline(&self) -> String {
         let summary = &self.report.summary;
-        if self.is_check && summary.clones == 0 {
+        if self.purpose != Purpose::Scan && summary.clones == 0 {
             return "The change adds no clones.".into();
         }
         let clones = counted(summary.clones, "clone");
-        if self.is_check {
+        if self.purpose != Purpose::Scan {
             return format!("The change adds {clones}.");
         }
         let files = counted(summary.files, "file");

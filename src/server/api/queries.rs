@@ -17,7 +17,7 @@ use crate::service::{CheckRequest, GateRequest, Grant, SearchRequest, TextFile};
 use crate::store::Right;
 
 /// The names in stored code are part of its source, so a token that may only check gets no
-/// renamings of it.
+/// renamings of it, and no names of its functions.
 fn may_see_stored_names(grant: &Grant) -> bool {
     grant.right >= Right::Read
 }
@@ -81,8 +81,8 @@ pub async fn check(
 
 /// Find the clones that a change adds
 ///
-/// This is what `clonehound check` calls. Nothing is stored. The change passes if
-/// `summary.clones` is 0. A form with the changed files serves as a body too.
+/// This is what `clonehound check` calls. Nothing is stored. `passed` says whether the change
+/// passes. A form with the changed files serves as a body too.
 #[utoipa::path(
     post,
     path = "/corpora/{name}/gate",
@@ -127,6 +127,7 @@ fn withhold_stored_names(report: &mut CloneReport) {
         for occurrence in &mut clone.occurrences {
             if occurrence.corpus.is_some() {
                 occurrence.renaming.clear();
+                occurrence.functions.clear();
             }
         }
     }
