@@ -61,8 +61,8 @@ impl Check {
             .map(|since| Diff::since(&self.paths[0], since))
             .transpose()?;
         let loader = self.flags.reading.loader()?;
-        let report = match (&self.baseline, diff) {
-            (Some(path), _) => self.check_baseline(&loader, path, inventory)?,
+        let report = match (self.baseline.clone(), diff) {
+            (Some(path), _) => self.check_baseline(&loader, &path, inventory)?,
             (None, diff) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
                 self.check_server(diff, inventory)?
             }
@@ -88,7 +88,7 @@ impl Check {
     }
 
     fn check_baseline(
-        &self,
+        &mut self,
         loader: &Loader,
         path: &Path,
         inventory: Inventory,
@@ -101,7 +101,7 @@ impl Check {
             )
         })?;
         baseline
-            .check_options(&self.flags.options)
+            .fit(&mut self.flags.options)
             .with_context(|| format!("cannot use {}", path.display()))?;
         let (findings, skipped) = self.flags.scan(loader, inventory, |_| {})?;
         Ok(findings.added_to(&baseline).with_skipped(skipped))

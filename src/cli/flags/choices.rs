@@ -30,7 +30,7 @@ macro_rules! choices {
 }
 
 choices!(Noise {
-    Imports = "imports": "Import lists, package lines and Rust's attributes",
+    Imports = "imports": "Imports, re-exports, package lines and attributes",
     Tables = "tables": "Tables of literals",
     Repetition = "repetition": "Runs that repeat one short shape, and so overlap themselves",
     Generated = "generated": "Files whose header says that a program wrote them",

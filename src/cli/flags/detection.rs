@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use crate::detect::clones::{CloneOptions, Noise};
+use crate::detect::clones::{CloneOptions, Noise, TestGlob};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Detection")]
@@ -25,6 +25,12 @@ pub struct DetectionFlags {
     /// Turn noise filters off
     #[arg(long, value_enum, value_name = "NOISE", value_delimiter = ',')]
     keep: Vec<Noise>,
+    /// Also count files that match as test code, or with a leading ! do not; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    tests: Vec<TestGlob>,
+    /// Make the clones with these ids notes that never fail a check
+    #[arg(long, value_name = "ID", value_delimiter = ',')]
+    accept: Vec<String>,
 }
 
 impl DetectionFlags {
@@ -36,6 +42,9 @@ impl DetectionFlags {
             same_literals: self.same_literals,
             same_names: self.same_names,
             keep: self.keep.clone(),
+            tests: self.tests.clone(),
+            accept: self.accept.clone(),
+            ..CloneOptions::default()
         }
     }
 }

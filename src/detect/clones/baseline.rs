@@ -46,7 +46,9 @@ pub struct OtherOptions {
 }
 
 impl Baseline {
-    pub fn check_options(&self, options: &CloneOptions) -> Result<(), OtherOptions> {
+    /// Makes `options` those to check with, or says that they would find other clones.
+    pub fn fit(&self, options: &mut CloneOptions) -> Result<(), OtherOptions> {
+        options.as_written = self.clonehound_baseline == 1;
         let given = as_flags(options);
         if given == self.options {
             return Ok(());

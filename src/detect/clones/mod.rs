@@ -34,6 +34,7 @@ mod near;
 mod noise;
 mod options;
 mod periodic;
+mod project;
 mod related;
 mod report;
 mod sieve;
@@ -52,6 +53,7 @@ pub use gate::Change;
 pub use level::{FailOn, Level, Reason};
 pub use missed::MissedRename;
 pub use options::{CloneOptions, Noise};
+pub use project::{Root, TestFiles, TestGlob};
 pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use crate::intake::{Document, Skipped};

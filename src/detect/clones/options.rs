@@ -5,13 +5,14 @@ use std::num::NonZeroUsize;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::{Root, TestGlob};
 use crate::detect::DEFAULT_MIN_TOKENS;
 
 /// Kinds of duplication that are not reported unless asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Noise {
-    /// Import lists, package lines and Rust's attributes
+    /// Imports, re-exports, package lines and attributes
     Imports,
     /// Tables of literals
     Tables,
@@ -39,6 +40,21 @@ pub struct CloneOptions {
     pub same_names: bool,
     /// Turn noise filters off
     pub keep: Vec<Noise>,
+    /// More globs of test code, as in `.gitignore`; `!GLOB` for code that only looks like tests
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tests: Vec<TestGlob>,
+    /// The ids of clones that were agreed to
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub accept: Vec<String>,
+    /// The paths that the command line was given. A corpus has none.
+    #[serde(skip)]
+    pub roots: Vec<Root>,
+    /// Keep only the clones that lie in more than one of the roots.
+    #[serde(skip)]
+    pub across: bool,
+    /// Match optional tokens too, as the release did that wrote a baseline of version 1.
+    #[serde(skip)]
+    pub as_written: bool,
 }
 
 impl CloneOptions {
@@ -69,6 +85,10 @@ impl CloneOptions {
             same_literals: self.same_literals || fallback.same_literals,
             same_names: self.same_names || fallback.same_names,
             keep: [self.keep, fallback.keep].concat(),
+            // Of two globs that match, the later one decides.
+            tests: [fallback.tests, self.tests].concat(),
+            accept: [self.accept, fallback.accept].concat(),
+            ..self
         }
     }
 }
