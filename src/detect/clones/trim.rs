@@ -74,7 +74,8 @@ impl Trimmer<'_> {
         let tokens = self.tokens;
         let outermost_cut = tokens
             .functions_around(self.start)
-            .filter(|function| function.start < self.start && function.end < self.end)
+            .filter(|function| function.end < self.end)
+            .filter(|function| (function.start..self.start).any(|index| !self.is_import(index)))
             .last();
         let Some(previous) = outermost_cut else {
             return;
@@ -115,73 +116,50 @@ impl Trimmer<'_> {
     /// Drops the `break; }` of `break; } x = 1;` and the `if (a) { f();` of `x = 1; if (a) { f();`.
     /// So few tokens of another block match by chance.
     fn cut_scraps_of_other_blocks(&mut self) {
-        while let Some(closer) = self.stray_closer_near_start() {
-            self.start = self.next_statement_start(closer + 1);
+        let slack = self.options.slack();
+        let Strays { closers, openers } = Strays::of(self.tokens, self.start..self.end);
+        for closer in closers {
+            if (self.start..self.start + slack).contains(&closer) {
+                self.start = self.next_statement_start(closer + 1);
+            }
         }
-        while let Some(opener) = self.stray_opener_near_end() {
-            self.end = self.last_statement_end(opener);
+        for opener in openers.into_iter().rev() {
+            if (self.start..self.end).contains(&opener) && self.end - opener <= slack {
+                self.end = self.last_statement_end(opener);
+            }
         }
     }
 
     /// Drops from the end what says nothing: stray closers, indentation and imports.
     fn cut_trailing_filler(&mut self) {
-        let mut stray_closers = self.stray_closers();
+        let mut closers = Strays::of(self.tokens, self.start..self.end).closers;
         while self.end > self.start {
             let last = self.end - 1;
-            let is_import = self.tokens.has(last, Flag::InImport) && !self.file.counts(last);
-            if stray_closers.last() == Some(&last) {
-                stray_closers.pop();
-            } else if !self.tokens.kind(last).is_layout() && !is_import {
+            if closers.last() == Some(&last) {
+                closers.pop();
+            } else if !self.tokens.kind(last).is_layout() && !self.is_import(last) {
                 break;
             }
             self.end = last;
         }
     }
 
-    /// The closing brackets whose opener lies before the range, as the first `)` of `a); f(b)`.
-    fn stray_closers(&self) -> Vec<usize> {
-        let mut closers = Vec::new();
-        let mut depth = 0;
-        for index in self.start..self.end {
-            depth += nesting(self.tokens, index);
-            if depth < 0 {
-                closers.push(index);
-                depth = 0;
-            }
-        }
-        closers
-    }
-
-    /// The first stray closer, if it is among the first few tokens.
-    fn stray_closer_near_start(&self) -> Option<usize> {
-        let mut depth = 0;
-        for index in (self.start..self.end).take(self.options.slack()) {
-            depth += nesting(self.tokens, index);
-            if depth < 0 {
-                return Some(index);
-            }
-        }
-        None
-    }
-
-    /// An opening bracket whose closer lies after the range, if it is among the last few tokens.
-    /// In `f(a); g(b` that is the last `(`.
-    fn stray_opener_near_end(&self) -> Option<usize> {
-        let mut depth = 0;
-        for index in (self.start..self.end).rev().take(self.options.slack()) {
-            depth -= nesting(self.tokens, index);
-            if depth < 0 {
-                return Some(index);
-            }
-        }
-        None
-    }
-
-    /// The first start of a statement at or after `from`, or else the end of the range.
+    /// The first start of a statement at or after `from`, or else the end of the range. A
+    /// statement that opens with attributes starts after them.
     fn next_statement_start(&self, from: usize) -> usize {
-        (from..self.end)
-            .find(|&index| self.file.counts(index) && starts_statement(self.tokens, index))
-            .unwrap_or(self.end)
+        let mut is_pending = false;
+        for index in from..self.end {
+            is_pending |= starts_statement(self.tokens, index);
+            if is_pending && self.file.counts(index) && self.tokens.nesting(index) >= 0 {
+                return index;
+            }
+            is_pending &= self.is_import(index);
+        }
+        self.end
+    }
+
+    fn is_import(&self, index: usize) -> bool {
+        self.tokens.has(index, Flag::InImport) && !self.file.counts(index)
     }
 
     /// The last end of a statement at or before `to`, or else the start of the range.
@@ -207,13 +185,57 @@ impl Trimmer<'_> {
     }
 }
 
-/// How a token changes the depth of brackets and blocks. A dedent may close several blocks, and
-/// counts as one.
-fn nesting(tokens: &Tokens, index: usize) -> i32 {
-    match tokens.kind(index) {
-        Kind::Indent => 1,
-        Kind::Dedent => -1,
-        _ => tokens.nesting(index),
+/// The brackets, indents and dedents of a range whose partners lie outside it, in order.
+///
+/// In `a); f(b); g(c` they are the first `)` and the last `(`.
+struct Strays {
+    closers: Vec<usize>,
+    openers: Vec<usize>,
+}
+
+impl Strays {
+    fn of(tokens: &Tokens, range: Range<usize>) -> Self {
+        let mut strays = Self {
+            closers: Vec::new(),
+            openers: Vec::new(),
+        };
+        for index in range.clone() {
+            let has_partner = match tokens.kind(index) {
+                Kind::Dedent => strays.close_blocks(tokens, index),
+                Kind::Operator if tokens.nesting(index) < 0 => strays.openers.pop().is_some(),
+                kind => {
+                    if kind == Kind::Indent || tokens.nesting(index) > 0 {
+                        strays.openers.push(index);
+                    }
+                    true
+                }
+            };
+            if !has_partner {
+                strays.closers.push(index);
+            }
+        }
+        // A block needs no token to end it: it is whole if a dedent or the end of the file follows.
+        if range.end == tokens.len() {
+            strays
+                .openers
+                .retain(|&opener| tokens.kind(opener) != Kind::Indent);
+        } else if tokens.kind(range.end) == Kind::Dedent {
+            strays.close_blocks(tokens, range.end);
+        }
+        strays
+    }
+
+    /// A dedent closes the block that the token after it names, and all blocks inside that.
+    /// Returns whether that block was opened in the range.
+    fn close_blocks(&mut self, tokens: &Tokens, dedent: usize) -> bool {
+        while let Some(opener) = self.openers.pop() {
+            if tokens.kind(opener) == Kind::Indent
+                && tokens.letter(opener + 1) == tokens.letter(dedent + 1)
+            {
+                return true;
+            }
+        }
+        false
     }
 }
 
