@@ -15,6 +15,7 @@ mod carried;
 pub mod clones;
 pub mod compare;
 mod corpus;
+mod essence;
 mod extend;
 mod index;
 mod passage;
@@ -22,6 +23,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod tiling;
+mod windows;
 
 pub use corpus::{Corpus, Staged};
 pub use extend::{Extension, Selection};

@@ -7,7 +7,7 @@ use crate::lang::{Language, Mode, Tokens};
 use crate::parse::{ParseError, WorkerPool};
 
 /// A tokenized file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     pub path: String,
     pub language: Language,

@@ -218,6 +218,12 @@ impl Tokens {
         Some(self.first_unopened(open + 1..self.len())? + 1)
     }
 
+    pub fn flag_as_import(&mut self, range: Range<usize>) {
+        for token in &mut self.tokens[range] {
+            token.word |= Flag::InImport as u32;
+        }
+    }
+
     /// Takes out the tokens at these indexes, which are in order. Positions stay as they were.
     pub fn remove(&mut self, indexes: &[usize]) {
         let mut removed = indexes.iter().copied().peekable();

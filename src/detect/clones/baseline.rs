@@ -147,7 +147,7 @@ impl Findings {
             .duplicated_statements()
             .chunk_by(|x, y| x.file == y.file)
         {
-            let path = self.files[statements[0].file].document.path.clone();
+            let path = self.files[statements[0].file].document().path.clone();
             let hashes: Vec<&str> = statements.iter().map(|each| &*each.hash).collect();
             files.insert(path, hashes.join(" "));
         }
@@ -177,7 +177,7 @@ impl Findings {
         // A file's own hashes go first, so that the blame falls on the file that is new.
         let mut unpaid = Vec::new();
         for statement in &statements {
-            let path = &self.files[statement.file].document.path;
+            let path = &self.files[statement.file].document().path;
             if !spend(by_path_and_hash.get_mut(&(path.as_str(), statement.hash.as_str()))) {
                 unpaid.push(statement);
             }

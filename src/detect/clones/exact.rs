@@ -13,6 +13,7 @@ use super::periodic::{PeriodicStretch, periodic_stretches};
 use super::trim::trim;
 use super::{CloneOptions, Noise};
 use crate::detect::index::Index;
+use crate::lang::Language;
 use crate::pdawg::{Repeat, Repeats};
 
 /// Copies are spelt alike if they have at most one distinct difference in so many tokens.
@@ -22,11 +23,13 @@ pub fn groups(
     repeats: &Repeats,
     index: &Index,
     files: &[File],
+    language: Language,
     options: &CloneOptions,
 ) -> Vec<Group> {
+    let shortest = options.shortest_match(language);
     let mut candidates: Vec<_> = repeats
         .maximal()
-        .filter_map(|repeat| Candidate::new(repeat, options))
+        .filter_map(|repeat| Candidate::new(repeat, shortest))
         .collect();
     candidates.sort_unstable();
     merge_overlapping(candidates)
@@ -46,10 +49,10 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(repeat: Repeat, options: &CloneOptions) -> Option<Self> {
+    fn new(repeat: Repeat, shortest: usize) -> Option<Self> {
         // A table has as many repeats as rows, each with up to as many occurrences. They must go
         // before their occurrences are read, or that would take quadratic time.
-        if repeat.len < options.min_tokens() || is_periodic(repeat.len, repeat.first_gap, options) {
+        if repeat.len < shortest || is_periodic(repeat.len, repeat.first_gap, shortest) {
             return None;
         }
         let mut offsets: Vec<_> = repeat.ends().map(|end| end as u32).collect();
@@ -63,7 +66,7 @@ impl Candidate {
             start: first_end as usize - repeat.len,
             len: repeat.len,
         };
-        if is_periodic(candidate.len, candidate.smallest_gap(), options) {
+        if is_periodic(candidate.len, candidate.smallest_gap(), shortest) {
             return None;
         }
         Some(candidate)
@@ -105,8 +108,8 @@ impl Candidate {
 
 /// Whether occurrences `gap` apart are one shape over and over, as `abab` is in `ababab`. A shorter
 /// repeat then stands for one period of that shape, if that is long enough.
-fn is_periodic(len: usize, gap: usize, options: &CloneOptions) -> bool {
-    gap < options.min_tokens() || 2 * gap <= len
+fn is_periodic(len: usize, gap: usize, shortest: usize) -> bool {
+    gap < shortest || 2 * gap <= len
 }
 
 /// Joins sorted candidates that overlap in all their places.

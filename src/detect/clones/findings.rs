@@ -75,8 +75,8 @@ impl Findings {
             None => &self.files[..],
         };
         let summary = |(number, file): (usize, &File)| FileSummary {
-            path: file.document.path.clone(),
-            tokens: file.document.whole().token_count(),
+            path: file.document().path.clone(),
+            tokens: file.essence.total_token_count(),
             lines: lines.in_file(number),
             duplicated_lines: duplicated.count_in_file(number),
         };
@@ -107,11 +107,13 @@ impl Findings {
                 Difference::of_near_miss(&first, &other)
             };
             kind = kind.max(difference.kind);
+            let essence = &self.files[span.file].essence;
+            let written = essence.written(span.range());
             occurrences.push(Occurrence {
-                location: other.location(),
+                location: essence.location(span.range()),
                 corpus: self.corpus_of(span),
-                start_token: span.start,
-                end_token: span.end,
+                start_token: written.start,
+                end_token: written.end,
                 renaming: difference.renaming,
                 literals_differ: difference.literals_differ,
                 added: added.map(|added| added.contains(&span)),
@@ -126,7 +128,9 @@ impl Findings {
             reason: None,
             in_tests: false,
             language,
-            tokens: first.token_count(),
+            tokens: self.files[group.spans[0].file]
+                .essence
+                .token_count(first.range),
             lines: lines.of(group.spans[0]).len(),
             saved_lines: 0,
             rank: 0,

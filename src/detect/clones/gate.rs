@@ -25,26 +25,34 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::file::File;
+use rayon::prelude::*;
+
 use super::findings::StoredFiles;
 use super::group::{Span, all_spans};
 use super::noise::reason_to_skip;
 use super::{CloneOptions, CloneReport, Findings, scan};
 use crate::detect::added::AddedTokens;
 use crate::detect::carried::added_tokens;
+use crate::detect::essence::Essence;
 use crate::intake::Document;
 use crate::pdawg;
 
 /// The files that a change touches, as they are after it.
 pub struct Change {
     pub(super) new: Vec<Arc<Document>>,
-    /// By the numbers of the files in `new`.
+    /// By the numbers of the files in `new`, and the tokens of their essences.
     pub(super) added: AddedTokens,
 }
 
 impl Change {
     pub fn between(old: &[Arc<Document>], new: Vec<Arc<Document>>) -> Result<Self, pdawg::Error> {
-        let added = added_tokens(old, &new)?;
+        let essences = |documents: &[Arc<Document>]| -> Vec<Arc<Document>> {
+            documents
+                .par_iter()
+                .map(|document| Essence::new(document.clone()).document)
+                .collect()
+        };
+        let added = added_tokens(&essences(old), &essences(&new))?;
         Ok(Self { new, added })
     }
 
@@ -71,13 +79,20 @@ impl Change {
 }
 
 impl Findings {
-    /// The report of what `change` adds. Its new documents must be the very ones that were scanned.
+    /// The report of what `change` adds. Its new documents must be among those that were scanned.
     pub fn added_by(self, change: Change) -> CloneReport {
-        // By address, because a stored file may have the same path as a changed one.
-        let number_in_change: HashMap<_, usize> =
-            change.new.iter().map(Arc::as_ptr).zip(0..).collect();
-        let number_of = |file: &File| number_in_change.get(&Arc::as_ptr(&file.document)).copied();
-        let added = change.added.renumbered(self.files.iter().map(number_of));
+        let paths = change.new.iter().map(|document| &*document.path);
+        let number_in_change: HashMap<&str, usize> = paths.zip(0..).collect();
+        // A stored file may have the same path as a changed one.
+        let local_files = self
+            .stored
+            .as_ref()
+            .map_or(self.files.len(), |stored| stored.first);
+        let numbers = self.files.iter().enumerate().map(|(number, file)| {
+            let in_change = number_in_change.get(&*file.document().path);
+            in_change.copied().filter(|_| number < local_files)
+        });
+        let added = change.added.renumbered(numbers);
         self.report_added(&added)
     }
 
@@ -110,7 +125,7 @@ impl Findings {
     fn drop_old_missed_renames(&mut self, added: &AddedTokens) {
         let mut new_lines = HashSet::new();
         for (number, file) in self.files.iter().enumerate() {
-            let path = &*file.document.path;
+            let path = &*file.document().path;
             for (line, &is_added) in file.tokens().lines().zip(added.in_file(number)) {
                 if is_added {
                     let (cell, line) = file.tokens().cells.locate(line);

@@ -48,7 +48,7 @@ impl<'a> Indexer<'a> {
         tick: impl Fn() -> Result<(), E>,
     ) -> Result<Index, E> {
         let numbers: Vec<usize> = (0..self.files.len())
-            .filter(|&number| self.files[number].document.language == language)
+            .filter(|&number| self.files[number].document().language == language)
             .collect();
         let stretches = numbers.iter().flat_map(|&number| &self.stretches[number]);
         let mut index = Index::with_capacity(stretches.map(|stretch| stretch.len() + 1).sum());

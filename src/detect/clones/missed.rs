@@ -152,11 +152,11 @@ impl<'a> Copying<'a> {
             return None;
         }
         Some(MissedRename {
-            location: self.copy.document.passage(b..b + 1).location(),
+            location: self.copy.document().passage(b..b + 1).location(),
             name: name.into(),
             expected: expected.into(),
             renamed_places: renamed.len(),
-            original: self.original.document.passage(a..a + 1).location(),
+            original: self.original.document().passage(a..a + 1).location(),
         })
     }
 }

@@ -53,14 +53,15 @@ pub use gate::Change;
 pub use level::{FailOn, Level, Reason};
 pub use missed::MissedRename;
 pub use options::{CloneOptions, Noise};
-pub use project::{Root, TestFiles, TestGlob};
+pub use project::{Root, TestGlob};
 pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use crate::intake::{Document, Skipped};
 use crate::pdawg;
 use file::File;
-use group::{all_spans, collapse};
+use group::{Group, Span, all_spans, collapse};
 use indexing::Indexer;
+use project::TestFiles;
 
 /// Finds the clones among `documents`. Results follow their order.
 pub fn scan(
@@ -84,24 +85,29 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
             None => kept.push(document),
         }
     }
+    let test_files = TestFiles::new(&options.roots, &options.tests);
     let files: Vec<_> = kept
         .into_par_iter()
-        .map(|document| File::new(document, &options))
+        .map(|document| File::new(document, &options, &test_files))
         .collect();
 
-    let min_len = if options.aligns() {
-        near::SEED.min(options.min_tokens())
-    } else {
-        options.min_tokens()
+    let min_len = |language| {
+        let shortest = options.shortest_match(language);
+        if options.aligns() {
+            near::SEED.min(shortest)
+        } else {
+            shortest
+        }
     };
     let mut groups = exact::halves(&files, &options);
     let mut pairs = Vec::new();
-    let indexer = Indexer::new(&files, min_len, &options);
-    let languages: BTreeSet<_> = files.iter().map(|file| file.document.language).collect();
+    let languages: BTreeSet<_> = files.iter().map(|file| file.document().language).collect();
+    let shortest = languages.iter().map(|&language| min_len(language)).min();
+    let indexer = Indexer::new(&files, shortest.unwrap_or(1), &options);
     for language in languages {
         let index = indexer.index(language, &tick)?;
-        let repeats = index.pdawg().repeats(min_len);
-        groups.extend(exact::groups(&repeats, &index, &files, &options));
+        let repeats = index.pdawg().repeats(min_len(language));
+        groups.extend(exact::groups(&repeats, &index, &files, language, &options));
         if options.aligns() {
             pairs.extend(near::pairs(&repeats, &index, &files, &options));
         }
@@ -115,6 +121,9 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
     if options.near {
         groups.extend(near::groups(&pairs, &groups));
     }
+    if options.across {
+        groups.retain(|group| lies_across_roots(group, &files, &options));
+    }
     let duplicated = all_spans(&groups).collect();
     let groups = collapse(groups, options.slack());
     Ok(Findings {
@@ -126,4 +135,10 @@ pub fn scan_with_progress<E: From<pdawg::Error>>(
         skipped,
         stored: None,
     })
+}
+
+fn lies_across_roots(group: &Group, files: &[File], options: &CloneOptions) -> bool {
+    let root = |span: &Span| Root::of(&files[span.file].document().path, &options.roots);
+    let first = root(&group.spans[0]);
+    group.spans.iter().any(|span| root(span) != first)
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Root, TestGlob};
 use crate::detect::DEFAULT_MIN_TOKENS;
+use crate::lang::Language;
 
 /// Kinds of duplication that are not reported unless asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -60,6 +61,17 @@ pub struct CloneOptions {
 impl CloneOptions {
     pub fn min_tokens(&self) -> usize {
         self.min_tokens.unwrap_or(DEFAULT_MIN_TOKENS).get()
+    }
+
+    /// The fewest tokens that can weigh `min_tokens`. Where semicolons count although they were
+    /// taken out, one token in five may be one.
+    pub(super) fn shortest_match(&self, language: Language) -> usize {
+        let min_tokens = self.min_tokens();
+        if language.has_customary_semicolons() && !self.as_written {
+            min_tokens - min_tokens / 5
+        } else {
+            min_tokens
+        }
     }
 
     /// A difference in extent of up to so many tokens does not make another finding.

@@ -21,15 +21,13 @@
 
 use std::ops::Range;
 
-use crate::lang::Kind;
+use crate::detect::windows::shape_hashes;
 
 /// With so many, about one window in five shares its bucket by chance.
 const BUCKETS_PER_TOKEN: usize = 4;
 const BUCKETS_PER_ROW: usize = 32;
 /// So many shared buckets in a row are hardly ever chance.
 const MAX_STREAK: usize = 8;
-/// The multiplier of the rolling hash: 2^64 divided by the golden ratio.
-const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 pub struct Sieve {
     /// The number of shapes in a window.
@@ -71,12 +69,12 @@ impl Sieve {
         let row_count = tokens * BUCKETS_PER_TOKEN / BUCKETS_PER_ROW + 1;
         let mut rows = vec![Row::default(); row_count];
         for text in texts {
-            hash_windows(text, window, |_, hash| {
+            for hash in shape_hashes(text, window) {
                 let bucket = Bucket::of(hash, row_count);
                 let row = &mut rows[bucket.row];
                 row.hit_again |= row.hit & bucket.bit;
                 row.hit |= bucket.bit;
-            });
+            }
         }
         Self {
             window,
@@ -91,7 +89,7 @@ impl Sieve {
         // A bit for each of the latest windows, the newest lowest: whether it is alone in its
         // bucket. A counter would need a branch that is hard to predict.
         let mut alone = u32::MAX;
-        hash_windows(text, self.window, |window_start, hash| {
+        for (window_start, hash) in shape_hashes(text, self.window).enumerate() {
             let bucket = Bucket::of(hash, self.rows.len());
             let is_alone = self.rows[bucket.row].hit_again & bucket.bit == 0;
             alone = alone << 1 | u32::from(is_alone);
@@ -103,35 +101,7 @@ impl Sieve {
                     _ => stretches.push(start..end),
                 }
             }
-        });
+        }
         stretches
-    }
-}
-
-/// Calls `visit` with the start and the hash of each window, in order.
-///
-/// The hash rolls: one shape goes in and one goes out. It takes a callback so that the hashing and
-/// its use compile to one tight loop.
-#[inline]
-fn hash_windows(text: &[u8], window: usize, mut visit: impl FnMut(usize, u64)) {
-    let append = |hash: u64, shape: u8| hash.wrapping_add(value(shape)).wrapping_mul(BASE);
-    let factor_of_first = BASE.wrapping_pow(window as u32);
-    let (head, rest) = text.split_at(text.len().min(window - 1));
-    // The hash of the next window without its last shape.
-    let mut partial = head.iter().copied().fold(0, append);
-    for (start, (&last, &first)) in rest.iter().zip(text).enumerate() {
-        let hash = append(partial, last);
-        partial = hash.wrapping_sub(value(first).wrapping_mul(factor_of_first));
-        visit(start, hash);
-    }
-}
-
-/// What a shape adds to a hash. To the index a block is a parameter like any name, so the two must
-/// hash alike.
-fn value(shape: u8) -> u64 {
-    if shape == Kind::Block as u8 {
-        Kind::Name as u64
-    } else {
-        u64::from(shape)
     }
 }

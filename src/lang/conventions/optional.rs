@@ -42,6 +42,40 @@ impl Language {
         found.dedup();
         found
     }
+
+    /// Whether copies in this language often differ in them. In Java, say, only the last comma of
+    /// a table is optional.
+    pub fn has_many_optional_tokens(self) -> bool {
+        let optional = &self.syntax().conventions.optional;
+        optional.semicolons || optional.commas_in_calls
+    }
+
+    /// Whether statements commonly end in a semicolon that they could do without.
+    pub fn has_customary_semicolons(self) -> bool {
+        self.syntax().conventions.optional.semicolons_are_common
+    }
+
+    /// The first tokens of the statements that would end in such a semicolon.
+    pub fn statements_with_semicolon(self, tokens: &Tokens) -> Vec<usize> {
+        if !self.has_customary_semicolons() {
+            return Vec::new();
+        }
+        let opens_block = |index| {
+            matches!(
+                tokens.syntax(index),
+                "if" | "for"
+                    | "while"
+                    | "switch"
+                    | "case"
+                    | "default"
+                    | "try"
+                    | "function"
+                    | "class"
+            )
+        };
+        let starts = (0..tokens.len()).filter(|&index| tokens.has(index, Flag::StartsStatement));
+        starts.filter(|&index| !opens_block(index)).collect()
+    }
 }
 
 /// A brace follows the last comma of Rust's `where` clause.

@@ -27,7 +27,7 @@ pub const SYNTAX: Syntax = Syntax {
         ..Fallback::C_LIKE
     },
     conventions: Conventions {
-        optional: Optional::COMMAS,
+        optional: Optional::COMMAS_IN_TABLES,
         imports: &["# import", "# pragma once"],
         tests: Tests {
             files: "test_* *_test *_tests *_unittest *_bench",

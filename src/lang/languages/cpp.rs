@@ -32,7 +32,7 @@ pub const SYNTAX: Syntax = Syntax {
         ..c::SYNTAX.fallback
     },
     conventions: Conventions {
-        optional: Optional::COMMAS,
+        optional: Optional::COMMAS_IN_TABLES,
         imports: &[
             "# import",
             "# pragma once",

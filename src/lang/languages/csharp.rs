@@ -37,7 +37,7 @@ pub const SYNTAX: Syntax = Syntax {
         ..Fallback::C_LIKE
     },
     conventions: Conventions {
-        optional: Optional::COMMAS,
+        optional: Optional::COMMAS_IN_TABLES,
         imports: &["extern alias"],
         attributes: Attributes::Brackets,
         tests: Tests {

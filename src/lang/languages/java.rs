@@ -41,7 +41,7 @@ pub const SYNTAX: Syntax = Syntax {
         ..Abridging::BRACES
     }),
     conventions: Conventions {
-        optional: Optional::COMMAS,
+        optional: Optional::COMMAS_IN_TABLES,
         imports: &["requires NAME", "exports NAME"],
         attributes: Attributes::At,
         tests: Tests {

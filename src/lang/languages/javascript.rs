@@ -38,6 +38,7 @@ pub const SYNTAX: Syntax = Syntax {
     }),
     conventions: Conventions {
         optional: Optional {
+            semicolons_are_common: true,
             markup_braces: true,
             parentheses_after: &["return", "=", "=>"],
             ..Optional::COMMAS_AND_SEMICOLONS

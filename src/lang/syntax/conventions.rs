@@ -15,7 +15,11 @@ pub struct Conventions {
 /// What a formatter or a documenter adds without changing the code.
 pub struct Optional {
     pub trailing_commas: bool,
+    /// Whether they may end arguments too, and not only the values of a table.
+    pub commas_in_calls: bool,
     pub semicolons: bool,
+    /// Whether many projects write them all the same.
+    pub semicolons_are_common: bool,
     pub docstrings: bool,
     /// JSX writes a comment as `{/* .. */}`, and a space as `{" "}`.
     pub markup_braces: bool,
@@ -61,15 +65,22 @@ impl Conventions {
 impl Optional {
     pub const NONE: Self = Self {
         trailing_commas: false,
+        commas_in_calls: false,
         semicolons: false,
+        semicolons_are_common: false,
         docstrings: false,
         markup_braces: false,
         parentheses_after: &[],
     };
 
-    pub const COMMAS: Self = Self {
+    pub const COMMAS_IN_TABLES: Self = Self {
         trailing_commas: true,
         ..Self::NONE
+    };
+
+    pub const COMMAS: Self = Self {
+        commas_in_calls: true,
+        ..Self::COMMAS_IN_TABLES
     };
 
     pub const COMMAS_AND_SEMICOLONS: Self = Self {
