@@ -150,7 +150,7 @@ impl Check {
             }
         })?;
         Ok(findings
-            .added_by(Change::between(&old, new)?)
+            .added_by(Change::between(&old, new))
             .with_skipped(skipped))
     }
 

@@ -77,7 +77,7 @@ impl Run {
         }
     }
 
-    fn shifted(self, a_by: usize, b_by: usize) -> Self {
+    pub fn shifted(self, a_by: usize, b_by: usize) -> Self {
         Self {
             a: self.a + a_by,
             b: self.b + b_by,

@@ -11,18 +11,18 @@
 //! `G` is carried over within its file, and one `F` from file to file. That uses up the old `F`,
 //! so the other `F` is added, as is `H`.
 //!
-//! The tokens are paired off by their shapes in rounds, the most certain first. Each round sees
-//! only what the earlier ones left:
+//! The tokens are paired off in rounds, the most certain first. Each round sees only what the
+//! earlier ones left:
 //!
-//! 1. Matches between the two versions of one path, even short ones.
-//! 2. Whole files of equal shape, which were renamed.
-//! 3. Longer matches between any two files.
+//! 1. Matches that are spelt the same: between the two versions of one path, and then longer ones
+//!    between any two files. So if `F` gets a renamed copy, it is the copy that is added.
+//! 2. The code between and beside those matches, by its shape. It was edited.
+//! 3. Matches of the same shape, in the order of round 1. They were renamed.
 //!
 //! Invariant: each old token accounts for one new token at most. Only [`own_tokens`] lifts that.
 
 use std::collections::HashMap;
 use std::hash::BuildHasher;
-use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -30,101 +30,110 @@ use rustc_hash::FxBuildHasher;
 
 use super::added::AddedTokens;
 use super::align::{self, Origin, Run, shapes};
-use super::index::{Index, Place};
+use super::matches::{Pieces, long_matches};
 use super::tiling::{Coverage, ranges_where};
 use crate::intake::Document;
-use crate::pdawg::{self, Letter};
 
 /// The shortest match that is carried over between two versions of one file.
-const MIN_EDITED: NonZeroUsize = NonZeroUsize::new(12).unwrap();
+const MIN_EDITED: usize = 12;
 /// The same between any two files, where short matches would be chance.
-const MIN_MOVED: NonZeroUsize = NonZeroUsize::new(24).unwrap();
+const MIN_MOVED: usize = 24;
 /// A piece of starter code this short counts only with its own names.
-const MIN_SPELT: NonZeroUsize = NonZeroUsize::new(4).unwrap();
+const MIN_SPELT: usize = 4;
+/// A window this long has one place even in a table, so such matches are laid first.
+const LONG_MATCH: usize = 100;
+/// Matches may compete for one old place while another is free, so the losers try again.
+const MAX_ATTEMPTS: usize = 4;
 /// How often starter code is sought in one submission.
 const MAX_VERSIONS: usize = 10;
 /// How far from a match the code between edits is carried over with it, in tokens.
 const EDIT_REACH: usize = 1000;
 
 /// The tokens of the `new` documents that are not carried over from the `old` ones.
-pub fn added_tokens(
-    old: &[Arc<Document>],
-    new: &[Arc<Document>],
-) -> Result<AddedTokens, pdawg::Error> {
+pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> AddedTokens {
     let mut carrier = Carrier::new(old, new);
     let paths = old.iter().map(|document| &*document.path);
     let old_by_path: HashMap<&str, _> = paths.zip(carrier.old.files.clone()).collect();
-    for (document, after) in new.iter().zip(carrier.new.files.clone()) {
-        if let Some(before) = old_by_path.get(&*document.path) {
-            carrier.carry(before.clone(), after, MIN_EDITED)?;
+    for by in [By::Spelling, By::Shape] {
+        let mut tiles = Vec::new();
+        for (document, after) in new.iter().zip(carrier.new.files.clone()) {
+            if let Some(before) = old_by_path.get(&*document.path) {
+                tiles.extend(carrier.carry(before, &after, by, MIN_EDITED));
+            }
         }
+        tiles.extend(carrier.carry_anywhere(by, MIN_MOVED));
+        carrier.carry_edits_around(&tiles);
     }
-    carrier.carry_renamed_files();
-    carrier.carry_anywhere(MIN_MOVED)?;
-    Ok(carrier.uncarried().collect())
+    carrier.uncarried()
 }
 
 /// The tokens that a submission adds to the starter code.
-pub fn own_tokens(
-    starter: &[Arc<Document>],
-    submitted: &[Arc<Document>],
-) -> Result<AddedTokens, pdawg::Error> {
+pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> AddedTokens {
     let mut carrier = Carrier::new(starter, submitted);
     carrier.carry_renamed_files();
-    carrier.carry_anywhere(MIN_MOVED)?;
-
     // What is left of a skeleton that was filled in is short, such as a lone signature.
-    carrier.old.match_by_spelling(starter);
-    carrier.new.match_by_spelling(submitted);
-    carrier.carry_anywhere(MIN_SPELT)?;
+    for (by, min_len) in [(By::Shape, MIN_MOVED), (By::Spelling, MIN_SPELT)] {
+        let tiles = carrier.carry_anywhere(by, min_len);
+        carrier.carry_edits_around(&tiles);
+    }
 
     // Starter code may be there more than once, as in two versions of a file. Word for word, it is
     // never one's own.
     for _ in 1..MAX_VERSIONS {
-        let carried_before = carrier.coverage.b.clone();
         carrier.free_old_tokens();
-        carrier.carry_anywhere(MIN_MOVED)?;
-        if carrier.coverage.b == carried_before {
+        let tiles = carrier.carry_anywhere(By::Spelling, MIN_MOVED);
+        if tiles.is_empty() {
             break;
         }
+        carrier.carry_edits_around(&tiles);
     }
-    Ok(carrier.uncarried().collect())
+    carrier.uncarried()
+}
+
+/// What two tokens must agree in.
+#[derive(Clone, Copy)]
+enum By {
+    Spelling,
+    Shape,
 }
 
 /// The old or the new files end to end, with one spare position after each.
 struct Side {
     shapes: Vec<u8>,
-    /// What is matched: at first the shapes.
-    letters: Vec<Letter>,
+    /// A hash of each token's spelling.
+    spellings: Vec<u32>,
     /// Where each file lies.
     files: Vec<Range<usize>>,
 }
 
 impl Side {
     fn new(documents: &[Arc<Document>]) -> Self {
-        let mut all_shapes = Vec::new();
-        let mut files = Vec::new();
-        for document in documents {
-            let start = all_shapes.len();
-            all_shapes.extend(shapes(&document.tokens));
-            files.push(start..all_shapes.len());
-            all_shapes.push(0);
+        let mut side = Self {
+            shapes: Vec::new(),
+            spellings: Vec::new(),
+            files: Vec::new(),
+        };
+        for tokens in documents.iter().map(|document| &document.tokens) {
+            let start = side.shapes.len();
+            side.files.push(start..start + tokens.len());
+            side.shapes.extend(shapes(tokens));
+            side.shapes.push(0);
+            let hash =
+                |index| FxBuildHasher.hash_one((tokens.kind(index), tokens.spelling(index))) as u32;
+            side.spellings.extend(tokens.map_words(hash));
+            side.spellings.push(0);
         }
-        let letter = |&shape: &u8| Letter::constant(shape.into());
-        Self {
-            letters: all_shapes.iter().map(letter).collect(),
-            shapes: all_shapes,
-            files,
-        }
+        side
     }
 
-    /// From now on, tokens match only if they are spelt the same.
-    fn match_by_spelling(&mut self, documents: &[Arc<Document>]) {
-        for (document, file) in documents.iter().zip(&self.files) {
-            for (index, letter) in self.letters[file.clone()].iter_mut().enumerate() {
-                let hash = FxBuildHasher.hash_one(document.tokens.spelling(index));
-                *letter = Letter::constant(hash as u32 % Letter::ID_LIMIT);
-            }
+    /// What is matched of the tokens in `range`.
+    fn text(&self, range: &Range<usize>, by: By) -> Vec<u32> {
+        match by {
+            By::Spelling => self.spellings[range.clone()].to_vec(),
+            By::Shape => self.shapes[range.clone()]
+                .iter()
+                .map(|&shape| shape.into())
+                .collect(),
         }
     }
 }
@@ -151,12 +160,14 @@ impl Carrier {
         Self { old, new, coverage }
     }
 
-    /// For each new file, a flag for each token that is not carried over.
-    fn uncarried(&self) -> impl Iterator<Item = Vec<bool>> {
-        self.new.files.iter().map(|file| {
-            let carried = &self.coverage.b[file.clone()];
-            carried.iter().map(|carried| !carried).collect()
-        })
+    fn uncarried(&self) -> AddedTokens {
+        let flags = |file: &Range<usize>| {
+            self.coverage.b[file.clone()]
+                .iter()
+                .map(|carried| !carried)
+                .collect()
+        };
+        self.new.files.iter().map(flags).collect()
     }
 
     /// Lets each old token account for one more new one.
@@ -166,7 +177,7 @@ impl Carrier {
         }
     }
 
-    /// Pairs off files of equal shape, which spares the index when a large folder moves.
+    /// Pairs off files of equal shape, however short they are.
     fn carry_renamed_files(&mut self) {
         let mut starts_by_shapes: HashMap<&[u8], Vec<usize>> = HashMap::new();
         for file in &self.old.files {
@@ -190,69 +201,67 @@ impl Carrier {
         }
     }
 
-    fn carry_anywhere(&mut self, min_len: NonZeroUsize) -> Result<(), pdawg::Error> {
-        self.carry(0..self.old.shapes.len(), 0..self.new.shapes.len(), min_len)
+    fn carry_anywhere(&mut self, by: By, min_len: usize) -> Vec<Run> {
+        self.carry(
+            &(0..self.old.shapes.len()),
+            &(0..self.new.shapes.len()),
+            by,
+            min_len,
+        )
     }
 
-    /// Pairs off the free tokens of two ranges, the longest matches first.
+    /// Pairs off the free tokens of two ranges, the longest matches first. Returns those that won.
     fn carry(
         &mut self,
-        old: Range<usize>,
-        new: Range<usize>,
-        min_len: NonZeroUsize,
-    ) -> Result<(), pdawg::Error> {
-        let matches = self.free_matches(old, new, min_len)?;
-        for tile in self.coverage.tile(matches, min_len.get()) {
-            self.carry_edits_around(tile);
+        old: &Range<usize>,
+        new: &Range<usize>,
+        by: By,
+        min_len: usize,
+    ) -> Vec<Run> {
+        let old_text = self.old.text(old, by);
+        let new_text = self.new.text(new, by);
+        let mut tiles = Vec::new();
+        for window in [LONG_MATCH, min_len] {
+            for _ in 0..MAX_ATTEMPTS {
+                let old_pieces = free_pieces(&old_text, &self.coverage.a[old.clone()]);
+                let new_pieces = free_pieces(&new_text, &self.coverage.b[new.clone()]);
+                let matches = long_matches(&old_pieces, &new_pieces, window);
+                if matches.is_empty() {
+                    break;
+                }
+                let matches = matches
+                    .into_iter()
+                    .map(|run| run.shifted(old.start, new.start));
+                tiles.extend(self.coverage.tile(matches, window));
+            }
         }
-        Ok(())
+        tiles
     }
 
-    /// The maximal matches between the tokens of two ranges that are not covered yet.
-    fn free_matches(
-        &self,
-        old: Range<usize>,
-        new: Range<usize>,
-        min_len: NonZeroUsize,
-    ) -> Result<Vec<Run>, pdawg::Error> {
-        let mut index = Index::default();
-        for piece in ranges_where(old, |at| !self.coverage.a[at]) {
-            let place = Place {
-                file: 0,
-                token: piece.start,
-            };
-            index.add(place, self.old.letters[piece].iter().copied())?;
-        }
-        let mut matches = Vec::new();
-        for piece in ranges_where(new, |at| !self.coverage.b[at]) {
-            let letters = &self.new.letters[piece.clone()];
-            let found = index.pdawg().maximal_matches(letters, min_len);
-            matches.extend(found.map(|found| Run {
-                a: index.place(found.text_start).token,
-                b: piece.start + found.query_start,
-                len: found.len,
-            }));
-        }
-        Ok(matches)
-    }
-
-    /// Carries over the short runs between edits next to a tile. If two nearby lines of a function
+    /// Carries over the short runs between edits next to tiles. If two nearby lines of a function
     /// are edited, the line between them is too short to match alone, and yet is old.
-    fn carry_edits_around(&mut self, tile: Run) {
-        let old = Origin {
-            shapes: &self.old.shapes,
-            at: tile.a,
-            bounds: widen_over_free(tile.a_range(), &self.coverage.a),
-        };
-        let new = Origin {
-            shapes: &self.new.shapes,
-            at: tile.b,
-            bounds: widen_over_free(tile.b_range(), &self.coverage.b),
-        };
-        for run in align::extend(old, new) {
-            self.coverage.cover(run);
+    fn carry_edits_around(&mut self, tiles: &[Run]) {
+        for tile in tiles {
+            let old = Origin {
+                shapes: &self.old.shapes,
+                at: tile.a,
+                bounds: widen_over_free(tile.a_range(), &self.coverage.a),
+            };
+            let new = Origin {
+                shapes: &self.new.shapes,
+                at: tile.b,
+                bounds: widen_over_free(tile.b_range(), &self.coverage.b),
+            };
+            for run in align::extend(old, new) {
+                self.coverage.cover(run);
+            }
         }
     }
+}
+
+fn free_pieces<'a>(text: &'a [u32], covered: &[bool]) -> Pieces<'a> {
+    let ranges = ranges_where(0..text.len(), |at| !covered[at]).collect();
+    Pieces { text, ranges }
 }
 
 /// `range` and the uncovered positions that adjoin it, up to [`EDIT_REACH`] on each side.

@@ -18,6 +18,7 @@ mod corpus;
 mod essence;
 mod extend;
 mod index;
+mod matches;
 mod passage;
 mod search;
 #[cfg(test)]

@@ -39,7 +39,7 @@ fn shards_change_no_answer() {
             readings: vec![document(0, 1 + round % 8)],
         };
         let (new, min_tokens) = (Arc::new(document(20, 20)), 16.try_into().unwrap());
-        let change = Change::between(&[], vec![new.clone()]).unwrap();
+        let change = Change::between(&[], vec![new.clone()]);
         let options = CloneOptions {
             min_tokens: Some(min_tokens),
             ..CloneOptions::default()

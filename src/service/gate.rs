@@ -73,7 +73,7 @@ impl Service {
                 .collect()
         });
         let memory = self.reserve(budget::for_scan(old.iter().chain(&new)))?;
-        let change = Change::between(&old, new)?;
+        let change = Change::between(&old, new);
         let mut stored = live.corpus.related(&change, &request.options);
         stored.retain(|document| !outdated.contains(&document.path));
         skipped.extend_from_slice(&live.skipped);

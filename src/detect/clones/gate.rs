@@ -45,15 +45,15 @@ pub struct Change {
 }
 
 impl Change {
-    pub fn between(old: &[Arc<Document>], new: Vec<Arc<Document>>) -> Result<Self, pdawg::Error> {
+    pub fn between(old: &[Arc<Document>], new: Vec<Arc<Document>>) -> Self {
         let essences = |documents: &[Arc<Document>]| -> Vec<Arc<Document>> {
             documents
                 .par_iter()
                 .map(|document| Essence::new(document.clone()).document)
                 .collect()
         };
-        let added = added_tokens(&essences(old), &essences(&new))?;
-        Ok(Self { new, added })
+        let added = added_tokens(&essences(old), &essences(&new));
+        Self { new, added }
     }
 
     /// What the change adds, given the `stored` files of a corpus that it leaves as they are.

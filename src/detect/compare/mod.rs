@@ -121,9 +121,9 @@ impl Class {
     }
 
     /// The part of adding a submission that can run on many threads.
-    pub fn preparer(&self) -> impl Fn(Submission) -> Result<Prepared, pdawg::Error> + Sync + use<> {
+    pub fn preparer(&self) -> impl Fn(Submission) -> Prepared + Sync + use<> {
         let starter = self.starter.documents.clone();
-        move |submission| Profile::new(submission, &starter).map(Prepared)
+        move |submission| Prepared(Profile::new(submission, &starter))
     }
 
     /// The current submissions must come before the prior ones.

@@ -14,7 +14,6 @@ use crate::detect::carried::own_tokens;
 use crate::intake::{Document, Submission};
 use crate::lang::Kind;
 use crate::normalize::{Unit, normalise};
-use crate::pdawg;
 
 /// Live code is a stub if it is shorter than this, about ten short statements, and also less than
 /// one part in [`STUB_PARTS`] of the submission.
@@ -46,11 +45,11 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn new(submission: Submission, starter: &[Arc<Document>]) -> Result<Self, pdawg::Error> {
+    pub fn new(submission: Submission, starter: &[Arc<Document>]) -> Self {
         let own = if starter.is_empty() {
             None
         } else {
-            Some(own_tokens(starter, &submission.documents)?)
+            Some(own_tokens(starter, &submission.documents))
         };
         let documents = submission.documents.iter();
         let files = normalise(
@@ -87,7 +86,7 @@ impl Profile {
         profile.is_stub = live < STUB_LETTERS && STUB_PARTS * live < profile.units.len();
         profile.units.shrink_to_fit();
         profile.identity = profile.fingerprint();
-        Ok(profile)
+        profile
     }
 
     pub fn has_code(&self) -> bool {

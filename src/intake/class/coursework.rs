@@ -125,14 +125,14 @@ impl Coursework {
     ///
     /// `consume` gets the results in order, the current class first, each with the submission's
     /// number of files. Its first error stops the work.
-    pub fn load_submissions<T: Send, F, E>(
+    pub fn load_submissions<T: Send, E>(
         &self,
         loader: &Loader,
-        prepare: impl Fn(Submission) -> Result<T, F> + Sync,
+        prepare: impl Fn(Submission) -> T + Sync,
         mut consume: impl FnMut(T, usize) -> Result<(), E>,
     ) -> Result<(), E>
     where
-        E: From<ParseError> + From<F> + Send,
+        E: From<ParseError> + Send,
     {
         let all = self.rosters().flat_map(|(roster, is_prior)| {
             roster
@@ -149,7 +149,7 @@ impl Coursework {
                 documents: outlined.documents,
                 skipped: [delivered.skipped.clone(), outlined.skipped].concat(),
             };
-            Ok((prepare(submission)?, delivered.files.len()))
+            Ok((prepare(submission), delivered.files.len()))
         };
         loader.pool.pipeline(all, load, |loaded| {
             let (prepared, files) = loaded?;
