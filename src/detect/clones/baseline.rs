@@ -5,7 +5,12 @@
 //! added, and the gate judges them as it would a change. So shrinking, moving and renaming pass,
 //! but a third copy of a function that was recorded twice does not.
 //!
-//! The hashes and the string of options are a stored format, and must not change.
+//! The hashes and the string of options are a stored format, and must not change. There are two
+//! versions:
+//!
+//! 1. Hashes the tokens as written, so it is checked against a scan of those.
+//! 2. Leaves optional tokens out, and follows each hash with one of its function's name. When a
+//!    file gains a copy of its own function, that tells which of the two was recorded.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
@@ -18,12 +23,13 @@ use super::trim::starts_statement;
 use super::{CloneOptions, CloneReport, Findings};
 use crate::detect::added::AddedTokens;
 use crate::detect::tiling::ranges_where;
-use crate::lang::{Kind, Tokens};
+use crate::lang::{Function, Kind, Tokens};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// Statements alone are too alike, so each hash also takes in the start of what follows.
 const CONTEXT: usize = 4;
 const HASH_BYTES: usize = 3;
+const NAME_HASH_BYTES: usize = 1;
 
 #[derive(Serialize, Deserialize)]
 pub struct Baseline {
@@ -83,7 +89,7 @@ fn as_flags(options: &CloneOptions) -> String {
 
 fn known_version<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
+        version @ 1..=VERSION => Ok(version),
         other => Err(serde::de::Error::custom(format!(
             "baseline format {other} is from a newer Clonehound: upgrade"
         ))),
@@ -101,11 +107,18 @@ fn hash(tokens: &Tokens, range: Range<usize>) -> String {
     hex::encode(&Sha256::digest(words.join(" "))[..HASH_BYTES])
 }
 
+fn function_hash(tokens: &Tokens, index: usize) -> String {
+    let name = Function::around(tokens, index).find_map(|function| function.name(tokens));
+    hex::encode(&Sha256::digest(name.unwrap_or_default())[..NAME_HASH_BYTES])
+}
+
 /// A statement that lies in a clone.
 struct Statement {
     file: usize,
     tokens: Range<usize>,
     hash: String,
+    /// The hash of the name of its function.
+    function: String,
 }
 
 /// Cuts the `duplicated` tokens of a file into statements.
@@ -120,6 +133,7 @@ fn statements_of(number: usize, file: &File, duplicated: &[bool]) -> Vec<Stateme
                     file: number,
                     tokens: start..end,
                     hash: hash(tokens, start..region.end.min(end + CONTEXT)),
+                    function: function_hash(tokens, start),
                 });
                 start = end;
             }
@@ -128,15 +142,29 @@ fn statements_of(number: usize, file: &File, duplicated: &[bool]) -> Vec<Stateme
     statements
 }
 
-/// Takes one off a count, if there is one left.
-fn spend(count: Option<&mut usize>) -> bool {
-    match count {
-        Some(count) if *count > 0 => {
-            *count -= 1;
-            true
-        }
-        _ => false,
-    }
+/// A recorded statement, or with some fields left empty, any of several.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key<'a> {
+    hash: &'a str,
+    path: &'a str,
+    function: &'a str,
+}
+
+impl Key<'_> {
+    /// From the exact place to any place. Statements that stayed where they were go first, so that
+    /// the blame falls on the function or file that is new.
+    const ROUNDS: [fn(Key) -> Key; 3] = [
+        |key| key,
+        |key| Key {
+            function: "",
+            ..key
+        },
+        |key| Key {
+            function: "",
+            path: "",
+            ..key
+        },
+    ];
 }
 
 impl Findings {
@@ -148,7 +176,8 @@ impl Findings {
             .chunk_by(|x, y| x.file == y.file)
         {
             let path = self.files[statements[0].file].document().path.clone();
-            let hashes: Vec<&str> = statements.iter().map(|each| &*each.hash).collect();
+            let entry = |each: &Statement| format!("{}{}", each.hash, each.function);
+            let hashes: Vec<String> = statements.iter().map(entry).collect();
             files.insert(path, hashes.join(" "));
         }
         Baseline {
@@ -166,33 +195,43 @@ impl Findings {
 
     /// The tokens of the statements for which `baseline` has no hash left.
     fn tokens_beyond(&self, baseline: &Baseline) -> AddedTokens {
+        let mut left: HashMap<Key, usize> = HashMap::new();
+        for (path, entries) in &baseline.files {
+            for entry in entries.split_whitespace() {
+                let (hash, function) = entry
+                    .split_at_checked(2 * HASH_BYTES)
+                    .unwrap_or((entry, ""));
+                *left
+                    .entry(Key {
+                        hash,
+                        path,
+                        function,
+                    })
+                    .or_default() += 1;
+            }
+        }
         let statements = self.duplicated_statements();
-        let mut by_path_and_hash: HashMap<(&str, &str), usize> = HashMap::new();
-        for (path, hashes) in &baseline.files {
-            for hash in hashes.split_whitespace() {
-                *by_path_and_hash.entry((path, hash)).or_default() += 1;
+        let mut unpaid: Vec<&Statement> = statements.iter().collect();
+        for widen in Key::ROUNDS {
+            for (key, count) in std::mem::take(&mut left) {
+                *left.entry(widen(key)).or_default() += count;
             }
-        }
-
-        // A file's own hashes go first, so that the blame falls on the file that is new.
-        let mut unpaid = Vec::new();
-        for statement in &statements {
-            let path = &self.files[statement.file].document().path;
-            if !spend(by_path_and_hash.get_mut(&(path.as_str(), statement.hash.as_str()))) {
-                unpaid.push(statement);
+            for statement in std::mem::take(&mut unpaid) {
+                let path = &self.files[statement.file].document().path;
+                let key = Key {
+                    hash: &statement.hash,
+                    path,
+                    function: &statement.function,
+                };
+                match left.get_mut(&widen(key)) {
+                    Some(count) if *count > 0 => *count -= 1,
+                    _ => unpaid.push(statement),
+                }
             }
-        }
-
-        // What is left over pays for code that has moved to another file.
-        let mut by_hash: HashMap<&str, usize> = HashMap::new();
-        for ((_, hash), left) in by_path_and_hash {
-            *by_hash.entry(hash).or_default() += left;
         }
         let mut added = AddedTokens::none(self.files.iter().map(|file| file.tokens().len()));
         for statement in unpaid {
-            if !spend(by_hash.get_mut(statement.hash.as_str())) {
-                added.add(statement.file, statement.tokens.clone());
-            }
+            added.add(statement.file, statement.tokens.clone());
         }
         added
     }
