@@ -18,6 +18,10 @@ impl AddedTokens {
         self.files[file][tokens].fill(true);
     }
 
+    pub fn remove(&mut self, file: usize, tokens: Range<usize>) {
+        self.files[file][tokens].fill(false);
+    }
+
     pub fn contains(&self, file: usize, token: usize) -> bool {
         self.files[file].get(token) == Some(&true)
     }

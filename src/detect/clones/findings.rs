@@ -1,15 +1,14 @@
 //! What a scan found, as spans of tokens, and how that becomes a report with lines and names.
 
-use std::collections::HashSet;
-
 use rayon::prelude::*;
 
 use super::file::{File, passage_of};
 use super::group::{Group, Span};
+use super::judged::Judged;
 use super::lines::{CodeLines, LineSet, savings};
 use super::{
     CloneGroup, CloneKind, CloneOptions, CloneReport, FileSummary, Level, MissedRename, Occurrence,
-    id,
+    Reason, id,
 };
 use crate::detect::align::{TokenPair, align, pairs};
 use crate::detect::passage::{likeliest_renaming, name_pairs};
@@ -38,20 +37,33 @@ pub(super) struct StoredFiles {
 }
 
 impl Findings {
-    pub fn report(self) -> CloneReport {
-        self.report_with(None)
+    pub fn report(mut self) -> CloneReport {
+        let groups = std::mem::take(&mut self.groups).into_par_iter();
+        let judged: Vec<_> = groups
+            .map(|group| Judged::in_scan(group, &self.files, &self.options))
+            .collect();
+        self.report_of(&judged)
     }
 
-    /// In a check, `added` has the occurrences that the change adds.
-    pub(super) fn report_with(self, added: Option<&HashSet<Span>>) -> CloneReport {
+    pub(super) fn report_of(self, judged: &[Judged]) -> CloneReport {
         let lines = CodeLines::new(&self.files);
-        let mut clones: Vec<_> = self
-            .groups
+        let mut clones: Vec<_> = judged
             .par_iter()
-            .map(|group| self.describe(group, &lines, added))
+            .map(|judged| self.describe(judged, &lines))
             .collect();
-        for (clone, saved) in clones.iter_mut().zip(savings(&self.groups, &lines)) {
-            clone.saved_lines = saved;
+        let mut removed = LineSet::empty(&lines);
+        // A note must not use up the lines that an error saves.
+        for level in [Level::Error, Level::Note] {
+            let numbers: Vec<usize> = (0..clones.len())
+                .filter(|&number| clones[number].level == level)
+                .collect();
+            let groups: Vec<&Group> = numbers
+                .iter()
+                .map(|&number| &judged[number].group)
+                .collect();
+            for (&number, saved) in numbers.iter().zip(savings(&groups, &mut removed)) {
+                clones[number].saved_lines = saved;
+            }
         }
         id::make_unique(&mut clones);
         let report = CloneReport {
@@ -84,29 +96,22 @@ impl Findings {
     }
 
     /// Leaves `saved_lines` and `rank` at 0, because they depend on the other groups.
-    fn describe(
-        &self,
-        group: &Group,
-        lines: &CodeLines,
-        added: Option<&HashSet<Span>>,
-    ) -> CloneGroup {
+    fn describe(&self, judged: &Judged, lines: &CodeLines) -> CloneGroup {
+        let group = &judged.group;
         let first = passage_of(group.spans[0], &self.files);
         let language = first.document.language;
         let first_encoding = id::encoding(&first);
-        let mut id = id::fingerprint(language, &first_encoding);
         let mut kind = CloneKind::Exact;
         let mut occurrences = Vec::with_capacity(group.spans.len());
         for &span in &group.spans {
             let other = passage_of(span, &self.files);
-            let encoding = id::encoding(&other);
-            let difference = if encoding == first_encoding {
+            let difference = if id::encoding(&other) == first_encoding {
                 Difference::of_p_match(&first, &other)
             } else {
-                // The least fingerprint does not depend on which occurrence comes first.
-                id = id.min(id::fingerprint(other.document.language, &encoding));
                 Difference::of_near_miss(&first, &other)
             };
             kind = kind.max(difference.kind);
+            let original = judged.original_of(span);
             let essence = &self.files[span.file].essence;
             let written = essence.written(span.range());
             occurrences.push(Occurrence {
@@ -116,17 +121,27 @@ impl Findings {
                 end_token: written.end,
                 renaming: difference.renaming,
                 literals_differ: difference.literals_differ,
-                added: added.map(|added| added.contains(&span)),
-                copy_of: None,
+                added: judged.copies.as_ref().map(|_| original.is_some()),
+                copy_of: original.and_then(|original| group.nearest_to(original, span)),
                 functions: function_names(self.files[span.file].tokens(), span),
             });
         }
+        let is_accepted = id::is_accepted(&judged.id, &self.options.accept);
+        let reason = if is_accepted {
+            Some(Reason::Accepted)
+        } else {
+            judged.reason
+        };
         CloneGroup {
-            id,
+            id: judged.id.clone(),
             kind,
-            level: Level::Error,
-            reason: None,
-            in_tests: false,
+            level: if reason.is_some() {
+                Level::Note
+            } else {
+                Level::Error
+            },
+            reason,
+            in_tests: judged.reason == Some(Reason::Tests),
             language,
             tokens: self.files[group.spans[0].file]
                 .essence

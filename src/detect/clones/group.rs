@@ -71,6 +71,12 @@ impl Group {
         self.spans.iter().map(|span| span.len()).max().unwrap_or(0)
     }
 
+    /// The index of the span other than `except` that overlaps `span` most.
+    pub fn nearest_to(&self, span: Span, except: Span) -> Option<usize> {
+        let others = (0..self.spans.len()).filter(|&index| self.spans[index] != except);
+        others.max_by_key(|&index| self.spans[index].overlap(span))
+    }
+
     /// The index of the span that holds `guest`. Up to `slack` tokens of that may stick out, but
     /// no more than a tenth.
     fn host_of(&self, guest: Span, slack: usize) -> Option<usize> {

@@ -2,12 +2,17 @@
 //!
 //! It is a hash of the language and the prev-encoding, in which each name is replaced by the
 //! distance to its last use. Users keep ids, so what is hashed here must not change.
+//!
+//! A clone with more than two occurrences has their number after an `x`, as in `9f3cx3`. So an id
+//! in `accept` says how many copies were agreed to, and one more is not covered.
 
 use std::collections::HashMap;
 
 use sha2::{Digest, Sha256};
 
 use super::CloneGroup;
+use super::file::{File, passage_of};
+use super::group::Group;
 use crate::detect::Passage;
 use crate::lang::Language;
 use crate::pdawg::{Symbol, SymbolKind, prev_encode};
@@ -19,7 +24,50 @@ pub fn encoding(passage: &Passage) -> Vec<Symbol> {
     prev_encode(&passage.letters())
 }
 
-pub fn fingerprint(language: Language, encoding: &[Symbol]) -> String {
+/// Of a near miss it is the least fingerprint, which does not depend on the order of the files.
+pub fn of_group(group: &Group, files: &[File]) -> String {
+    let language = files[group.spans[0].file].document().language;
+    let mut encodings: Vec<_> = group
+        .spans
+        .iter()
+        .map(|&span| encoding(&passage_of(span, files)))
+        .collect();
+    encodings.dedup();
+    let fingerprints = encodings
+        .iter()
+        .map(|encoding| fingerprint(language, encoding));
+    let hash = fingerprints.min().expect("a group has spans");
+    match group.spans.len() {
+        2 => hash,
+        count => format!("{hash}x{count}"),
+    }
+}
+
+/// Whether one of `accepted` is the id of this clone, with as many occurrences or more.
+pub fn is_accepted(id: &str, accepted: &[String]) -> bool {
+    let id = Parts::of(id);
+    let covers = |other: Parts| other.hash.eq_ignore_ascii_case(id.hash) && other.count >= id.count;
+    accepted.iter().any(|other| covers(Parts::of(other.trim())))
+}
+
+struct Parts<'a> {
+    hash: &'a str,
+    count: usize,
+}
+
+impl<'a> Parts<'a> {
+    /// What `make_unique` has appended depends on the other clones of a report, and is left out.
+    fn of(id: &'a str) -> Self {
+        let id = id.split_once('-').map_or(id, |(id, _)| id);
+        let (hash, count) = id.split_once('x').unwrap_or((id, "2"));
+        Self {
+            hash,
+            count: count.parse().unwrap_or(0),
+        }
+    }
+}
+
+fn fingerprint(language: Language, encoding: &[Symbol]) -> String {
     let code = |symbol: &Symbol| match symbol.kind() {
         SymbolKind::Static(id) | SymbolKind::Separator(id) => id,
         SymbolKind::Distance(distance) => !(distance as u32),
@@ -40,7 +88,7 @@ pub fn fingerprint(language: Language, encoding: &[Symbol]) -> String {
 pub fn make_unique(clones: &mut [CloneGroup]) {
     let mut uses: HashMap<String, usize> = HashMap::new();
     for clone in clones {
-        let count = uses.entry(clone.id.clone()).or_default();
+        let count = uses.entry(without_count(&clone.id)).or_default();
         *count += 1;
         if *count > 1 {
             clone.id = format!("{}-{count}", clone.id);

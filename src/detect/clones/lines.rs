@@ -89,8 +89,7 @@ impl<'a> LineSet<'a> {
 ///
 /// A saving only shrinks as other groups are removed. So each group waits in a queue with its last
 /// known saving, and is counted again only when it reaches the front.
-pub fn savings(groups: &[Group], lines: &CodeLines) -> Vec<usize> {
-    let mut removed = LineSet::empty(lines);
+pub fn savings(groups: &[&Group], removed: &mut LineSet) -> Vec<usize> {
     let mut saved = vec![0; groups.len()];
     let mut queue: BinaryHeap<_> = (0..groups.len())
         .map(|index| (usize::MAX, Reverse(index)))

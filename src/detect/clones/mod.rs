@@ -4,7 +4,7 @@
 //!
 //! | Step                                                     | File                      |
 //! |----------------------------------------------------------|---------------------------|
-//! | 1. Skip noisy files, and weigh the tokens of the others  | `noise.rs`, `file.rs`     |
+//! | 1. Skip noisy files, drop optional tokens, weigh the rest | `noise.rs`, `file.rs`     |
 //! | 2. Find the stretches that may lie in a repeat           | `sieve.rs`                |
 //! | 3. Index them, one language at a time                    | `indexing.rs`             |
 //! | 4. Turn the index's maximal repeats into groups          | `exact.rs`                |
@@ -13,10 +13,12 @@
 //! | 7. If asked, look in those for names left behind         | `missed.rs`               |
 //! | 8. Drop the groups that others cover                     | `group.rs`                |
 //!
-//! The result is [`Findings`], which still speaks of tokens. `findings.rs` turns it into the
-//! [`CloneReport`] of `report.rs`, with ids from `id.rs` and counts of lines from `lines.rs`.
+//! The result is [`Findings`], which still speaks of tokens. Each group is then an error or a note
+//! (`judged.rs`): a note if it is test code (`project.rs`) or no copied logic (`logic/`).
+//! `findings.rs` writes the [`CloneReport`] of `report.rs`, with ids from `id.rs` and counts of
+//! lines from `lines.rs`.
 //!
-//! A check first narrows the findings to what is new (`gate.rs`), measured against the old files
+//! A check first narrows the findings to what is new (`gate/`), measured against the old files
 //! or against a [`Baseline`] (`baseline.rs`). On a server, `related.rs` picks the files to scan.
 
 mod baseline;
@@ -27,8 +29,10 @@ mod gate;
 mod group;
 mod id;
 mod indexing;
+mod judged;
 mod level;
 mod lines;
+mod logic;
 mod missed;
 mod near;
 mod noise;

@@ -1,26 +1,34 @@
 //! The gate: of all clones, those that a change adds.
 //!
-//! A change fails when some clone has an *added occurrence*. That is decided in three steps:
+//! A change fails when it adds an occurrence that is an error. That is decided in five steps:
 //!
 //! 1. The code after the change is scanned, as in any scan.
 //! 2. Each token of the changed files is either carried over from the old files or added
-//!    (`detect/carried.rs`). Code that moves or is renamed is carried over, but only once.
-//!    Without old files, a baseline says which tokens are added (`baseline.rs`).
-//! 3. An occurrence is added if its added tokens reach `min_tokens` or two thirds of it. Noise
-//!    counts on neither side.
+//!    (`detect/carried.rs`, `slide.rs`). Code that moves or is renamed is carried over, but only
+//!    once. Without old files, a baseline says which tokens are added (`../baseline.rs`).
+//! 3. An occurrence is added if its added tokens reach `min_tokens` or two thirds of it, unless
+//!    they are the same fix in both copies of an old clone (`blame.rs`). Imports and tables count
+//!    on neither side.
+//! 4. It is a note if it is test code, or no copied logic (`../logic`).
+//! 5. Groups that blame the same lines become one finding (`claims.rs`).
 //!
 //! With `min_tokens` at 50:
 //!
-//! | The change                                      | Added tokens | Result                 |
-//! |-------------------------------------------------|--------------|------------------------|
-//! | Pastes a function of 60 tokens                  | 60 of 60     | fails                  |
-//! | Moves one copy of an old clone to another file  | 0            | passes                 |
-//! | Makes the same small fix in both old copies     | 10 of 100    | passes                 |
-//! | Completes 15 old tokens to a copy of 60         | 45 of 60     | fails: two thirds      |
-//! | Adds the same long block to both old copies     | 70 of 300    | fails: a clone's worth |
+//! | The change                                      | Added tokens | Result             |
+//! |-------------------------------------------------|--------------|--------------------|
+//! | Pastes a function of 60 tokens with a loop      | 60 of 60     | fails              |
+//! | Pastes it into a test                           | 60 of 60     | passes with a note |
+//! | Moves one copy of an old clone to another file  | 0            | passes             |
+//! | Completes 15 old tokens to a copy of 60         | 45 of 60     | fails: two thirds  |
+//! | Adds the same long block to both old copies     | 70 of 300    | passes             |
+//! | Adds the same new function beside both          | 70 of 300    | fails              |
 //!
-//! Invariants: the gate only drops findings, so a scan would show every clone that it reports.
-//! A change that adds no token passes, however much duplication there already is.
+//! Invariants: each finding has the id of a clone that a scan would show. A change that adds no
+//! token passes, however much duplication there already is.
+
+mod blame;
+mod claims;
+mod slide;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -28,7 +36,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::findings::StoredFiles;
-use super::group::{Span, all_spans};
 use super::noise::reason_to_skip;
 use super::{CloneOptions, CloneReport, Findings, scan};
 use crate::detect::added::AddedTokens;
@@ -36,6 +43,7 @@ use crate::detect::carried::added_tokens;
 use crate::detect::essence::Essence;
 use crate::intake::Document;
 use crate::pdawg;
+use blame::Blame;
 
 /// The files that a change touches, as they are after it.
 pub struct Change {
@@ -92,33 +100,26 @@ impl Findings {
             let in_change = number_in_change.get(&*file.document().path);
             in_change.copied().filter(|_| number < local_files)
         });
-        let added = change.added.renumbered(numbers);
+        let mut added = change.added.renumbered(numbers);
+        slide::slide_onto_clones(&mut added, &self.groups, &self.files);
         self.report_added(&added)
     }
 
     /// The report of the clones with an added occurrence. `added` numbers files as the scan does.
     pub(super) fn report_added(mut self, added: &AddedTokens) -> CloneReport {
-        let added_spans: HashSet<Span> = all_spans(&self.groups)
-            .filter(|&span| self.is_added(span, added))
+        let blame = Blame {
+            files: &self.files,
+            added,
+            options: &self.options,
+        };
+        let findings = claims::findings(&self.groups, blame);
+        self.duplicated = findings
+            .iter()
+            .flat_map(|finding| &finding.group.spans)
+            .copied()
             .collect();
-        self.groups
-            .retain(|group| group.spans.iter().any(|span| added_spans.contains(span)));
-        self.duplicated = all_spans(&self.groups).collect();
         self.drop_old_missed_renames(added);
-        self.report_with(Some(&added_spans))
-    }
-
-    fn is_added(&self, span: Span, added: &AddedTokens) -> bool {
-        let file = &self.files[span.file];
-        let added_weight = span
-            .range()
-            .filter(|&token| added.contains(span.file, token) && file.counts(token))
-            .count();
-        if added_weight == 0 {
-            return false;
-        }
-        let two_thirds = 2 * file.weight(span.range()) / 3;
-        added_weight >= self.options.min_tokens().min(two_thirds)
+        self.report_of(&findings)
     }
 
     /// Keeps the missed renames that lie on a line with an added token.
