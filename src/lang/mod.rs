@@ -61,4 +61,4 @@ pub use tokens::{Flag, Kind, Position, Tokens, static_id};
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what
 /// a text yields, a grammar update included.
-pub const TOKENIZER_VERSION: u32 = 2;
+pub const TOKENIZER_VERSION: u32 = 3;

@@ -12,6 +12,8 @@ pub const SYNTAX: Syntax = Syntax {
         return select then until while",
     booleans: "true false",
     assignment_declares: true,
+    // As in `16#FF`.
+    digit_separator: Some(b'#'),
     nodes: Nodes {
         comments: "comment",
         strings: "string raw_string ansi_c_string heredoc_body",

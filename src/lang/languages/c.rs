@@ -14,6 +14,8 @@ pub const SYNTAX: Syntax = Syntax {
         while",
     booleans: "true false",
     name_characters: "$",
+    digit_separator: Some(b'\''),
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment",
         strings: "string_literal char_literal",

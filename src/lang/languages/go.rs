@@ -11,6 +11,7 @@ pub const SYNTAX: Syntax = Syntax {
         import interface map nil package range return select struct switch type var",
     booleans: "true false",
     assignment_declares: true,
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment",
         strings: "interpreted_string_literal raw_string_literal rune_literal",

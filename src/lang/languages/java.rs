@@ -16,6 +16,7 @@ pub const SYNTAX: Syntax = Syntax {
     booleans: "true false",
     name_characters: "$",
     interpolates: |string| string.contains("\\{"),
+    has_bare_points: true,
     nodes: Nodes {
         comments: "line_comment block_comment",
         strings: "string_literal character_literal",

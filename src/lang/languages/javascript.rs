@@ -16,6 +16,7 @@ pub const SYNTAX: Syntax = Syntax {
     booleans: "true false",
     name_characters: "$",
     interpolates: |string| string.starts_with('`') && string.contains("${"),
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment hash_bang_line",
         strings: "string template_string regex",

@@ -18,6 +18,7 @@ pub const SYNTAX: Syntax = Syntax {
         unset use while xor yield",
     booleans: "true false TRUE FALSE",
     assignment_declares: true,
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment php_tag php_end_tag",
         strings: "string encapsed_string heredoc nowdoc text",

@@ -17,6 +17,7 @@ pub const SYNTAX: Syntax = Syntax {
     indented: Some("class def return try while"),
     assignment_declares: true,
     interpolates: has_format_prefix,
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment",
         strings: "string format_specifier type_conversion",

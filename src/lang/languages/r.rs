@@ -12,6 +12,7 @@ pub const SYNTAX: Syntax = Syntax {
     booleans: "TRUE FALSE",
     name_characters: ".",
     assignment_declares: true,
+    has_bare_points: true,
     nodes: Nodes {
         comments: "comment",
         strings: "string",

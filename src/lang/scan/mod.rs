@@ -11,6 +11,8 @@
 
 mod literals;
 mod quotes;
+#[cfg(test)]
+mod tests;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -202,7 +204,7 @@ impl Scanner<'_> {
             return Found::Lexeme(Kind::Operator, 1);
         }
         if first.is_ascii_digit() || self.starts_fraction(at) {
-            return Found::Lexeme(Kind::Number, number_len(rest.as_bytes()));
+            return Found::Lexeme(Kind::Number, number_len(rest.as_bytes(), self.syntax));
         }
         if first == '\\' && self.syntax.fallback.backslash_escapes {
             return Found::Lexeme(Kind::String, 2.min(rest.len()));

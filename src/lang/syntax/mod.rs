@@ -33,6 +33,10 @@ pub struct Syntax {
     pub booleans: &'static str,
     /// Characters that names may hold beside letters, digits and `_`.
     pub name_characters: &'static str,
+    /// What may stand between the digits of a number, beside `_`: the apostrophe of `1'000`.
+    pub digit_separator: Option<u8>,
+    /// Whether `1.e3` and `1.f` are numbers. Elsewhere that point selects a member, as in `1.max`.
+    pub has_bare_points: bool,
     /// Set if indentation delimits blocks, to keywords that never stand inside brackets.
     pub indented: Option<&'static str>,
     /// Whether assigning to a name is what introduces it.
@@ -116,6 +120,8 @@ impl Syntax {
         keywords: "",
         booleans: "",
         name_characters: "",
+        digit_separator: None,
+        has_bare_points: false,
         indented: None,
         assignment_declares: false,
         interpolates: |string| string.contains(['$', '{', '(']),
