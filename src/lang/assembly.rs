@@ -17,16 +17,17 @@ use super::indentation::Shift;
 use super::marks::Marks;
 use super::outline::{Outline, comment_words};
 use super::scan::{Lexeme, Scanned};
-use super::syntax::Reserved;
+use super::syntax::{Reserved, Syntax};
 use super::tokens::{Flag, Kind, Token, Tokens, Word, static_id};
 
 pub struct Assembly<'a> {
+    syntax: &'static Syntax,
     clean: &'a Clean<'a>,
     reserved: &'a Reserved,
     tokens: Tokens,
     /// The index of each word met so far.
     words: FxHashMap<WordKey<'a>, u32>,
-    /// The id of each name. Words that differ only in their encoding or width share one.
+    /// The id of each name. Words that differ only in their encoding, quoting or width share one.
     parameters: FxHashMap<Cow<'a, str>, u32>,
     /// The index of the word for each block of indentation.
     blocks: FxHashMap<u32, u32>,
@@ -43,6 +44,7 @@ struct WordKey<'a> {
 impl<'a> Assembly<'a> {
     /// Makes the tokens of one reading of a text.
     pub fn new(
+        syntax: &'static Syntax,
         clean: &'a Clean<'a>,
         reserved: &'a Reserved,
         scanned: &Scanned,
@@ -57,6 +59,7 @@ impl<'a> Assembly<'a> {
             ..Tokens::default()
         };
         let mut assembly = Self {
+            syntax,
             clean,
             reserved,
             tokens,
@@ -152,16 +155,13 @@ impl<'a> Assembly<'a> {
             Kind::Name => self.reserved.get(spelling).copied().unwrap_or(Kind::Name),
             _ => kind,
         };
-        // `é` can be one character, or `e` and an accent. Both must give the same name.
-        let spelling = if spelling.is_ascii() {
-            Cow::from(spelling)
-        } else {
-            spelling.nfc().collect()
-        };
-        self.tokens.spellings.push_str(&spelling);
+        self.tokens.spellings.push_str(&composed(spelling));
         let id = match kind {
-            Kind::Keyword | Kind::Operator => static_id(&spelling),
-            Kind::Name => *self.parameters.entry(spelling).or_insert(index),
+            Kind::Keyword | Kind::Operator => static_id(&composed(spelling)),
+            Kind::Name => {
+                let name = composed(self.syntax.unquoted(spelling));
+                *self.parameters.entry(name).or_insert(index)
+            }
             Kind::Block => index,
             Kind::String | Kind::Number | Kind::Boolean | Kind::Indent | Kind::Dedent => {
                 kind as u32
@@ -191,6 +191,15 @@ impl<'a> Assembly<'a> {
         let end = tokens.partition_point(|token| token.start < start + width);
         let range = self.tokens.without_layout(first..end);
         range.start as u32..range.end as u32
+    }
+}
+
+/// `é` can be one character, or `e` and an accent. Both must give the same name.
+fn composed(spelling: &str) -> Cow<'_, str> {
+    if spelling.is_ascii() {
+        Cow::from(spelling)
+    } else {
+        spelling.nfc().collect()
     }
 }
 

@@ -103,10 +103,11 @@ impl Tokenizer {
         scanned: &Scanned,
         marks: &Marks,
     ) -> Vec<Tokens> {
+        let syntax = language.syntax();
         let reserved = self.reserved(language);
         let mut readings = Vec::new();
-        for shifts in shifts_of_readings(language.syntax(), mode, &clean.text, scanned) {
-            let mut assembly = Assembly::new(clean, reserved, scanned, &shifts, marks);
+        for shifts in shifts_of_readings(syntax, mode, &clean.text, scanned) {
+            let mut assembly = Assembly::new(syntax, clean, reserved, scanned, &shifts, marks);
             if mode == Mode::Outline {
                 assembly.add_outline(scanned, marks);
             }

@@ -55,6 +55,7 @@ const STATEMENTS: &[(&str, &[&str])] = &[
         "rust",
         &[
             "use a::b::{c, d};",
+            "fn r#fn(r#in: u8) { r#match(r#in.r#type, 1usize+2); r#if(r#\"a\"#); }",
             "pub(in crate::a) fn f<'a>(#[x] a: &'a [u8; 2], b: (u8, u8)) -> char { \
              a.b.c(1, 2).await; '(' }",
             "const A: T = f(br#\"a \" b\"#, r###\"\"## c\"###, br\"\\\", b'\"');",

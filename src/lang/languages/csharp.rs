@@ -1,7 +1,7 @@
 //! C#. The lines `#region` and `#endregion` count as comments.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -16,6 +16,7 @@ pub const SYNTAX: Syntax = Syntax {
         sealed short sizeof stackalloc static string struct switch this throw try typeof uint ulong
         unchecked unsafe ushort using var virtual void volatile while",
     booleans: "true false",
+    quoted_name: Some(QuotedName::After("@")),
     nodes: Nodes {
         comments: "comment preproc_region preproc_endregion",
         strings: "string_literal verbatim_string_literal raw_string_literal character_literal

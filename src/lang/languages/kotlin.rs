@@ -1,7 +1,7 @@
 //! Kotlin. The `package` header counts as an import.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -13,6 +13,7 @@ pub const SYNTAX: Syntax = Syntax {
         if import in interface internal is null object override package private protected public
         return sealed super suspend this throw try typealias val var when while",
     booleans: "true false",
+    quoted_name: Some(QuotedName::Between("`")),
     nodes: Nodes {
         comments: "line_comment block_comment shebang",
         strings: "string_literal multiline_string_literal character_literal",

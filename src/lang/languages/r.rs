@@ -1,6 +1,8 @@
 //! R. A dot can be part of a name, as in `is.na`.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{
+    Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "r",
@@ -13,6 +15,7 @@ pub const SYNTAX: Syntax = Syntax {
     name_characters: ".",
     assignment_declares: true,
     has_bare_points: true,
+    quoted_name: Some(QuotedName::Between("`")),
     nodes: Nodes {
         comments: "comment",
         strings: "string",
@@ -23,11 +26,7 @@ pub const SYNTAX: Syntax = Syntax {
     },
     fallback: Fallback {
         line_comments: &["#"],
-        quotes: &[
-            Quote::Multiline("\""),
-            Quote::Multiline("'"),
-            Quote::Line("`"),
-        ],
+        quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
         ..Fallback::NONE
     },
     conventions: Conventions {

@@ -1,7 +1,7 @@
 //! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -14,6 +14,7 @@ pub const SYNTAX: Syntax = Syntax {
         use where while",
     booleans: "true false",
     interpolates: |_| false,
+    quoted_name: Some(QuotedName::After("r#")),
     nodes: Nodes {
         comments: "line_comment block_comment shebang",
         strings: "string_literal raw_string_literal char_literal",

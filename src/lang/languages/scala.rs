@@ -1,7 +1,7 @@
 //! Scala. Indentation is not a token, although Scala 3 can use it for blocks.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -14,6 +14,7 @@ pub const SYNTAX: Syntax = Syntax {
         implicit import lazy match new null object override package private protected return sealed
         super then this throw trait try type val var while with yield",
     booleans: "true false",
+    quoted_name: Some(QuotedName::Between("`")),
     nodes: Nodes {
         comments: "comment block_comment",
         strings: "string interpolated_string_expression character_literal",

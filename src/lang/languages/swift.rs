@@ -1,7 +1,7 @@
 //! Swift. A dollar sign can be part of a name, as in `$0`.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -16,6 +16,7 @@ pub const SYNTAX: Syntax = Syntax {
         static struct subscript super switch throw throws try typealias var where while",
     booleans: "true false",
     name_characters: "$",
+    quoted_name: Some(QuotedName::Between("`")),
     nodes: Nodes {
         comments: "comment multiline_comment shebang_line",
         strings: "line_string_literal multi_line_string_literal raw_string_literal regex_literal",

@@ -18,7 +18,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::marks::Atom;
-use super::syntax::Syntax;
+use super::syntax::{Quote, QuotedName, Syntax};
 use super::tokens::Kind;
 use literals::{number_len, regex_len};
 use quotes::{Quotes, starts};
@@ -209,6 +209,9 @@ impl Scanner<'_> {
         if first == '\\' && self.syntax.fallback.backslash_escapes {
             return Found::Lexeme(Kind::String, 2.min(rest.len()));
         }
+        if let Some(len) = self.quoted_name_len(rest, quotes) {
+            return Found::Lexeme(Kind::Name, len);
+        }
         // An apostrophe can go on a name, as in Haskell's `x'`, but never starts one.
         if self.is_name_character(first) && first != '\'' {
             let name_len = self.name_len(rest);
@@ -233,6 +236,18 @@ impl Scanner<'_> {
         }
         let len = long_operator(rest).map_or(first.len_utf8(), str::len);
         Found::Lexeme(Kind::Operator, len)
+    }
+
+    /// For `@class`, `r#type` or a name in backticks.
+    #[inline]
+    fn quoted_name_len(&self, rest: &str, quotes: &mut Quotes) -> Option<usize> {
+        match self.syntax.quoted_name? {
+            QuotedName::Between(mark) => quotes.quoted_len(rest, Quote::Line(mark)),
+            QuotedName::After(mark) => {
+                let len = self.name_len(rest.strip_prefix(mark)?);
+                (len > 0).then_some(mark.len() + len)
+            }
+        }
     }
 
     #[inline]

@@ -83,7 +83,7 @@ impl Quotes {
         Some(name_len + self.string_len(string)?)
     }
 
-    fn quoted_len(&mut self, rest: &str, quote: Quote) -> Option<usize> {
+    pub fn quoted_len(&mut self, rest: &str, quote: Quote) -> Option<usize> {
         let (open, close) = match quote {
             Quote::Line(mark) | Quote::Multiline(mark) => (mark, mark),
             Quote::Raw(open, close) => (open, close),

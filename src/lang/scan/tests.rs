@@ -70,3 +70,41 @@ fn a_number_takes_nothing_that_follows_it() {
         assert_finds(language, text, Kind::Number, numbers);
     }
 }
+
+#[test]
+fn a_quoted_name_is_one_name() {
+    let cases: &[(&str, &str, &[&str])] = &[
+        (
+            "kotlin",
+            "fun `it's \"new\" // if`() { a }",
+            &["`it's \"new\" // if`", "a"],
+        ),
+        (
+            "kotlin",
+            "} `it's`(a, `isn't`) {",
+            &["`it's`", "a", "`isn't`"],
+        ),
+        ("scala", "val `type` = a.`b c`", &["`type`", "a", "`b c`"]),
+        ("swift", "let `default` = a", &["`default`", "a"]),
+        ("r", "`a # b` <- c$`d\\`e`", &["`a # b`", "c", "`d\\`e`"]),
+        ("csharp", "var @class = @\"a\" + @b;", &["@class", "@b"]),
+        ("rust", "let r#type = r#\"a\"# + r;", &["r#type", "r"]),
+        ("haskell", "a = b `div` c", &["a", "b", "div", "c"]),
+        ("kotlin", "a ` b\nc ` d", &["a", "b", "c", "d"]),
+    ];
+    for (language, text, names) in cases {
+        assert_finds(language, text, Kind::Name, names);
+    }
+}
+
+#[test]
+fn quoting_does_not_make_another_name() {
+    for (language, text) in [
+        ("kotlin", "`a` + a"),
+        ("csharp", "@a + a"),
+        ("rust", "r#a + a"),
+    ] {
+        let tokens = &Tokenizer::default().tokenize(language.parse().unwrap(), Mode::File, text)[0];
+        assert_eq!(tokens.letter(0), tokens.letter(2), "{language}");
+    }
+}

@@ -33,6 +33,8 @@ pub struct Syntax {
     pub booleans: &'static str,
     /// Characters that names may hold beside letters, digits and `_`.
     pub name_characters: &'static str,
+    /// How to write a name that would otherwise be a keyword, or no name at all.
+    pub quoted_name: Option<QuotedName>,
     /// What may stand between the digits of a number, beside `_`: the apostrophe of `1'000`.
     pub digit_separator: Option<u8>,
     /// Whether `1.e3` and `1.f` are numbers. Elsewhere that point selects a member, as in `1.max`.
@@ -107,6 +109,15 @@ pub enum Quote {
     Character,
 }
 
+/// A way to quote a name.
+#[derive(Clone, Copy)]
+pub enum QuotedName {
+    /// Any text on one line between two of this mark.
+    Between(&'static str),
+    /// A plain word after this mark, as in `r#type`.
+    After(&'static str),
+}
+
 impl Syntax {
     /// What a language need not say.
     pub const PLAIN: Self = Self {
@@ -120,6 +131,7 @@ impl Syntax {
         keywords: "",
         booleans: "",
         name_characters: "",
+        quoted_name: None,
         digit_separator: None,
         has_bare_points: false,
         indented: None,
@@ -137,6 +149,18 @@ impl Syntax {
         abridging: None,
         conventions: Conventions::NONE,
     };
+
+    /// A name without its quoting: `r#size` and `size` are the same variable.
+    pub fn unquoted<'a>(&self, name: &'a str) -> &'a str {
+        let inner = match self.quoted_name {
+            Some(QuotedName::Between(mark)) => name
+                .strip_prefix(mark)
+                .and_then(|rest| rest.strip_suffix(mark)),
+            Some(QuotedName::After(mark)) => name.strip_prefix(mark),
+            None => None,
+        };
+        inner.unwrap_or(name)
+    }
 
     pub fn reserved(&self) -> Reserved {
         let mut reserved = Reserved::default();
