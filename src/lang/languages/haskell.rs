@@ -22,6 +22,7 @@ pub const SYNTAX: Syntax = Syntax {
     },
     fallback: Fallback {
         line_comments: &["--"],
+        not_comments: &["-->"],
         block_comment: Some(("{-", "-}")),
         ..Fallback::C_LIKE
     },

@@ -34,6 +34,7 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Multiline("'"),
         ],
         line_comments: &["//", "#"],
+        not_comments: &["#["],
         ..Fallback::C_LIKE
     },
     conventions: Conventions {

@@ -50,8 +50,8 @@ impl Quotes {
         {
             return self.quoted_len(rest, Quote::Raw(open, close));
         }
-        let openers = self.fallback.line_comments;
-        if !openers.iter().any(|open| starts(rest, open)) {
+        let starts_any = |marks: &[&str]| marks.iter().any(|mark| starts(rest, mark));
+        if !starts_any(self.fallback.line_comments) || starts_any(self.fallback.not_comments) {
             return None;
         }
         Some(rest.find('\n').unwrap_or(rest.len()))

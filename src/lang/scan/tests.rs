@@ -108,3 +108,20 @@ fn quoting_does_not_make_another_name() {
         assert_eq!(tokens.letter(0), tokens.letter(2), "{language}");
     }
 }
+
+#[test]
+fn code_that_starts_like_a_comment_is_code() {
+    let cases: &[(&str, &str, &[&str])] = &[
+        (
+            "php",
+            "<?php #[A(1)] function b(#[C] $d) {} # [e]",
+            &["A", "b", "C", "d"],
+        ),
+        ("php", "#[A] $b, #[C] $d) { #e", &["A", "b", "C", "d"]),
+        ("python", "a #[b]", &["a"]),
+        ("haskell", "a = b --> c -- d", &["a", "b", "c"]),
+    ];
+    for (language, text, names) in cases {
+        assert_finds(language, text, Kind::Name, names);
+    }
+}

@@ -67,6 +67,8 @@ pub struct Nodes {
 /// How to find comments and strings where the parser lost its way.
 pub struct Fallback {
     pub line_comments: &'static [&'static str],
+    /// Code that starts like a line comment, such as PHP's attribute `#[`.
+    pub not_comments: &'static [&'static str],
     pub block_comment: Option<(&'static str, &'static str)>,
     /// Tried in order, so longer quotes come first.
     pub quotes: &'static [Quote],
@@ -187,6 +189,7 @@ impl Abridging {
 impl Fallback {
     pub const NONE: Self = Self {
         line_comments: &[],
+        not_comments: &[],
         block_comment: None,
         quotes: &[],
         quote_prefixes: "",
