@@ -13,6 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::clean::{Clean, Origin};
 use super::directives;
+use super::generated::is_generated;
 use super::indentation::Shift;
 use super::marks::Marks;
 use super::outline::{Outline, comment_words};
@@ -55,7 +56,7 @@ impl<'a> Assembly<'a> {
             // Each shift makes two tokens.
             tokens: Vec::with_capacity(scanned.lexemes.len() + 2 * shifts.len()),
             line_starts: clean.line_starts.clone(),
-            is_generated: directives::says_generated(&clean.text, scanned, &marks.imports),
+            is_generated: is_generated(syntax, &clean.text, scanned, &marks.imports),
             ..Tokens::default()
         };
         let mut assembly = Self {

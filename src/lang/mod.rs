@@ -38,6 +38,7 @@ mod cells;
 mod clean;
 mod conventions;
 mod directives;
+mod generated;
 mod indentation;
 mod languages;
 mod marks;

@@ -10,7 +10,7 @@ fn tokenize(language: &str, mode: Mode, text: &str) -> Vec<Tokens> {
     Tokenizer::default().tokenize(language.parse().unwrap(), mode, text)
 }
 
-fn file(language: &str, text: &str) -> Tokens {
+pub(super) fn file(language: &str, text: &str) -> Tokens {
     tokenize(language, Mode::File, text).remove(0)
 }
 
