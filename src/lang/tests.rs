@@ -14,6 +14,24 @@ pub(super) fn file(language: &str, text: &str) -> Tokens {
     tokenize(language, Mode::File, text).remove(0)
 }
 
+/// Checks that the ignored names are just those with a capital, whether abridged or not.
+#[track_caller]
+pub(super) fn assert_ignores_capitals(language: &str, text: &str) {
+    let tokens = file(language, text);
+    for index in (0..tokens.len()).filter(|&index| tokens.kind(index) == Kind::Name) {
+        let name = tokens.spelling(index);
+        let has_capital = name.starts_with(char::is_uppercase);
+        assert_eq!(
+            tokens.has(index, Flag::Ignored),
+            has_capital,
+            "{name} in:\n{text}"
+        );
+    }
+    let in_full =
+        Tokenizer::default().tokenize_in_full(language.parse().unwrap(), Mode::File, text);
+    assert!(in_full == [tokens], "{text}");
+}
+
 fn encoding(tokens: &Tokens) -> Vec<Symbol> {
     prev_encode(&tokens.letters().collect::<Vec<_>>())
 }
