@@ -18,6 +18,7 @@ use super::indentation::Shift;
 use super::marks::Marks;
 use super::outline::{Outline, comment_words};
 use super::scan::{Lexeme, Scanned};
+use super::suppressions::Suppressions;
 use super::syntax::{Reserved, Syntax};
 use super::tokens::{Flag, Kind, Token, Tokens, Word, static_id};
 
@@ -89,7 +90,7 @@ impl<'a> Assembly<'a> {
     }
 
     fn push_all(&mut self, scanned: &Scanned, shifts: &[Shift], marks: &Marks) {
-        let ignored = directives::ignored_ranges(&self.clean.text, scanned);
+        let ignored = self.ignored_ranges(scanned, marks);
         let mut ignored = RangesAhead(&ignored);
         let mut imports = RangesAhead(&marks.imports);
         let mut statements = RangesAhead(&marks.statements);
@@ -110,6 +111,20 @@ impl<'a> Assembly<'a> {
             }
             self.push(*kind, bytes.clone(), flags);
         }
+    }
+
+    /// In bytes, by start.
+    fn ignored_ranges(&self, scanned: &Scanned, marks: &Marks) -> Vec<Range<usize>> {
+        let suppressions = Suppressions {
+            syntax: self.syntax,
+            text: &self.clean.text,
+            scanned,
+            statements: &marks.statements,
+        };
+        let mut ranges = directives::ignored_ranges(&self.clean.text, scanned);
+        ranges.extend(suppressions.ignored_ranges());
+        ranges.sort_by_key(|bytes| bytes.start);
+        ranges
     }
 
     /// Adds an indent or dedent, and the parameter that names its block. Neither has any text.

@@ -18,7 +18,8 @@
 //!    statements that start at `if` and at `say`.
 //! 3. `scan` splits the text into lexemes: `if` `n` `:` `say` `(` `"hi"` `,` `n` `)`.
 //! 4. `indentation` finds that a block opens before `say`.
-//! 5. `assembly` builds the [`Tokens`], and flags what `directives` in comments ask to ignore.
+//! 5. `assembly` builds the [`Tokens`], and flags what `directives` and `suppressions` in comments
+//!    ask to ignore. `generated` tells whether a program wrote the file.
 //!
 //! Each token has a letter, which is all that the index sees. Keywords and operators stand for
 //! themselves, a literal for its kind, and a name or block is a parameter that may be renamed:
@@ -45,6 +46,7 @@ mod marks;
 mod outline;
 mod scan;
 mod stream;
+mod suppressions;
 mod syntax;
 #[cfg(test)]
 pub mod tests;
