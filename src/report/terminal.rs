@@ -49,7 +49,7 @@ pub fn place(location: &Location) -> String {
 pub(super) fn occurrence_place(occurrence: &Occurrence) -> String {
     let place = place(&occurrence.location);
     match &occurrence.corpus {
-        Some(corpus) => format!("{corpus}: {place}"),
+        Some(corpus) => printable(&format!("{corpus}: {place}")),
         None => place,
     }
 }
