@@ -30,8 +30,10 @@
 //! its output.
 
 mod clones;
+mod copies;
 pub mod html;
 pub mod inspect;
+mod levels;
 mod listing;
 mod numbers;
 pub mod plagiarism;

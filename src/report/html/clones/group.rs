@@ -7,9 +7,11 @@ use askama::Template;
 use super::CloneViews;
 use crate::detect::clones::{CloneGroup, Occurrence};
 use crate::detect::{Location, Renaming};
+use crate::report::copies::{function_names, shown_pair};
 use crate::report::html::label::Label;
 use crate::report::html::panes::{Pane, PaneFile, Panes, Side};
 use crate::report::html::{Pager, View};
+use crate::report::levels::{level_name, reason_name};
 use crate::report::terminal::{differences, occurrence_place};
 use crate::report::{Highlight, Listing, counted};
 
@@ -33,9 +35,11 @@ struct GroupView<'a> {
 impl CloneViews<'_> {
     pub(super) fn group_view(&self, path: &str, group: &CloneGroup) -> View {
         let copies = &group.occurrences;
+        let pair = shown_pair(group);
         let chosen = match self.site.choices.copy {
             Some(chosen) if (1..copies.len()).contains(&chosen) => chosen,
-            _ => 1,
+            _ if pair.copy > 0 => pair.copy,
+            _ => pair.original,
         };
         let page = self.site.page(path, copies.iter().enumerate().collect());
         let body = GroupView {
@@ -75,10 +79,14 @@ impl CloneViews<'_> {
             Some(code) => code.lines(code.around(&occurrence.location, context), highlights, &[]),
             None => Vec::new(),
         };
+        let mut title = occurrence_place(occurrence);
+        if let Some(functions) = function_names(occurrence) {
+            title += &format!(" in {functions}");
+        }
         // The title names the file already.
         let path = Label::plain("");
         Pane {
-            title: Label::plain(&occurrence_place(occurrence)),
+            title: Label::plain(&title),
             files: vec![PaneFile { path, lines }],
         }
     }

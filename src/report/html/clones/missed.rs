@@ -5,6 +5,7 @@ use askama::Template;
 use super::CloneViews;
 use crate::detect::Location;
 use crate::detect::clones::MissedRename;
+use crate::report::copies::has_local_original;
 use crate::report::html::{Pager, View};
 use crate::report::terminal::place;
 use crate::report::{Highlight, Line};
@@ -37,10 +38,13 @@ impl CloneViews<'_> {
         let page = self.site.page(path, all);
         let mut findings = Vec::new();
         for missed in page.items {
-            let excerpts = [
+            let mut excerpts = [
                 self.excerpt(&missed.original, missed),
                 self.excerpt(&missed.location, missed),
             ];
+            if !has_local_original(self.report, missed) {
+                excerpts[0].lines.clear();
+            }
             findings.push(Finding { missed, excerpts });
         }
         let body = MissedView {

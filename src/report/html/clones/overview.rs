@@ -7,8 +7,10 @@ use askama::Template;
 
 use super::CloneViews;
 use crate::detect::clones::{CloneGroup, FileSummary};
+use crate::report::copies::function_names;
 use crate::report::counted;
 use crate::report::html::{Choices, Pager, View};
+use crate::report::levels::{level_name, reason_name};
 use crate::report::terminal::occurrence_place;
 
 const MAX_FOLDERS: usize = 12;
