@@ -3,11 +3,13 @@
 //! [`CloneWriter::write`] picks the file that writes a format. The formats for people (text,
 //! Markdown) go group by group. Most of those for CI go place by place, and share `marks.rs`.
 
+mod columns;
 mod cpd;
 mod github;
 mod gitlab;
 mod markdown;
 mod marks;
+mod rows;
 mod sarif;
 mod text;
 mod wording;
