@@ -25,9 +25,12 @@ pub struct CloneFlags {
     pub format: CloneFormat,
     #[command(flatten)]
     output: Output,
-    /// How many clones text and Markdown show
-    #[arg(long, value_name = "COUNT", default_value_t = 50)]
+    /// How many clones text and Markdown show; with --notes, as many notes again
+    #[arg(long, value_name = "COUNT", default_value_t = 10)]
     top: usize,
+    /// List the notes in text and Markdown, instead of only counting them
+    #[arg(long)]
+    notes: bool,
     #[command(flatten)]
     config: ConfigFlag,
     #[command(flatten)]
@@ -100,6 +103,8 @@ impl CloneFlags {
             let bytes = std::fs::read(path).ok()?;
             intake.source(path, &bytes).ok()
         });
+        let terminal = terminal_size::terminal_size_of(std::io::stdout());
+        let terminal = terminal.filter(|_| !self.output.is_file());
         let read_listing = |path: &str| {
             let file = RawFile {
                 path: path.into(),
@@ -119,6 +124,8 @@ impl CloneFlags {
             site,
             purpose,
             top: self.top,
+            notes: self.notes,
+            columns: terminal.map(|(width, _)| width.0.into()),
         };
         // A failing job's log should say why it fails.
         if is_check && self.output.is_file() {

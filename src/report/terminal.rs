@@ -12,6 +12,7 @@ use super::counted;
 use crate::detect::clones::Occurrence;
 use crate::detect::{Location, Renaming, SearchResult};
 use crate::intake::Skipped;
+use crate::lang::Language;
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -85,20 +86,49 @@ pub fn differences(names: &Renaming, literals_differ: bool) -> String {
 
 /// One line for each reason, with the first few paths.
 pub fn write_skipped(out: &mut dyn Write, skipped: &[Skipped]) -> io::Result<()> {
-    const SHOWN: usize = 3;
+    for (reason, paths) in paths_by_reason(skipped) {
+        write_skip_reason(out, reason, &paths)?;
+    }
+    Ok(())
+}
+
+/// Like [`write_skipped`], but for a few reasons only. Those that cost source files come first.
+pub(super) fn write_skipped_briefly(out: &mut dyn Write, skipped: &[Skipped]) -> io::Result<()> {
+    const SHOWN: usize = 4;
+    let mut reasons = Vec::from_iter(paths_by_reason(skipped));
+    let is_code = |path: &&str| Language::from_path(path).is_some();
+    reasons.sort_by_cached_key(|(_, paths)| !paths.iter().any(is_code));
+    for (reason, paths) in reasons.iter().take(SHOWN) {
+        write_skip_reason(out, reason, paths)?;
+    }
+    let rest: usize = reasons
+        .iter()
+        .skip(SHOWN)
+        .map(|(_, paths)| paths.len())
+        .sum();
+    if rest > 0 {
+        let paths = counted(rest, "more path");
+        writeln!(out, "{DIM}Skipped {paths}: --format json says why{DIM:#}")?;
+    }
+    Ok(())
+}
+
+fn paths_by_reason(skipped: &[Skipped]) -> BTreeMap<&str, Vec<&str>> {
     let mut by_reason: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
     for skip in skipped {
         by_reason.entry(&skip.reason).or_default().push(&skip.path);
     }
-    for (reason, paths) in by_reason {
-        let shown = paths[..paths.len().min(SHOWN)].join(", ");
-        write!(out, "{DIM}Skipped {}", printable(&shown))?;
-        if paths.len() > SHOWN {
-            write!(out, " and {} more", paths.len() - SHOWN)?;
-        }
-        writeln!(out, ": {}{DIM:#}", printable(reason))?;
+    by_reason
+}
+
+fn write_skip_reason(out: &mut dyn Write, reason: &str, paths: &[&str]) -> io::Result<()> {
+    const SHOWN: usize = 3;
+    let shown = paths[..paths.len().min(SHOWN)].join(", ");
+    write!(out, "{DIM}Skipped {}", printable(&shown))?;
+    if paths.len() > SHOWN {
+        write!(out, " and {} more", paths.len() - SHOWN)?;
     }
-    Ok(())
+    writeln!(out, ": {}{DIM:#}", printable(reason))
 }
 
 pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()> {

@@ -4,39 +4,59 @@
 
 use std::io::{self, Write};
 
+use super::advice::Advice;
+use super::columns::Room;
+use super::finding::Place;
 use super::wording::describe;
-use super::{CloneWriter, differs_from_first, quoted_occurrence};
-use crate::detect::clones::{CloneGroup, MissedRename, Occurrence};
+use super::{CloneWriter, LOG_COLUMNS};
+use crate::detect::clones::{CloneGroup, MissedRename};
 use crate::intake::Skipped;
+use crate::report::copies::function_names;
 use crate::report::counted;
-use crate::report::terminal::{self, differences, occurrence_place, place, printable};
+use crate::report::terminal::{occurrence_place, place, printable, write_skipped_briefly};
 
-const SHOWN_LINES: usize = 30;
+const ROOM: Room = Room {
+    columns: LOG_COLUMNS,
+    lines: 30,
+};
 const MIN_INLINE_FENCE: usize = 1;
 const MIN_BLOCK_FENCE: usize = 3;
 
 impl CloneWriter<'_> {
     pub(super) fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "## Clonehound\n\n{}", self.headline())?;
-        for clone in self.report.clones.iter().take(self.top) {
+        writeln!(out, "## Clonehound")?;
+        let selection = self.selection();
+        // A comment is read from the top, so a long one has its verdict at both ends.
+        if !selection.listed.is_empty() {
+            writeln!(out, "\n{}", self.headline())?;
+        }
+        for clone in selection.listed {
             self.write_markdown_group(out, clone)?;
         }
-        if let Some(note) = self.hidden_groups_note() {
-            writeln!(out, "\n{note}")?;
-        }
         write_missed_renames(out, &self.report.missed_renames)?;
-        write_skipped(out, &self.report.skipped)
+        for omission in selection.omissions {
+            writeln!(out, "\n{omission}")?;
+        }
+        write_skipped(out, &self.report.skipped)?;
+        writeln!(out, "\n**{}**", self.headline())?;
+        match self.advice() {
+            Some(advice) => write_advice(out, advice),
+            None => Ok(()),
+        }
     }
 
     fn write_markdown_group(&self, out: &mut dyn Write, clone: &CloneGroup) -> io::Result<()> {
-        writeln!(out, "\n### {}. {}\n", clone.rank, describe(clone))?;
-        for occurrence in &clone.occurrences {
-            write_occurrence(out, occurrence)?;
+        let id = inline_code(&clone.id);
+        writeln!(out, "\n### {}. {}, id {id}\n", clone.rank, describe(clone))?;
+        let finding = self.finding(clone, ROOM);
+        for place in finding.places {
+            write_place(out, place)?;
         }
-        if let Some(quoted) = quoted_occurrence(clone) {
-            let text = self.sources.text(&quoted.location);
-            let lines: Vec<_> = text.lines().take(SHOWN_LINES).map(printable).collect();
-            let code = lines.join("\n");
+        if let Some(more) = finding.more_places {
+            writeln!(out, "- {more}")?;
+        }
+        if !finding.code.is_empty() {
+            let code = finding.code.join("\n");
             let fence = fence(&code, MIN_BLOCK_FENCE);
             writeln!(out, "\n{fence}{}\n{code}\n{fence}", clone.language)?;
         }
@@ -44,16 +64,30 @@ impl CloneWriter<'_> {
     }
 }
 
-fn write_occurrence(out: &mut dyn Write, occurrence: &Occurrence) -> io::Result<()> {
-    write!(out, "- {}", inline_code(&occurrence_place(occurrence)))?;
-    if occurrence.added == Some(true) {
-        write!(out, " **added**")?;
+fn write_place(out: &mut dyn Write, place: Place) -> io::Result<()> {
+    write!(
+        out,
+        "- {}",
+        inline_code(&occurrence_place(place.occurrence))
+    )?;
+    if let Some(functions) = function_names(place.occurrence) {
+        write!(out, " in {}", inline_code(&functions))?;
     }
-    if differs_from_first(occurrence) {
-        let differences = differences(&occurrence.renaming, occurrence.literals_differ);
+    if let Some(role) = place.role {
+        write!(out, " **{role}**")?;
+    }
+    if let Some(differences) = place.differences {
         write!(out, ": {}", inline_code(&differences))?;
     }
     writeln!(out)
+}
+
+fn write_advice(out: &mut dyn Write, advice: Advice) -> io::Result<()> {
+    writeln!(out, "\n{}\n", advice.opening)?;
+    for way in advice.ways {
+        writeln!(out, "- {way}")?;
+    }
+    writeln!(out, "\n```toml\n{}\n```", advice.accept)
 }
 
 fn write_missed_renames(out: &mut dyn Write, missed_renames: &[MissedRename]) -> io::Result<()> {
@@ -80,7 +114,7 @@ fn write_skipped(out: &mut dyn Write, skipped: &[Skipped]) -> io::Result<()> {
         return Ok(());
     }
     let mut uncoloured = anstream::StripStream::new(Vec::new());
-    terminal::write_skipped(&mut uncoloured, skipped)?;
+    write_skipped_briefly(&mut uncoloured, skipped)?;
     let bytes = uncoloured.into_inner();
     let lines = String::from_utf8_lossy(&bytes);
 

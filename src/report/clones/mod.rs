@@ -1,16 +1,21 @@
 //! A clone report in each format.
 //!
 //! [`CloneWriter::write`] picks the file that writes a format. The formats for people (text,
-//! Markdown) go group by group. Most of those for CI go place by place, and share `marks.rs`.
+//! Markdown) go group by group: `selection.rs` chooses the groups, `finding.rs` says what to show
+//! of each, `rows.rs` and `columns.rs` draw its code, and `advice.rs` has the ways out. Most of
+//! those for CI go place by place, and share `marks.rs`.
 
+mod advice;
 mod columns;
 mod cpd;
+mod finding;
 mod github;
 mod gitlab;
 mod markdown;
 mod marks;
 mod rows;
 mod sarif;
+mod selection;
 mod text;
 mod wording;
 
@@ -18,7 +23,10 @@ use std::io::{self, Write};
 
 use super::html::{CloneViews, Site};
 use super::{Sources, counted, write_json};
-use crate::detect::clones::{CloneGroup, CloneReport, FailOn, Occurrence};
+use crate::detect::clones::{CloneGroup, CloneReport, FailOn, Level, Occurrence};
+
+/// The width of a pipe, a log or a comment, which cannot be asked for theirs.
+const LOG_COLUMNS: usize = 120;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CloneFormat {
@@ -47,6 +55,17 @@ pub enum Purpose {
     Check(FailOn),
 }
 
+impl Purpose {
+    /// Whether a clone asks for action: in a check if it fails the change, in a scan if it is an
+    /// error.
+    fn presses(self, clone: &CloneGroup) -> bool {
+        match self {
+            Self::Scan => clone.level == Level::Error,
+            Self::Check(fail_on) => fail_on.fails(clone),
+        }
+    }
+}
+
 /// A report, and all that is needed to write it in any format.
 pub struct CloneWriter<'a> {
     pub report: &'a CloneReport,
@@ -57,6 +76,10 @@ pub struct CloneWriter<'a> {
     pub purpose: Purpose,
     /// How many groups the formats for people show.
     pub top: usize,
+    /// Whether they also list the notes that fail nothing.
+    pub notes: bool,
+    /// The width of the terminal, if the text goes to one.
+    pub columns: Option<usize>,
 }
 
 impl CloneWriter<'_> {
@@ -73,15 +96,19 @@ impl CloneWriter<'_> {
         }
     }
 
-    /// The result in one sentence.
+    /// The result in one sentence. That of a check counts only the clones that fail it.
     pub fn headline(&self) -> String {
-        let summary = &self.report.summary;
-        if self.purpose != Purpose::Scan && summary.clones == 0 {
-            return "The change adds no clones.".into();
-        }
-        let clones = counted(summary.clones, "clone");
         if self.purpose != Purpose::Scan {
-            return format!("The change adds {clones}.");
+            return match self.pressing().count() {
+                0 => "The change adds no clones.".into(),
+                count => format!("The change adds {}.", counted(count, "clone")),
+            };
+        }
+        let summary = &self.report.summary;
+        let mut clones = counted(summary.clones, "clone");
+        if summary.notes > 0 {
+            let errors = counted(summary.errors, "error");
+            clones += &format!(" ({errors}, {})", counted(summary.notes, "note"));
         }
         let files = counted(summary.files, "file");
         let percent = summary.duplicated_percent;
@@ -97,28 +124,14 @@ impl CloneWriter<'_> {
         views.write_offline(out)
     }
 
-    /// What to say if the formats for people leave groups out.
-    fn hidden_groups_note(&self) -> Option<String> {
-        let hidden = self.report.clones.len().saturating_sub(self.top);
-        if hidden == 0 {
-            return None;
-        }
-        let clones = counted(hidden, "smaller clone");
-        Some(format!("{clones} not shown (--top)."))
+    /// The clones that ask for action, by rank.
+    fn pressing(&self) -> impl Iterator<Item = &CloneGroup> {
+        let clones = self.report.clones.iter();
+        clones.filter(|clone| self.purpose.presses(clone))
     }
 }
 
 /// Whether to point the reader at this copy: in a check only if it is new, in a scan always.
 fn is_marked(occurrence: &Occurrence) -> bool {
     occurrence.added != Some(false)
-}
-
-/// The copy whose code stands for its group in the formats for people.
-fn quoted_occurrence(clone: &CloneGroup) -> Option<&Occurrence> {
-    clone.occurrences.iter().find(|copy| is_marked(copy))
-}
-
-/// Whether a copy has other names or literals than the first of its group.
-fn differs_from_first(occurrence: &Occurrence) -> bool {
-    !occurrence.renaming.is_empty() || occurrence.literals_differ
 }

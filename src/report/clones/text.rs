@@ -1,86 +1,109 @@
-//! A clone report for the terminal: each group with its places and the start of its code.
+//! A clone report for the terminal: the findings, what was left out, the verdict and the ways out.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::columns::{self, Excerpt, Room};
+use super::finding::Place;
 use super::wording::{describe, missed_message};
-use super::{CloneWriter, differs_from_first, quoted_occurrence};
-use crate::detect::Location;
-use crate::detect::clones::{CloneGroup, CloneKind, MissedRename};
-use crate::report::counted;
-use crate::report::terminal::{
-    BOLD, DIM, PLACE, differences, occurrence_place, place, printable, write_skipped,
-};
+use super::{CloneWriter, LOG_COLUMNS};
+use crate::detect::clones::{CloneGroup, MissedRename};
+use crate::report::copies::{function_names, has_local_original};
+use crate::report::terminal::{BOLD, DIM, PLACE, occurrence_place, place, write_skipped_briefly};
 
 const ALERT: Style = AnsiColor::Red.on_default().bold();
 const SHOWN_LINES: usize = 12;
-const SHOWN_COLUMNS: usize = 140;
+const CODE_INDENT: &str = "    ";
 
 impl CloneWriter<'_> {
     pub(super) fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        for clone in self.report.clones.iter().take(self.top) {
+        let selection = self.selection();
+        for clone in selection.listed {
             self.write_group(out, clone)?;
         }
         for missed in &self.report.missed_renames {
             self.write_missed_rename(out, missed)?;
         }
-        if let Some(note) = self.hidden_groups_note() {
-            writeln!(out, "{note}")?;
+        for omission in selection.omissions {
+            writeln!(out, "{omission}")?;
         }
+        self.write_ending(out)
+    }
+
+    /// The end of a log is what gets read, so the verdict and the ways out come last.
+    pub(super) fn write_ending(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_skipped_briefly(out, &self.report.skipped)?;
         writeln!(out, "{BOLD}{}{BOLD:#}", self.headline())?;
-        write_skipped(out, &self.report.skipped)
+        let Some(advice) = self.advice() else {
+            return Ok(());
+        };
+        writeln!(out, "{}", advice.opening)?;
+        for way in advice.ways {
+            writeln!(out, "  - {way}")?;
+        }
+        writeln!(out, "    {}", advice.accept)
     }
 
     fn write_group(&self, out: &mut dyn Write, clone: &CloneGroup) -> io::Result<()> {
         let title = format!("#{} {}", clone.rank, describe(clone));
-        writeln!(out, "{BOLD}{title}{BOLD:#} {DIM}{}{DIM:#}", clone.id)?;
-        for (index, occurrence) in clone.occurrences.iter().enumerate() {
-            write!(out, "  {PLACE}{}{PLACE:#}", occurrence_place(occurrence))?;
-            if occurrence.added == Some(true) {
-                write!(out, "  {ALERT}added{ALERT:#}")?;
-            }
-            // A near copy was edited, so "identical" would be wrong even with the same names.
-            let is_only_edited = clone.kind == CloneKind::Near && !differs_from_first(occurrence);
-            if index > 0 && !is_only_edited {
-                let differences = differences(&occurrence.renaming, occurrence.literals_differ);
-                write!(out, "  {differences}")?;
-            }
-            writeln!(out)?;
+        writeln!(out, "{BOLD}{title}{BOLD:#}  {DIM}id {}{DIM:#}", clone.id)?;
+        let finding = self.finding(clone, self.room());
+        for place in finding.places {
+            write_place(out, place)?;
         }
-        if let Some(quoted) = quoted_occurrence(clone) {
-            self.write_code(out, &quoted.location)?;
+        if let Some(more) = finding.more_places {
+            writeln!(out, "  {more}")?;
         }
-        writeln!(out)
+        write_code(out, &finding.code)
     }
 
     fn write_missed_rename(&self, out: &mut dyn Write, missed: &MissedRename) -> io::Result<()> {
         let message = missed_message(missed);
         writeln!(out, "{ALERT}Missed rename?{ALERT:#} {message}")?;
-        for location in [&missed.original, &missed.location] {
-            writeln!(out, "  {PLACE}{}{PLACE:#}", place(location))?;
-            self.write_code(out, location)?;
+        writeln!(out, "  {PLACE}{}{PLACE:#}", place(&missed.location))?;
+        let [mut original, copy] = [&missed.original, &missed.location].map(|location| Excerpt {
+            title: place(location),
+            lines: self.sources.lines(location),
+        });
+        if !has_local_original(self.report, missed) {
+            original.lines.clear();
         }
-        writeln!(out)
+        write_code(out, &columns::draw(original, copy, self.room()))
     }
 
-    fn write_code(&self, out: &mut dyn Write, location: &Location) -> io::Result<()> {
-        let lines = self.sources.lines(location);
-        for line in lines.iter().take(SHOWN_LINES) {
-            let code = printable(&format!("│ {}", shortened(&line.text)));
-            writeln!(out, "  {DIM}{:5}{DIM:#} {}", line.number, code.trim_end())?;
+    fn room(&self) -> Room {
+        let columns = self.columns.unwrap_or(LOG_COLUMNS);
+        Room {
+            columns: columns.saturating_sub(CODE_INDENT.len()),
+            lines: SHOWN_LINES,
         }
-        if lines.len() > SHOWN_LINES {
-            let more = counted(lines.len() - SHOWN_LINES, "more line");
-            writeln!(out, "  {DIM}      │ … {more}{DIM:#}")?;
-        }
-        Ok(())
     }
 }
 
-fn shortened(line: &str) -> String {
-    match line.char_indices().nth(SHOWN_COLUMNS) {
-        Some((cut, _)) => format!("{}…", &line[..cut]),
-        None => line.into(),
+fn write_place(out: &mut dyn Write, place: Place) -> io::Result<()> {
+    let occurrence = place.occurrence;
+    write!(out, "  {PLACE}{}{PLACE:#}", occurrence_place(occurrence))?;
+    if let Some(functions) = function_names(occurrence) {
+        write!(out, " in {functions}")?;
     }
+    if let Some(role) = place.role {
+        let is_added = occurrence.added == Some(true);
+        let style = if is_added { ALERT } else { BOLD };
+        write!(out, "  {style}{role}{style:#}")?;
+    }
+    if let Some(differences) = place.differences {
+        write!(out, "  {differences}")?;
+    }
+    writeln!(out)
+}
+
+fn write_code(out: &mut dyn Write, lines: &[String]) -> io::Result<()> {
+    if !lines.is_empty() {
+        writeln!(out)?;
+    }
+    for line in lines {
+        writeln!(out, "{CODE_INDENT}{line}")?;
+    }
+    writeln!(out)
 }
