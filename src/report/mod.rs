@@ -15,7 +15,8 @@
 //! | Inspection | Text, Graphviz | `inspect/` |
 //!
 //! A finding holds locations, not code. The formats that quote code get it as plain lines from
-//! [`Sources`], or coloured from a [`Listing`].
+//! [`Sources`], or coloured from a [`Listing`]. Those that point at lines of a file pass each
+//! location through [`Notebooks`].
 //!
 //! # Adding a format for clones
 //!
@@ -35,6 +36,7 @@ pub mod html;
 pub mod inspect;
 mod levels;
 mod listing;
+mod notebooks;
 mod numbers;
 pub mod plagiarism;
 mod sources;
@@ -47,6 +49,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 pub use clones::{CloneFormat, CloneWriter, Purpose};
 pub use listing::{Highlight, Line, Listing};
+pub use notebooks::Notebooks;
 pub use numbers::{counted, grouped};
 pub use sources::Sources;
 
