@@ -1,5 +1,6 @@
 //! What `scan` and `check` share: their flags, the scan itself, and writing its report.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use super::output::{Output, warn};
 use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
 use crate::intake::{self, Document, Inventory, Loader, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
-use crate::report::{CloneFormat, CloneWriter, Listing, Purpose, Sources};
+use crate::report::{CloneFormat, CloneWriter, Listing, Notebooks, Purpose, Sources};
 use crate::system;
 
 /// For more tokens than this, the speed of huge pages is worth the memory that they waste.
@@ -92,6 +93,7 @@ impl CloneFlags {
     /// Writes the report in the chosen format.
     pub fn write(&self, loader: &Loader, mut report: CloneReport, purpose: Purpose) -> Result<()> {
         let is_check = purpose != Purpose::Scan;
+        let paths_here: Vec<_> = report.local_paths_mut().map(|path| path.clone()).collect();
         if matches!(
             self.format,
             CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif
@@ -102,6 +104,13 @@ impl CloneFlags {
         let sources = Sources::new(|path| {
             let bytes = std::fs::read(path).ok()?;
             intake.source(path, &bytes).ok()
+        });
+        // The report may now name a file by another path than the one that opens it.
+        let reported_paths = report.local_paths_mut().map(|path| path.clone());
+        let on_disk: HashMap<_, _> = reported_paths.zip(paths_here).collect();
+        let notebooks = Notebooks::new(|path| {
+            let bytes = std::fs::read(on_disk.get(path)?).ok()?;
+            Some(intake.decode(&bytes).ok()?.into())
         });
         let terminal = terminal_size::terminal_size_of(std::io::stdout());
         let terminal = terminal.filter(|_| !self.output.is_file());
@@ -121,6 +130,7 @@ impl CloneFlags {
         let writer = CloneWriter {
             report: &report,
             sources,
+            notebooks,
             site,
             purpose,
             top: self.top,

@@ -88,9 +88,9 @@ fn printed_code_cannot_drive_a_terminal_or_a_runner() {
 fn github_annotations_are_escaped() {
     let text = hostile().run("scan --format github").stdout;
     let expected = "::warning file=a {b}%2C%25.py,line=1,endLine=9,\
-        title=Clonehound duplicate-code::Duplicated code (exact, 61 tokens), \
-        also in z<&\"[1].py:1-9";
-    assert_eq!(text.lines().next().unwrap(), expected);
+        title=Clonehound duplicate-code::Duplicated code (exact, 61 tokens) in total, \
+        also in z<&\"[1].py:1-9 (total). Share the code, or add \"";
+    assert!(text.starts_with(expected), "{text}");
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn sarif_has_what_github_needs() {
         result["message"]["text"]
             .as_str()
             .unwrap()
-            .ends_with(r#"[z<&"\[1\].py:1-9](1)"#),
+            .contains(r#"[z<&"\[1\].py:1-9](1)"#),
         "{result}"
     );
     assert!(
@@ -169,4 +169,58 @@ fn cpd_xml_is_well_formed_and_keeps_the_code() {
             .unwrap()
             .contains("##[error] ]]> ```")
     );
+}
+
+#[test]
+fn ci_formats_point_at_the_lines_of_a_notebook_file_and_name_the_cell() {
+    let code: Vec<_> = TOTAL.split_inclusive('\n').collect();
+    let notebook = json!({"cells": [
+        {"cell_type": "markdown", "source": ["# Title\n", "Words"]},
+        {"cell_type": "code", "source": code},
+    ]});
+    let notebook = serde_json::to_string_pretty(&notebook).unwrap();
+    let line_of = |code| 1 + notebook.lines().position(|it| it.contains(code)).unwrap();
+    let (first, last) = (line_of("def total"), line_of("return"));
+    let folder = Folder::with([("sub/a---.ipynb", &*notebook), ("sub/b.py", TOTAL)]);
+    let scan = |format: &str| {
+        let mut command = folder.command(&format!("scan --format {format}"));
+        command.current_dir(folder.join("sub"));
+        Run::of(command.env("GITHUB_WORKSPACE", folder.join("."))).exits(0)
+    };
+
+    for format in ["github", "gitlab", "sarif", "cpd-xml"] {
+        assert!(scan(format).stdout.contains("cell 2:1-8"), "{format}");
+    }
+    let lines = format!("file=sub/a---.ipynb,line={first},endLine={last},");
+    assert!(scan("github").stdout.contains(&lines));
+    assert_eq!(
+        scan("gitlab").json()[0]["location"]["lines"],
+        json!({"begin": first, "end": last})
+    );
+    let results = &scan("sarif").json()["runs"][0]["results"];
+    for location in [&results[0]["locations"], &results[1]["relatedLocations"]] {
+        assert_eq!(
+            location[0]["physicalLocation"]["region"]["startLine"],
+            first
+        );
+    }
+    let xml = scan("cpd-xml").stdout;
+    roxmltree::Document::parse(&xml).unwrap();
+    assert!(xml.contains(&format!(r#"line="{first}" endline="{last}""#)));
+}
+
+#[test]
+fn text_lists_ten_findings_unless_told_otherwise() {
+    let folder = Folder::with([("empty.py", "")]);
+    let operators = "+ - * / // % ** << >> & | ^".split(' ');
+    for (number, operator) in operators.enumerate() {
+        let code = TOTAL.replace(" * ", &format!(" {operator} "));
+        folder.write(&format!("a{number}.py"), &code);
+        folder.write(&format!("b{number}.py"), &code);
+    }
+    let listed = |arguments| {
+        let text = folder.run(arguments).exits(0).stdout;
+        text.lines().filter(|line| line.starts_with('#')).count()
+    };
+    assert_eq!((listed("scan"), listed("scan --top 11")), (10, 11));
 }

@@ -6,7 +6,8 @@ use std::time::{Duration, SystemTime};
 use super::CloneWriter;
 use crate::detect::clones::{CloneGroup, Occurrence};
 use crate::lang::Language;
-use crate::report::VERSION;
+use crate::report::terminal::occurrence_place;
+use crate::report::{VERSION, notebooks};
 
 const SCHEMA: &str = "https://pmd-code.org/schema/cpd-report";
 
@@ -43,42 +44,56 @@ impl CloneWriter<'_> {
     }
 
     fn write_duplication(&self, out: &mut dyn Write, clone: &CloneGroup) -> io::Result<()> {
-        let first = &clone.occurrences[0].location;
-        let lines = self.sources.lines(first).len().max(1);
+        // A copy in a corpus is no file at hand, even if a file here has the same path.
+        let local = clone.occurrences.iter().find(|copy| copy.corpus.is_none());
+        let quoted = local.map(|copy| &copy.location);
+        let lines = quoted.map_or(0, |at| self.sources.lines(at).len()).max(1);
         let tokens = clone.tokens;
         writeln!(out, r#"  <duplication lines="{lines}" tokens="{tokens}">"#)?;
         for occurrence in &clone.occurrences {
-            write_occurrence(out, occurrence)?;
+            self.write_occurrence(out, occurrence)?;
         }
-        let code = escape_cdata(&self.sources.text(first));
+        let code = escape_cdata(&quoted.map(|at| self.sources.text(at)).unwrap_or_default());
         writeln!(out, "    <codefragment><![CDATA[{code}]]></codefragment>")?;
         writeln!(out, "  </duplication>")
     }
-}
 
-fn write_occurrence(out: &mut dyn Write, occurrence: &Occurrence) -> io::Result<()> {
-    let at = &occurrence.location;
-    let path = match &occurrence.corpus {
-        Some(corpus) => format!("{corpus}:{}", at.path),
-        None => at.path.clone(),
-    };
-    let first_token = occurrence.start_token;
-    let last_token = occurrence.end_token - 1;
-    write!(out, r#"    <file path="{}""#, escape_attribute(&path))?;
-    write!(
-        out,
-        r#" line="{}" endline="{}""#,
-        at.start_line, at.end_line
-    )?;
-    write!(
-        out,
-        r#" column="{}" endcolumn="{}""#,
-        at.start_column, at.end_column
-    )?;
-    writeln!(
-        out,
-        r#" begintoken="{first_token}" endtoken="{last_token}"/>"#
-    )
+    fn write_occurrence(&self, out: &mut dyn Write, occurrence: &Occurrence) -> io::Result<()> {
+        if occurrence.location.cell.is_some() {
+            // The schema has no field for a cell. A comment must not hold two hyphens in a row.
+            let place = occurrence_place(occurrence).replace(is_forbidden, "");
+            writeln!(
+                out,
+                "    <!-- {} -->",
+                place.replace("--", "\u{2010}\u{2010}")
+            )?;
+        }
+        let at = match occurrence.corpus {
+            Some(_) => notebooks::file_start(&occurrence.location),
+            None => self.notebooks.in_file(&occurrence.location),
+        };
+        let path = match &occurrence.corpus {
+            Some(corpus) => format!("{corpus}:{}", at.path),
+            None => at.path.clone(),
+        };
+        let first_token = occurrence.start_token;
+        let last_token = occurrence.end_token - 1;
+        write!(out, r#"    <file path="{}""#, escape_attribute(&path))?;
+        write!(
+            out,
+            r#" line="{}" endline="{}""#,
+            at.start_line, at.end_line
+        )?;
+        write!(
+            out,
+            r#" column="{}" endcolumn="{}""#,
+            at.start_column, at.end_column
+        )?;
+        writeln!(
+            out,
+            r#" begintoken="{first_token}" endtoken="{last_token}"/>"#
+        )
+    }
 }
 
 /// The schema requires a time. `SOURCE_DATE_EPOCH` fixes it, for reproducible output.

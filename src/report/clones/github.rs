@@ -4,15 +4,17 @@
 use std::io::{self, Write};
 
 use super::CloneWriter;
-use super::marks::annotations;
-use crate::report::terminal::write_skipped;
+use super::marks::{Severity, annotations};
 
 impl CloneWriter<'_> {
     pub(super) fn write_github(&self, out: &mut dyn Write) -> io::Result<()> {
-        for annotation in annotations(self.report) {
-            let location = annotation.location;
-            let fails = self.purpose != super::Purpose::Scan && annotation.fails_check();
-            let level = if fails { "error" } else { "warning" };
+        for annotation in annotations(self.report, self.purpose) {
+            let location = self.notebooks.in_file(annotation.location);
+            let level = match annotation.severity {
+                Severity::Failure => "error",
+                Severity::Warning => "warning",
+                Severity::Note => "notice",
+            };
             writeln!(
                 out,
                 "::{level} file={},line={},endLine={},title=Clonehound {}::{}",
@@ -23,8 +25,7 @@ impl CloneWriter<'_> {
                 escape_message(&annotation.message)
             )?;
         }
-        writeln!(out, "{}", self.headline())?;
-        write_skipped(out, &self.report.skipped)
+        self.write_ending(out)
     }
 }
 

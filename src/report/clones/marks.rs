@@ -7,13 +7,15 @@
 
 use std::collections::HashMap;
 
-use super::is_marked;
+use super::Purpose;
 use super::wording::missed_message;
 use crate::detect::Location;
 use crate::detect::clones::{CloneGroup, CloneReport, MissedRename, Occurrence};
 use crate::intake::content_hash;
+use crate::report::copies::{function_names, original_of};
 use crate::report::counted;
-use crate::report::terminal::occurrence_place;
+use crate::report::levels::reason_name;
+use crate::report::terminal::{occurrence_place, place};
 
 pub const DUPLICATE_CODE: &str = "duplicate-code";
 pub const MISSED_RENAME: &str = "missed-rename";
@@ -22,11 +24,32 @@ pub const MISSED_RENAME: &str = "missed-rename";
 const NAMED_COPIES: usize = 5;
 const FINGERPRINT_DIGITS: usize = 32;
 
+/// The gravest is the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// It fails a check.
+    Failure,
+    /// An error in a scan, or a missed rename.
+    Warning,
+    Note,
+}
+
+impl Severity {
+    fn of(clone: &CloneGroup, purpose: Purpose) -> Self {
+        match purpose {
+            _ if !purpose.presses(clone) => Self::Note,
+            Purpose::Scan => Self::Warning,
+            Purpose::Check(_) => Self::Failure,
+        }
+    }
+}
+
 /// One copy of a clone.
 pub struct CopyMark<'a> {
     clone: &'a CloneGroup,
     /// Which of the clone's occurrences it is.
     index: usize,
+    pub severity: Severity,
     pub fingerprint: String,
 }
 
@@ -35,23 +58,66 @@ impl<'a> CopyMark<'a> {
         &self.clone.occurrences[self.index].location
     }
 
-    /// The first few of the other copies.
+    /// The first few of the other copies, starting with the original.
     pub fn others(&self) -> impl Iterator<Item = &Occurrence> {
-        let before = &self.clone.occurrences[..self.index];
-        let after = &self.clone.occurrences[self.index + 1..];
-        before.iter().chain(after).take(NAMED_COPIES)
+        let original = original_of(self.clone, self.index);
+        let rest = (0..self.clone.occurrences.len())
+            .filter(move |&other| other != self.index && Some(other) != original);
+        let named = original.into_iter().chain(rest).take(NAMED_COPIES);
+        named.map(|other| &self.clone.occurrences[other])
     }
 
-    /// `names` says how the format refers to each of [`Self::others`].
-    pub fn message(&self, mut names: Vec<String>) -> String {
+    /// `places` says how the format refers to each of [`Self::others`]. All other text from users
+    /// goes through `escape`.
+    pub fn message(&self, places: Vec<String>, escape: fn(&str) -> String) -> String {
+        let mut names = Vec::new();
+        for (place, other) in places.into_iter().zip(self.others()) {
+            names.push(match function_names(other) {
+                Some(functions) => format!("{place} ({})", escape(&functions)),
+                None => place,
+            });
+        }
         let unnamed = self.clone.occurrences.len() - 1 - names.len();
         if unnamed > 0 {
             names.push(counted(unnamed, "more place"));
         }
+
+        let mut message = escape(&self.subject());
+        if original_of(self.clone, self.index).is_some() {
+            message += &format!(", copied from {}", names.remove(0));
+        }
+        if !names.is_empty() {
+            message += &format!(", also in {}", names.join(", "));
+        }
+        if let Some(reason) = self.clone.reason {
+            message += &format!(". A note: {}", reason_name(reason));
+        }
+        let id = escape(&self.clone.id);
+        match self.severity {
+            Severity::Note => format!("{message} (id {id})."),
+            _ => format!(
+                "{message}. Share the code, or add \"{id}\" to `accept` in clonehound.toml."
+            ),
+        }
+    }
+
+    /// `Duplicated code (exact, 61 tokens) in total`.
+    fn subject(&self) -> String {
         let kind = self.clone.kind.name();
         let tokens = counted(self.clone.tokens, "token");
-        let names = names.join(", ");
-        format!("Duplicated code ({kind}, {tokens}), also in {names}")
+        let mut subject = format!("Duplicated code ({kind}, {tokens})");
+        if let Some(functions) = function_names(&self.clone.occurrences[self.index]) {
+            subject += &format!(" in {functions}");
+        }
+        subject + &cell_hint(self.location())
+    }
+}
+
+/// A mark in a notebook lies on lines of JSON, so its message says where that is in the cells.
+fn cell_hint(location: &Location) -> String {
+    match location.cell {
+        Some(_) => format!(" at {}", place(location)),
+        None => String::new(),
     }
 }
 
@@ -60,50 +126,61 @@ pub struct MissedMark<'a> {
     pub fingerprint: String,
 }
 
+impl MissedMark<'_> {
+    pub fn message(&self) -> String {
+        let hint = cell_hint(&self.missed.location);
+        if hint.is_empty() {
+            return missed_message(self.missed);
+        }
+        format!("Missed rename{hint}? {}", missed_message(self.missed))
+    }
+}
+
 /// A mark of either kind, for the formats whose messages are plain text.
 pub struct Annotation<'a> {
     pub rule: &'static str,
+    pub severity: Severity,
     pub location: &'a Location,
     pub message: String,
     pub fingerprint: String,
 }
 
-impl Annotation<'_> {
-    /// A copy fails a check. A missed rename is only a hint.
-    pub fn fails_check(&self) -> bool {
-        self.rule == DUPLICATE_CODE
-    }
-}
-
-/// The copies, and then the missed renames.
-pub fn annotations(report: &CloneReport) -> impl Iterator<Item = Annotation<'_>> {
-    let copies = copy_marks(report).map(|mark| Annotation {
+/// The gravest come first, since GitHub shows only ten.
+pub fn annotations(report: &CloneReport, purpose: Purpose) -> Vec<Annotation<'_>> {
+    let copies = copy_marks(report, purpose).map(|mark| Annotation {
         rule: DUPLICATE_CODE,
+        severity: mark.severity,
         location: mark.location(),
-        message: mark.message(mark.others().map(occurrence_place).collect()),
+        message: mark.message(mark.others().map(occurrence_place).collect(), str::to_owned),
         fingerprint: mark.fingerprint,
     });
     let missed = missed_marks(report).into_iter().map(|mark| Annotation {
         rule: MISSED_RENAME,
+        severity: Severity::Warning,
         location: &mark.missed.location,
-        message: missed_message(mark.missed),
+        message: mark.message(),
         fingerprint: mark.fingerprint,
     });
-    copies.chain(missed)
+    let mut annotations: Vec<_> = copies.chain(missed).collect();
+    annotations.sort_by_key(|annotation| annotation.severity);
+    annotations
 }
 
-/// In a check the new copies, otherwise all.
-pub fn copy_marks(report: &CloneReport) -> impl Iterator<Item = CopyMark<'_>> {
-    report.clones.iter().flat_map(marks_of_group)
+/// In a check the new copies, otherwise all. The gravest come first.
+pub fn copy_marks(report: &CloneReport, purpose: Purpose) -> impl Iterator<Item = CopyMark<'_>> {
+    let mut clones: Vec<_> = report.clones.iter().collect();
+    clones.sort_by_key(|clone| Severity::of(clone, purpose));
+    let marks = move |clone| marks_of_group(clone, Severity::of(clone, purpose));
+    clones.into_iter().flat_map(marks)
 }
 
-fn marks_of_group(clone: &CloneGroup) -> Vec<CopyMark<'_>> {
+fn marks_of_group(clone: &CloneGroup, severity: Severity) -> Vec<CopyMark<'_>> {
     let mut marks = Vec::new();
     // The copies in one file follow each other.
     let mut previous_path = "";
     let mut earlier_in_file = 0;
     for (index, occurrence) in clone.occurrences.iter().enumerate() {
-        if !is_marked(occurrence) {
+        if occurrence.added == Some(false) {
             continue;
         }
         let path = occurrence.location.path.as_str();
@@ -117,6 +194,7 @@ fn marks_of_group(clone: &CloneGroup) -> Vec<CopyMark<'_>> {
         marks.push(CopyMark {
             clone,
             index,
+            severity,
             fingerprint,
         });
     }

@@ -22,8 +22,8 @@ mod wording;
 use std::io::{self, Write};
 
 use super::html::{CloneViews, Site};
-use super::{Sources, counted, write_json};
-use crate::detect::clones::{CloneGroup, CloneReport, FailOn, Level, Occurrence};
+use super::{Notebooks, Sources, counted, write_json};
+use crate::detect::clones::{CloneGroup, CloneReport, FailOn, Level};
 
 /// The width of a pipe, a log or a comment, which cannot be asked for theirs.
 const LOG_COLUMNS: usize = 120;
@@ -71,6 +71,8 @@ pub struct CloneWriter<'a> {
     pub report: &'a CloneReport,
     /// The code that the text, Markdown and XML formats quote.
     pub sources: Sources<'a>,
+    /// The lines of notebook files, which the formats for CI point at.
+    pub notebooks: Notebooks<'a>,
     /// The title and the code of the HTML format.
     pub site: Site<'a>,
     pub purpose: Purpose,
@@ -129,9 +131,4 @@ impl CloneWriter<'_> {
         let clones = self.report.clones.iter();
         clones.filter(|clone| self.purpose.presses(clone))
     }
-}
-
-/// Whether to point the reader at this copy: in a check only if it is new, in a scan always.
-fn is_marked(occurrence: &Occurrence) -> bool {
-    occurrence.added != Some(false)
 }

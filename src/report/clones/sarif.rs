@@ -8,22 +8,37 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::CloneWriter;
-use super::marks::{CopyMark, DUPLICATE_CODE, MISSED_RENAME, MissedMark, copy_marks, missed_marks};
-use super::wording::missed_message;
+use super::marks::{
+    CopyMark, DUPLICATE_CODE, MISSED_RENAME, MissedMark, Severity, copy_marks, missed_marks,
+};
 use crate::detect::Location;
+use crate::report::copies::has_local_original;
 use crate::report::terminal::occurrence_place;
 use crate::report::{VERSION, url_path, write_json};
 
 /// GitHub refuses a file with more.
 const MAX_RESULTS: usize = 25_000;
 
+/// A marked place, with its message escaped.
+struct Entry {
+    rule: &'static str,
+    severity: Severity,
+    message: String,
+    location: Location,
+    related: Vec<Value>,
+    fingerprint: String,
+}
+
 impl CloneWriter<'_> {
     pub(super) fn write_sarif(&self, out: &mut dyn Write) -> io::Result<()> {
-        // Missed renames come first, so that a flood of copies cannot push them over the limit.
-        let missed = missed_marks(self.report).into_iter().map(missed_result);
-        let copies = copy_marks(self.report).map(copy_result);
+        // Missed renames are taken first, so that a flood of copies cannot push them out.
+        let missed = missed_marks(self.report).into_iter();
+        let missed = missed.map(|mark| self.missed_entry(mark));
+        let copies = copy_marks(self.report, self.purpose).map(|mark| self.copy_entry(mark));
         let mut remaining = missed.chain(copies);
-        let results: Vec<_> = remaining.by_ref().take(MAX_RESULTS).collect();
+        let mut entries: Vec<_> = remaining.by_ref().take(MAX_RESULTS).collect();
+        entries.sort_by_key(|entry| (entry.severity, entry.rule));
+        let results: Vec<_> = entries.into_iter().map(result).collect();
 
         let mut notes = Vec::new();
         if remaining.next().is_some() {
@@ -47,6 +62,50 @@ impl CloneWriter<'_> {
         });
         write_json(out, &log)
     }
+
+    fn copy_entry(&self, mark: CopyMark) -> Entry {
+        let mut places = Vec::new();
+        let mut related = Vec::new();
+        for (other, id) in mark.others().zip(1..) {
+            let place = escape(&occurrence_place(other));
+            if other.corpus.is_some() {
+                // A copy in a corpus is no file of this repository, so it cannot be linked.
+                places.push(place);
+            } else {
+                places.push(format!("[{place}]({id})"));
+                related.push(self.related_location(id, &other.location));
+            }
+        }
+        Entry {
+            rule: DUPLICATE_CODE,
+            severity: mark.severity,
+            message: mark.message(places, escape),
+            location: self.notebooks.in_file(mark.location()),
+            related,
+            fingerprint: mark.fingerprint,
+        }
+    }
+
+    fn missed_entry(&self, mark: MissedMark) -> Entry {
+        let mut message = escape(&mark.message());
+        let mut related = Vec::new();
+        if has_local_original(self.report, mark.missed) {
+            message += " ([original](1))";
+            related.push(self.related_location(1, &mark.missed.original));
+        }
+        Entry {
+            rule: MISSED_RENAME,
+            severity: Severity::Warning,
+            message,
+            location: self.notebooks.in_file(&mark.missed.location),
+            related,
+            fingerprint: mark.fingerprint,
+        }
+    }
+
+    fn related_location(&self, id: usize, at: &Location) -> Value {
+        json!({"id": id, "physicalLocation": physical_location(&self.notebooks.in_file(at))})
+    }
 }
 
 fn rules() -> Value {
@@ -58,8 +117,9 @@ fn rules() -> Value {
                 "text": "This code also stands elsewhere, perhaps under other names.",
             },
             "help": {
-                "text": "Move it into one shared place, or put it between \
-                    `clonehound:ignore-start` and `clonehound:ignore-end` comments.",
+                "text": "Move it into one shared place, put it between \
+                    `clonehound:ignore-start` and `clonehound:ignore-end` comments, \
+                    or add its id to `accept` in clonehound.toml.",
             },
         },
         {
@@ -74,55 +134,20 @@ fn rules() -> Value {
     ])
 }
 
-fn copy_result(mark: CopyMark) -> Value {
-    let mut names = Vec::new();
-    let mut related = Vec::new();
-    for (other, id) in mark.others().zip(1..) {
-        let name = escape(&occurrence_place(other));
-        if other.corpus.is_some() {
-            // A copy in a corpus is no file of this repository, so it cannot be linked.
-            names.push(name);
-        } else {
-            names.push(format!("[{name}]({id})"));
-            related.push(related_location(id, &other.location));
-        }
-    }
-    let message = mark.message(names);
-    result(
-        DUPLICATE_CODE,
-        &message,
-        mark.location(),
-        &related,
-        &mark.fingerprint,
-    )
-}
-
-fn missed_result(mark: MissedMark) -> Value {
-    let missed = mark.missed;
-    let message = format!("{} ([original](1))", escape(&missed_message(missed)));
-    let related = [related_location(1, &missed.original)];
-    result(
-        MISSED_RENAME,
-        &message,
-        &missed.location,
-        &related,
-        &mark.fingerprint,
-    )
-}
-
-fn result(rule: &str, message: &str, at: &Location, related: &[Value], fingerprint: &str) -> Value {
+fn result(entry: Entry) -> Value {
+    let level = match entry.severity {
+        Severity::Failure => "error",
+        Severity::Warning => "warning",
+        Severity::Note => "note",
+    };
     json!({
-        "ruleId": rule,
-        "level": "warning",
-        "message": {"text": message},
-        "locations": [{"physicalLocation": physical_location(at)}],
-        "relatedLocations": related,
-        "partialFingerprints": {"primaryLocationLineHash": fingerprint},
+        "ruleId": entry.rule,
+        "level": level,
+        "message": {"text": entry.message},
+        "locations": [{"physicalLocation": physical_location(&entry.location)}],
+        "relatedLocations": entry.related,
+        "partialFingerprints": {"primaryLocationLineHash": entry.fingerprint},
     })
-}
-
-fn related_location(id: usize, at: &Location) -> Value {
-    json!({"id": id, "physicalLocation": physical_location(at)})
 }
 
 fn physical_location(at: &Location) -> Value {
