@@ -16,6 +16,8 @@ mod marks;
 mod rows;
 mod sarif;
 mod selection;
+#[cfg(test)]
+mod tests;
 mod text;
 mod wording;
 
