@@ -59,11 +59,8 @@ impl Claims<'_> {
             let Some(mut blamed) = self.unclaimed_part(*blamed) else {
                 continue;
             };
-            if let Some(grown) = self.grown(blamed.copy) {
-                // Edits do not make an error a note, but the whole may be more than its parts.
-                blamed.copy = grown;
-                blamed.reason = blamed.reason.and_then(|_| self.blame.judge(grown).reason);
-            }
+            // The level stays that of the exact part. Only --near lets edited code decide it.
+            blamed.copy = self.grown(blamed.copy).unwrap_or(blamed.copy);
             let Copied { span, original } = blamed.copy;
             self.claimed.add(span.file, span.range());
             kept.push(blamed);

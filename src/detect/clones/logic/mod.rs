@@ -50,7 +50,7 @@ pub fn reason_for_note(
     let anatomy = Anatomy::of(file, copy.range());
     let likeness = Likeness::of(&anatomy, copy, original, files);
     let is_catalogue = |span: Span| is_named_for_locale(&files[span.file].document().path);
-    let are_catalogues = copy.file != original.file && is_catalogue(copy) && is_catalogue(original);
+    let are_catalogues = is_catalogue(copy) && is_catalogue(original);
     if are_catalogues || likeness.is_translation(&anatomy) {
         return Some(Reason::Translation);
     }
@@ -65,11 +65,14 @@ pub fn reason_for_note(
         }
     }
 
-    // A function's signature is saved along with its body.
     let min_saving = if has_whole_function {
+        // Its signature is saved along with its body.
         min_tokens / 2
-    } else {
+    } else if likeness.parameters() == 0 && !likeness.renames_variables {
         4 * min_tokens / 5
+    } else {
+        // A few adapted lines out of a function are how a project does things, not a copy.
+        6 * min_tokens / 5
     };
     let min_work = if likeness.parameters() == 0 {
         MIN_WORK
@@ -126,6 +129,7 @@ struct Likeness {
     other_names: usize,
     other_literals: usize,
     other_in_markup: usize,
+    renames_variables: bool,
     /// The statements that return or assign another sentence.
     other_sentences: usize,
 }
@@ -152,7 +156,10 @@ impl Likeness {
             let count = match part {
                 Part::Markup => &mut likeness.other_in_markup,
                 _ if ours.kind(a).is_literal() => &mut likeness.other_literals,
-                _ if is_variable(ours, a) => continue,
+                _ if is_variable(ours, a) => {
+                    likeness.renames_variables = true;
+                    continue;
+                }
                 _ => &mut likeness.other_names,
             };
             *count += usize::from(seen.insert(spellings));
