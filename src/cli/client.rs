@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use ureq::http::{Method, Request, Response, StatusCode, header};
 
+use super::network;
 use super::output::warn;
 use crate::report::terminal::printable;
 use crate::report::url_path;
@@ -56,12 +57,10 @@ impl ServerFlags {
         if !server.starts_with("http://") && !server.starts_with("https://") {
             bail!("the server's address must start with http:// or https://, but is {server:?}");
         }
-        let timeout = Some(Duration::from_secs(self.timeout.into()));
-        let agent = ureq::Agent::config_builder()
-            .timeout_global(timeout)
-            .http_status_as_error(false)
-            .build()
-            .into();
+        let address = server
+            .parse()
+            .with_context(|| format!("{server:?} is no address"))?;
+        let agent = network::agent(&address, Duration::from_secs(self.timeout.into()))?;
         Ok(Client {
             agent,
             server: server
@@ -207,11 +206,26 @@ impl Client {
     /// Reads the reason from a problem document. A proxy may have answered with anything else.
     fn refusal(&self, response: &Response<ureq::Body>, answer: &[u8]) -> Refused {
         let problem: serde_json::Value = serde_json::from_slice(answer).unwrap_or_default();
-        let detail = match response.status() {
-            StatusCode::UNAUTHORIZED if self.token.is_none() => {
-                "it needs a token: give --token or set CLONEHOUND_TOKEN"
+        let location = response.headers().get(header::LOCATION);
+        let detail = match (response.status(), location) {
+            (status, Some(location)) if status.is_redirection() => {
+                let location = String::from_utf8_lossy(location.as_bytes());
+                let address = location
+                    .split("/api/v1/")
+                    .next()
+                    .filter(|start| !start.is_empty());
+                format!(
+                    "it redirects to {}: if the server is there, give that address in --server",
+                    address.unwrap_or(&location)
+                )
             }
-            _ => problem["detail"].as_str().unwrap_or("it gave no reason"),
+            (StatusCode::UNAUTHORIZED, _) if self.token.is_none() => {
+                "it needs a token: give --token or set CLONEHOUND_TOKEN".into()
+            }
+            _ => problem["detail"]
+                .as_str()
+                .unwrap_or("it gave no reason")
+                .into(),
         };
         let seconds = response
             .headers()
@@ -219,7 +233,7 @@ impl Client {
             .and_then(|value| value.to_str().ok()?.parse().ok());
         Refused {
             status: response.status(),
-            detail: detail.into(),
+            detail,
             retry_after: seconds.map(Duration::from_secs),
         }
     }

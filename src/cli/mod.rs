@@ -15,6 +15,7 @@ mod flags;
 mod input;
 mod inspect;
 mod languages;
+mod network;
 mod output;
 mod push;
 mod remote_check;

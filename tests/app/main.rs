@@ -15,6 +15,8 @@ mod formats;
 mod gate;
 mod inspect;
 mod model;
+#[cfg(unix)]
+mod network;
 mod reports;
 mod scan;
 mod search_and_push;
