@@ -21,7 +21,7 @@ pub struct Entry {
 
 impl Entry {
     pub(super) fn unreadable(&self, error: io::Error) -> Skipped {
-        Skipped::new(&self.path, format!("cannot be read: {error}"))
+        Skipped::unreadable(&self.path, error)
     }
 
     fn admit(&self, intake: &Intake) -> Result<(), Refusal> {

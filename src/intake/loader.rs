@@ -32,7 +32,7 @@ impl LoadError {
     pub fn into_skipped(self, path: &str) -> Result<Skipped, ParseError> {
         match self {
             Self::Parse(error @ ParseError::Spawn(_)) => Err(error),
-            Self::Parse(error) => Ok(Skipped::new(path, error)),
+            Self::Parse(error) => Ok(Skipped::unparsed(path, &error)),
             Self::Refused(refusal) => Ok(Skipped::refused(path, refusal)),
         }
     }

@@ -4,16 +4,28 @@
 //! the catalogue, so [`Skipped::restored`] is the one place that reads a cause from a text.
 
 use std::cmp::Ordering;
+use std::fmt::Display;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Refusal;
 use super::litter::Litter;
+use crate::parse::ParseError;
 
 const EMPTY_FOLDER: &str = "it is empty";
 const REPEATED: &str = "the same as another file of its submission";
 const NOT_INCLUDED: &str = "it matches no --include";
+
+/// How the reasons for a [`Cause::Failure`] start.
+const UNREADABLE: &str = "cannot be read: ";
+const FAILURES: [&str; 3] = [UNREADABLE, "the parser ", "not a valid notebook "];
+/// The reasons for a [`Cause::OverLimit`] end with one of these.
+const LIMITS: [&str; 3] = [
+    "(--max-file-bytes)",
+    "(--max-line-bytes)",
+    "(--max-nesting)",
+];
 
 /// The reasons that some decision depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +35,10 @@ enum Cause {
     Repeated,
     NotIncluded,
     UnknownLanguage,
-    /// Such as a damaged archive, or a file over a limit.
+    /// It could not be read or parsed.
+    Failure,
+    OverLimit,
+    /// Such as a damaged archive, or a link.
     Other,
 }
 
@@ -45,6 +60,10 @@ impl Skipped {
     pub fn refused(path: impl Into<String>, refusal: Refusal) -> Self {
         let cause = match refusal {
             Refusal::UnknownLanguage => Cause::UnknownLanguage,
+            Refusal::Notebook(_) => Cause::Failure,
+            Refusal::TooLarge(_) | Refusal::LongLine { .. } | Refusal::TooDeep(_) => {
+                Cause::OverLimit
+            }
             _ => Cause::Other,
         };
         Self::with_cause(path, refusal, cause)
@@ -58,6 +77,8 @@ impl Skipped {
             NOT_INCLUDED => Cause::NotIncluded,
             text if Litter::ALL.iter().any(|litter| litter.describe() == text) => Cause::Litter,
             text if text == Refusal::UnknownLanguage.to_string() => Cause::UnknownLanguage,
+            text if FAILURES.iter().any(|start| text.starts_with(start)) => Cause::Failure,
+            text if LIMITS.iter().any(|end| text.ends_with(end)) => Cause::OverLimit,
             _ => Cause::Other,
         };
         Self {
@@ -65,6 +86,14 @@ impl Skipped {
             reason,
             cause,
         }
+    }
+
+    pub(super) fn unreadable(path: impl Into<String>, error: impl Display) -> Self {
+        Self::with_cause(path, format!("{UNREADABLE}{error}"), Cause::Failure)
+    }
+
+    pub(super) fn unparsed(path: impl Into<String>, error: &ParseError) -> Self {
+        Self::with_cause(path, error, Cause::Failure)
     }
 
     pub(super) fn litter(path: impl Into<String>, litter: Litter) -> Self {
@@ -103,9 +132,18 @@ impl Skipped {
         self.cause == Cause::UnknownLanguage
     }
 
+    /// Whether reading or parsing it went wrong.
+    pub fn is_failure(&self) -> bool {
+        self.cause == Cause::Failure
+    }
+
+    pub fn is_over_limit(&self) -> bool {
+        self.cause == Cause::OverLimit
+    }
+
     /// Whether code may have been lost with it, unlike with a picture or a README.
     pub fn may_hide_code(&self) -> bool {
-        self.cause == Cause::Other
+        matches!(self.cause, Cause::Failure | Cause::OverLimit | Cause::Other)
     }
 }
 
@@ -149,8 +187,16 @@ mod tests {
 
     #[test]
     fn every_cause_survives_json_without_being_written() {
+        let lost = std::io::Error::other("gone");
         let mut notes = vec![
-            Skipped::new("a", "cannot be read"),
+            Skipped::new("a", "a link"),
+            Skipped::unreadable("a", "no right"),
+            Skipped::unparsed("a", &ParseError::TimedOut(Default::default())),
+            Skipped::unparsed("a", &ParseError::Crashed(crate::parse::Crash::Lost(lost))),
+            Skipped::refused("a", Refusal::Notebook("no cells".into())),
+            Skipped::refused("a", Refusal::TooLarge(1)),
+            Skipped::refused("a", Refusal::LongLine { line: 1, limit: 1 }),
+            Skipped::refused("a", Refusal::TooDeep(1)),
             Skipped::refused("a", Refusal::Binary),
             Skipped::refused("a", Refusal::UnknownLanguage),
             Skipped::empty_folder("a"),
