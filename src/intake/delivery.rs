@@ -97,9 +97,9 @@ fn read_whole(path: &Path, intake: &Intake) -> io::Result<Vec<u8>> {
 /// files are all of another kind would vanish with them.
 fn apply_filter(unpacked: &mut Unpacked, filter: &Filter) {
     let Unpacked { files, skipped, .. } = unpacked;
-    files.retain(|file| !filter.excludes(&[&file.path]));
-    skipped.retain(|skip| !filter.excludes(&[&skip.path]));
-    for file in files.extract_if(.., |file| !filter.admits(&[&file.path])) {
+    files.retain(|file| !filter.excludes(None, &[&file.path]));
+    skipped.retain(|skip| !filter.excludes(None, &[&skip.path]));
+    for file in files.extract_if(.., |file| !filter.admits(None, &[&file.path])) {
         skipped.push(Skipped::not_included(file.path));
     }
     skipped.sort();

@@ -1,12 +1,14 @@
-//! The globs of `--include` and `--exclude`.
+//! The globs of `--include` and `--exclude`, and those of a project's settings.
+
+use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 /// Which files the user wants. What it excludes is not reported as skipped.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
-    include: GlobSet,
-    exclude: GlobSet,
+    include: Vec<Globs>,
+    exclude: Vec<Globs>,
     pub(super) use_gitignore: bool,
 }
 
@@ -18,38 +20,119 @@ impl Filter {
         exclude: &[String],
         use_gitignore: bool,
     ) -> Result<Self, globset::Error> {
-        Ok(Self {
-            include: glob_set(include)?,
-            exclude: glob_set(exclude)?,
+        let mut filter = Self {
             use_gitignore,
-        })
+            ..Self::default()
+        };
+        filter.add(None, include, exclude)?;
+        Ok(filter)
+    }
+
+    /// Adds globs that count from `folder`, which is absolute and without links.
+    pub fn add(
+        &mut self,
+        folder: Option<&Path>,
+        include: &[String],
+        exclude: &[String],
+    ) -> Result<(), globset::Error> {
+        for (patterns, lists) in [(include, &mut self.include), (exclude, &mut self.exclude)] {
+            if !patterns.is_empty() {
+                lists.push(Globs::new(folder, patterns)?);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn admits_all(&self) -> bool {
         self.include.is_empty() && self.exclude.is_empty()
     }
 
-    /// Whether the globs admit a file that goes by these paths.
-    pub fn admits(&self, paths: &[&str]) -> bool {
-        (self.include.is_empty() || paths.iter().any(|path| self.include.is_match(path)))
-            && !self.excludes(paths)
+    /// Whether the globs admit a file that goes by these names. One in an archive is not on disk.
+    pub(super) fn admits(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
+        let matches = |globs: &Globs| globs.matches(on_disk, names);
+        self.include.iter().all(matches) && !self.excludes(on_disk, names)
     }
 
-    pub(super) fn excludes(&self, paths: &[&str]) -> bool {
-        paths.iter().any(|path| self.exclude.is_match(path))
+    pub(super) fn excludes(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
+        let matches = |globs: &Globs| globs.matches(on_disk, names);
+        self.exclude.iter().any(matches)
     }
 }
 
-/// `build` becomes `**/build` and `**/build/**`; `src/gen` becomes `src/gen` and `src/gen/**`.
-fn glob_set(patterns: &[String]) -> Result<GlobSet, globset::Error> {
-    let mut set = GlobSetBuilder::new();
-    for pattern in patterns {
-        let pattern = pattern.trim_end_matches('/');
-        let depth = if pattern.contains('/') { "" } else { "**/" };
-        let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
-        for glob in [format!("{depth}{pattern}"), format!("{depth}{pattern}/**")] {
-            set.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
+#[derive(Clone, Debug)]
+struct Globs {
+    /// A file in this folder is matched by its path from there, and any other by its names.
+    folder: Option<PathBuf>,
+    relative: GlobSet,
+    absolute: GlobSet,
+}
+
+impl Globs {
+    fn new(folder: Option<&Path>, patterns: &[String]) -> Result<Self, globset::Error> {
+        let start = folder.unwrap_or(Path::new("."));
+        let start = start.canonicalize().unwrap_or_default();
+        let mut relative = GlobSetBuilder::new();
+        let mut absolute = GlobSetBuilder::new();
+        for pattern in patterns {
+            let pattern = pattern.trim_end_matches('/');
+            let depth = if pattern.contains('/') { "" } else { "**/" };
+            let inner = pattern.trim_start_matches("./").trim_start_matches('/');
+            let real = start.join(pattern).canonicalize().ok();
+            for glob in readings(inner, real.is_some()) {
+                add_with_contents(&mut relative, &format!("{depth}{glob}"))?;
+            }
+            if Path::new(pattern).is_absolute() || pattern.starts_with("../") {
+                let path = real.as_deref().unwrap_or(Path::new(pattern));
+                let path = path.to_string_lossy();
+                let path = path.replace(std::path::MAIN_SEPARATOR, "/");
+                for glob in readings(&path, real.is_some()) {
+                    let mut alone = GlobSetBuilder::new();
+                    add_with_contents(&mut alone, &glob)?;
+                    // In a project at `/testbed`, the glob `/test*` means only its subfolders.
+                    if !alone.build()?.is_match(&start) {
+                        add_with_contents(&mut absolute, &glob)?;
+                    }
+                }
+            }
         }
+        Ok(Self {
+            folder: folder.map(PathBuf::from),
+            relative: relative.build()?,
+            absolute: absolute.build()?,
+        })
     }
-    set.build()
+
+    fn matches(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
+        if let Some(file) = on_disk {
+            if self.absolute.is_match(file) {
+                return true;
+            }
+            if let Some(folder) = &self.folder
+                && let Ok(inner) = file.strip_prefix(folder)
+            {
+                return self.relative.is_match(inner);
+            }
+        }
+        names.iter().any(|name| self.relative.is_match(name))
+    }
+}
+
+/// The globs that a pattern stands for. A path that exists stands for itself alone. Otherwise, the
+/// brackets in `app/[id]/*.js` may be a class of letters or part of a name.
+fn readings(pattern: &str, exists: bool) -> Vec<String> {
+    if exists {
+        return vec![globset::escape(pattern)];
+    }
+    let mut readings = vec![pattern.to_owned()];
+    if pattern.contains('[') && !pattern.contains('\\') {
+        readings.push(pattern.replace('[', "[[]"));
+    }
+    readings
+}
+
+fn add_with_contents(set: &mut GlobSetBuilder, glob: &str) -> Result<(), globset::Error> {
+    for glob in [glob, &format!("{glob}/**")] {
+        set.add(GlobBuilder::new(glob).literal_separator(true).build()?);
+    }
+    Ok(())
 }

@@ -149,7 +149,8 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
                 }
                 continue;
             }
-            let is_wanted = filter.admits_all() || filter.admits(&[&name, &root.inner_name(path)]);
+            let is_wanted =
+                filter.admits_all() || filter.admits(Some(path), &[&name, &root.inner_name(path)]);
             if !is_wanted || !seen.insert(path.as_os_str().to_owned()) {
                 continue;
             }
@@ -165,7 +166,7 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
         for (path, litter) in litter {
             let name = root.name(&path);
             let is_root = roots.iter().any(|other| other.real == path);
-            if !is_root && !filter.excludes(&[&name, &root.inner_name(&path)]) {
+            if !is_root && !filter.excludes(Some(&path), &[&name, &root.inner_name(&path)]) {
                 inventory.skipped.push(Skipped::litter(name, litter));
             }
         }
