@@ -5,15 +5,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::input::{self, FileFlags};
+use super::input::{self, FileFlags, ProjectGlobs};
 use super::output::warn;
+use super::project;
 use crate::detect::clones::{CloneOptions, FailOn};
+use crate::intake::repository_root;
+use crate::report::terminal::printable;
 
 const FILE_NAME: &str = "clonehound.toml";
 
 #[derive(clap::Args)]
 pub struct ConfigFlag {
-    /// Read options from this file [default: clonehound.toml here, or else in the first PATH]
+    /// Read options from this file [default: clonehound.toml here, or else in the first PATH
+    /// or above it in its repository]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
 }
@@ -26,12 +30,18 @@ impl ConfigFlag {
         };
         let config = Config::read(&path).with_context(|| format!("in {}", path.display()))?;
         if self.config.is_none() {
-            warn(format_args!("Using the options in {}", path.display()));
+            let path = printable(&path.to_string_lossy());
+            warn(format_args!("Using the options in {path}"));
         }
+        let folder = path.parent().filter(|folder| *folder != "");
+        files.project = ProjectGlobs {
+            folder: Some(project::real(folder.unwrap_or(Path::new(".")))?),
+            include: Vec::new(),
+            exclude: config.exclude.clone(),
+        };
         if files.include.is_empty() {
-            files.include.clone_from(&config.include);
+            files.project.include.clone_from(&config.include);
         }
-        files.exclude.extend_from_slice(&config.exclude);
         files.no_gitignore |= config.no_gitignore;
         Ok(config)
     }
@@ -41,6 +51,25 @@ fn find(first_path: &Path) -> Option<PathBuf> {
     [PathBuf::from(FILE_NAME), first_path.join(FILE_NAME)]
         .into_iter()
         .find(|path| path.is_file())
+        .or_else(|| find_above(first_path))
+}
+
+/// Outside a repository, a file further up belongs to something else.
+fn find_above(first_path: &Path) -> Option<PathBuf> {
+    let mut start = project::real(first_path).ok()?;
+    let root = repository_root(&start)?;
+    // Which file a hook happens to name first must not decide the options.
+    let here = project::here().ok()?;
+    if start.is_file() && here.starts_with(&root) {
+        start = here;
+    }
+    let mut folders = start.ancestors().take_while(|up| up.starts_with(&root));
+    let folder = folders.find(|folder| folder.join(FILE_NAME).is_file())?;
+    Some(
+        project::way_up(folder)
+            .unwrap_or(folder.into())
+            .join(FILE_NAME),
+    )
 }
 
 #[derive(Default, Deserialize)]

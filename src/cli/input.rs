@@ -23,12 +23,30 @@ pub struct FileFlags {
     /// Also read what .gitignore lists
     #[arg(long)]
     pub no_gitignore: bool,
+    #[arg(skip)]
+    pub project: ProjectGlobs,
+}
+
+/// The globs of `clonehound.toml`.
+#[derive(Clone, Default)]
+pub struct ProjectGlobs {
+    /// The folder of that file, from which they count: absolute, and without links.
+    pub folder: Option<PathBuf>,
+    pub include: Vec<String>,
+    pub exclude: Vec<String>,
 }
 
 impl FileFlags {
     pub fn filter(&self) -> Result<Filter> {
         let use_gitignore = !self.no_gitignore;
-        Ok(Filter::new(&self.include, &self.exclude, use_gitignore)?)
+        let mut filter = Filter::new(&self.include, &self.exclude, use_gitignore)?;
+        let project = &self.project;
+        filter.add(
+            project.folder.as_deref(),
+            &project.include,
+            &project.exclude,
+        )?;
+        Ok(filter)
     }
 
     /// The files below `roots`, named from the current folder.

@@ -17,6 +17,7 @@ mod inspect;
 mod languages;
 mod network;
 mod output;
+mod project;
 mod push;
 mod remote_check;
 mod scan;

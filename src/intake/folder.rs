@@ -4,11 +4,10 @@ use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-
-use ignore::DirEntry;
+use std::sync::Arc;
 
 use super::reading::{SCRIPT_MARK_BYTES, is_script};
-use super::walk::{Walked, error_path, walk};
+use super::walk::{Found, walk};
 use super::{Filter, Intake, RawFile, Refusal, Skipped};
 
 /// A file on disk that has not been read yet.
@@ -17,6 +16,8 @@ pub struct Entry {
     /// The name in results.
     pub path: String,
     pub on_disk: PathBuf,
+    /// The content, if that on the disk is missing or not the one to read.
+    pub from_git: Option<Arc<[u8]>>,
 }
 
 impl Entry {
@@ -30,11 +31,18 @@ impl Entry {
     }
 
     fn is_script(&self) -> io::Result<bool> {
+        Ok(is_script(&self.start(SCRIPT_MARK_BYTES)?))
+    }
+
+    /// Up to so many of its first bytes.
+    pub fn start(&self, len: usize) -> io::Result<Vec<u8>> {
+        if let Some(bytes) = &self.from_git {
+            return Ok(bytes[..len.min(bytes.len())].into());
+        }
         let mut start = Vec::new();
         let file = File::open(&self.on_disk)?;
-        file.take(SCRIPT_MARK_BYTES as u64)
-            .read_to_end(&mut start)?;
-        Ok(is_script(&start))
+        file.take(len as u64).read_to_end(&mut start)?;
+        Ok(start)
     }
 
     pub fn may_be_code(&self, intake: &Intake) -> bool {
@@ -46,6 +54,12 @@ impl Entry {
         let unreadable = |error| self.unreadable(error);
         let refused = |refusal| Skipped::refused(&self.path, refusal);
         self.admit(intake).map_err(refused)?;
+        if let Some(bytes) = &self.from_git {
+            return Ok(RawFile {
+                path: self.path.clone(),
+                bytes: bytes.to_vec(),
+            });
+        }
         let size = self.on_disk.metadata().map_err(unreadable)?.len();
         intake
             .limits
@@ -64,6 +78,22 @@ pub struct Inventory {
     pub entries: Vec<Entry>,
     pub skipped: Vec<Skipped>,
     pub(super) folders: Vec<String>,
+}
+
+impl Inventory {
+    fn add(&mut self, path: String, on_disk: PathBuf, found: Found) {
+        match found {
+            Found::Folder => self.folders.push(path),
+            Found::File => self.entries.push(Entry {
+                path,
+                on_disk,
+                from_git: None,
+            }),
+            Found::Litter(litter) => self.skipped.push(Skipped::litter(path, litter)),
+            Found::PassedOver(reason) => self.skipped.push(Skipped::new(path, reason)),
+            Found::Unreadable(error) => self.skipped.push(Skipped::unreadable(path, error)),
+        }
+    }
 }
 
 /// A file or folder that the user named.
@@ -100,37 +130,20 @@ impl Root {
     }
 }
 
-/// What the walk came upon.
-enum Found {
-    Folder,
-    File,
-    /// With the reason.
-    Unreadable(String),
-}
-
-fn classify<'a>(walked: &'a Result<DirEntry, ignore::Error>, root: &'a Path) -> (&'a Path, Found) {
-    let entry = match walked {
-        Ok(entry) => entry,
-        Err(error) => {
-            let path = error_path(error).unwrap_or(root);
-            return (path, Found::Unreadable(format!("cannot be read: {error}")));
-        }
-    };
-    let found = match entry.file_type() {
-        Some(kind) if kind.is_dir() => Found::Folder,
-        Some(kind) if kind.is_file() => Found::File,
-        Some(kind) if kind.is_symlink() => {
-            Found::Unreadable("a link, which is not followed".into())
-        }
-        _ => Found::Unreadable("not a regular file".into()),
-    };
-    (entry.path(), found)
-}
-
 /// Lists each file below `roots` once, named relative to `base` where it lies inside.
 ///
 /// Links are not followed.
 pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inventory> {
+    list_with(roots, base, filter, &[])
+}
+
+/// Also lists those of the files `off_disk` that [`list`] would if they were there.
+pub fn list_with(
+    roots: &[PathBuf],
+    base: &Path,
+    filter: &Filter,
+    off_disk: &[PathBuf],
+) -> io::Result<Inventory> {
     let base = base.canonicalize()?;
     let roots = roots.iter().map(|root| Root::resolve(root, &base));
     let roots = roots.collect::<io::Result<Vec<_>>>()?;
@@ -139,35 +152,22 @@ pub fn list(roots: &[PathBuf], base: &Path, filter: &Filter) -> io::Result<Inven
     // Roots may overlap.
     let mut seen = HashSet::new();
     for root in &roots {
-        let Walked { entries, litter } = walk(&root.real, filter.use_gitignore);
-        for walked in &entries {
-            let (path, found) = classify(walked, &root.real);
-            let name = root.name(path);
-            if matches!(found, Found::Folder) {
-                if path != root.real {
-                    inventory.folders.push(name);
-                }
-                continue;
-            }
-            let is_wanted =
-                filter.admits_all() || filter.admits(Some(path), &[&name, &root.inner_name(path)]);
-            if !is_wanted || !seen.insert(path.as_os_str().to_owned()) {
-                continue;
-            }
-            if let Found::Unreadable(reason) = found {
-                inventory.skipped.push(Skipped::new(name, reason));
-            } else {
-                inventory.entries.push(Entry {
-                    path: name,
-                    on_disk: path.into(),
-                });
-            }
-        }
-        for (path, litter) in litter {
+        for (path, found) in walk(&root.real, filter.use_gitignore, off_disk) {
             let name = root.name(&path);
-            let is_root = roots.iter().any(|other| other.real == path);
-            if !is_root && !filter.excludes(Some(&path), &[&name, &root.inner_name(&path)]) {
-                inventory.skipped.push(Skipped::litter(name, litter));
+            let is_wanted = match found {
+                Found::Folder => path != root.real,
+                Found::Litter(_) => {
+                    let is_root = roots.iter().any(|other| other.real == path);
+                    !is_root && !filter.excludes(Some(&path), &[&name, &root.inner_name(&path)])
+                }
+                _ => {
+                    let is_admitted = filter.admits_all()
+                        || filter.admits(Some(&path), &[&name, &root.inner_name(&path)]);
+                    is_admitted && seen.insert(path.as_os_str().to_owned())
+                }
+            };
+            if is_wanted {
+                inventory.add(name, path, found);
             }
         }
     }

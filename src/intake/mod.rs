@@ -35,8 +35,8 @@ pub use class::{
 pub use delivery::unpack_path;
 pub use file::{RawFile, Source, content_hash};
 pub use filter::Filter;
-pub use folder::{Inventory, list, with_slashes};
-pub use git::{Diff, GitError, OldVersion};
+pub use folder::{Entry, Inventory, list, list_with, with_slashes};
+pub use git::{Diff, GitError, OldVersion, repository_root};
 pub use limits::{DEFAULT_LIMITS, Limits};
 pub use loader::{Document, LoadError, Loader, Snippet};
 pub use path::relative_path;
