@@ -1,17 +1,19 @@
 //! `clonehound check`: finds out what the change is, and fails if it adds a clone.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use super::changed_files::ChangedFiles;
 use super::client::ServerFlags;
-use super::clone_flags::CloneFlags;
+use super::clone_flags::{CloneFlags, NO_SOURCE};
+use super::output::warn;
 use super::remote_check::RemoteCheck;
-use super::{Outcome, input};
-use crate::detect::clones::{Baseline, Change, CloneReport, FailOn};
-use crate::intake::{self, Diff, Inventory, Loader, OldVersion, RawFile};
+use super::{Outcome, input, project, unread};
+use crate::detect::clones::{Baseline, Change, CloneReport, FailOn, Occurrence};
+use crate::intake::{Entry, Inventory, Loader, Scope};
 use crate::report::Purpose;
 
 /// Fail if a change adds a clone
@@ -21,6 +23,7 @@ use crate::report::Purpose;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound check --since origin/main
+  clonehound check --staged
   clonehound check src --baseline clones.json
   clonehound check --since origin/main --server http://127.0.0.1:7878 --corpus app \
   --foreign-corpus lib")]
@@ -31,8 +34,15 @@ pub struct Check {
     /// The change is all since the merge base with this commit, uncommitted edits included
     #[arg(long, value_name = "GIT_REF")]
     since: Option<String>,
+    /// Check what is staged for the next commit: no untracked files, and no unstaged edits
+    #[arg(long)]
+    staged: bool,
     /// The change is all that `scan --write-baseline` did not record in this file
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "corpus", "foreign_corpus"])]
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with_all = ["since", "staged", "corpus", "foreign_corpus"],
+    )]
     baseline: Option<PathBuf>,
     /// Compare with these corpora, separated by commas, in which a file of the same path is the
     /// old version
@@ -54,26 +64,21 @@ impl Check {
     pub fn run(mut self) -> Result<Outcome> {
         let config = self.flags.apply_config(&self.paths)?;
         let fail_on = self.fail_on.or(config.fail_on).unwrap_or_default();
-        let inventory = self.flags.list(&self.paths)?;
-        let diff = self
-            .since
-            .as_ref()
-            .map(|since| Diff::since(&self.paths[0], since))
-            .transpose()?;
+        let changes = self.changes()?;
         let loader = self.flags.reading.loader()?;
-        let report = match (self.baseline.clone(), diff) {
-            (Some(path), _) => self.check_baseline(&loader, &path, inventory)?,
-            (None, diff) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
-                self.check_server(diff, inventory)?
+        let report = match (self.baseline.clone(), changes) {
+            (Some(path), _) => self.check_baseline(&loader, &path)?,
+            (None, changes) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
+                self.check_server(&loader, changes.as_ref(), fail_on)?
             }
             (None, _) if self.server.is_given_as_flag() => {
                 bail!("--server needs a corpus to compare with: give --corpus NAME")
             }
-            (None, Some(diff)) => self.check_tree(&loader, &diff, inventory)?,
+            (None, Some(changes)) => self.check_tree(&loader, &changes)?,
             (None, None) => {
                 bail!(
-                    "say what the change is measured from: --since GIT_REF, --baseline FILE or \
-                     --corpus NAME"
+                    "say what the change is measured from: --since GIT_REF, --staged, \
+                     --baseline FILE or --corpus NAME"
                 )
             }
         };
@@ -84,15 +89,56 @@ impl Check {
             Outcome::Failed
         };
         self.flags.write(&loader, report, Purpose::Check(fail_on))?;
+        if matches!(outcome, Outcome::Failed) && self.flags.options.as_written {
+            warn(format_args!(
+                "note: an earlier release wrote this baseline, and it found fewer clones. If \
+                 these are old ones, write the baseline again on the unchanged code."
+            ));
+        }
         Ok(outcome)
     }
 
-    fn check_baseline(
-        &mut self,
-        loader: &Loader,
-        path: &Path,
-        inventory: Inventory,
-    ) -> Result<CloneReport> {
+    /// What git says the change is, if it is to be asked.
+    fn changes(&self) -> Result<Option<ChangedFiles>> {
+        let Some(since) = self.since.as_deref().or(self.staged.then_some("HEAD")) else {
+            return Ok(None);
+        };
+        let scope = if self.staged {
+            Scope::Staged
+        } else if self.flags.files.no_gitignore {
+            Scope::All
+        } else {
+            Scope::Unignored
+        };
+        Ok(Some(ChangedFiles::since(&self.paths, since, scope)?))
+    }
+
+    fn list(&mut self, roots: &[PathBuf], changes: Option<&ChangedFiles>) -> Result<Inventory> {
+        let inventory = match changes {
+            Some(changes) => changes.list(&self.flags, roots)?,
+            None => self.flags.files.list(roots)?,
+        };
+        // The folders that could not be entered.
+        let here = project::here()?;
+        let mut unread = Vec::new();
+        for skip in inventory.skipped.iter().filter(|skip| skip.is_failure()) {
+            let folder = project::locate(&here, &skip.path);
+            if changes.is_none_or(|changes| changes.diff.touches_below(&folder)) {
+                unread.push(skip);
+            }
+        }
+        unread::require_none(&unread)?;
+        // The first commits of a project may well hold no code.
+        ensure!(
+            self.staged || !self.flags.lacks_source(&self.paths, &inventory),
+            NO_SOURCE
+        );
+        self.flags.set_roots(roots)?;
+        self.flags.quote_from(&inventory);
+        Ok(inventory)
+    }
+
+    fn check_baseline(&mut self, loader: &Loader, path: &Path) -> Result<CloneReport> {
         let baseline = serde_json::from_str(&input::read_text(path)?);
         let baseline: Baseline = baseline.with_context(|| {
             format!(
@@ -103,95 +149,107 @@ impl Check {
         baseline
             .fit(&mut self.flags.options)
             .with_context(|| format!("cannot use {}", path.display()))?;
+        let inventory = self.list(&self.paths.clone(), None)?;
+        let judged = judged_files(&inventory, None);
         let (findings, skipped) = self.flags.scan(loader, inventory, |_| {})?;
-        Ok(findings.added_to(&baseline).with_skipped(skipped))
+        let report = findings.added_to(&baseline).with_skipped(skipped);
+        unread::require_none(&unread::among(&judged, &report, loader))?;
+        Ok(report)
     }
 
-    fn check_tree(
-        &self,
-        loader: &Loader,
-        diff: &Diff,
-        mut inventory: Inventory,
-    ) -> Result<CloneReport> {
-        let touched: HashSet<_> = inventory
-            .entries
-            .iter()
-            .filter(|entry| diff.touches(&entry.on_disk))
-            .map(|entry| entry.path.clone())
-            .collect();
-        // Single files, as a hook names them, are compared with the whole repository.
-        if self.paths.iter().all(|path| path.is_file()) {
-            inventory = self
-                .flags
-                .files
-                .list(&[self.paths.clone(), vec![diff.root.clone()]].concat())?;
+    /// Single files, as a hook names them, are compared with the whole repository.
+    fn compared_paths(&self, repository: &Path) -> Vec<PathBuf> {
+        let mut paths = self.paths.clone();
+        if paths.iter().all(|path| path.is_file()) {
+            match project::way_up(repository) {
+                Some(up) if up == Path::new("") => paths.push(".".into()),
+                // The files below the current folder keep their short names.
+                Some(up) => paths.extend([".".into(), up]),
+                None => paths.push(repository.into()),
+            }
+        }
+        paths
+    }
+
+    fn check_tree(&mut self, loader: &Loader, changes: &ChangedFiles) -> Result<CloneReport> {
+        let diff = &changes.diff;
+        let inventory = self.list(&self.compared_paths(diff.root()), Some(changes))?;
+        let judged = judged_files(&inventory, Some(changes));
+        // Code may have moved out of a file that is not judged, as when a hook names the files in
+        // batches. So the whole change is traced, and only the findings are narrowed.
+        let mut traced: HashSet<_> = judged.iter().map(|entry| entry.path.clone()).collect();
+        for entry in &inventory.entries {
+            if diff.touches(&entry.on_disk) && !diff.is_untracked(&entry.on_disk) {
+                traced.insert(entry.path.clone());
+            }
         }
         let mut old = Vec::new();
-        loader.load_files(
-            self.old_versions(diff, &inventory)?.into_iter().map(Ok),
-            |_, document| {
-                old.push(Arc::new(document));
-                anyhow::Ok(())
-            },
-        )?;
-        // A changed file that was not asked about is not in `new`, but its code is still there. So
-        // its old version must not account for a copy in another file.
-        let others: HashSet<_> = inventory
-            .entries
-            .iter()
-            .filter(|entry| !touched.contains(&entry.path))
-            .map(|entry| &entry.path)
-            .collect();
-        old.retain(|document| !others.contains(&document.path));
+        let old_versions = changes.old_versions(&inventory, &loader.intake)?;
+        loader.load_files(old_versions.into_iter().map(Ok), |_, document| {
+            old.push(Arc::new(document));
+            anyhow::Ok(())
+        })?;
         let mut new = Vec::new();
         let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
-            if touched.contains(&document.path) {
+            if traced.contains(&document.path) {
                 new.push(document.clone());
             }
         })?;
-        Ok(findings
-            .added_by(Change::between(&old, new))
-            .with_skipped(skipped))
+        let mut report = findings.added_by(Change::between(&old, new));
+        keep_findings_in(&judged, &mut report);
+        let report = report.with_skipped(skipped);
+        unread::require_none(&unread::among(&judged, &report, loader))?;
+        Ok(report)
     }
 
-    /// The changed and deleted files as they were, under the names that the inventory gives their
-    /// new versions. A file that is still there but not listed is left out: its code has not moved
-    /// away, so it cannot account for a copy.
-    fn old_versions(&self, diff: &Diff, inventory: &Inventory) -> Result<Vec<RawFile>> {
-        let intake = self.flags.reading.intake();
-        let entries = inventory.entries.iter();
-        let names: HashMap<_, _> = entries.map(|entry| (&entry.on_disk, &entry.path)).collect();
-        let here = Path::new(".").canonicalize()?;
-        let mut files = Vec::new();
-        for OldVersion { on_disk, bytes } in diff.old_versions(|path| intake.may_be_code(path))? {
-            let path = match names.get(&on_disk) {
-                Some(&name) => name.clone(),
-                None if on_disk.exists() => continue,
-                None => {
-                    let inside = on_disk
-                        .strip_prefix(&here)
-                        .or(on_disk.strip_prefix(&diff.root));
-                    intake::with_slashes(inside.unwrap_or(&on_disk))
-                }
-            };
-            files.push(RawFile { path, bytes });
-        }
-        Ok(files)
-    }
-
-    fn check_server(&self, diff: Option<Diff>, inventory: Inventory) -> Result<CloneReport> {
+    fn check_server(
+        &mut self,
+        loader: &Loader,
+        changes: Option<&ChangedFiles>,
+        fail_on: FailOn,
+    ) -> Result<CloneReport> {
         let client = self.server.connect()?;
+        let inventory = self.list(&self.paths.clone(), changes)?;
+        let judged = judged_files(&inventory, changes);
         let check = RemoteCheck {
             client,
             flags: &self.flags,
             roots: &self.paths,
             own: &self.corpus,
             foreign: &self.foreign_corpus,
+            fail_on,
         };
-        let Some(diff) = diff else {
-            return check.against_stored_versions(inventory);
+        let report = match changes {
+            Some(changes) => {
+                let previous = changes.old_versions(&inventory, &loader.intake)?;
+                check.against_previous(inventory, |file| changes.diff.touches(file), previous)?
+            }
+            None => check.against_stored_versions(inventory)?,
         };
-        let previous = self.old_versions(&diff, &inventory)?;
-        check.against_previous(inventory, |file| diff.touches(file), previous)
+        unread::require_none(&unread::among(&judged, &report, loader))?;
+        Ok(report)
     }
+}
+
+/// The files that the check is about. Without git, any file may have changed.
+fn judged_files(inventory: &Inventory, changes: Option<&ChangedFiles>) -> Vec<Entry> {
+    let is_judged = |entry: &&Entry| changes.is_none_or(|files| files.is_judged(&entry.on_disk));
+    inventory
+        .entries
+        .iter()
+        .filter(is_judged)
+        .cloned()
+        .collect()
+}
+
+fn keep_findings_in(files: &[Entry], report: &mut CloneReport) {
+    let paths: HashSet<_> = files.iter().map(|entry| &entry.path).collect();
+    let is_blamed =
+        |copy: &Occurrence| copy.added == Some(true) && paths.contains(&copy.location.path);
+    report
+        .clones
+        .retain(|clone| clone.occurrences.iter().any(is_blamed));
+    report
+        .missed_renames
+        .retain(|missed| paths.contains(&missed.location.path));
 }

@@ -1,7 +1,7 @@
 //! What `scan` and `check` share: their flags, the scan itself, and writing its report.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -10,14 +10,17 @@ use super::config::{Config, ConfigFlag};
 use super::flags::DetectionFlags;
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, warn};
+use super::project::{self, Checkout};
 use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
-use crate::intake::{self, Document, Inventory, Loader, RawFile, Skipped};
+use crate::intake::{Document, Entry, Inventory, Loader, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
 use crate::report::{CloneFormat, CloneWriter, Listing, Notebooks, Purpose, Sources};
 use crate::system;
 
 /// For more tokens than this, the speed of huge pages is worth the memory that they waste.
 const LARGE_SCAN_TOKENS: usize = 2_000_000;
+
+pub const NO_SOURCE: &str = "no source file was found; check the paths, --include and --exclude";
 
 #[derive(clap::Args)]
 pub struct CloneFlags {
@@ -43,6 +46,11 @@ pub struct CloneFlags {
     pub files: FileFlags,
     #[command(flatten)]
     pub reading: Reading,
+    #[arg(skip)]
+    checkout: Option<Checkout>,
+    /// The files that a report cannot quote by opening their names.
+    #[arg(skip)]
+    elsewhere: HashMap<String, Entry>,
 }
 
 impl CloneFlags {
@@ -50,24 +58,35 @@ impl CloneFlags {
     pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Config> {
         let config = self.config.apply(&paths[0], &mut self.files)?;
         self.options = self.detection.options().or(config.options.clone());
+        self.checkout = Checkout::of_job(&paths[0]);
+        self.set_roots(paths)?;
         Ok(config)
+    }
+
+    /// Tells the detector where the listed paths lie in their project.
+    pub fn set_roots(&mut self, paths: &[PathBuf]) -> Result<()> {
+        self.options.roots = project::roots(paths, self.files.project.folder.as_deref())?;
+        Ok(())
     }
 
     /// A pre-commit hook may name only files that are no code, but a folder without any is a
     /// mistake.
-    pub fn list(&self, paths: &[PathBuf]) -> Result<Inventory> {
-        let inventory = self.files.list(paths)?;
+    pub fn lacks_source(&self, paths: &[PathBuf], inventory: &Inventory) -> bool {
         let intake = self.reading.intake();
         let has_code = inventory
             .entries
             .iter()
             .any(|entry| entry.may_be_code(&intake));
-        if !has_code && paths.iter().any(|path| path.is_dir()) {
-            warn(format_args!(
-                "warning: no source file was found; check the paths, --include and --exclude"
-            ));
+        !has_code && paths.iter().any(|path| path.is_dir())
+    }
+
+    /// Has the report quote these files as they were read.
+    pub fn quote_from(&mut self, inventory: &Inventory) {
+        for entry in &inventory.entries {
+            if entry.from_git.is_some() || entry.on_disk.to_str().is_none() {
+                self.elsewhere.insert(entry.path.clone(), entry.clone());
+            }
         }
-        Ok(inventory)
     }
 
     /// Scans the listed files, showing each document to `observe`.
@@ -93,31 +112,23 @@ impl CloneFlags {
     /// Writes the report in the chosen format.
     pub fn write(&self, loader: &Loader, mut report: CloneReport, purpose: Purpose) -> Result<()> {
         let is_check = purpose != Purpose::Scan;
-        let paths_here: Vec<_> = report.local_paths_mut().map(|path| path.clone()).collect();
-        if matches!(
-            self.format,
-            CloneFormat::Github | CloneFormat::Gitlab | CloneFormat::Sarif
-        ) {
-            start_paths_at_checkout(&mut report);
-        }
+        let local_names = self.start_paths_at_checkout(&mut report);
         let intake = self.reading.intake();
-        let sources = Sources::new(|path| {
-            let bytes = std::fs::read(path).ok()?;
-            intake.source(path, &bytes).ok()
-        });
-        // The report may now name a file by another path than the one that opens it.
-        let reported_paths = report.local_paths_mut().map(|path| path.clone());
-        let on_disk: HashMap<_, _> = reported_paths.zip(paths_here).collect();
-        let notebooks = Notebooks::new(|path| {
-            let bytes = std::fs::read(on_disk.get(path)?).ok()?;
-            Some(intake.decode(&bytes).ok()?.into())
-        });
+        let read = |path: &str| {
+            let path = local_names.get(path).map_or(path, String::as_str);
+            match self.elsewhere.get(path) {
+                Some(entry) => Some(entry.read(&intake).ok()?.bytes),
+                None => std::fs::read(path).ok(),
+            }
+        };
+        let sources = Sources::new(|path| intake.source(path, &read(path)?).ok());
+        let notebooks = Notebooks::new(|path| Some(intake.decode(&read(path)?).ok()?.into()));
         let terminal = terminal_size::terminal_size_of(std::io::stdout());
         let terminal = terminal.filter(|_| !self.output.is_file());
         let read_listing = |path: &str| {
             let file = RawFile {
                 path: path.into(),
-                bytes: std::fs::read(path).ok()?,
+                bytes: read(path)?,
             };
             Listing::load(loader, &file)
         };
@@ -148,27 +159,19 @@ impl CloneFlags {
             _ => self.output.write(|out| writer.write(self.format, out)),
         }
     }
-}
 
-/// GitHub and GitLab want paths from the root of the checkout: when a job runs in `backend`,
-/// `app.py` must be reported as `backend/app.py`.
-fn start_paths_at_checkout(report: &mut CloneReport) {
-    let Some(folder) = place_in_checkout() else {
-        return;
-    };
-    for path in report.local_paths_mut() {
-        if Path::new(path).is_relative() && !path.starts_with("../") {
-            *path = intake::with_slashes(&folder.join(&path));
+    /// Renames the files for the formats of CI. Returns the old name of each new one.
+    fn start_paths_at_checkout(&self, report: &mut CloneReport) -> HashMap<String, String> {
+        use CloneFormat::{Github, Gitlab, Sarif};
+        let mut local_names = HashMap::new();
+        let (Some(checkout), Github | Gitlab | Sarif) = (&self.checkout, self.format) else {
+            return local_names;
+        };
+        for path in report.local_paths_mut() {
+            if let Some(name) = checkout.name(path) {
+                local_names.insert(name.clone(), std::mem::replace(path, name));
+            }
         }
+        local_names
     }
-}
-
-/// In a job on GitHub or GitLab, the way from the root of the checkout to the current folder.
-fn place_in_checkout() -> Option<PathBuf> {
-    let checkout = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"]
-        .into_iter()
-        .find_map(std::env::var_os)?;
-    let checkout = std::fs::canonicalize(checkout).ok()?;
-    let here = std::fs::canonicalize(".").ok()?;
-    Some(here.strip_prefix(checkout).ok()?.into())
 }

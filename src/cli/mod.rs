@@ -4,6 +4,7 @@
 //! its fields are the text of `--help`.
 
 mod backup;
+mod changed_files;
 mod check;
 mod client;
 mod clone_flags;
@@ -24,6 +25,7 @@ mod scan;
 mod search;
 mod serve;
 mod token;
+mod unread;
 
 use std::process::ExitCode;
 

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use super::client::{Client, route};
 use super::clone_flags::CloneFlags;
 use super::corpus_root::CorpusRoot;
-use crate::detect::clones::CloneReport;
+use crate::detect::clones::{CloneReport, FailOn};
 use crate::intake::{self, Intake, Inventory, RawFile, Skipped, content_hash};
 use crate::service::{GateRequest, TextFile};
 use crate::store::FileInfo;
@@ -30,6 +30,7 @@ pub struct RemoteCheck<'a> {
     pub own: &'a [String],
     /// Corpora of other projects, where it is just another file.
     pub foreign: &'a [String],
+    pub fail_on: FailOn,
 }
 
 /// The files to send, and those that cannot be sent.
@@ -150,6 +151,8 @@ impl RemoteCheck<'_> {
     /// Sends the change to the gate of every corpus, and merges the answers.
     fn ask(&self, mut request: GateRequest, root: &CorpusRoot) -> Result<CloneReport> {
         request.options = self.flags.options.clone();
+        // A server of release 0.1 refuses the field.
+        request.fail_on = Some(self.fail_on).filter(|&which| which != FailOn::default());
         let mut report = CloneReport::default();
         for (corpora, foreign) in [(self.own, false), (self.foreign, true)] {
             request.foreign = foreign;
@@ -159,12 +162,16 @@ impl RemoteCheck<'_> {
             }
         }
         let submitted: BTreeSet<&str> = request.files.iter().map(|file| &*file.path).collect();
-        for path in report.local_paths_mut() {
+        let localize = |path: &mut String| {
             if submitted.contains(path.as_str())
                 && let Some(local) = root.to_local(path)
             {
                 *path = local;
             }
+        };
+        report.local_paths_mut().for_each(localize);
+        for skip in &mut report.skipped {
+            localize(&mut skip.path);
         }
         Ok(report)
     }

@@ -10,6 +10,6 @@ mod blobs;
 mod diff;
 mod repository;
 
-pub use diff::{Diff, OldVersion};
+pub use diff::{Diff, OldVersion, Scope};
 pub use repository::{GitError, repository_root};
 pub(super) use repository::{Repository, is_linked_worktree};
