@@ -2,6 +2,6 @@
   name: No added clones
   description: Fails a commit that adds duplicated code
   language: rust
-  entry: clonehound check --since HEAD
+  entry: clonehound check --staged
   types: [text]
   require_serial: true

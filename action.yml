@@ -31,7 +31,32 @@ runs:
         CLONEHOUND_TOKEN: ${{ inputs.token }}
         CORPUS: ${{ inputs.corpus }}
         FOREIGN_CORPUS: ${{ inputs.foreign-corpus }}
-      run: >-
-        clonehound check --since="$SINCE" --format github
-        ${SERVER:+"--server=$SERVER"} ${CORPUS:+"--corpus=$CORPUS"}
-        ${FOREIGN_CORPUS:+"--foreign-corpus=$FOREIGN_CORPUS"} -- "$FOLDER"
+        PULL_BASE: ${{ github.event.pull_request.base.sha }}
+        PULL_HEAD: ${{ github.event.pull_request.head.sha }}
+        BEFORE: ${{ github.event.before }}
+        CI_DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
+      run: |
+        repository=$FOLDER
+        [ -d "$repository" ] || repository=$(dirname -- "$FOLDER")
+        commit() { git -C "$repository" rev-parse --quiet --verify --end-of-options "$1^{commit}"; }
+        if [ -n "${GITHUB_BASE_REF:-}" ] && [ "$SINCE" = "${PULL_BASE:-$SINCE}" ]; then
+          # A pull request is checked out as a merge with the base's tip, which can be newer than
+          # the event says.
+          if merged=$(commit HEAD^2) && [ "$merged" = "${PULL_HEAD:-$merged}" ]; then
+            SINCE=HEAD^1
+          elif commit "origin/$GITHUB_BASE_REF" >/dev/null; then
+            SINCE=origin/$GITHUB_BASE_REF
+          fi
+        elif [[ $SINCE =~ ^[0-9a-f]{40,64}$ && $SINCE = "${BEFORE-$SINCE}" ]] &&
+          ! git -C "$repository" merge-base --is-ancestor "$SINCE" HEAD 2>/dev/null; then
+          # A new branch, or a force push. From the old tip of a rebased branch, the change would
+          # include others' commits. An empty SINCE stands for the default branch.
+          if [ "${GITHUB_REF_NAME:-}" != "${CI_DEFAULT_BRANCH:-}" ]; then
+            SINCE=
+          elif ! commit "$SINCE" >/dev/null; then
+            git -C "$repository" fetch --quiet origin "$SINCE" 2>/dev/null || SINCE=
+          fi
+        fi
+        clonehound check --since="$SINCE" --format github \
+          ${SERVER:+"--server=$SERVER"} ${CORPUS:+"--corpus=$CORPUS"} \
+          ${FOREIGN_CORPUS:+"--foreign-corpus=$FOREIGN_CORPUS"} -- "$FOLDER"

@@ -9,7 +9,9 @@ clonehound:
     GIT_DEPTH: "0"
   script:
     - git config --global --add safe.directory "$PWD"
-    - clonehound check --since "$CI_MERGE_REQUEST_DIFF_BASE_SHA" --format gitlab --output code-quality.json
+    # A merged-results pipeline checks out a merge with the target's tip, and only it names that tip.
+    - since=${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-$CI_MERGE_REQUEST_DIFF_BASE_SHA}
+    - clonehound check --since "$since" --format gitlab --output code-quality.json
   artifacts:
     when: always
     reports:
