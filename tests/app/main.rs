@@ -13,10 +13,13 @@ mod exports;
 mod faults;
 mod formats;
 mod gate;
+#[cfg(unix)]
+mod git;
 mod inspect;
 mod model;
 #[cfg(unix)]
 mod network;
+mod project;
 mod reports;
 mod scan;
 mod search_and_push;
