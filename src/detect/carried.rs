@@ -16,8 +16,9 @@
 //!
 //! 1. Matches that are spelt the same: between the two versions of one path, and then longer ones
 //!    between any two files. So if `F` gets a renamed copy, it is the copy that is added.
-//! 2. The code between and beside those matches, by its shape. It was edited.
-//! 3. Matches of the same shape, in the order of round 1. They were renamed.
+//! 2. Matches of the same shape, in the same order. They were renamed.
+//!
+//! After each, the code between and beside its matches is paired off by its shape. It was edited.
 //!
 //! Invariant: each old token accounts for one new token at most. Only [`own_tokens`] lifts that.
 
@@ -61,7 +62,8 @@ pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> AddedTokens
                 tiles.extend(carrier.carry(before, &after, by, MIN_EDITED));
             }
         }
-        tiles.extend(carrier.carry_anywhere(by, MIN_MOVED));
+        carrier.carry_edits_around(&tiles);
+        let tiles = carrier.carry_anywhere(by, MIN_MOVED);
         carrier.carry_edits_around(&tiles);
     }
     carrier.uncarried()

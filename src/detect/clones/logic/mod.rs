@@ -13,7 +13,7 @@
 //! |---|---|---|---|
 //! | A whole function with a loop, under any names | A branch | | Error |
 //! | Six lines of arithmetic and calls | 12 | 70 − 0 | Error |
-//! | Three calls with four other strings | 3 | 57 − 16 | Note: lookalike |
+//! | Three calls with four other strings | 3 | 57 − 24 | Note: lookalike |
 //! | A hook that passes a URL on | 2 | | Note: wrapper |
 //! | A `switch` that returns other messages | | | Note: translation |
 //!
@@ -32,8 +32,8 @@ use crate::detect::align::{Run, TokenPair, align, pairs};
 use crate::lang::{Kind, Tokens};
 use anatomy::{Anatomy, Part};
 
-/// What a parameter costs: its declaration, and an argument at each of two calls.
-const PARAMETER_TOKENS: usize = 4;
+/// What a parameter costs: its declaration, and an argument at each of two calls, with commas.
+const PARAMETER_TOKENS: usize = 6;
 /// With less work, code only passes its arguments on.
 const MIN_WORK: usize = 3;
 /// The same for copies that differ: a few calls with other arguments are an idiom, not a copy.

@@ -37,6 +37,11 @@ fn of_equal_shapes_the_one_that_is_spelt_anew_is_blamed() {
             [place]
         );
     }
+    // With nothing spelt as before in its old file, the function has moved.
+    let new = new
+        .replace("high", "last")
+        .replace("step", "by")
+        .replace("rest", "more");
     let moved = check(&[("a.py", &old)], &[("a.py", &new), ("b.py", &old)]);
     assert_eq!(blamed(&moved), ["a.py:1-7"]);
 }

@@ -32,7 +32,7 @@ fn scan(files: &[String]) -> BTreeSet<Vec<Place>> {
         keep: vec![Noise::Tables],
         ..CloneOptions::default()
     };
-    let (mut tokenizer, language) = (Tokenizer::default(), "javascript".parse().unwrap());
+    let (mut tokenizer, language) = (Tokenizer::default(), "java".parse().unwrap());
     let document = |file: &String| {
         let text: String = file
             .chars()

@@ -75,7 +75,7 @@ fn accessors_and_wrappers_are_notes() {
         Some(Reason::Wrapper)
     );
     let wrapper = "package api
-func (c *Client) User(ctx context.Context, id string) (*User, error) {
+func (c *Client) GetUser(ctx context.Context, id string) (*User, error) {
 	var found User
 	if err := c.get(ctx, \"/users/\"+id, &found); err != nil {
 		return nil, err
@@ -86,7 +86,7 @@ func (c *Client) User(ctx context.Context, id string) (*User, error) {
         reason("go", wrapper, &[("User", "Team"), ("users", "teams")]),
         Some(Reason::Wrapper)
     );
-    assert_eq!(reason("go", wrapper, &[(") User(", ") Member(")]), None);
+    assert_eq!(reason("go", wrapper, &[("GetUser", "Member")]), None);
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn other_sentences_make_a_translation_but_other_log_lines_do_not() {
         text = f'Some fields are empty: {join(fault.all)}'
     else:
         text = 'Many fields are empty'
-    return text.strip()
+    return wrap(text.strip(), width=fault.width)
 ";
     assert_eq!(
         reason("py", messages, &[("empty", "vide")]),
