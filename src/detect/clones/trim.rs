@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use super::CloneOptions;
 use super::file::File;
-use crate::lang::{Flag, Kind, Tokens};
+use crate::lang::{Flag, Function, Kind, Tokens};
 
 /// The sensible part of `range`, which may be empty.
 pub fn trim(file: &File, range: Range<usize>, options: &CloneOptions) -> Range<usize> {
@@ -52,7 +52,7 @@ impl Trimmer<'_> {
         let whole = self.next_statement_start(self.start);
         let first_operand = (self.start..whole).find(|&index| self.is_operand(index));
         self.start = match first_operand {
-            Some(first) if self.is_clone(first..whole) => first,
+            Some(first) if self.is_clone(first..whole) || self.opens_function(first) => first,
             _ => whole,
         };
     }
@@ -80,7 +80,7 @@ impl Trimmer<'_> {
         let Some(previous) = outermost_cut else {
             return;
         };
-        if self.is_clone(self.start..previous.end) {
+        if self.is_clone(self.start..previous.end) || self.opens_function(self.start) {
             return;
         }
         // A callback is part of the function around it, and not its neighbour.
@@ -167,6 +167,17 @@ impl Trimmer<'_> {
         (self.start + 1..=to)
             .rfind(|&end| ends_statement(self.tokens, end))
             .unwrap_or(self.start)
+    }
+
+    /// Whether the range holds a function from `first` on, and lacks only what stands before its
+    /// parameters. A copy often has other modifiers or attributes than its original.
+    fn opens_function(&self, first: usize) -> bool {
+        Function::around(self.tokens, first).any(|function| {
+            first < function.body
+                && function.end <= self.end
+                && self.tokens.first_unopened(first..function.body).is_none()
+                && (first..function.body).any(|index| self.tokens.syntax(index) == "(")
+        })
     }
 
     fn is_operand(&self, index: usize) -> bool {
@@ -271,5 +282,12 @@ fn ends_statement(tokens: &Tokens, end: usize) -> bool {
         return false;
     }
     let block_closes = tokens.syntax(end) == "}" || tokens.kind(end) == Kind::Dedent;
-    block_closes || starts_statement(tokens, end)
+    // Ruby closes a function with a word.
+    let ends_function = || {
+        last == "end"
+            && tokens
+                .functions_around(end - 1)
+                .any(|function| function.end == end)
+    };
+    block_closes || starts_statement(tokens, end) || ends_function()
 }

@@ -38,7 +38,7 @@ pub struct Anatomy {
     pub rows: usize,
     /// The strings that statements return or assign.
     pub text_values: Vec<usize>,
-    /// The functions that lie wholly inside, and what each does.
+    /// The functions whose bodies lie wholly inside, and what each does.
     pub whole_functions: Vec<WholeFunction>,
 }
 
@@ -81,7 +81,7 @@ impl Anatomy {
         let is_script =
             outside.any(|statement| !statement.is_markup() && has_control_flow(statement));
 
-        let mut anatomy = Self::empty(file, &range, &functions);
+        let mut anatomy = Self::empty(&range, &functions);
         let mut seen_shapes = FxHashSet::default();
         let mut assigned = FxHashSet::default();
         for statement in &statements {
@@ -130,13 +130,12 @@ impl Anatomy {
         anatomy
     }
 
-    fn empty(file: &File, range: &Range<usize>, functions: &[Function]) -> Self {
+    fn empty(range: &Range<usize>, functions: &[Function]) -> Self {
         let is_whole = |function: &&Function| {
-            let lacks_start = (function.start..range.start).any(|index| file.counts(index));
-            !lacks_start && function.end <= range.end + CLOSERS
+            range.start <= function.body && function.end <= range.end + CLOSERS
         };
         let whole = |function: &Function| WholeFunction {
-            range: function.range(),
+            range: function.start.max(range.start)..function.end.min(range.end),
             work: Work::default(),
         };
         Self {

@@ -29,7 +29,7 @@ use super::file::File;
 use super::group::Span;
 use super::{CloneOptions, Reason};
 use crate::detect::align::{Run, TokenPair, align, pairs};
-use crate::lang::{Kind, Tokens};
+use crate::lang::{Function, Kind, Tokens};
 use anatomy::{Anatomy, Part};
 
 /// What a parameter costs: its declaration, and an argument at each of two calls, with commas.
@@ -46,6 +46,12 @@ pub fn reason_for_note(
     files: &[File],
     options: &CloneOptions,
 ) -> Option<Reason> {
+    // Beside macros, a parser may see a function in only one of them.
+    let has_function =
+        |span: Span| !Function::touching(files[span.file].tokens(), span.range()).is_empty();
+    if !has_function(copy) && has_function(original) {
+        return reason_for_note(original, copy, files, options);
+    }
     let file = &files[copy.file];
     let anatomy = Anatomy::of(file, copy.range());
     let likeness = Likeness::of(&anatomy, copy, original, files);

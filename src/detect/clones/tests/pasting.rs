@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::{check, documents, scan};
 use crate::detect::DEFAULT_MIN_TOKENS;
+use crate::detect::clones::report::CloneSummary;
 use crate::lang::{Function, Kind, Language, Tokens};
 
 const OWN_FOLDERS: [&str; 4] = ["src/intake", "web/static", "benches", "examples/demo"];
@@ -68,11 +69,16 @@ fn assert_nearly_all(what: &str, mut trial: impl FnMut(&Source) -> Option<bool>)
     assert!(tried >= 20 && 100 * found >= 95 * tried);
 }
 
-/// Only files that are long enough to be a clone qualify, and none that are skipped as noise.
-fn is_wholly_in_its_copy(source: &Source) -> Option<bool> {
+fn own_copy(source: &Source) -> CloneSummary {
     let [a, b] = ["a", "b"].map(|stem| format!("{stem}.{}", source.extension));
-    let summary = scan(&[(&a, &source.text), (&b, &source.text)]).summary;
-    let is_long = summary.tokens >= 2 * DEFAULT_MIN_TOKENS.get() && summary.lines >= 2 * 4;
+    scan(&[(&a, &source.text), (&b, &source.text)]).summary
+}
+
+/// A file qualifies if it is not skipped as noise, and twice as long as the shortest clone. In a
+/// shorter one, too little may be left beside its imports.
+fn is_wholly_in_its_copy(source: &Source) -> Option<bool> {
+    let summary = own_copy(source);
+    let is_long = summary.tokens / 2 >= 2 * DEFAULT_MIN_TOKENS.get() && summary.lines > 0;
     is_long.then_some(summary.duplicated_lines == summary.lines)
 }
 
@@ -81,7 +87,7 @@ fn has_branch(tokens: &Tokens, mut range: Range<usize>) -> bool {
         matches!(
             tokens.syntax(index),
             "if" | "for" | "foreach" | "while" | "match" | "switch"
-        )
+        ) && tokens.syntax(index - 1) != "#"
     })
 }
 
@@ -123,9 +129,14 @@ fn fails_when_pasted(source: &Source, renames_all: bool) -> Option<bool> {
     let is_renamed = |name: &str| renames_all || Some(name) == function.name(tokens);
     let copy = retyped(&source.text, tokens, function.range(), is_renamed);
     let is_method = tokens.start(function.start).column > 1;
+    let is_keyword_of_function = |index| matches!(tokens.syntax(index), "function" | "=>");
     let copy = match &*source.extension {
         "java" | "cs" => format!("class Pasted {{\n{copy}\n}}"),
-        "js" | "ts" if is_method && !copy.contains("function") && !copy.contains("=>") => {
+        "js" | "ts"
+            if is_method
+                && tokens.syntax(function.body - 1) == "{"
+                && !(function.start..function.body).any(is_keyword_of_function) =>
+        {
             format!("class Pasted {{\n{copy}\n}}")
         }
         "php" if is_method => format!("<?php class Pasted {{\n{copy}\n}}"),
@@ -168,8 +179,8 @@ fn both_hold_in_every_language() {
     );
     for sample in &samples {
         assert_eq!(
-            is_wholly_in_its_copy(sample),
-            Some(true),
+            own_copy(sample).duplicated_percent,
+            100.0,
             "{}",
             sample.extension
         );
