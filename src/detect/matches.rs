@@ -113,6 +113,22 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_table_of_similar_rows_gives_few_matches() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let rows: [&[u32]; 2] = [&[1, 2, 3, 3, 4], &[1, 2, 3, 4]];
+        let old: Vec<u32> = (0..4000)
+            .flat_map(|_| rows[random.usize(..2)])
+            .copied()
+            .collect();
+        let new = [&old[..9000], &[5], &old[9000..]].concat();
+        let [old, new] = [&old, &new].map(|text| Pieces {
+            text,
+            ranges: std::iter::once(0..text.len()).collect(),
+        });
+        assert!(long_matches(&old, &new, 12).len() < 100);
+    }
+
+    #[test]
     fn matches_are_real_and_cover_every_shared_window() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..500 {

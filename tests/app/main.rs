@@ -16,6 +16,7 @@ mod gate;
 #[cfg(unix)]
 mod git;
 mod inspect;
+mod levels;
 mod model;
 #[cfg(unix)]
 mod network;
