@@ -9,7 +9,6 @@ use anyhow::{Context, Result, bail, ensure};
 use super::changed_files::ChangedFiles;
 use super::client::ServerFlags;
 use super::clone_flags::{CloneFlags, NO_SOURCE};
-use super::output::warn;
 use super::remote_check::RemoteCheck;
 use super::{Outcome, input, project, unread};
 use crate::detect::clones::{Baseline, Change, CloneReport, FailOn, Occurrence};
@@ -89,12 +88,6 @@ impl Check {
             Outcome::Failed
         };
         self.flags.write(&loader, report, Purpose::Check(fail_on))?;
-        if matches!(outcome, Outcome::Failed) && self.flags.options.as_written {
-            warn(format_args!(
-                "note: an earlier release wrote this baseline, and it found fewer clones. If \
-                 these are old ones, write the baseline again on the unchanged code."
-            ));
-        }
         Ok(outcome)
     }
 

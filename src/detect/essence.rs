@@ -33,17 +33,8 @@ pub struct Essence {
 }
 
 impl Essence {
-    pub fn new(document: Arc<Document>) -> Self {
+    pub fn new(mut document: Arc<Document>) -> Self {
         let optional = document.language.optional_tokens(&document.tokens);
-        Self::without(document, &optional)
-    }
-
-    /// With nothing taken out.
-    pub fn as_written(document: Arc<Document>) -> Self {
-        Self::without(document, &[])
-    }
-
-    fn without(mut document: Arc<Document>, optional: &[usize]) -> Self {
         let tokens = &document.tokens;
         let mut omitted = Vec::with_capacity(optional.len());
         for (earlier, &index) in optional.iter().enumerate() {
@@ -60,9 +51,17 @@ impl Essence {
             for import in imports {
                 tokens.flag_as_import(import);
             }
-            tokens.remove(optional);
+            tokens.remove(&optional);
         }
         Self { document, omitted }
+    }
+
+    /// With nothing taken out, and nothing more flagged.
+    pub fn as_written(document: Arc<Document>) -> Self {
+        Self {
+            document,
+            omitted: Vec::new(),
+        }
     }
 
     /// The tokens as written that `range` stands for, with the `;` that ends its last statement.

@@ -8,7 +8,7 @@
 //! The hashes and the string of options are a stored format, and must not change. There are two
 //! versions:
 //!
-//! 1. Hashes the tokens as written, so it is checked against a scan of those.
+//! 1. Hashes the tokens as written, and is checked with the rules that wrote it.
 //! 2. Leaves optional tokens out, and follows each hash with one of its function's name. When a
 //!    file gains a copy of its own function, that tells which of the two was recorded.
 
@@ -54,7 +54,7 @@ pub struct OtherOptions {
 impl Baseline {
     /// Makes `options` those to check with, or says that they would find other clones.
     pub fn fit(&self, options: &mut CloneOptions) -> Result<(), OtherOptions> {
-        options.as_written = self.clonehound_baseline == 1;
+        options.for_old_baseline = self.clonehound_baseline == 1;
         let given = as_flags(options);
         if given == self.options {
             return Ok(());

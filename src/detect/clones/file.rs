@@ -27,7 +27,7 @@ pub struct File {
 impl File {
     pub fn new(document: Arc<Document>, options: &CloneOptions, test_files: &TestFiles) -> Self {
         let language = document.language;
-        let essence = if options.as_written {
+        let essence = if options.for_old_baseline {
             Essence::as_written(document)
         } else {
             Essence::new(document)
@@ -35,7 +35,7 @@ impl File {
         let tokens = &essence.document.tokens;
         let shapes = shapes(tokens);
         let weights = noise::weights(tokens, &shapes, options);
-        let semicolons = if options.as_written {
+        let semicolons = if options.for_old_baseline {
             Vec::new()
         } else {
             language.statements_with_semicolon(tokens)

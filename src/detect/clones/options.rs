@@ -53,9 +53,10 @@ pub struct CloneOptions {
     /// Keep only the clones that lie in more than one of the roots.
     #[serde(skip)]
     pub across: bool,
-    /// Match optional tokens too, as the release did that wrote a baseline of version 1.
+    /// Find only what release 0.1 found: with optional tokens and attributes, and with its
+    /// coarser trimming. Anything more would look new beside a baseline of version 1.
     #[serde(skip)]
-    pub as_written: bool,
+    pub for_old_baseline: bool,
 }
 
 impl CloneOptions {
@@ -67,7 +68,7 @@ impl CloneOptions {
     /// taken out, one token in five may be one.
     pub(super) fn shortest_match(&self, language: Language) -> usize {
         let min_tokens = self.min_tokens();
-        if language.has_customary_semicolons() && !self.as_written {
+        if language.has_customary_semicolons() && !self.for_old_baseline {
             min_tokens - min_tokens / 5
         } else {
             min_tokens

@@ -117,7 +117,7 @@ impl Trimmer<'_> {
     /// So few tokens of another block match by chance.
     fn cut_scraps_of_other_blocks(&mut self) {
         let slack = self.options.slack();
-        let Strays { closers, openers } = Strays::of(self.tokens, self.start..self.end);
+        let Strays { closers, openers } = self.strays();
         for closer in closers {
             if (self.start..self.start + slack).contains(&closer) {
                 self.start = self.next_statement_start(closer + 1);
@@ -132,7 +132,7 @@ impl Trimmer<'_> {
 
     /// Drops from the end what says nothing: stray closers, indentation and imports.
     fn cut_trailing_filler(&mut self) {
-        let mut closers = Strays::of(self.tokens, self.start..self.end).closers;
+        let mut closers = self.strays().closers;
         while self.end > self.start {
             let last = self.end - 1;
             if closers.last() == Some(&last) {
@@ -158,6 +158,10 @@ impl Trimmer<'_> {
         self.end
     }
 
+    fn strays(&self) -> Strays {
+        Strays::of(self.tokens, self.start..self.end, self.options)
+    }
+
     fn is_import(&self, index: usize) -> bool {
         self.tokens.has(index, Flag::InImport) && !self.file.counts(index)
     }
@@ -165,19 +169,30 @@ impl Trimmer<'_> {
     /// The last end of a statement at or before `to`, or else the start of the range.
     fn last_statement_end(&self, to: usize) -> usize {
         (self.start + 1..=to)
-            .rfind(|&end| ends_statement(self.tokens, end))
+            .rfind(|&end| ends_statement(self.tokens, end) || self.ends_with_word(end))
             .unwrap_or(self.start)
+    }
+
+    /// Whether a function ends at `end` with the word `end`, as in Ruby.
+    fn ends_with_word(&self, end: usize) -> bool {
+        !self.options.for_old_baseline
+            && self.tokens.syntax(end - 1) == "end"
+            && self
+                .tokens
+                .functions_around(end - 1)
+                .any(|function| function.end == end)
     }
 
     /// Whether the range holds a function from `first` on, and lacks only what stands before its
     /// parameters. A copy often has other modifiers or attributes than its original.
     fn opens_function(&self, first: usize) -> bool {
-        Function::around(self.tokens, first).any(|function| {
-            first < function.body
-                && function.end <= self.end
-                && self.tokens.first_unopened(first..function.body).is_none()
-                && (first..function.body).any(|index| self.tokens.syntax(index) == "(")
-        })
+        !self.options.for_old_baseline
+            && Function::around(self.tokens, first).any(|function| {
+                first < function.body
+                    && function.end <= self.end
+                    && self.tokens.first_unopened(first..function.body).is_none()
+                    && (first..function.body).any(|index| self.tokens.syntax(index) == "(")
+            })
     }
 
     fn is_operand(&self, index: usize) -> bool {
@@ -205,13 +220,14 @@ struct Strays {
 }
 
 impl Strays {
-    fn of(tokens: &Tokens, range: Range<usize>) -> Self {
+    fn of(tokens: &Tokens, range: Range<usize>, options: &CloneOptions) -> Self {
         let mut strays = Self {
             closers: Vec::new(),
             openers: Vec::new(),
         };
         for index in range.clone() {
             let has_partner = match tokens.kind(index) {
+                Kind::Dedent if options.for_old_baseline => strays.openers.pop().is_some(),
                 Kind::Dedent => strays.close_blocks(tokens, index),
                 Kind::Operator if tokens.nesting(index) < 0 => strays.openers.pop().is_some(),
                 kind => {
@@ -224,6 +240,9 @@ impl Strays {
             if !has_partner {
                 strays.closers.push(index);
             }
+        }
+        if options.for_old_baseline {
+            return strays;
         }
         // A block needs no token to end it: it is whole if a dedent or the end of the file follows.
         if range.end == tokens.len() {
@@ -282,12 +301,5 @@ fn ends_statement(tokens: &Tokens, end: usize) -> bool {
         return false;
     }
     let block_closes = tokens.syntax(end) == "}" || tokens.kind(end) == Kind::Dedent;
-    // Ruby closes a function with a word.
-    let ends_function = || {
-        last == "end"
-            && tokens
-                .functions_around(end - 1)
-                .any(|function| function.end == end)
-    };
-    block_closes || starts_statement(tokens, end) || ends_function()
+    block_closes || starts_statement(tokens, end)
 }

@@ -92,10 +92,6 @@ impl Blame<'_> {
     /// A span is added if its added tokens reach `min_tokens` or two thirds of it.
     pub fn is_added(&self, span: Span) -> bool {
         let added = self.added_weight(span, |_| true);
-        // A baseline of version 1 recorded less of some clones than is found today.
-        if self.options.as_written && self.counted(span) - added >= self.options.min_tokens() / 2 {
-            return false;
-        }
         self.is_enough(added, span)
     }
 
