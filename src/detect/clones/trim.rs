@@ -117,22 +117,26 @@ impl Trimmer<'_> {
     /// So few tokens of another block match by chance.
     fn cut_scraps_of_other_blocks(&mut self) {
         let slack = self.options.slack();
-        let Strays { closers, openers } = self.strays();
-        for closer in closers {
-            if (self.start..self.start + slack).contains(&closer) {
-                self.start = self.next_statement_start(closer + 1);
-            }
+        // Each cut can part another bracket from its partner.
+        while let Some(&closer) = self
+            .strays(self.start..self.end.min(self.start + slack))
+            .closers
+            .first()
+        {
+            self.start = self.next_statement_start(closer + 1);
         }
-        for opener in openers.into_iter().rev() {
-            if (self.start..self.end).contains(&opener) && self.end - opener <= slack {
-                self.end = self.last_statement_end(opener);
-            }
+        while let Some(&opener) = self
+            .strays(self.end.saturating_sub(slack).max(self.start)..self.end)
+            .openers
+            .last()
+        {
+            self.end = self.last_statement_end(opener);
         }
     }
 
     /// Drops from the end what says nothing: stray closers, indentation and imports.
     fn cut_trailing_filler(&mut self) {
-        let mut closers = self.strays().closers;
+        let mut closers = self.strays(self.start..self.end).closers;
         while self.end > self.start {
             let last = self.end - 1;
             if closers.last() == Some(&last) {
@@ -158,8 +162,8 @@ impl Trimmer<'_> {
         self.end
     }
 
-    fn strays(&self) -> Strays {
-        Strays::of(self.tokens, self.start..self.end, self.options)
+    fn strays(&self, range: Range<usize>) -> Strays {
+        Strays::of(self.tokens, range, self.options)
     }
 
     fn is_import(&self, index: usize) -> bool {
