@@ -103,12 +103,14 @@ pub struct Tokens {
 }
 
 /// The id of the static letter for a spelling: its FNV-1a hash, which is the same in every process.
-pub fn static_id(spelling: &str) -> u32 {
+pub const fn static_id(spelling: &str) -> u32 {
     const OFFSET_BASIS: u32 = 0x811c_9dc5;
     const PRIME: u32 = 0x0100_0193;
     let mut hash = OFFSET_BASIS;
-    for byte in spelling.bytes() {
-        hash = (hash ^ u32::from(byte)).wrapping_mul(PRIME);
+    let mut bytes = spelling.as_bytes();
+    while let [byte, rest @ ..] = bytes {
+        hash = (hash ^ *byte as u32).wrapping_mul(PRIME);
+        bytes = rest;
     }
     hash % Letter::ID_LIMIT
 }
@@ -244,11 +246,14 @@ impl Tokens {
 
     /// One for a token that opens a bracket, minus one for a token that closes one.
     pub fn nesting(&self, index: usize) -> i32 {
-        match self.syntax(index) {
-            "(" | "[" | "{" => 1,
-            ")" | "]" | "}" => -1,
-            _ => 0,
+        // By id, since this is asked of most tokens and comparing spellings is slower.
+        const OPENERS: [u32; 3] = [static_id("("), static_id("["), static_id("{")];
+        const CLOSERS: [u32; 3] = [static_id(")"), static_id("]"), static_id("}")];
+        let word = self.word(index);
+        if word.kind != Kind::Operator {
+            return 0;
         }
+        i32::from(OPENERS.contains(&word.id)) - i32::from(CLOSERS.contains(&word.id))
     }
 
     /// The functions that hold the token, the innermost first.
