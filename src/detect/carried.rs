@@ -14,15 +14,16 @@
 //! The tokens are paired off in rounds, the most certain first. Each round sees only what the
 //! earlier ones left:
 //!
-//! 1. Matches that are spelt the same: between the two versions of one path, and then longer ones
-//!    between any two files. So if `F` gets a renamed copy, it is the copy that is added.
+//! 1. Matches that are spelt the same: between the two versions of one function, then of one path,
+//!    and then longer ones between any two files. So if `F` gets a renamed copy, it is the copy
+//!    that is added.
 //! 2. Matches of the same shape, in the same order. They were renamed.
 //!
 //! After each, the code between and beside its matches is paired off by its shape. It was edited.
 //!
 //! Invariant: each old token accounts for one new token at most. Only [`own_tokens`] lifts that.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
@@ -34,6 +35,7 @@ use super::align::{self, Origin, Run, shapes};
 use super::matches::{Pieces, long_matches};
 use super::tiling::{Coverage, ranges_where};
 use crate::intake::Document;
+use crate::lang::{Function, Tokens};
 
 /// The shortest match that is carried over between two versions of one file.
 const MIN_EDITED: usize = 12;
@@ -54,12 +56,24 @@ const EDIT_REACH: usize = 1000;
 pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> AddedTokens {
     let mut carrier = Carrier::new(old, new);
     let paths = old.iter().map(|document| &*document.path);
-    let old_by_path: HashMap<&str, _> = paths.zip(carrier.old.files.clone()).collect();
+    let old_numbers: HashMap<&str, usize> = paths.zip(0..).collect();
+    let mut kept = Vec::new();
+    for (document, after) in new.iter().zip(carrier.new.files.clone()) {
+        if let Some(&number) = old_numbers.get(&*document.path) {
+            let before = carrier.old.files[number].start;
+            for [old, new] in same_functions(&old[number].tokens, &document.tokens) {
+                let old = before + old.start..before + old.end;
+                let new = after.start + new.start..after.start + new.end;
+                kept.extend(carrier.carry(&old, &new, By::Spelling, MIN_EDITED));
+            }
+        }
+    }
     for by in [By::Spelling, By::Shape] {
-        let mut tiles = Vec::new();
+        let mut tiles = std::mem::take(&mut kept);
         for (document, after) in new.iter().zip(carrier.new.files.clone()) {
-            if let Some(before) = old_by_path.get(&*document.path) {
-                tiles.extend(carrier.carry(before, &after, by, MIN_EDITED));
+            if let Some(&number) = old_numbers.get(&*document.path) {
+                let before = carrier.old.files[number].clone();
+                tiles.extend(carrier.carry(&before, &after, by, MIN_EDITED));
             }
         }
         carrier.carry_edits_around(&tiles);
@@ -67,6 +81,32 @@ pub fn added_tokens(old: &[Arc<Document>], new: &[Arc<Document>]) -> AddedTokens
         carrier.carry_edits_around(&tiles);
     }
     carrier.uncarried()
+}
+
+/// The old and the new tokens of each function whose signature occurs once in both versions of a
+/// file, inner functions first. Its code is its own, even beside a copy that matches as well.
+fn same_functions(old: &Tokens, new: &Tokens) -> Vec<[Range<usize>; 2]> {
+    let mut by_signature: BTreeMap<Vec<&str>, [Vec<Range<usize>>; 2]> = BTreeMap::new();
+    for (side, tokens) in [old, new].into_iter().enumerate() {
+        for function in Function::touching(tokens, 0..tokens.len()) {
+            let Some(name) = function.name(tokens) else {
+                continue;
+            };
+            let words = (function.start..function.body).map(|index| tokens.spelling(index));
+            by_signature
+                .entry(words.chain([name]).collect())
+                .or_default()[side]
+                .push(function.range());
+        }
+    }
+    let mut pairs = Vec::new();
+    for [old, new] in by_signature.into_values() {
+        if let ([old], [new]) = (&old[..], &new[..]) {
+            pairs.push([old.clone(), new.clone()]);
+        }
+    }
+    pairs.sort_by_key(|[_, new]| new.len());
+    pairs
 }
 
 /// The tokens that a submission adds to the starter code.

@@ -192,3 +192,20 @@ fn random_changes_blame_no_old_function_and_no_line_twice() {
         }
     }
 }
+
+#[test]
+fn a_function_pasted_beside_its_original_is_blamed_with_its_signature() {
+    let old = function("walk", &(lines(1, 9) + "    walk(low.walk)\n"));
+    let new = old.replace("def walk", "def walk2");
+    let rest = function("other", &lines(2, 20));
+    let before = old.clone() + &rest;
+    for (after, place) in [
+        ([&*old, &new, &rest], "a.py:12-22"),
+        ([&*new, &old, &rest], "a.py:1-11"),
+    ] {
+        assert_eq!(
+            blamed(&check(&[("a.py", &before)], &[("a.py", &after.concat())])),
+            [place]
+        );
+    }
+}
