@@ -72,6 +72,43 @@ impl<'a> Indexer<'a> {
     }
 }
 
+/// What a name is used as. Renaming the variable in `save(path=path, mode=os.path)` leaves the
+/// other two as they are, so each usage of a name is a parameter of its own.
+#[derive(Clone, Copy)]
+enum Usage {
+    Variable,
+    Member,
+    /// Of an argument or an entry.
+    Label,
+    /// Of a function, where it is declared. A pasted one gets a new name, and may call the old.
+    Declared,
+}
+
+impl Usage {
+    /// No file has so many distinct words.
+    const IDS: u32 = Letter::ID_LIMIT / 4;
+
+    fn of(tokens: &Tokens, index: usize) -> Self {
+        let before = index
+            .checked_sub(1)
+            .map_or(";", |index| tokens.syntax(index));
+        match (before, tokens.syntax_at(index + 1)) {
+            ("." | "->" | "::", _) => Self::Member,
+            ("(" | "," | "{", ":" | "=") => Self::Label,
+            (
+                "def" | "fn" | "func" | "function" | "fun" | "void" | "int" | "bool" | "boolean",
+                "(",
+            ) => Self::Declared,
+            ("" | ">", "(") if !tokens.has(index, Flag::StartsStatement) => Self::Declared,
+            _ => Self::Variable,
+        }
+    }
+
+    fn letter(self, name: Letter) -> Letter {
+        Letter::parameter(self as u32 * Self::IDS + name.id())
+    }
+}
+
 /// Turns tokens into letters. Usually all names are parameters and all numbers are one letter. If
 /// copies must have the same names or literals, each spelling is a static letter of its own.
 struct Alphabet<'a> {
@@ -87,10 +124,13 @@ impl<'a> Alphabet<'a> {
             same_literals,
             ..
         } = *self.options;
+        let kind = tokens.kind(index);
+        if kind == Kind::Name && !same_names && !self.options.for_old_baseline {
+            return Usage::of(tokens, index).letter(tokens.letter(index));
+        }
         if !same_names && !same_literals {
             return tokens.letter(index);
         }
-        let kind = tokens.kind(index);
         let is_parameter = kind == Kind::Block || (kind == Kind::Name && !same_names);
         if is_parameter {
             return tokens.letter(index);
