@@ -148,6 +148,11 @@ impl Findings {
                 .token_count(first.range),
             lines: lines.of(group.spans[0]).len(),
             saved_lines: 0,
+            logic_share: if reason.is_some() {
+                1.0
+            } else {
+                judged.logic_share
+            },
             rank: 0,
             occurrences,
         }

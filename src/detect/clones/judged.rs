@@ -6,7 +6,7 @@ use rustc_hash::FxHasher;
 
 use super::file::File;
 use super::group::{Group, Span};
-use super::logic::reason_for_note;
+use super::logic::Assessment;
 use super::{CloneOptions, Reason, id};
 
 /// Of a large group, only so many pairs of occurrences are judged.
@@ -18,6 +18,8 @@ pub struct Judged {
     pub id: String,
     /// `None` for an error.
     pub reason: Option<Reason>,
+    /// Of the pair that makes it an error.
+    pub logic_share: f64,
     /// In a check: the occurrences that the change adds.
     pub copies: Option<Vec<Copied>>,
 }
@@ -35,20 +37,28 @@ impl Judged {
     pub fn in_scan(group: Group, files: &[File], options: &CloneOptions) -> Self {
         let (tests, mut spans): (Vec<Span>, Vec<Span>) =
             group.spans.iter().partition(|&&span| is_test(span, files));
-        let reason = if spans.is_empty() {
-            Some(Reason::Tests)
-        } else {
-            if spans.len() == 1 {
-                spans.push(tests[0]);
-            }
-            first_reason(pairs_to_judge(spans, files), files, options)
-        };
-        Self {
+        if spans.len() == 1 {
+            spans.push(tests[0]);
+        }
+        let mut judged = Self {
             id: id::of_group(&group, files),
             group,
-            reason,
+            reason: Some(Reason::Tests),
+            logic_share: 1.0,
             copies: None,
+        };
+        for (number, pair) in pairs_to_judge(spans, files).into_iter().enumerate() {
+            let assessment = Assessment::of(pair.span, pair.original, files, options);
+            let reason = assessment.reason_for_note();
+            if number == 0 || reason.is_none() {
+                judged.reason = reason;
+                judged.logic_share = assessment.logic_share();
+            }
+            if reason.is_none() {
+                break;
+            }
         }
+        judged
     }
 
     /// What `span` copies, if it is added.
@@ -64,16 +74,6 @@ impl Judged {
 
 pub fn is_test(span: Span, files: &[File]) -> bool {
     files[span.file].is_test(span.range())
-}
-
-/// `None` as soon as one pair is an error, and else the reason of the first.
-fn first_reason(pairs: Vec<Copied>, files: &[File], options: &CloneOptions) -> Option<Reason> {
-    let mut first = None;
-    for Copied { span, original } in pairs {
-        let reason = reason_for_note(span, original, files, options)?;
-        first = first.or(Some(reason));
-    }
-    first
 }
 
 /// Neighbours in the group, and before them any two that are spelt the same.

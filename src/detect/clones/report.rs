@@ -115,9 +115,17 @@ pub struct CloneGroup {
     pub lines: usize,
     /// The lines of code in all occurrences but one, less those that groups of a higher rank save.
     pub saved_lines: usize,
-    /// From 1: errors first, and then by `saved_lines`.
+    /// From 0 to 1: how much of an error is logic that sharing would save. It is 1 for a note.
+    #[serde(default = "whole")]
+    pub logic_share: f64,
+    /// From 1: errors first, and then by `saved_lines` times `logic_share`.
     pub rank: usize,
     pub occurrences: Vec<Occurrence>,
+}
+
+/// Reports of release 0.1 were ranked by their lines alone.
+fn whole() -> f64 {
+    1.0
 }
 
 impl FailOn {
@@ -187,7 +195,9 @@ impl CloneReport {
         self.clones.sort_by(|a, b| {
             let by_size = (b.saved_lines, b.tokens).cmp(&(a.saved_lines, a.tokens));
             let by_level = a.level.cmp(&b.level);
+            let worth = |clone: &CloneGroup| clone.saved_lines as f64 * clone.logic_share;
             by_level
+                .then(worth(b).total_cmp(&worth(a)))
                 .then(by_size)
                 .then_with(|| a.locations().cmp(b.locations()))
         });

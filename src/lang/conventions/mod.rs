@@ -23,8 +23,14 @@ mod tests;
 pub use functions::Function;
 
 use super::Language;
+use super::syntax::lists;
 
 impl Language {
+    /// Whether each type writes a method of this name anew, as Java's `equals`.
+    pub fn is_per_type_method(self, name: &str) -> bool {
+        lists(self.syntax().conventions.per_type_methods, name)
+    }
+
     /// Whether programs are commonly written as statements outside any function.
     pub fn has_scripts(self) -> bool {
         self.syntax().conventions.has_scripts

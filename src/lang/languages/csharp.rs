@@ -46,6 +46,7 @@ pub const SYNTAX: Syntax = Syntax {
             attributes: "Test TestCase TestFixture TestMethod TestClass Fact Theory Benchmark",
             ..Tests::NONE
         },
+        per_type_methods: "Equals GetHashCode ToString",
         ..Conventions::NONE
     },
     ..Syntax::PLAIN

@@ -52,6 +52,7 @@ pub const SYNTAX: Syntax = Syntax {
                 BeforeAll AfterAll Benchmark",
             statements: &[".. class NAME extends *TestCase"],
         },
+        per_type_methods: "equals hashCode toString",
         ..Conventions::NONE
     },
     ..Syntax::PLAIN

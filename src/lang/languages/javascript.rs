@@ -71,6 +71,7 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         has_scripts: true,
+        ..Conventions::NONE
     },
     ..Syntax::PLAIN
 };

@@ -59,6 +59,7 @@ pub const SYNTAX: Syntax = Syntax {
             statements: &["class NAME ( .. *TestCase"],
             ..Tests::NONE
         },
+        per_type_methods: "__eq__ __hash__ __repr__",
         has_scripts: true,
     },
     ..Syntax::PLAIN

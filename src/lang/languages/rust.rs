@@ -51,6 +51,7 @@ pub const SYNTAX: Syntax = Syntax {
             attributes: "test bench rstest test_case",
             ..Tests::NONE
         },
+        per_type_methods: "eq hash fmt clone",
         ..Conventions::NONE
     },
     ..Syntax::PLAIN

@@ -42,6 +42,7 @@ pub const SYNTAX: Syntax = Syntax {
                 BeforeAll AfterAll Benchmark",
             ..Tests::NONE
         },
+        per_type_methods: "equals hashCode toString",
         ..Conventions::NONE
     },
     ..Syntax::PLAIN

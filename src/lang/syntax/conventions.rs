@@ -8,6 +8,8 @@ pub struct Conventions {
     pub imports: &'static [&'static str],
     pub attributes: Attributes,
     pub tests: Tests,
+    /// The methods that the language has each type write anew, over its own fields.
+    pub per_type_methods: &'static str,
     /// Whether programs are commonly written as statements outside any function.
     pub has_scripts: bool,
 }
@@ -58,6 +60,7 @@ impl Conventions {
         imports: &[],
         attributes: Attributes::None,
         tests: Tests::NONE,
+        per_type_methods: "",
         has_scripts: false,
     };
 }

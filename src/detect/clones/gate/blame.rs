@@ -7,7 +7,7 @@ use crate::detect::align::{TokenPair, align, pairs};
 use crate::detect::clones::file::File;
 use crate::detect::clones::group::{Group, Span};
 use crate::detect::clones::judged::{Copied, MAX_PAIRS, is_test, spelling_hash};
-use crate::detect::clones::logic::{agreement, reason_for_note};
+use crate::detect::clones::logic::{Assessment, agreement};
 use crate::detect::clones::trim::trim;
 use crate::detect::clones::{CloneOptions, Reason};
 use crate::lang::Function;
@@ -84,7 +84,7 @@ impl Blame<'_> {
             let new = self
                 .part_of(copy, self.without_old_edges(copy.span))
                 .unwrap_or(copy);
-            reason_for_note(new.span, new.original, self.files, self.options)
+            Assessment::of(new.span, new.original, self.files, self.options).reason_for_note()
         };
         Blamed { copy, reason }
     }

@@ -17,6 +17,7 @@ use crate::detect::added::AddedTokens;
 use crate::detect::align::{self, Origin};
 use crate::detect::clones::group::{Group, Span};
 use crate::detect::clones::judged::{Copied, Judged};
+use crate::detect::clones::logic::Assessment;
 use crate::detect::clones::trim::trim;
 use crate::detect::clones::{Reason, id};
 use crate::detect::tiling::ranges_where;
@@ -59,8 +60,12 @@ impl Claims<'_> {
             let Some(mut blamed) = self.unclaimed_part(*blamed) else {
                 continue;
             };
-            // The level stays that of the exact part. Only --near lets edited code decide it.
-            blamed.copy = self.grown(blamed.copy).unwrap_or(blamed.copy);
+            if let Some(grown) = self.grown(blamed.copy) {
+                blamed.copy = grown;
+                blamed.reason = blamed
+                    .reason
+                    .filter(|&reason| reason == Reason::Tests || !self.is_edited_paste(grown));
+            }
             let Copied { span, original } = blamed.copy;
             self.claimed.add(span.file, span.range());
             kept.push(blamed);
@@ -86,9 +91,23 @@ impl Claims<'_> {
         (spans.len() > 1).then(|| Judged {
             id: id::of_group(group, self.blame.files),
             reason: worst.reason,
+            logic_share: Assessment::of(
+                worst.copy.span,
+                worst.copy.original,
+                self.blame.files,
+                self.blame.options,
+            )
+            .logic_share(),
             copies: Some(kept.iter().map(|blamed| blamed.copy).collect()),
             group: Group { spans },
         })
+    }
+
+    /// The parts around an inserted line may each be too little. But if the whole differs in names
+    /// and literals too, it was written after its model, and only `--near` calls that a copy.
+    fn is_edited_paste(&self, Copied { span, original }: Copied) -> bool {
+        let whole = Assessment::of(span, original, self.blame.files, self.blame.options);
+        whole.needs_no_parameter() && whole.reason_for_note().is_none()
     }
 
     /// The longest stretch of a copy that is new and unclaimed, if that is still a clone.

@@ -23,6 +23,8 @@ const CLOSERS: usize = 2;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Logic,
+    /// A statement that has the shape of an earlier one, and computes nothing.
+    Row,
     Markup,
     /// Signatures, declarations and noise.
     Rest,
@@ -34,7 +36,7 @@ pub struct Anatomy {
     pub work: Work,
     /// The number of statements of logic.
     pub statements: usize,
-    /// Those of them that have the shape of an earlier one and compute nothing. They add no work.
+    /// Those of them that are rows. They add no work.
     pub rows: usize,
     /// The strings that statements return or assign.
     pub text_values: Vec<usize>,
@@ -110,6 +112,7 @@ impl Anatomy {
             if function.is_none() && !is_script && !is_step {
                 continue;
             }
+            let mut part = Part::Logic;
             let shapes: Vec<u8> = statement
                 .indexes
                 .iter()
@@ -122,10 +125,11 @@ impl Anatomy {
             {
                 anatomy.rows += 1;
                 work = Work::default();
+                part = Part::Row;
             }
             anatomy.statements += 1;
             anatomy.text_values.extend(statement.text_value());
-            anatomy.add(statement, Part::Logic, work);
+            anatomy.add(statement, part, work);
         }
         anatomy
     }

@@ -5,7 +5,8 @@
 //! - **Work.** Branches, operations and calls (`statement.rs`), in the bodies of functions or in a
 //!   script (`anatomy.rs`). Signatures, fields, accessors and rows of a table do none.
 //! - **Differences.** Each literal, called name, member or type that differs would be a parameter
-//!   of the shared function, and costs [`PARAMETER_TOKENS`]. Renamed variables cost nothing.
+//!   of the shared function, and costs [`PARAMETER_TOKENS`]. Renamed variables cost nothing
+//!   (`likeness.rs`).
 //!
 //! With `min_tokens` at 50:
 //!
@@ -21,16 +22,18 @@
 //! statements and functions lie.
 
 mod anatomy;
+mod likeness;
 mod statement;
 
-use rustc_hash::FxHashSet;
+pub use likeness::agreement;
 
 use super::file::File;
 use super::group::Span;
 use super::{CloneOptions, Reason};
-use crate::detect::align::{Run, TokenPair, align, pairs};
-use crate::lang::{Function, Kind, Tokens};
-use anatomy::{Anatomy, Part};
+use crate::lang::Function;
+use anatomy::Anatomy;
+use likeness::Likeness;
+use statement::Work;
 
 /// What a parameter costs: its declaration, and an argument at each of two calls, with commas.
 const PARAMETER_TOKENS: usize = 6;
@@ -38,177 +41,164 @@ const PARAMETER_TOKENS: usize = 6;
 const MIN_WORK: usize = 3;
 /// The same for copies that differ: a few calls with other arguments are an idiom, not a copy.
 const MIN_VARIED_WORK: usize = 5;
+/// Markup is nearly the same with at most one difference in so many tokens.
+const MARKUP_TOKENS_PER_DIFFERENCE: usize = 40;
+/// Code is dense with logic if it has one unit of work in so many tokens.
+const TOKENS_PER_WORK: f64 = 10.0;
 
-/// Why `copy` and `original` are only a note. `None` if they are copied logic.
-pub fn reason_for_note(
-    copy: Span,
-    original: Span,
-    files: &[File],
-    options: &CloneOptions,
-) -> Option<Reason> {
-    // Beside macros, a parser may see a function in only one of them.
-    let has_function =
-        |span: Span| !Function::touching(files[span.file].tokens(), span.range()).is_empty();
-    if !has_function(copy) && has_function(original) {
-        return reason_for_note(original, copy, files, options);
-    }
-    let file = &files[copy.file];
-    let anatomy = Anatomy::of(file, copy.range());
-    let likeness = Likeness::of(&anatomy, copy, original, files);
-    let is_catalogue = |span: Span| is_named_for_locale(&files[span.file].document().path);
-    let are_catalogues = is_catalogue(copy) && is_catalogue(original);
-    if are_catalogues || likeness.is_translation(&anatomy) {
-        return Some(Reason::Translation);
-    }
-    let min_tokens = options.min_tokens();
-    let mut has_whole_function = false;
-    for function in &anatomy.whole_functions {
-        if 5 * file.weight(function.range.clone()) >= 4 * min_tokens {
-            has_whole_function = true;
-            if likeness.is_pasted_function(function.work) {
-                return None;
-            }
+/// What two occurrences of a clone do, and how alike they are in that.
+pub struct Assessment {
+    anatomy: Anatomy,
+    likeness: Likeness,
+    /// The tokens of the copy that count.
+    weight: usize,
+    min_tokens: usize,
+    /// What each function does that lies wholly in the copy, and is nearly a clone by itself.
+    functions: Vec<Work>,
+    are_catalogues: bool,
+    /// Whether the copy touches only methods such as `equals`.
+    is_per_type: bool,
+}
+
+impl Assessment {
+    pub fn of(copy: Span, original: Span, files: &[File], options: &CloneOptions) -> Self {
+        // Beside macros, a parser may see a function in only one of them.
+        let has_function =
+            |span: Span| !Function::touching(files[span.file].tokens(), span.range()).is_empty();
+        if !has_function(copy) && has_function(original) {
+            return Self::of(original, copy, files, options);
+        }
+        let file = &files[copy.file];
+        let anatomy = Anatomy::of(file, copy.range());
+        let min_tokens = options.min_tokens();
+        let functions = anatomy.whole_functions.iter();
+        let functions =
+            functions.filter(|function| 5 * file.weight(function.range.clone()) >= 4 * min_tokens);
+        let is_catalogue = |span: Span| is_named_for_locale(&files[span.file].document().path);
+        let touched = Function::touching(file.tokens(), copy.range());
+        let mut names = touched
+            .iter()
+            .map(|function| function.name(file.tokens()).unwrap_or_default());
+        let language = file.document().language;
+        Self {
+            is_per_type: !touched.is_empty() && names.all(|name| language.is_per_type_method(name)),
+            likeness: Likeness::of(&anatomy, copy, original, files),
+            weight: file.weight(copy.range()),
+            min_tokens,
+            functions: functions.map(|function| function.work).collect(),
+            are_catalogues: is_catalogue(copy) && is_catalogue(original),
+            anatomy,
         }
     }
 
-    let min_saving = if has_whole_function {
-        // Its signature is saved along with its body.
-        min_tokens / 2
-    } else if likeness.parameters() == 0 && !likeness.renames_variables {
-        4 * min_tokens / 5
-    } else {
-        // A few adapted lines out of a function are how a project does things, not a copy.
-        6 * min_tokens / 5
-    };
-    let min_work = if likeness.parameters() == 0 {
-        MIN_WORK
-    } else {
-        MIN_VARIED_WORK
-    };
-    let does_enough = anatomy.work.total() >= min_work;
-    if does_enough && likeness.logic >= min_saving + PARAMETER_TOKENS * likeness.parameters() {
-        return None;
-    }
-    // Markup is wordy, and all of it looks alike. So it must be long, and nearly the same.
-    if likeness.markup >= 2 * min_tokens && likeness.markup >= 40 * likeness.other_in_markup {
-        return None;
-    }
-    Some(if likeness.markup > likeness.logic {
-        Reason::Markup
-    } else if anatomy.statements == 0
-        || (does_enough && 2 * likeness.logic < file.weight(copy.range()))
-    {
-        Reason::Declarations
-    } else if 2 * anatomy.rows >= anatomy.statements {
-        Reason::Table
-    } else if does_enough {
-        Reason::Lookalike
-    } else {
-        Reason::Wrapper
-    })
-}
-
-/// The runs in which two occurrences of a clone agree. Side `a` is `copy`.
-pub fn agreement(copy: Span, original: Span, files: &[File]) -> Vec<Run> {
-    let (ours, theirs) = (&files[copy.file], &files[original.file]);
-    if ours.shapes[copy.range()] == theirs.shapes[original.range()] {
-        return vec![Run {
-            a: copy.start,
-            b: original.start,
-            len: copy.len(),
-        }];
-    }
-    align(
-        ours.tokens(),
-        copy.range(),
-        theirs.tokens(),
-        original.range(),
-    )
-}
-
-/// How much two occurrences share, and how many distinct things differ in that.
-#[derive(Default)]
-struct Likeness {
-    /// The aligned tokens of each part.
-    logic: usize,
-    markup: usize,
-    other_names: usize,
-    other_literals: usize,
-    other_in_markup: usize,
-    renames_variables: bool,
-    /// The statements that return or assign another sentence.
-    other_sentences: usize,
-}
-
-impl Likeness {
-    fn of(anatomy: &Anatomy, copy: Span, original: Span, files: &[File]) -> Self {
-        let ours = files[copy.file].tokens();
-        let theirs = files[original.file].tokens();
-        let mut likeness = Self::default();
-        let mut seen = FxHashSet::default();
-        for TokenPair { a, b } in pairs(&agreement(copy, original, files)) {
-            let part = anatomy.part(a);
-            likeness.logic += usize::from(part == Part::Logic);
-            likeness.markup += usize::from(part == Part::Markup);
-            let spellings = [ours.spelling(a), theirs.spelling(b)].map(without_quotes);
-            if part == Part::Rest || spellings[0] == spellings[1] {
-                continue;
-            }
-            if anatomy.text_values.binary_search(&a).is_ok()
-                && spellings.iter().any(|text| is_prose(text))
-            {
-                likeness.other_sentences += 1;
-            }
-            let count = match part {
-                Part::Markup => &mut likeness.other_in_markup,
-                _ if ours.kind(a).is_literal() => &mut likeness.other_literals,
-                _ if is_variable(ours, a) => {
-                    likeness.renames_variables = true;
-                    continue;
-                }
-                _ => &mut likeness.other_names,
-            };
-            *count += usize::from(seen.insert(spellings));
+    /// Why the two are only a note. `None` if they are copied logic.
+    pub fn reason_for_note(&self) -> Option<Reason> {
+        if self.are_catalogues || self.is_translation() {
+            return Some(Reason::Translation);
         }
-        likeness
+        if self.is_per_type && self.likeness.other_names > 1 && self.likeness.shares_a_name {
+            return Some(Reason::Lookalike);
+        }
+        let has_pasted_function = self
+            .functions
+            .iter()
+            .any(|&work| self.is_pasted_function(work));
+        if has_pasted_function || self.is_worth_sharing() || self.is_copied_markup() {
+            return None;
+        }
+        let Self {
+            anatomy, likeness, ..
+        } = self;
+        let code = likeness.logic + likeness.rows;
+        Some(if likeness.markup > code {
+            Reason::Markup
+        } else if anatomy.statements == 0 || (self.does_enough() && 2 * code < self.weight) {
+            Reason::Declarations
+        } else if 2 * anatomy.rows >= anatomy.statements {
+            Reason::Table
+        } else if self.does_enough() {
+            Reason::Lookalike
+        } else {
+            Reason::Wrapper
+        })
     }
 
-    fn parameters(&self) -> usize {
-        self.other_names + self.other_literals
+    /// Whether the two use the same calls, members, types and literals.
+    pub fn needs_no_parameter(&self) -> bool {
+        self.likeness.parameters() + self.likeness.other_in_markup == 0
+    }
+
+    /// From 0 to 1: how much of the copy is logic that sharing would save. A long run of trivial
+    /// methods has many lines, and little of this.
+    pub fn logic_share(&self) -> f64 {
+        let likeness = &self.likeness;
+        let code = likeness.logic + likeness.rows + likeness.markup;
+        let saved = code.saturating_sub(2 * PARAMETER_TOKENS * likeness.parameters());
+        let work = self.anatomy.work.total() as f64 * TOKENS_PER_WORK;
+        let weight = self.weight.max(1) as f64;
+        ((saved as f64 / weight).min(1.0) * (work / weight).min(1.0) * 100.0).round() / 100.0
     }
 
     /// A function with a branch is logic under any names. Guards and a dispatch also occur in
-    /// wrappers, so with only those it must be the same, or do more under the same literals.
-    fn is_pasted_function(&self, work: statement::Work) -> bool {
-        let is_same = self.parameters() + self.other_in_markup == 0;
-        let is_renamed = self.other_literals == 0 && work.total() > MIN_WORK;
-        work.branches > 0 || (work.decides() && (is_same || is_renamed))
+    /// wrappers. So with only those, it must be the same, or renamed throughout and do more
+    /// than a wrapper.
+    fn is_pasted_function(&self, work: Work) -> bool {
+        let likeness = &self.likeness;
+        let is_renamed =
+            likeness.other_literals == 0 && (likeness.other_names <= 1 || !likeness.shares_a_name);
+        work.branches > 0
+            || (work.decides()
+                && (self.needs_no_parameter() || (is_renamed && work.total() > MIN_WORK)))
+    }
+
+    fn does_enough(&self) -> bool {
+        let min_work = if self.likeness.parameters() == 0 {
+            MIN_WORK
+        } else {
+            MIN_VARIED_WORK
+        };
+        self.anatomy.work.total() >= min_work
+    }
+
+    fn is_worth_sharing(&self) -> bool {
+        let Self {
+            likeness,
+            min_tokens,
+            ..
+        } = self;
+        let parameters = likeness.parameters();
+        let min_saving = match (self.functions.is_empty(), parameters) {
+            // A function's signature is saved along with its body.
+            (false, 0 | 1) => min_tokens / 2,
+            (false, _) => 4 * min_tokens / 5,
+            (true, 0) if !likeness.renames_variables => 4 * min_tokens / 5,
+            // A few adapted lines out of a function are how a project does things, not a copy.
+            (true, _) => 6 * min_tokens / 5,
+        };
+        // Rows with other values are data.
+        let code = likeness.logic + if parameters <= 1 { likeness.rows } else { 0 };
+        self.does_enough() && code >= min_saving + PARAMETER_TOKENS * parameters
+    }
+
+    /// Markup is wordy, and all of it looks alike. So it must be long, and nearly the same.
+    fn is_copied_markup(&self) -> bool {
+        let Likeness {
+            markup,
+            other_in_markup,
+            ..
+        } = self.likeness;
+        markup >= 2 * self.min_tokens && markup >= MARKUP_TOKENS_PER_DIFFERENCE * other_in_markup
     }
 
     /// Whether the code is mostly there to pick a sentence, and little but the sentences differs.
-    fn is_translation(&self, anatomy: &Anatomy) -> bool {
-        self.other_sentences >= 2
-            && self.other_names <= 1
-            && 3 * self.other_sentences >= anatomy.statements
+    fn is_translation(&self) -> bool {
+        let Likeness {
+            other_sentences,
+            other_names,
+            ..
+        } = self.likeness;
+        other_sentences >= 2 && other_names <= 1 && 3 * other_sentences >= self.anatomy.statements
     }
-}
-
-/// A formatter may change the quotes of a string.
-fn without_quotes(spelling: &str) -> &str {
-    spelling.trim_matches(['"', '\'', '`'])
-}
-
-fn is_prose(text: &str) -> bool {
-    (text.contains(' ') && text.contains(char::is_alphabetic)) || !text.is_ascii()
-}
-
-/// Whether a name can be changed without changing what the code uses: it is not called, and is no
-/// member, type or constant.
-fn is_variable(tokens: &Tokens, index: usize) -> bool {
-    let is_member = index > 0 && matches!(tokens.syntax(index - 1), "." | "->" | "::");
-    let is_called = matches!(tokens.syntax_at(index + 1), "(" | "::");
-    let is_capitalised = tokens.spelling(index).starts_with(char::is_uppercase);
-    tokens.kind(index) != Kind::Name || !(is_member || is_called || is_capitalised)
 }
 
 /// Such as `locales/pt-BR.ts` and `locale/de/formats.py`. Each language's catalogue is complete in

@@ -267,3 +267,42 @@ fn a_formatter_changes_neither_a_clone_nor_its_id() {
             .is_empty()
     );
 }
+
+#[test]
+fn a_variable_is_renamed_apart_from_members_and_labels_of_its_name() {
+    let function = "def edit(editor, environ):
+    if environ is None:
+        environ = dict(os.environ)
+    for path in self.paths:
+        launch(path, editor=editor, environ=environ)
+        self.editor = editor.strip().lower()
+";
+    let renamed = [
+        ("(editor,", "(tool,"),
+        ("=editor", "=tool"),
+        ("= editor", "= tool"),
+        (" environ)", " env)"),
+        ("if environ", "if env"),
+        ("  environ =", "  env ="),
+        ("=environ", "=env"),
+    ];
+    assert_eq!(reason("py", function, &renamed), None);
+}
+
+#[test]
+fn boilerplate_for_other_fields_is_a_note() {
+    let equals = "class Point { public boolean equals(Object o) {
+  if (this == o) return true;
+  if (o == null || getClass() != o.getClass()) return false;
+  Point that = (Point) o;
+  return Objects.equals(left, that.left) && Objects.equals(top, that.top);
+} }";
+    assert_eq!(
+        reason(
+            "java",
+            equals,
+            &[("Point", "Name"), ("left", "given"), ("top", "family")]
+        ),
+        Some(Reason::Lookalike)
+    );
+}
