@@ -1,24 +1,35 @@
-//! Reads the entries of zip, tar and tar.gz, and hands each to the [`Unpacker`].
+//! Reads the entries of zip and of plain or compressed tar, and hands each to the [`Unpacker`].
 
 use std::io::{Cursor, Read};
 
+use bzip2::read::MultiBzDecoder;
 use encoding_rs::Encoding;
 use flate2::read::MultiGzDecoder;
+use lzma_rust2::XzReader;
 
 use super::{ArchiveError, Nesting, Unpacker, Unreadable, damaged};
 use crate::intake::text::guess_code_page;
 
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+const BZIP2_MAGIC: &[u8] = b"BZh";
+const XZ_MAGIC: &[u8] = b"\xfd7zXZ\0";
 const TAR_MAGIC: &[u8] = b"ustar";
 const TAR_MAGIC_AT: std::ops::Range<usize> = 257..262;
+const TAR_HEADER_BYTES: usize = 512;
 
 impl Unpacker<'_> {
     /// Tells the format by the content, since an upload may have no name.
     pub(super) fn unpack(&mut self, bytes: &[u8], nesting: Nesting) -> Result<(), ArchiveError> {
-        if bytes.starts_with(GZIP_MAGIC) {
-            self.unpack_tar(MultiGzDecoder::new(bytes), nesting)
-        } else if bytes.get(TAR_MAGIC_AT) == Some(TAR_MAGIC) {
+        // A tar starts with the name of a file, which may look like another format's magic.
+        if is_tar(bytes) {
             self.unpack_tar(bytes, nesting)
+        } else if bytes.starts_with(GZIP_MAGIC) {
+            self.unpack_tar(MultiGzDecoder::new(bytes), nesting)
+        } else if bytes.starts_with(BZIP2_MAGIC) {
+            self.unpack_tar(MultiBzDecoder::new(bytes), nesting)
+        } else if bytes.starts_with(XZ_MAGIC) {
+            let allow_multiple_streams = true;
+            self.unpack_tar(XzReader::new(bytes, allow_multiple_streams), nesting)
         } else {
             self.unpack_zip(bytes, nesting)
         }
@@ -45,7 +56,8 @@ impl Unpacker<'_> {
             let entry = entry.map_err(damaged)?;
             let kind = entry.header().entry_type();
             let name = tar_name(&entry.path_bytes());
-            if kind.is_dir() {
+            // The v7 format marks a folder only by the end of its name.
+            if kind.is_dir() || name.ends_with('/') {
                 self.add_folder_entry(&name, nesting)?;
             } else if kind.is_pax_global_extensions() {
                 self.count_entry()?;
@@ -92,6 +104,20 @@ impl Unpacker<'_> {
         }
         Ok(())
     }
+}
+
+/// The v7 format has no magic, and shows only in the checksum of its first header.
+fn is_tar(bytes: &[u8]) -> bool {
+    let Some(block) = bytes.get(..TAR_HEADER_BYTES) else {
+        return false;
+    };
+    let stated = tar::Header::from_byte_slice(block);
+    let mut computed = stated.clone();
+    computed.set_cksum();
+    let sum = stated.cksum().ok();
+    let is_compressed = bytes.starts_with(GZIP_MAGIC);
+    (sum.is_some() && sum == computed.cksum().ok())
+        || (&block[TAR_MAGIC_AT] == TAR_MAGIC && !is_compressed)
 }
 
 fn tar_name(bytes: &[u8]) -> String {

@@ -1,4 +1,4 @@
-//! Unpacks zip, tar and tar.gz in memory. Nothing is written to disk, so no entry can escape.
+//! Unpacks zip and tar in memory. Nothing is written to disk, so no entry can escape.
 //!
 //! An archive inside another becomes a folder of its own name: `ada.zip/src/main.py`. A bad entry
 //! or a damaged inner archive is skipped. Passing the limit on entries or bytes ends everything.
@@ -12,7 +12,9 @@ use super::litter::Litter;
 use super::reading::is_script;
 use super::{Intake, RawFile, Refusal, Skipped, relative_path};
 
-const EXTENSIONS: [&str; 4] = [".zip", ".tar", ".tar.gz", ".tgz"];
+const EXTENSIONS: [&str; 9] = [
+    ".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2", ".tbz", ".tar.xz", ".txz",
+];
 /// The file in which a Gradescope export keeps the names of the students.
 const MANIFEST: &str = "submission_metadata.yml";
 
