@@ -16,6 +16,25 @@ const TRANSPARENT_MAGICS: &[&str] = &[
     "%%prun",
     "%%writefile",
     "%%memit",
+    "%%local",
+    "%%pyspark",
+    "%%spark",
+];
+
+/// Words in the names of kernels that do not spell their language.
+const KERNEL_WORDS: &[(&str, &str)] = &[
+    ("ipython", "python"),
+    ("micropython", "python"),
+    ("py", "python"),
+    ("pypy", "python"),
+    ("pyodide", "python"),
+    ("pyspark", "python"),
+    ("sage", "python"),
+    ("sagemath", "python"),
+    ("xpython", "python"),
+    ("ir", "r"),
+    ("sparkr", "r"),
+    ("xcpp", "cpp"),
 ];
 
 #[derive(Deserialize)]
@@ -33,6 +52,9 @@ struct Cell {
     cell_type: String,
     #[serde(alias = "input")]
     source: Option<Text>,
+    /// Only in format 3.
+    #[serde(default)]
+    language: serde_json::Value,
 }
 
 #[derive(Deserialize)]
@@ -43,17 +65,53 @@ enum Text {
 }
 
 impl Notebook {
+    /// The first declared language that is known. Where none is declared, the kernel's name may
+    /// show it, but that is often just the name of a Python environment.
     fn language(&self) -> Result<Language, Refusal> {
-        let declared = self.metadata["language_info"]["name"].as_str();
-        let of_kernel = self.metadata["kernelspec"]["language"].as_str();
-        let name = declared.or(of_kernel).unwrap_or("python");
-        Language::from_kernel(name).ok_or_else(|| Refusal::Kernel(name.into()))
+        let sheets = self.worksheets.iter();
+        let cells = sheets.flat_map(|sheet| sheet.cells.iter().flatten());
+        let fields = [
+            &self.metadata["language_info"]["name"],
+            &self.metadata["kernelspec"]["language"],
+            &self.metadata["language"],
+        ];
+        let fields = fields.into_iter().chain(cells.map(|cell| &cell.language));
+        let declared: Vec<&str> = fields
+            .filter_map(|field| Some(field.as_str()?.trim()))
+            .filter(|name| !name.is_empty())
+            .collect();
+        let extension = self.metadata["language_info"]["file_extension"].as_str();
+        let known = declared.iter().find_map(|name| kernel_language(name));
+        if let Some(language) = known.or_else(|| Language::from_path(extension?)) {
+            return Ok(language);
+        }
+        if let Some(&name) = declared.first() {
+            return Err(Refusal::Kernel(name.into()));
+        }
+        let kernel = self.metadata["kernelspec"]["name"].as_str();
+        kernel
+            .and_then(kernel_language)
+            .or_else(|| Language::from_kernel("python"))
+            .ok_or(Refusal::UnknownLanguage)
     }
 
     fn into_cells(self) -> Option<Vec<Cell>> {
-        self.cells
-            .or_else(|| self.worksheets.into_iter().next()?.cells)
+        if self.cells.is_some() || self.worksheets.is_empty() {
+            return self.cells;
+        }
+        let sheets = self.worksheets.into_iter();
+        Some(sheets.filter_map(|sheet| sheet.cells).flatten().collect())
     }
+}
+
+/// By the first word of a name such as `Python 3 (ipykernel)`, `pyspark` or `c++17`.
+fn kernel_language(name: &str) -> Option<Language> {
+    let name = name.to_lowercase();
+    let word = name.split([' ', '-', '_', '.']).next()?;
+    let word = word.trim_end_matches("kernel");
+    let word = word.trim_end_matches(|character: char| character.is_ascii_digit());
+    let listed = KERNEL_WORDS.iter().find(|(listed, _)| *listed == word);
+    Language::from_kernel(listed.map_or(word, |(_, language)| language))
 }
 
 impl Cell {
