@@ -6,6 +6,7 @@ pub enum Litter {
     Bookkeeping,
     Dependencies,
     BuildOutput,
+    BuildWrapper,
 }
 
 const BOOKKEEPING: &[&str] = &[
@@ -43,6 +44,31 @@ const OUTPUT: &[&str] = &[
     ".stack-work",
     "dist-newstyle",
     ".build",
+    "cmake-build-debug",
+    "cmake-build-release",
+];
+const WRAPPERS: &[&str] = &[
+    "gradlew",
+    "gradlew.bat",
+    "mvnw",
+    "mvnw.cmd",
+    "mvnwDebug",
+    "mvnwDebug.cmd",
+    "MavenWrapperDownloader.java",
+    "grailsw",
+    "antw",
+    "bazelw",
+    "millw",
+    "sbtw",
+    "sbtx",
+    ".pnp.cjs",
+    ".pnp.loader.mjs",
+    "config.guess",
+    "config.status",
+    "config.sub",
+    "depcomp",
+    "install-sh",
+    "ltmain.sh",
 ];
 
 /// These names are also given to source folders, so they count only beside the file of the tool
@@ -67,23 +93,43 @@ const DEPENDENCIES_BESIDE: &[(&str, &[&str])] = &[
     ("vendor", &["composer.json", "go.mod", "Gemfile"]),
     ("Pods", &["Podfile"]),
 ];
+const AUTOCONF: &[&str] = &["configure.ac", "configure.in"];
+const WRAPPERS_BESIDE: &[(&str, &[&str])] = &[
+    ("sbt", &["build.sbt"]),
+    ("mill", &["build.sc", "build.mill"]),
+    ("configure", AUTOCONF),
+    ("compile", AUTOCONF),
+    ("missing", AUTOCONF),
+    ("libtool", AUTOCONF),
+    ("test-driver", AUTOCONF),
+];
 
 impl Litter {
-    pub const ALL: [Self; 3] = [Self::Bookkeeping, Self::Dependencies, Self::BuildOutput];
+    pub const ALL: [Self; 4] = [
+        Self::Bookkeeping,
+        Self::Dependencies,
+        Self::BuildOutput,
+        Self::BuildWrapper,
+    ];
 
-    /// What kind of litter the file or folder `name` is, if any. `has_sibling` looks beside it.
+    /// What kind of litter the file or folder `name` is, if any. `has_sibling` looks beside it,
+    /// and for a name that ends with `/` finds only a folder.
     pub fn of(name: &str, has_sibling: impl Fn(&str) -> bool) -> Option<Self> {
         let beside = |table: &[(&str, &[&str])]| {
             table.iter().any(|&(folder, markers)| {
                 folder == name && markers.iter().any(|marker| has_sibling(marker))
             })
         };
+        // A folder of such a name is somebody's code.
+        let is_wrapper_beside = || beside(WRAPPERS_BESIDE) && !has_sibling(&format!("{name}/"));
         if BOOKKEEPING.contains(&name) || name.starts_with("._") {
             Some(Self::Bookkeeping)
         } else if DEPENDENCIES.contains(&name) || beside(DEPENDENCIES_BESIDE) {
             Some(Self::Dependencies)
         } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) {
             Some(Self::BuildOutput)
+        } else if WRAPPERS.contains(&name) || is_wrapper_beside() {
+            Some(Self::BuildWrapper)
         } else {
             None
         }
@@ -94,6 +140,7 @@ impl Litter {
             Self::Bookkeeping => "kept by the operating system, an editor or version control",
             Self::Dependencies => "third-party dependencies",
             Self::BuildOutput => "build output",
+            Self::BuildWrapper => "a script that a build tool wrote",
         }
     }
 }

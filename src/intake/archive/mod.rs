@@ -134,7 +134,11 @@ impl<'a> Unpacker<'a> {
         }
 
         // Only now is it known whether, say, a `target` has a `Cargo.toml` beside it.
-        let litter = |path: &str| find_litter(path, |sibling| paths.contains(sibling));
+        let exists = |path: &str| match path.strip_suffix('/') {
+            Some(folder) => any_inside(folder, &paths),
+            None => paths.contains(path),
+        };
+        let litter = |path: &str| find_litter(path, exists);
         let mut unpacked = Unpacked::default();
         for skip in self.skipped {
             unpacked.skipped.push(litter(&skip.path).unwrap_or(skip));
