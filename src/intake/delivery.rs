@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{is_archive, is_manifest};
 use super::folder::Entry;
+use super::reading::code_name;
 use super::{
     ArchiveError, Filter, Intake, RawFile, Skipped, Unpacked, Unpacker, list, with_slashes,
 };
@@ -75,6 +76,9 @@ fn add_from_disk(
 
 /// Archives and manifests are not code, but are read all the same.
 fn read_entry(entry: &Entry, intake: &Intake) -> Result<RawFile, Skipped> {
+    if code_name(&entry.path) != entry.path {
+        return entry.read_any(intake);
+    }
     if !is_archive(&entry.path) && !is_manifest(&entry.path) {
         return entry.read(intake);
     }

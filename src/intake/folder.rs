@@ -51,9 +51,15 @@ impl Entry {
 
     /// Reads the file if its name and size allow it to be code.
     pub fn read(&self, intake: &Intake) -> Result<RawFile, Skipped> {
-        let unreadable = |error| self.unreadable(error);
         let refused = |refusal| Skipped::refused(&self.path, refusal);
         self.admit(intake).map_err(refused)?;
+        self.read_any(intake)
+    }
+
+    /// Reads the file if its size allows it, whatever its name.
+    pub(super) fn read_any(&self, intake: &Intake) -> Result<RawFile, Skipped> {
+        let unreadable = |error| self.unreadable(error);
+        let refused = |refusal| Skipped::refused(&self.path, refusal);
         if let Some(bytes) = &self.from_git {
             return Ok(RawFile {
                 path: self.path.clone(),

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::Refusal;
 use super::notebook::is_notebook;
+use super::reading::code_name;
 
 /// A notebook holds its outputs too, so it may be so many times as large as another file.
 const NOTEBOOK_FACTOR: u64 = 8;
@@ -52,7 +53,7 @@ impl Limits {
     }
 
     pub(super) fn check_size(&self, path: &str, bytes: u64) -> Result<(), Refusal> {
-        let factor = if is_notebook(path) {
+        let factor = if is_notebook(code_name(path)) {
             NOTEBOOK_FACTOR
         } else {
             1

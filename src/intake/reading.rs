@@ -1,6 +1,9 @@
 //! Decides whether a file is code, and gets its text and language.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use regex::Regex;
 
 use super::{Limits, Refusal, Source, notebook, text};
 use crate::lang::{Cells, Language, unify_newlines};
@@ -22,6 +25,27 @@ fn extension(path: &str) -> Option<String> {
     let name = path.rsplit('/').next()?;
     name.rsplit_once('.')
         .map(|(_, extension)| extension.to_ascii_lowercase())
+}
+
+/// `main.py`, for `main.py.txt`: editors, browsers and upload forms make such names.
+///
+/// This holds for what is handed in. The walk of a project goes by the whole name, since there the
+/// ending is added on purpose, to hide a sample from tools.
+pub(super) fn code_name(path: &str) -> &str {
+    static ADDED: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"(?i)(?: ?\([0-9]+\)|-[0-9]+)?\.(?:txt|text|json)$")
+            .expect("the pattern is valid")
+    });
+    let Some(added) = ADDED.find(path) else {
+        return path;
+    };
+    let name = &path[..added.start()];
+    let is_json = extension(path).is_some_and(|extension| extension == "json");
+    if notebook::is_notebook(name) || (!is_json && Language::from_path(name).is_some()) {
+        name
+    } else {
+        path
+    }
 }
 
 impl Intake {
@@ -49,15 +73,16 @@ impl Intake {
 
     /// The code in a file, if its name, size and content allow it to be code.
     pub fn source(&self, path: &str, bytes: &[u8]) -> Result<Source, Refusal> {
-        self.admit(path, || true)?;
+        let name = code_name(path);
+        self.admit(name, || true)?;
         self.limits.check_size(path, bytes.len() as u64)?;
         let text = self.decode(bytes)?;
-        let source = if notebook::is_notebook(path) {
+        let source = if notebook::is_notebook(name) {
             notebook::read(path, &text)?
         } else {
             let text = unify_newlines(&text).into_owned();
             let language =
-                Language::detect(path, &text).or(self.generic.then_some(Language::GENERIC));
+                Language::detect(name, &text).or(self.generic.then_some(Language::GENERIC));
             Source {
                 path: path.into(),
                 language: language.ok_or(Refusal::UnknownLanguage)?,

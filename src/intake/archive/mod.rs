@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
 
 use super::litter::Litter;
-use super::reading::is_script;
+use super::reading::{code_name, is_script};
 use super::{Intake, RawFile, Refusal, Skipped, relative_path};
 
 const EXTENSIONS: [&str; 9] = [
@@ -160,7 +160,7 @@ impl<'a> Unpacker<'a> {
         if is_archive(&file.path) {
             return self.add_inner_archive(file, depth);
         }
-        if let Err(refusal) = self.intake.admit(&file.path, || is_script(&file.bytes))
+        if let Err(refusal) = self.intake.admit(code_name(&file.path), || is_script(&file.bytes))
             && !is_manifest(&file.path)
         {
             self.skip(Skipped::refused(file.path, refusal));
@@ -257,7 +257,7 @@ impl<'a> Unpacker<'a> {
         let limits = &self.intake.limits;
         if !is_manifest(path) {
             // Until it is unpacked, any file that is small enough may be a script.
-            self.intake.admit(path, || size <= limits.max_file_bytes)?;
+            self.intake.admit(code_name(path), || size <= limits.max_file_bytes)?;
         }
         limits.check_size(path, size)
     }
