@@ -36,3 +36,8 @@ pub fn relative_path(path: &str) -> Result<String, BadPath> {
         Ok(parts.join("/"))
     }
 }
+
+/// The last part of a path.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
