@@ -1,16 +1,21 @@
 //! `clonehound compare`: ranks the pairs of a class that lies on disk.
 
 use std::collections::{BTreeMap, HashMap};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::json;
 
-use super::input::Reading;
+use super::input::{Reading, read_bytes};
 use super::output::{Output, progress};
 use crate::detect::compare::{Class, Listed, PlagiarismReport};
-use crate::intake::{Coursework, Filter, Layout, Loader, PriorClass, Unpacked, unpack_path};
+use crate::intake::{
+    AuthorPattern, AuthorTable, Coursework, Filter, Layout, Loader, Root, Sorting, Unpacked,
+    unpack_path, with_slashes,
+};
 use crate::report::html::{Choices, ClassViews, Site};
+use crate::report::terminal::printable;
 use crate::report::{self, Listing, plagiarism};
 
 /// How many pairs text shows, unless told otherwise.
@@ -29,12 +34,14 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound compare submissions.zip --dry-run
+  clonehound compare monday tuesday --authors teams.csv
   clonehound compare submissions.zip --base starter --prior last-year \
 --format html --output report.html")]
 pub struct Compare {
-    /// A folder or archive with one folder, archive or file for each submission, or a course export
-    #[arg(value_name = "DIR_OR_ARCHIVE")]
-    path: PathBuf,
+    /// A folder or archive with one folder, archive or file for each submission, or a course
+    /// export; several make one class
+    #[arg(value_name = "DIR_OR_ARCHIVE", required = true)]
+    paths: Vec<PathBuf>,
     /// Starter code, which counts on neither side; may be repeated
     #[arg(long, value_name = "PATH")]
     base: Vec<PathBuf>,
@@ -47,10 +54,19 @@ pub struct Compare {
     /// How the submissions are named [default: recognised]
     #[arg(long, value_enum)]
     layout: Option<Layout>,
+    /// The submissions lie so many levels down, where 1 is directly inside [default: recognised]
+    #[arg(long, value_name = "LEVELS")]
+    depth: Option<NonZeroUsize>,
+    /// Submissions have one author if the first group of this matches the same in their names
+    #[arg(long, value_name = "REGEX")]
+    author_pattern: Option<AuthorPattern>,
+    /// A CSV file with a submission and its author or team in each row
+    #[arg(long, value_name = "FILE")]
+    authors: Option<PathBuf>,
     /// Only list who was found, with which files
     #[arg(long)]
     dry_run: bool,
-    /// Read only files that match; may be repeated
+    /// Read only files that match, from any folder of a submission; may be repeated
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
     /// Leave out files that match; may be repeated
@@ -89,14 +105,13 @@ impl Compare {
     }
 
     fn gather(&self) -> Result<Coursework> {
-        let class = self.unpack(&self.path)?;
+        let sorting = self.sorting()?;
+        let class = self.roots()?;
         let mut prior = Vec::new();
-        for path in &self.prior {
+        for (index, path) in self.prior.iter().enumerate() {
             let name = path.file_name().unwrap_or(path.as_os_str());
-            prior.push(PriorClass {
-                label: name.to_string_lossy().into_owned(),
-                unpacked: self.unpack(path)?,
-            });
+            let label = name.to_string_lossy().into_owned();
+            prior.push(Root::prior(index, label, self.unpack(path)?));
         }
         let mut starter = Vec::new();
         for path in &self.base {
@@ -108,10 +123,58 @@ impl Compare {
             );
             starter.extend(files);
         }
-        Ok(Coursework::new(class, self.layout, prior, starter)?)
+        Ok(Coursework::new(class, prior, starter, &sorting)?)
     }
 
-    /// Leaves out the starter code and prior classes where they lie inside `path`.
+    fn sorting(&self) -> Result<Sorting> {
+        let mut authors = None;
+        if let Some(path) = &self.authors {
+            let table = AuthorTable::from_bytes(&read_bytes(path)?, &self.reading.intake());
+            authors = Some(table.with_context(|| format!("in {}", path.display()))?);
+        }
+        Ok(Sorting {
+            layout: self.layout,
+            depth: self.depth,
+            author_pattern: self.author_pattern.clone(),
+            authors,
+        })
+    }
+
+    /// With several roots, each path in the report starts with the label of its root.
+    fn roots(&self) -> Result<Vec<Root>> {
+        let mut real = Vec::new();
+        for path in &self.paths {
+            let shown = path.display();
+            let found = path.canonicalize().with_context(|| format!("in {shown}"))?;
+            ensure!(!real.contains(&found), "{shown} is given twice");
+            real.push(found);
+        }
+        let mut roots = Vec::new();
+        for (path, own) in std::iter::zip(&self.paths, &real) {
+            let unpacked = self.unpack(path)?;
+            let mut label = label(own, &real);
+            let is_itself = |file: &str| own.is_file() && own.ends_with(file);
+            // The name of a single file is part of its path already.
+            if self.layout != Some(Layout::Single)
+                && matches!(&unpacked.files[..], [only] if is_itself(&only.path))
+            {
+                label.truncate(label.rfind('/').unwrap_or(0));
+            }
+            let prefix = if real.len() == 1 || label.is_empty() {
+                String::new()
+            } else {
+                format!("{label}/")
+            };
+            roots.push(Root {
+                label,
+                prefix,
+                unpacked,
+            });
+        }
+        Ok(roots)
+    }
+
+    /// Leaves out the starter code, prior classes and other roots where they lie inside `path`.
     fn unpack(&self, path: &Path) -> Result<Unpacked> {
         // A submission's own .gitignore must not hide its code.
         let use_gitignore = false;
@@ -120,6 +183,7 @@ impl Compare {
             .base
             .iter()
             .chain(&self.prior)
+            .chain(&self.paths)
             .filter(|other| *other != path)
             .filter_map(|other| other.canonicalize().ok())
             .collect();
@@ -172,6 +236,9 @@ impl Compare {
                 for (roster, is_prior) in coursework.rosters() {
                     plagiarism::write_roster(out, roster, is_prior)?;
                 }
+                for warning in coursework.warnings() {
+                    writeln!(out, "Warning: {}", printable(&warning))?;
+                }
                 Ok(())
             }),
             Format::Json => {
@@ -183,6 +250,21 @@ impl Compare {
     }
 }
 
+/// The shortest end of a path that no other root has: `mon/lab`, beside `tue/lab`.
+fn label(path: &Path, all: &[PathBuf]) -> String {
+    let mut end = PathBuf::new();
+    for folder in path.ancestors() {
+        let Some(name) = folder.file_name() else {
+            break;
+        };
+        end = Path::new(name).join(end);
+        if all.iter().filter(|other| other.ends_with(&end)).count() == 1 {
+            break;
+        }
+    }
+    with_slashes(&end)
+}
+
 fn rosters_as_json(coursework: &Coursework) -> serde_json::Value {
     let mut submissions = Vec::new();
     for (roster, is_prior) in coursework.rosters() {
@@ -190,6 +272,7 @@ fn rosters_as_json(coursework: &Coursework) -> serde_json::Value {
             let files: Vec<_> = submission.files.iter().map(|file| &file.path).collect();
             submissions.push(json!({
                 "name": submission.name,
+                "author": submission.author,
                 "prior": is_prior,
                 "files": files,
                 "skipped": submission.skipped,
@@ -197,7 +280,7 @@ fn rosters_as_json(coursework: &Coursework) -> serde_json::Value {
         }
     }
     json!({
-        "summary": {"layout": coursework.class.layout},
+        "summary": {"layout": coursework.class.layout, "warnings": coursework.warnings()},
         "submissions": submissions,
         "skipped": coursework.strays().collect::<Vec<_>>(),
     })

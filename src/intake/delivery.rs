@@ -3,8 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::archive::{is_archive, is_manifest};
+use super::archive::is_archive;
+use super::class::{first_uploaded_name, uploaded_name};
 use super::folder::Entry;
+use super::manifest::may_be_manifest;
 use super::reading::code_name;
 use super::{
     ArchiveError, Filter, Intake, RawFile, Skipped, Unpacked, Unpacker, list, with_slashes,
@@ -79,7 +81,7 @@ fn read_entry(entry: &Entry, intake: &Intake) -> Result<RawFile, Skipped> {
     if code_name(&entry.path) != entry.path {
         return entry.read_any(intake);
     }
-    if !is_archive(&entry.path) && !is_manifest(&entry.path) {
+    if !is_archive(&entry.path) && !may_be_manifest(&entry.path) {
         return entry.read(intake);
     }
     Ok(RawFile {
@@ -101,10 +103,34 @@ fn read_whole(path: &Path, intake: &Intake) -> io::Result<Vec<u8>> {
 /// files are all of another kind would vanish with them.
 fn apply_filter(unpacked: &mut Unpacked, filter: &Filter) {
     let Unpacked { files, skipped, .. } = unpacked;
-    files.retain(|file| !filter.excludes(None, &[&file.path]));
-    skipped.retain(|skip| !filter.excludes(None, &[&skip.path]));
-    for file in files.extract_if(.., |file| !filter.admits(None, &[&file.path])) {
+    if filter.admits_all() {
+        return;
+    }
+    let excludes = |path: &str| with_names(path, |names| filter.excludes(None, names));
+    let admits = |path: &str| with_names(path, |names| filter.admits(None, names));
+    files.retain(|file| !excludes(&file.path));
+    skipped.retain(|skip| !excludes(&skip.path));
+    for file in files.extract_if(.., |file| !admits(&file.path)) {
         skipped.push(Skipped::not_included(file.path));
     }
     skipped.sort();
+}
+
+/// Gives `judge` all that a glob may call a file of a class.
+///
+/// Students wrap their work as they like, so `src/*.py` counts from any folder. A glob also sees
+/// the name that the student gave a file, without what an export or an editor added.
+fn with_names(path: &str, judge: impl Fn(&[&str]) -> bool) -> bool {
+    let (mut uploaded, mut first) = (Vec::new(), Vec::new());
+    for part in code_name(path).split('/') {
+        uploaded.push(uploaded_name(part).unwrap_or(part));
+        first.push(first_uploaded_name(part).unwrap_or_else(|| part.into()));
+    }
+    let (uploaded, first) = (uploaded.join("/"), first.join("/"));
+    let mut names = Vec::new();
+    for path in [path, &uploaded, &first] {
+        names.push(path);
+        names.extend(path.match_indices('/').map(|(at, _)| &path[at + 1..]));
+    }
+    judge(&names)
 }

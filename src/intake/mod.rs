@@ -32,7 +32,8 @@ mod walk;
 
 pub use archive::{ArchiveError, Unpacked, Unpacker};
 pub use class::{
-    Coursework, Delivered, Layout, NoPairs, Outlined, PriorClass, Roster, Submission, Unwrap,
+    AuthorError, AuthorPattern, AuthorTable, Coursework, Delivered, Layout, NoPairs, Outlined,
+    Root, Roster, Sorting, Submission, Unwrap,
 };
 pub use delivery::unpack_path;
 pub use file::{RawFile, Source, content_hash};

@@ -15,6 +15,7 @@ use crate::parse::ParseError;
 
 const EMPTY_FOLDER: &str = "it is empty";
 const REPEATED: &str = "the same as another file of its submission";
+const SUPERSEDED: &str = "a later upload of the same file counts instead";
 const NOT_INCLUDED: &str = "it matches no --include";
 
 /// How the reasons for a [`Cause::Failure`] start.
@@ -38,6 +39,8 @@ enum Cause {
     /// It could not be read or parsed.
     Failure,
     OverLimit,
+    /// Such as a PDF.
+    Document,
     /// Such as a damaged archive, or a link.
     Other,
 }
@@ -60,6 +63,7 @@ impl Skipped {
     pub fn refused(path: impl Into<String>, refusal: Refusal) -> Self {
         let cause = match refusal {
             Refusal::UnknownLanguage => Cause::UnknownLanguage,
+            Refusal::Document => Cause::Document,
             Refusal::Notebook(_) => Cause::Failure,
             Refusal::TooLarge(_) | Refusal::LongLine { .. } | Refusal::TooDeep(_) => {
                 Cause::OverLimit
@@ -73,10 +77,11 @@ impl Skipped {
     pub fn restored(path: String, reason: String) -> Self {
         let cause = match reason.as_str() {
             EMPTY_FOLDER => Cause::EmptyFolder,
-            REPEATED => Cause::Repeated,
+            REPEATED | SUPERSEDED => Cause::Repeated,
             NOT_INCLUDED => Cause::NotIncluded,
             text if Litter::ALL.iter().any(|litter| litter.describe() == text) => Cause::Litter,
             text if text == Refusal::UnknownLanguage.to_string() => Cause::UnknownLanguage,
+            text if text == Refusal::Document.to_string() => Cause::Document,
             text if FAILURES.iter().any(|start| text.starts_with(start)) => Cause::Failure,
             text if LIMITS.iter().any(|end| text.ends_with(end)) => Cause::OverLimit,
             _ => Cause::Other,
@@ -108,6 +113,10 @@ impl Skipped {
         Self::with_cause(path, REPEATED, Cause::Repeated)
     }
 
+    pub(super) fn superseded(path: impl Into<String>) -> Self {
+        Self::with_cause(path, SUPERSEDED, Cause::Repeated)
+    }
+
     pub(super) fn not_included(path: impl Into<String>) -> Self {
         Self::with_cause(path, NOT_INCLUDED, Cause::NotIncluded)
     }
@@ -128,6 +137,10 @@ impl Skipped {
         self.cause == Cause::EmptyFolder
     }
 
+    pub(super) fn is_document(&self) -> bool {
+        self.cause == Cause::Document
+    }
+
     pub fn is_unknown_language(&self) -> bool {
         self.cause == Cause::UnknownLanguage
     }
@@ -143,7 +156,10 @@ impl Skipped {
 
     /// Whether code may have been lost with it, unlike with a picture or a README.
     pub fn may_hide_code(&self) -> bool {
-        matches!(self.cause, Cause::Failure | Cause::OverLimit | Cause::Other)
+        matches!(
+            self.cause,
+            Cause::Failure | Cause::OverLimit | Cause::Document | Cause::Other
+        )
     }
 }
 
@@ -201,6 +217,8 @@ mod tests {
             Skipped::refused("a", Refusal::UnknownLanguage),
             Skipped::empty_folder("a"),
             Skipped::repeated("a"),
+            Skipped::superseded("a"),
+            Skipped::refused("a", Refusal::Document),
             Skipped::not_included("a"),
         ];
         notes.extend(Litter::ALL.map(|litter| Skipped::litter("a", litter)));

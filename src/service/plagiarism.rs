@@ -1,13 +1,18 @@
 //! A comparison of the submissions in a corpus.
 
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::compare::{Class, Listed, PlagiarismReport};
-use crate::intake::{Coursework, Layout, Loader, NoPairs, PriorClass, Roster, Unpacked};
+use crate::intake::{
+    AuthorTable, Coursework, Layout, Loader, NoPairs, Root, Roster, Sorting, Unpacked,
+};
 use crate::parse::ParseError;
 use crate::pdawg;
 use crate::store::{CorpusId, LeftOut, ReportId};
@@ -23,6 +28,87 @@ pub struct PlagiarismOptions {
     pub all_pairs: bool,
     /// How the submissions are named. Without it, that is recognised.
     pub layout: Option<Layout>,
+    /// Further corpora, which make one class with this one.
+    pub corpora: Vec<String>,
+    /// The folders of this corpus that hold the class. Each is sorted into submissions on its own.
+    pub folders: Vec<String>,
+    /// The submissions lie so many levels down, where 1 is directly inside.
+    pub depth: Option<NonZeroUsize>,
+    /// Submissions have one author if the first group of this regular expression matches the same
+    /// in their names.
+    pub author_pattern: Option<String>,
+    /// Who wrote which submission.
+    pub authors: Option<Authors>,
+}
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(
+    untagged,
+    expecting = "CSV text, or an object from submissions to their authors"
+)]
+#[schemars(inline)]
+pub enum Authors {
+    /// The text of a CSV file with a submission and its author in each row.
+    Csv(String),
+    /// From the name of a submission to its author.
+    Map(BTreeMap<String, String>),
+}
+
+fn invalid(error: impl ToString) -> Error {
+    Error::Invalid(error.to_string())
+}
+
+impl PlagiarismOptions {
+    /// Finds the mistakes that show without the files, before a job is made.
+    pub(super) fn check(&self) -> Result<()> {
+        self.sorting()?;
+        self.checked_folders()?;
+        Ok(())
+    }
+
+    fn sorting(&self) -> Result<Sorting> {
+        let pattern = self.author_pattern.as_deref().map(str::parse);
+        let table = |authors: &Authors| match authors {
+            Authors::Csv(text) => AuthorTable::from_csv(text),
+            Authors::Map(map) => AuthorTable::from_map(map),
+        };
+        Ok(Sorting {
+            layout: self.layout,
+            depth: self.depth,
+            author_pattern: pattern.transpose().map_err(invalid)?,
+            authors: self.authors.as_ref().map(table),
+        })
+    }
+
+    /// Each once, and an inner one before the folder around it.
+    fn checked_folders(&self) -> Result<Vec<String>> {
+        let folders = self.folders.iter().map(|folder| checked_path(folder));
+        let mut folders = folders.collect::<Result<Vec<_>>>()?;
+        folders.sort_by(|a, b| b.cmp(a));
+        folders.dedup();
+        Ok(folders)
+    }
+}
+
+/// Makes a root of each of the `folders`.
+fn split(mut corpus: Root, folders: Vec<String>) -> Result<Vec<Root>> {
+    if folders.is_empty() {
+        return Ok(vec![corpus]);
+    }
+    let mut roots = Vec::new();
+    for folder in folders {
+        let unpacked = corpus.unpacked.take_folder(&folder);
+        if unpacked.files.is_empty() && unpacked.skipped.is_empty() {
+            return Err(invalid(format!("the corpus has no folder {folder:?}")));
+        }
+        roots.push(Root {
+            prefix: format!("{}{folder}/", corpus.prefix),
+            label: folder,
+            unpacked,
+        });
+    }
+    roots.reverse();
+    Ok(roots)
 }
 
 /// The corpora of a comparison, each with what its paths start with in the report.
@@ -36,15 +122,17 @@ pub(super) struct Comparison {
 
 impl Comparison {
     /// `corpora` are in the order of [`Service::parts`].
-    fn new(mut corpora: Vec<Unpacked>, options: PlagiarismOptions) -> Result<Self> {
-        let class = corpora.remove(0);
-        let bases = corpora.split_off(options.prior.len());
-        let starter = bases.into_iter().flat_map(|base| base.files).collect();
-        let prior = std::iter::zip(options.prior, corpora)
-            .map(|(label, unpacked)| PriorClass { label, unpacked })
-            .collect();
-        let coursework = Coursework::new(class, options.layout, prior, starter)
-            .map_err(|error| Error::Invalid(error.to_string()))?;
+    fn new(mut corpora: Vec<Root>, options: PlagiarismOptions) -> Result<Self> {
+        let bases = corpora.split_off(corpora.len() - options.base.len());
+        let starter = bases.into_iter().flat_map(|base| base.unpacked.files);
+        let mut prior = corpora.split_off(corpora.len() - options.prior.len());
+        for (root, name) in std::iter::zip(&mut prior, &options.prior) {
+            root.label.clone_from(name);
+        }
+        let mut class = split(corpora.remove(0), options.checked_folders()?)?;
+        class.extend(corpora);
+        let coursework = Coursework::new(class, prior, starter.collect(), &options.sorting()?)
+            .map_err(invalid)?;
         Ok(Self {
             coursework,
             listed: Listed::from_all_pairs(options.all_pairs),
@@ -75,8 +163,12 @@ impl Comparison {
 }
 
 impl Service {
-    /// The class first, then the prior classes, then the starter code.
-    pub(super) fn parts(&self, class: CorpusId, options: &PlagiarismOptions) -> Result<Parts> {
+    /// The corpora of the class first, then the prior classes, then the starter code.
+    pub(super) async fn parts(
+        &self,
+        class: CorpusId,
+        options: &PlagiarismOptions,
+    ) -> Result<Parts> {
         let other = |name: &String| {
             let id = self.slot(name)?.id;
             if id == class {
@@ -87,6 +179,18 @@ impl Service {
             Ok(id)
         };
         let mut parts = vec![(class, String::new())];
+        if !options.corpora.is_empty()
+            && let Some(own) = self.store.corpus(class).await?
+        {
+            parts[0].1 = format!("{}/", own.name);
+        }
+        for name in &options.corpora {
+            let id = self.slot(name)?.id;
+            if parts.iter().any(|(known, _)| *known == id) {
+                return Err(invalid(format!("{name:?} is part of the class already")));
+            }
+            parts.push((id, format!("{name}/")));
+        }
         for (index, name) in options.prior.iter().enumerate() {
             parts.push((other(name)?, Roster::prior_prefix(index)));
         }
@@ -103,15 +207,20 @@ impl Service {
         left_out: Vec<LeftOut>,
         options: PlagiarismOptions,
     ) -> Result<Comparison> {
-        let mut unpacked = Vec::new();
+        let mut corpora = Vec::new();
         for ((corpus, prefix), (skipped, manifests)) in parts.into_iter().zip(left_out) {
-            unpacked.push(Unpacked {
+            let unpacked = Unpacked {
                 files: self.store.report_files(id, corpus, &prefix).await?,
                 skipped,
                 manifests,
+            };
+            corpora.push(Root {
+                label: prefix.trim_end_matches('/').into(),
+                prefix,
+                unpacked,
             });
         }
-        self.blocking(move |_| Comparison::new(unpacked, options))
+        self.blocking(move |_| Comparison::new(corpora, options))
             .await
     }
 }

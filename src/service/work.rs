@@ -26,7 +26,10 @@ impl ReportRequest {
     pub fn other_corpora(&self) -> Vec<&String> {
         match self {
             Self::Clones(_) => Vec::new(),
-            Self::Plagiarism(options) => options.base.iter().chain(&options.prior).collect(),
+            Self::Plagiarism(options) => {
+                let others = options.corpora.iter().chain(&options.base);
+                others.chain(&options.prior).collect()
+            }
         }
     }
 }
@@ -92,7 +95,8 @@ impl Service {
                 Ok(Work { parts, task })
             }
             ReportRequest::Plagiarism(options) => {
-                let parts = self.parts(corpus, &options)?;
+                options.check()?;
+                let parts = self.parts(corpus, &options).await?;
                 let mut left_out = Vec::new();
                 for &(corpus, _) in &parts {
                     left_out.push(self.store.left_out(corpus).await?);

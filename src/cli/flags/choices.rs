@@ -58,8 +58,10 @@ choices!(Layout {
     Canvas = "canvas",
     Blackboard = "blackboard",
     Gradescope = "gradescope",
+    Brightspace = "brightspace",
+    Dolos = "dolos": "The files that an info.csv lists, as for Dolos and from Dodona",
     Plain = "plain": "One folder, archive or file for each submission",
-    Single = "single": "Everything is one submission, to compare with prior ones",
+    Single = "single": "Each path is one submission",
 });
 
 choices!(Right {

@@ -9,14 +9,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
 
 use super::litter::Litter;
+use super::manifest::{is_manifest, may_be_manifest};
 use super::reading::{code_name, is_script};
 use super::{Intake, RawFile, Refusal, Skipped, relative_path};
 
 const EXTENSIONS: [&str; 9] = [
     ".zip", ".tar", ".tar.gz", ".tgz", ".tar.bz2", ".tbz2", ".tbz", ".tar.xz", ".txz",
 ];
-/// The file in which a Gradescope export keeps the names of the students.
-const MANIFEST: &str = "submission_metadata.yml";
 
 #[derive(Debug, thiserror::Error)]
 pub enum ArchiveError {
@@ -64,8 +63,28 @@ pub struct Unpacked {
     pub manifests: Vec<RawFile>,
 }
 
-pub(super) fn is_manifest(path: &str) -> bool {
-    path.rsplit('/').next() == Some(MANIFEST)
+impl Unpacked {
+    /// Takes out what lies in `folder`, and names it from there.
+    pub fn take_folder(&mut self, folder: &str) -> Self {
+        let prefix = format!("{folder}/");
+        let strip = |path: &mut String| {
+            let is_inside = path.starts_with(&prefix);
+            if is_inside {
+                path.drain(..prefix.len());
+            }
+            is_inside
+        };
+        let take = |files: &mut Vec<RawFile>| {
+            let inside = files.extract_if(.., |file| strip(&mut file.path));
+            inside.collect()
+        };
+        let skipped = self.skipped.extract_if(.., |skip| strip(&mut skip.path));
+        Self {
+            skipped: skipped.collect(),
+            files: take(&mut self.files),
+            manifests: take(&mut self.manifests),
+        }
+    }
 }
 
 /// Where the entries of an archive lie.
@@ -144,10 +163,11 @@ impl<'a> Unpacker<'a> {
             unpacked.skipped.push(litter(&skip.path).unwrap_or(skip));
         }
         for (path, bytes) in self.files {
-            match litter(&path) {
+            let file = RawFile { path, bytes };
+            match litter(&file.path) {
                 Some(skip) => unpacked.skipped.push(skip),
-                None if is_manifest(&path) => unpacked.manifests.push(RawFile { path, bytes }),
-                None => unpacked.files.push(RawFile { path, bytes }),
+                None if is_manifest(&file) => unpacked.manifests.push(file),
+                None => unpacked.files.push(file),
             }
         }
         unpacked.skipped.sort();
@@ -160,8 +180,10 @@ impl<'a> Unpacker<'a> {
         if is_archive(&file.path) {
             return self.add_inner_archive(file, depth);
         }
-        if let Err(refusal) = self.intake.admit(code_name(&file.path), || is_script(&file.bytes))
-            && !is_manifest(&file.path)
+        if let Err(refusal) = self
+            .intake
+            .admit(code_name(&file.path), || is_script(&file.bytes))
+            && !is_manifest(&file)
         {
             self.skip(Skipped::refused(file.path, refusal));
             return Ok(());
@@ -255,9 +277,10 @@ impl<'a> Unpacker<'a> {
             return Ok(());
         }
         let limits = &self.intake.limits;
-        if !is_manifest(path) {
+        if !may_be_manifest(path) {
             // Until it is unpacked, any file that is small enough may be a script.
-            self.intake.admit(code_name(path), || size <= limits.max_file_bytes)?;
+            self.intake
+                .admit(code_name(path), || size <= limits.max_file_bytes)?;
         }
         limits.check_size(path, size)
     }

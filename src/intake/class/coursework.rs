@@ -1,8 +1,10 @@
 //! Gathers all that goes into one comparison, and loads it as documents.
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::{Delivered, Layout, Roster, Unwrap};
+use super::{AuthorError, AuthorPattern, AuthorTable, Delivered, Layout, Roster, Unwrap};
+use super::{authors, cautions};
 use crate::intake::{Document, Loader, RawFile, Skipped, Unpacked};
 use crate::lang::Mode;
 use crate::parse::ParseError;
@@ -12,13 +14,37 @@ pub struct Coursework {
     pub class: Roster,
     pub prior: Vec<Roster>,
     pub starter: Vec<RawFile>,
+    warnings: Vec<String>,
 }
 
-/// An earlier class.
-pub struct PriorClass {
-    /// Tells its submissions from current ones of the same name.
+/// A folder, archive or corpus that holds submissions.
+pub struct Root {
+    /// Tells its submissions from others of the same name.
     pub label: String,
+    /// What its paths start with in a report, so that no two roots have a path in common.
+    pub prefix: String,
     pub unpacked: Unpacked,
+}
+
+impl Root {
+    /// An earlier class. `index` counts those from 0.
+    pub fn prior(index: usize, label: String, unpacked: Unpacked) -> Self {
+        Self {
+            label,
+            prefix: Roster::prior_prefix(index),
+            unpacked,
+        }
+    }
+}
+
+/// What the user says about who is who. The layout and depth hold only for the current class.
+#[derive(Default)]
+pub struct Sorting {
+    pub layout: Option<Layout>,
+    /// At 1, the submissions lie directly inside each root.
+    pub depth: Option<NonZeroUsize>,
+    pub author_pattern: Option<AuthorPattern>,
+    pub authors: Option<AuthorTable>,
 }
 
 /// Parsed files, and those that could not be parsed. The documents have their outlines.
@@ -42,44 +68,56 @@ pub struct Submission {
 #[derive(Debug, thiserror::Error)]
 pub enum NoPairs {
     #[error(
-        "{0} submission(s) found, which makes no pair: each needs its own folder, archive or file"
+        "{0} submission(s) found, which makes no pair: each needs its own folder, archive or \
+         file, or else try --depth or --layout"
     )]
     TooFew(usize),
     #[error("no pair can be made: {} was skipped: {}", .0.path, .0.reason)]
     Unread(Skipped),
     #[error("the prior class {0} holds no submission")]
     EmptyPrior(String),
+    #[error(transparent)]
+    Authors(#[from] AuthorError),
 }
 
 impl Coursework {
-    /// Recognises the layout of `class` unless one is given.
+    /// The roots of `class` are sorted one by one, and make one class.
     pub fn new(
-        class: Unpacked,
-        layout: Option<Layout>,
-        prior: Vec<PriorClass>,
+        class: Vec<Root>,
+        prior: Vec<Root>,
         starter: Vec<RawFile>,
+        sorting: &Sorting,
     ) -> Result<Self, NoPairs> {
-        let unwrap = if prior.is_empty() {
-            Unwrap::Always
-        } else {
-            Unwrap::IfClass
-        };
-        let class = Roster::new(class, layout, unwrap);
+        let mut warnings = Vec::new();
+        let mut class = sort_class(class, !prior.is_empty(), sorting, &mut warnings);
         let mut taken = class.names();
         let mut rosters = Vec::new();
-        for (index, PriorClass { label, unpacked }) in prior.into_iter().enumerate() {
-            let mut roster = Roster::new(unpacked, None, Unwrap::IfClass);
+        for root in prior {
+            let mut roster = Roster::new(root.unpacked, None, Unwrap::IfClass);
             if roster.submissions.is_empty() {
-                return Err(NoPairs::EmptyPrior(label));
+                return Err(NoPairs::EmptyPrior(root.label));
             }
-            roster.set_apart(&label, index, &mut taken);
+            warnings.extend(cautions::on_prior(&roster, &root.label));
+            roster.move_below(&root.prefix);
+            roster.avoid_names(&root.label, &mut taken);
             rosters.push(roster);
         }
+
+        let all = std::iter::once(&mut class).chain(&mut rosters);
+        let mut all: Vec<_> = all.flat_map(|roster| &mut roster.submissions).collect();
+        warnings.extend(authors::assign(&mut all, sorting)?);
+        warnings.extend(cautions::on_authors(&class, !rosters.is_empty()));
         Ok(Self {
             class,
             prior: rosters,
             starter,
+            warnings,
         })
+    }
+
+    /// Signs that the files were sorted wrongly, as sentences that say what to try.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
     }
 
     /// Fails unless there are two submissions to compare.
@@ -156,6 +194,37 @@ impl Coursework {
             consume(prepared, files)
         })
     }
+}
+
+fn sort_class(
+    roots: Vec<Root>,
+    has_prior: bool,
+    sorting: &Sorting,
+    warnings: &mut Vec<String>,
+) -> Roster {
+    let is_alone = roots.len() == 1;
+    let unwrap = match sorting.depth {
+        Some(depth) => Unwrap::Exactly(depth.get() - 1),
+        None if is_alone && !has_prior => Unwrap::Always,
+        None => Unwrap::IfClass,
+    };
+    let mut parts = Vec::new();
+    for root in roots {
+        let mut roster = Roster::new(root.unpacked, sorting.layout, unwrap);
+        for caution in cautions::on_root(&roster, sorting) {
+            if is_alone {
+                warnings.push(caution);
+            } else {
+                warnings.push(format!("In {}: {caution}", root.label));
+            }
+        }
+        if !is_alone && roster.layout == Layout::Single {
+            roster.name_all(&root.label);
+        }
+        roster.move_below(&root.prefix);
+        parts.push((root.label, roster));
+    }
+    Roster::join(parts)
 }
 
 fn outline(loader: &Loader, files: &[RawFile]) -> Result<Outlined, ParseError> {

@@ -10,6 +10,9 @@ pub enum Layout {
     Canvas,
     Blackboard,
     Gradescope,
+    Brightspace,
+    /// The files that an `info.csv` lists, as for Dolos and from Dodona
+    Dolos,
     /// One folder, archive or file for each submission
     #[default]
     Plain,
@@ -24,8 +27,16 @@ impl Layout {
             Self::Canvas => "a Canvas export",
             Self::Blackboard => "a Blackboard export",
             Self::Gradescope => "a Gradescope export",
+            Self::Brightspace => "a Brightspace export",
+            Self::Dolos => "the list in info.csv",
             Self::Plain => "one folder, archive or file for each submission",
             Self::Single => "a single submission",
         }
     }
+}
+
+/// Whether enough entries fit a rule. One in ten may not, or in a small class one in four.
+pub fn nearly_all(some: usize, all: usize) -> bool {
+    let others = all - some;
+    some > 0 && (10 * others <= all || (others == 1 && all >= 4))
 }

@@ -1,89 +1,139 @@
 //! Works out who handed in which file.
 //!
-//! In `export/week1/ada/main.py` and `export/week1/bob.py`, the first two folders only wrap the
-//! class. The owners are named by the *entries* at depth 2, which are `ada` and `bob.py`. So a
-//! roster first finds that depth, then the layout that most entries fit, and then the owner of
-//! each file.
+//! A [`Survey`] finds the depth of the entries and their layout. The layout then names the owner
+//! of each entry, and each file goes to the owner of the entry that it lies in.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::exports::{self, Owner};
-use super::{Layout, gradescope};
+use super::exports::{self, Naming, canvas, first_uploaded_name, moodle};
+use super::owner::{Clue, Delivered, Owner};
+use super::place::place_at;
+use super::survey::{Survey, is_loose_paperwork};
+use super::{Layout, Unwrap};
+use crate::intake::litter::Litter;
+use crate::intake::path::file_name;
 use crate::intake::{RawFile, Skipped, Unpacked, content_hash};
 
-/// What one person handed in at one time.
 #[derive(Debug, Default)]
-pub struct Delivered {
-    pub name: String,
-    pub author: String,
-    pub files: Vec<RawFile>,
-    pub skipped: Vec<Skipped>,
-}
-
-#[derive(Debug)]
 pub struct Roster {
     pub layout: Layout,
     /// By name. No two have the same.
     pub submissions: Vec<Delivered>,
     /// What belongs to nobody.
     pub skipped: Vec<Skipped>,
+    /// The number of folders around each submission.
+    pub(super) depth: usize,
+    /// The places of code that is not named or placed as the layout demands.
+    pub(super) misfits: BTreeSet<String>,
+    /// The number of files that an `info.csv` lists, whatever the layout.
+    pub(super) listed: usize,
 }
-
-/// What to make of a single folder that holds everything.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unwrap {
-    /// It must wrap the class, or there would be no pair.
-    Always,
-    /// It may be one submission, and is unless its contents look like a class.
-    IfClass,
-}
-
-/// The folders of a project, which no student is named after.
-const PROJECT_FOLDERS: &[&str] = &[
-    "src", "source", "test", "tests", "lib", "include", "app", "main", "docs",
-];
 
 impl Roster {
     /// Recognises the layout unless one is given.
-    pub fn new(unpacked: Unpacked, layout: Option<Layout>, unwrap: Unwrap) -> Self {
-        let names = gradescope::names(&unpacked.manifests);
-        let survey = Survey {
-            unpacked: &unpacked,
-            names: &names,
+    pub fn new(unpacked: Unpacked, given: Option<Layout>, unwrap: Unwrap) -> Self {
+        let sorter = Sorter::new(&unpacked, given, unwrap);
+        let mut roster = Self {
+            layout: sorter.layout,
+            depth: sorter.depth,
+            listed: Survey(&unpacked).listed(),
+            ..Self::default()
         };
-        let depth = match layout {
-            Some(Layout::Single) => 0,
-            _ => survey.depth_of_submissions(unwrap),
-        };
-        let layout = layout
-            .or_else(|| survey.recognise(depth))
-            .unwrap_or_default();
-        let owner_of = |path: &str| exports::owner(layout, entry_at(path, depth)?, &names);
-
         let mut piles = Piles::default();
-        let mut strays = Vec::new();
         for file in unpacked.files {
-            if let Some(owner) = owner_of(&file.path) {
-                piles.of(owner).files.push(file);
-            } else {
-                let reason = format!("not named as in {} (--layout)", layout.describe());
-                strays.push(Skipped::new(file.path, reason));
+            let place = sorter.place(&file.path);
+            let owner = place.and_then(|place| sorter.naming.owner(place));
+            if owner.is_none() && !is_loose_paperwork(&file.path, sorter.depth) {
+                roster.misfits.insert(place.unwrap_or(&file.path).into());
+            }
+            match sorter.pile_for(&file.path, &mut piles) {
+                Some(pile) => pile.add(file),
+                None => roster.skipped.push(sorter.stray(file.path)),
             }
         }
         for skip in unpacked.skipped {
-            let is_named_by_export = layout != Layout::Plain && !skip.is_litter();
-            let is_somebodys =
-                is_named_by_export || is_work(&skip, depth) || lies_in_entry(&skip.path, depth);
-            match owner_of(&skip.path) {
-                Some(owner) if is_somebodys => piles.of(owner).skipped.push(skip),
-                _ => strays.push(skip),
+            let is_loose_litter = skip.is_litter() && sorter.place(&skip.path) == Some(&skip.path);
+            let pile = if is_loose_litter {
+                None
+            } else {
+                sorter.pile_for(&skip.path, &mut piles)
+            };
+            match pile {
+                Some(pile) => pile.skipped.push(skip),
+                None => roster.skipped.push(skip),
             }
         }
-        Self {
-            layout,
-            submissions: piles.into_submissions(),
-            skipped: strays,
+        roster.submissions = piles.0.into_values().collect();
+        roster.tidy();
+        roster
+    }
+
+    fn tidy(&mut self) {
+        if self.layout == Layout::Moodle {
+            moodle::join_teams(&mut self.submissions);
         }
+        for submission in &mut self.submissions {
+            if self.layout == Layout::Canvas {
+                canvas::skip_earlier_uploads(submission, self.depth);
+            }
+            submission.skip_repeats();
+        }
+        // Two of `Ada Lee` become `Ada Lee (101)` and `Ada Lee (102)`, or `mon/ada` and `tue/ada`.
+        let has_sections = self.layout == Layout::Plain && self.has_sections();
+        self.tell_namesakes_apart(|submission| {
+            if has_sections {
+                submission.place.clone()
+            } else {
+                format!("{} ({})", submission.name, submission.owner.detail)
+            }
+        });
+    }
+
+    fn has_sections(&self) -> bool {
+        let places = self.submissions.iter().map(|submission| &submission.place);
+        let folders = places.map(|place| place.strip_suffix(file_name(place)));
+        BTreeSet::from_iter(folders).len() > 1
+    }
+
+    /// Gives each submission a name of its own, and sorts them by it.
+    fn tell_namesakes_apart(&mut self, longer_name: impl Fn(&Delivered) -> String) {
+        let shared = shared_names(&self.submissions);
+        let mut taken = BTreeSet::new();
+        for submission in &mut self.submissions {
+            if shared.contains(&submission.name) {
+                submission.name = longer_name(submission);
+            }
+            let wish = submission.name.clone();
+            let mut number = 1;
+            while !taken.insert(submission.name.clone()) {
+                number += 1;
+                submission.name = format!("{wish} ({number})");
+            }
+            submission.author = submission.name.clone();
+        }
+        self.submissions.sort_by(|a, b| a.name.cmp(&b.name));
+    }
+
+    /// Makes one class of several roots, each with its label. The largest gives the layout.
+    pub(super) fn join(parts: Vec<(String, Self)>) -> Self {
+        let rosters = || parts.iter().map(|(_, roster)| roster);
+        let shared = shared_names(rosters().flat_map(|roster| &roster.submissions));
+        let largest = rosters().max_by_key(|roster| roster.submissions.len());
+        let mut joined = Self {
+            layout: largest.map(|roster| roster.layout).unwrap_or_default(),
+            ..Self::default()
+        };
+        for (label, roster) in parts {
+            joined.skipped.extend(roster.skipped);
+            for mut submission in roster.submissions {
+                if shared.contains(&submission.name) {
+                    submission.name = format!("{label}/{}", submission.name);
+                }
+                joined.submissions.push(submission);
+            }
+        }
+        joined.tell_namesakes_apart(|submission| submission.name.clone());
+        joined
     }
 
     /// What the paths of an earlier class start with. No path of the current one can.
@@ -91,31 +141,44 @@ impl Roster {
         format!("../prior-{}/", index + 1)
     }
 
-    /// Sets an earlier class apart from the current one: its paths always, and its names where
-    /// they are `taken`.
-    pub fn set_apart(&mut self, label: &str, index: usize, taken: &mut BTreeSet<String>) {
-        let prefix = Self::prior_prefix(index);
+    /// Sets its paths apart from those of other roots, and the clues that hold only here.
+    pub(super) fn move_below(&mut self, prefix: &str) {
         for skip in &mut self.skipped {
-            skip.path.insert_str(0, &prefix);
+            skip.path.insert_str(0, prefix);
         }
         for submission in &mut self.submissions {
+            submission.place.insert_str(0, prefix);
             for file in &mut submission.files {
-                file.path.insert_str(0, &prefix);
+                file.path.insert_str(0, prefix);
             }
             for skip in &mut submission.skipped {
-                skip.path.insert_str(0, &prefix);
+                skip.path.insert_str(0, prefix);
             }
-            // Only an export's ids say that two names in different classes are one person.
-            if matches!(self.layout, Layout::Plain | Layout::Single | Layout::Moodle) {
-                submission.author.insert_str(0, &prefix);
+            for clue in &mut submission.owner.clues {
+                if let Clue::Local(text) | Clue::Guess(text) = clue {
+                    text.insert_str(0, prefix);
+                }
             }
+        }
+    }
+
+    /// Puts `label` before the names that are `taken`.
+    pub(super) fn avoid_names(&mut self, label: &str, taken: &mut BTreeSet<String>) {
+        for submission in &mut self.submissions {
             while !taken.insert(submission.name.clone()) {
                 submission.name = format!("{label}/{}", submission.name);
             }
         }
     }
 
-    pub fn names(&self) -> BTreeSet<String> {
+    pub(super) fn name_all(&mut self, name: &str) {
+        for submission in &mut self.submissions {
+            submission.name = name.into();
+            submission.owner.name = name.into();
+        }
+    }
+
+    pub(super) fn names(&self) -> BTreeSet<String> {
         self.submissions
             .iter()
             .map(|submission| submission.name.clone())
@@ -123,114 +186,99 @@ impl Roster {
     }
 }
 
-fn entry_at(path: &str, depth: usize) -> Option<&str> {
-    path.split('/').nth(depth)
+fn shared_names<'a>(submissions: impl IntoIterator<Item = &'a Delivered>) -> BTreeSet<String> {
+    let mut seen = BTreeSet::new();
+    let names = submissions.into_iter().map(|submission| &submission.name);
+    names.filter(|name| !seen.insert(*name)).cloned().collect()
 }
 
-/// Whether the entry at `depth` is a folder around `path`, and not `path` itself.
-fn lies_in_entry(path: &str, depth: usize) -> bool {
-    entry_at(path, depth + 1).is_some()
+/// Finds the submission for a path.
+struct Sorter {
+    layout: Layout,
+    depth: usize,
+    naming: Naming,
+    /// The places that are submissions under their own names. In a recognised export these are
+    /// the few that do not fit, such as work that came by mail: nobody must get lost.
+    plain: BTreeSet<String>,
 }
 
-/// Whether a skip shows that somebody handed something in. A README beside the submissions is
-/// nobody's, but a damaged archive or an empty folder is somebody's.
-fn is_work(skip: &Skipped, depth: usize) -> bool {
-    !skip.is_litter()
-        && (skip.may_hide_code() || skip.is_empty_folder() || lies_in_entry(&skip.path, depth))
-}
-
-/// Looks at all paths to find the shape of a class.
-struct Survey<'a> {
-    unpacked: &'a Unpacked,
-    names: &'a gradescope::Names,
-}
-
-impl Survey<'_> {
-    /// The number of folders that only wrap the class.
-    fn depth_of_submissions(&self, unwrap: Unwrap) -> usize {
-        let mut depth = 0;
-        while self.has_single_folder(depth) {
-            if unwrap == Unwrap::IfClass && self.is_one_project(depth + 1) {
-                break;
-            }
-            depth += 1;
+impl Sorter {
+    fn new(unpacked: &Unpacked, given: Option<Layout>, unwrap: Unwrap) -> Self {
+        let survey = Survey(unpacked);
+        let depth = match given {
+            Some(Layout::Single) => 0,
+            _ => survey.depth(unwrap),
+        };
+        let layout = given
+            .or_else(|| survey.recognise(depth))
+            .unwrap_or_default();
+        let plain = match (layout, given) {
+            (Layout::Plain, _) => survey.plain_places(depth),
+            (_, None) => survey.places_of_work(depth),
+            (_, Some(_)) => BTreeSet::new(),
+        };
+        Self {
+            layout,
+            depth,
+            naming: Naming::new(layout, &survey.entries(depth), &unpacked.manifests),
+            plain: plain.into_iter().map(String::from).collect(),
         }
-        depth
     }
 
-    /// Whether there is just one entry, which holds more and is no student's folder in an export.
-    fn has_single_folder(&self, depth: usize) -> bool {
-        self.entries(depth).len() == 1
-            && self.recognise(depth).is_none()
-            && !self.entries(depth + 1).is_empty()
+    fn place<'a>(&self, path: &'a str) -> Option<&'a str> {
+        match &self.naming {
+            Naming::Dolos(info) => info.place(path).or(Some(path)),
+            _ => place_at(path, self.depth),
+        }
     }
 
-    /// Whether the entries look like the parts of a program, such as `main.py` or `src`.
-    fn is_one_project(&self, depth: usize) -> bool {
-        let files = &self.unpacked.files;
-        let has_loose_code = files.iter().any(|file| !lies_in_entry(&file.path, depth));
-        let entries = self.entries(depth);
-        let has_project_folder = entries.iter().any(|entry| PROJECT_FOLDERS.contains(entry));
-        (has_loose_code || has_project_folder) && self.recognise(depth).is_none()
+    fn pile_for<'a>(&self, path: &str, piles: &'a mut Piles) -> Option<&'a mut Delivered> {
+        let place = self.place(path)?;
+        let owner = match self.naming.owner(place) {
+            Some(owner) if self.layout != Layout::Plain => owner,
+            _ if self.plain.contains(place) => exports::plain(place),
+            _ => return None,
+        };
+        Some(piles.of(owner, place))
     }
 
-    /// The kind of export that more than half of the entries fit.
-    fn recognise(&self, depth: usize) -> Option<Layout> {
-        let entries = self.entries(depth);
-        exports::LAYOUTS.into_iter().find(|&layout| {
-            let owners = entries
-                .iter()
-                .filter_map(|entry| exports::owner(layout, entry, self.names));
-            2 * owners.count() > entries.len()
-        })
-    }
-
-    fn entries(&self, depth: usize) -> BTreeSet<&str> {
-        let Unpacked { files, skipped, .. } = self.unpacked;
-        let work = skipped.iter().filter(|skip| is_work(skip, depth));
-        let paths = files
-            .iter()
-            .map(|file| &file.path)
-            .chain(work.map(|skip| &skip.path));
-        paths.filter_map(|path| entry_at(path, depth)).collect()
+    fn stray(&self, path: String) -> Skipped {
+        let reason = if self.place(&path).is_none() || self.layout == Layout::Plain {
+            "it lies outside the submissions (--depth)".into()
+        } else {
+            format!("not named as in {} (--layout)", self.layout.describe())
+        };
+        Skipped::new(path, reason)
     }
 }
 
 /// Submissions while their files are handed out, by the key of their owner.
 #[derive(Default)]
-struct Piles(BTreeMap<String, (Owner, Delivered)>);
+struct Piles(BTreeMap<String, Delivered>);
 
 impl Piles {
-    fn of(&mut self, owner: Owner) -> &mut Delivered {
+    fn of(&mut self, owner: Owner, place: &str) -> &mut Delivered {
         let pile = self.0.entry(owner.key.clone());
-        let (_, delivered) = pile.or_insert((owner, Delivered::default()));
-        delivered
-    }
-
-    /// Gives each a name of its own: two of `Ada Lee` become `Ada Lee (101)` and `Ada Lee (102)`.
-    fn into_submissions(self) -> Vec<Delivered> {
-        let mut uses: BTreeMap<String, usize> = BTreeMap::new();
-        for (owner, _) in self.0.values() {
-            *uses.entry(owner.name.clone()).or_default() += 1;
-        }
-        let mut submissions = Vec::new();
-        for (owner, mut delivered) in self.0.into_values() {
-            delivered.name = if uses[&owner.name] > 1 {
-                format!("{} ({})", owner.name, owner.detail)
-            } else {
-                owner.name
-            };
-            delivered.author = owner.author;
-            delivered.skip_repeats();
-            submissions.push(delivered);
-        }
-        submissions.sort_by(|a, b| a.name.cmp(&b.name));
-        submissions
+        pile.or_insert_with(|| Delivered {
+            name: owner.name.clone(),
+            place: place.into(),
+            owner,
+            ..Delivered::default()
+        })
     }
 }
 
 impl Delivered {
-    /// Canvas keeps each upload of a file, and a second copy would only water the submission down.
+    /// A flat export hides the names by which litter is known.
+    fn add(&mut self, file: RawFile) {
+        let name = first_uploaded_name(file_name(&file.path));
+        match name.and_then(|name| Litter::of(&name, |_| false)) {
+            Some(litter) => self.skipped.push(Skipped::litter(file.path, litter)),
+            None => self.files.push(file),
+        }
+    }
+
+    /// A second copy of a file would only water the submission down.
     fn skip_repeats(&mut self) {
         let mut seen = BTreeSet::new();
         for file in std::mem::take(&mut self.files) {

@@ -16,7 +16,11 @@ pub fn write_roster(out: &mut dyn Write, roster: &Roster, is_prior: bool) -> io:
     let layout = roster.layout.describe();
     writeln!(out, "{BOLD}{submissions}{BOLD:#}, read as {layout}.")?;
     for submission in &roster.submissions {
-        writeln!(out, "\n{BOLD}{}{BOLD:#}", printable(&submission.name))?;
+        write!(out, "\n{BOLD}{}{BOLD:#}", printable(&submission.name))?;
+        if submission.author != submission.name {
+            write!(out, ", by the author of {}", printable(&submission.author))?;
+        }
+        writeln!(out)?;
         for file in &submission.files {
             writeln!(out, "  {}", printable(&file.path))?;
         }
