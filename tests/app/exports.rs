@@ -269,14 +269,14 @@ fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
     let anonymous = || {
         [
             ("c/anon_1234_5678_a.py", code()),
-            ("c/anon_1234_5679_a-1.py", b"x = 2".into()),
+            ("c/anon_1234_5679_b.py", b"x = 2".into()),
             ("c/LATE_anon_99_5680_a.py", code()),
         ]
     };
     assert_eq!(
         found(anonymous(), "c"),
         [
-            "anon_1234 [anon_1234_5678_a.py,anon_1234_5679_a-1.py]",
+            "anon_1234 [anon_1234_5678_a.py,anon_1234_5679_b.py]",
             "anon_99 [LATE_anon_99_5680_a.py]"
         ]
     );
@@ -308,6 +308,73 @@ fn a_dry_run_lists_who_was_found_and_the_layout_can_be_overridden() {
             "bo bo".into()
         )
     );
+}
+
+#[test]
+fn the_common_kinds_of_zip_and_tar_are_read() {
+    let packed = |method| {
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let options = zip::write::SimpleFileOptions::default().compression_method(method);
+        archive.start_file("a.py", options).unwrap();
+        archive.write_all(b"x = 1").unwrap();
+        archive.finish().unwrap().into_inner()
+    };
+    // So short a text is the same in both kinds of deflate.
+    let mut deflate64 = packed(zip::CompressionMethod::Deflated);
+    let directory = deflate64.windows(4).position(|at| at == b"PK\x01\x02");
+    deflate64[8] = 9;
+    deflate64[directory.unwrap() + 10] = 9;
+
+    let mut header = tar::Header::new_old();
+    header.set_size(5);
+    let mut v7 = tar::Builder::new(Vec::new());
+    v7.append_data(&mut header, "a.py", &b"x = 1"[..]).unwrap();
+    let v7 = v7.into_inner().unwrap();
+    let mut bzip2 = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    bzip2.write_all(&v7).unwrap();
+    let mut xz = lzma_rust2::XzWriter::new(Vec::new(), Default::default()).unwrap();
+    xz.write_all(&v7).unwrap();
+
+    let archives = [
+        ("c/bzip2.zip", packed(zip::CompressionMethod::Bzip2)),
+        ("c/deflate64.zip", deflate64),
+        ("c/lzma.zip", include_bytes!("../fixtures/lzma.zip").into()),
+        ("c/xz.zip", packed(zip::CompressionMethod::Xz)),
+        ("c/a.tar.bz2", bzip2.finish().unwrap()),
+        ("c/b.tar.xz", xz.finish().unwrap()),
+        ("c/v7.tar", v7),
+    ];
+    let listing = found(archives.clone(), "c");
+    assert_eq!(listing.len(), archives.len());
+    for submission in listing {
+        assert!(submission.ends_with("/a.py]"), "{submission}");
+    }
+}
+
+#[test]
+fn a_notebook_is_read_whatever_its_kernel_is_called() {
+    let cell = json!({"cell_type": "code", "source": "x = 1"});
+    let notebook = |metadata| json!({"metadata": metadata, "cells": [cell]});
+    let named = |name| notebook(json!({"language_info": {"name": name}}));
+    let kernel = |name| notebook(json!({"kernelspec": {"name": name}}));
+    let old = json!({"cell_type": "code", "language": "python", "input": ["x = 1"]});
+    let sheets = json!({"worksheets": [{"cells": []}, {"cells": [old]}]});
+    let server = Server::start();
+    for (notebook, language) in [
+        (named(""), "python"),
+        (named("pyspark"), "python"),
+        (named("C++17"), "cpp"),
+        (kernel("conda-env-ml"), "python"),
+        (kernel("ir"), "r"),
+        (sheets, "python"),
+    ] {
+        let stored = server.put("a.ipynb", notebook.to_string());
+        assert_eq!(stored["language"], language, "{notebook}");
+        assert_eq!(stored["tokens"], 3, "{notebook}");
+    }
+    let foreign = named("julia").to_string();
+    let refused = server.send("PUT", "/corpora/c/files/a.ipynb", foreign);
+    refused.is_problem(422, "julia");
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod formats;
 mod gate;
 #[cfg(unix)]
 mod git;
+mod identity;
 mod inspect;
 mod levels;
 mod model;
