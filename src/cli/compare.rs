@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::input::{Reading, read_bytes};
 use super::output::{Output, progress};
-use crate::detect::compare::{Class, Listed, PlagiarismReport};
+use crate::detect::compare::{Class, CompareOptions, Listed, PlagiarismReport};
 use crate::intake::{
     AuthorPattern, AuthorTable, Coursework, Filter, Layout, Loader, Root, Sorting, Unpacked,
     unpack_path, with_slashes,
@@ -51,6 +51,9 @@ pub struct Compare {
     /// List every pair that shares anything, not only the best
     #[arg(long)]
     all_pairs: bool,
+    /// Flag the pairs that reach this score, in place of those that share enough rare code
+    #[arg(long, value_name = "SCORE", value_parser = score)]
+    threshold: Option<f64>,
     /// How the submissions are named [default: recognised]
     #[arg(long, value_enum)]
     layout: Option<Layout>,
@@ -199,7 +202,11 @@ impl Compare {
             bar.inc(files as u64);
             anyhow::Ok(())
         })?;
-        Ok(class.finish(coursework, Listed::from_all_pairs(self.all_pairs)))
+        let options = CompareOptions {
+            listed: Listed::from_all_pairs(self.all_pairs),
+            threshold: self.threshold,
+        };
+        Ok(class.finish(coursework, options))
     }
 
     fn write_text(&self, report: &PlagiarismReport) -> Result<()> {
@@ -284,4 +291,12 @@ fn rosters_as_json(coursework: &Coursework) -> serde_json::Value {
         "submissions": submissions,
         "skipped": coursework.strays().collect::<Vec<_>>(),
     })
+}
+
+fn score(text: &str) -> Result<f64, &'static str> {
+    let score = text
+        .parse()
+        .ok()
+        .filter(|score| (0.0..=1.0).contains(score));
+    score.ok_or("give a score from 0 to 1, such as 0.6")
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files::checked_path;
 use super::{Error, Result, Service};
-use crate::detect::compare::{Class, Listed, PlagiarismReport};
+use crate::detect::compare::{Class, CompareOptions, Listed, PlagiarismReport};
 use crate::intake::{
     AuthorTable, Coursework, Layout, Loader, NoPairs, Root, Roster, Sorting, Unpacked,
 };
@@ -26,6 +26,9 @@ pub struct PlagiarismOptions {
     pub prior: Vec<String>,
     /// List every pair that shares anything, not only the best.
     pub all_pairs: bool,
+    /// Flag the pairs that reach this score, in place of those with enough evidence.
+    #[schemars(range(min = 0, max = 1))]
+    pub threshold: Option<f64>,
     /// How the submissions are named. Without it, that is recognised.
     pub layout: Option<Layout>,
     /// Further corpora, which make one class with this one.
@@ -117,7 +120,7 @@ pub(super) type Parts = Vec<(CorpusId, String)>;
 /// A comparison whose files have been fetched from the catalogue.
 pub(super) struct Comparison {
     coursework: Coursework,
-    listed: Listed,
+    options: CompareOptions,
 }
 
 impl Comparison {
@@ -135,7 +138,10 @@ impl Comparison {
             .map_err(invalid)?;
         Ok(Self {
             coursework,
-            listed: Listed::from_all_pairs(options.all_pairs),
+            options: CompareOptions {
+                listed: Listed::from_all_pairs(options.all_pairs),
+                threshold: options.threshold,
+            },
         })
     }
 
@@ -158,7 +164,7 @@ impl Comparison {
             class.add(prepared)?;
             progress(files)
         })?;
-        Ok(class.finish(coursework, self.listed))
+        Ok(class.finish(coursework, self.options))
     }
 }
 
@@ -169,6 +175,12 @@ impl Service {
         class: CorpusId,
         options: &PlagiarismOptions,
     ) -> Result<Parts> {
+        if options
+            .threshold
+            .is_some_and(|score| !(0.0..=1.0).contains(&score))
+        {
+            return Err(Error::Invalid("threshold: give a score from 0 to 1".into()));
+        }
         let other = |name: &String| {
             let id = self.slot(name)?.id;
             if id == class {

@@ -4,17 +4,16 @@
 //! source. Each pair of matched letters joins a recent passage that it lies near on both sides, or
 //! starts a new one. A passage spans from its first token to its last.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::analysis::Analysis;
 use super::matching::Matcher;
 use super::profile::Profile;
+use super::renaming::Votes;
 use super::report::{PairReport, SharedPassage};
 use super::windows::WINDOW;
 use crate::detect::Passage;
-use crate::detect::passage::likeliest_renaming;
-use crate::lang::Kind;
+use crate::lang::Tokens;
 
 /// Tokens further apart than this, on either side, belong to different passages.
 const MAX_GAP: usize = 40;
@@ -23,9 +22,6 @@ const MAX_GAP: usize = 40;
 const OPEN_DRAFTS: usize = 4;
 /// A passage with fewer letters is a splinter of a tile, and is not shown.
 const MIN_LETTERS: usize = WINDOW / 2;
-
-/// How often a name of `a` stands where a name of `b` does.
-type NamePairs<'a> = BTreeMap<(&'a str, &'a str), usize>;
 
 /// The token that a letter stands for.
 #[derive(Clone, Copy)]
@@ -42,10 +38,8 @@ impl Origin {
         }
     }
 
-    /// Its spelling, if it is a name.
-    fn name(self, profile: &Profile) -> Option<&str> {
-        let tokens = &profile.submission.documents[self.document].tokens;
-        (tokens.kind(self.token) == Kind::Name).then(|| tokens.spelling(self.token))
+    fn tokens(self, profile: &Profile) -> &Tokens {
+        &profile.submission.documents[self.document].tokens
     }
 }
 
@@ -93,7 +87,7 @@ struct Draft<'a> {
     letters: usize,
     /// The number of authors who have each of its windows.
     authors: Vec<u32>,
-    names: NamePairs<'a>,
+    names: Votes<'a>,
 }
 
 impl Draft<'_> {
@@ -109,24 +103,22 @@ impl Draft<'_> {
 pub fn add_evidence(class: &Analysis, a: usize, b: usize, pair: &mut PairReport) {
     let ours = &class.profiles[a];
     let theirs = &class.profiles[b];
-    let mut all_names = NamePairs::new();
+    let mut all_names = Votes::default();
     for mut draft in drafts(class, a, b) {
-        for (&names, count) in &draft.names {
-            *all_names.entry(names).or_default() += count;
-        }
+        all_names.include(&draft.names);
         pair.passages.push(SharedPassage {
             a: draft.ours.passage(ours).location(),
             b: draft.theirs.passage(theirs).location(),
             tokens: draft.letters,
             shared_by: draft.shared_by(),
-            renaming: likeliest_renaming(draft.names),
+            renaming: draft.names.renaming(),
         });
     }
     if pair.passages.is_empty() && ours.is_identical_to(theirs) {
         pair.passages = whole_files(ours, theirs);
     }
     pair.passages.sort_by(|x, y| x.a.cmp(&y.a));
-    pair.renaming = likeliest_renaming(all_names);
+    pair.renaming = all_names.renaming();
 }
 
 fn drafts(class: &Analysis, a: usize, b: usize) -> Vec<Draft<'_>> {
@@ -149,9 +141,12 @@ fn drafts(class: &Analysis, a: usize, b: usize) -> Vec<Draft<'_>> {
                 let group = windows.groups[a][tile.a + offset];
                 draft.authors.push(windows.authors_of(group));
             }
-            if let Some(names) = ours.name(&profiles[a]).zip(theirs.name(&profiles[b])) {
-                *draft.names.entry(names).or_default() += 1;
-            }
+            draft.names.add(
+                ours.tokens(&profiles[a]),
+                ours.token,
+                theirs.tokens(&profiles[b]),
+                theirs.token,
+            );
         }
     }
     drafts.retain(|draft| draft.letters >= MIN_LETTERS);
@@ -175,7 +170,7 @@ fn draft_near<'d, 'a>(
         theirs: Extent::new(theirs),
         letters: 0,
         authors: Vec::new(),
-        names: NamePairs::new(),
+        names: Votes::default(),
     });
     &mut drafts[count]
 }

@@ -40,6 +40,8 @@ pub struct Scored {
     pub coverage_b: f32,
     /// The letters of the longest tile.
     pub longest: usize,
+    /// The amount of rare code and wording that the two share.
+    pub evidence: f32,
 }
 
 /// Where the windows of each group end in one submission: linked lists, to save allocations.
@@ -142,16 +144,7 @@ impl<'a> Matcher<'a> {
         let Self { class, a, .. } = *self;
         let tiles = self.tiles(b);
         let longest = tiles.iter().map(|tile| tile.len).max().unwrap_or(0);
-        if class.profiles[a].is_identical_to(&class.profiles[b]) {
-            return Scored {
-                a,
-                b,
-                score: 1.0,
-                coverage_a: 1.0,
-                coverage_b: 1.0,
-                longest,
-            };
-        }
+        let is_identical = class.profiles[a].is_identical_to(&class.profiles[b]);
         let overlaps = Overlaps {
             tiles: self.overlap_of(&tiles, b),
             form: class.form.overlap(a, b),
@@ -159,11 +152,19 @@ impl<'a> Matcher<'a> {
             vocabulary: class.vocabulary.overlap(a, b),
         };
         let tiled: usize = tiles.iter().map(|tile| tile.len).sum();
-        let coverage = |side: usize| tiled as f32 / class.profiles[side].units.len().max(1) as f32;
+        let coverage = |side: usize| {
+            let letters = class.profiles[side].units.len().max(1);
+            if is_identical {
+                1.0
+            } else {
+                tiled as f32 / letters as f32
+            }
+        };
         Scored {
             a,
             b,
-            score: overlaps.score(),
+            score: if is_identical { 1.0 } else { overlaps.score() },
+            evidence: overlaps.evidence(),
             coverage_a: coverage(a),
             coverage_b: coverage(b),
             longest,

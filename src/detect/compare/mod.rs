@@ -11,8 +11,9 @@
 //!    which cover no letter twice.
 //! 5. **Score** (`score`). The tiles are one measure of likeness. Three more look at the code as
 //!    it was written (`surface`).
-//! 6. **Report** (`reporting`). The best pairs get their `evidence` and `rare_words`, and the class
-//!    a threshold and `clusters`. None of that changes a score.
+//! 6. **Flag** (`flags`). A pair is flagged if it also shares a large amount of rare code.
+//! 7. **Report** (`reporting`). Each listed pair gets its `evidence`, `renaming` and `rare_words`,
+//!    and the class its `warnings` and `clusters`. None of that changes a score.
 //!
 //! # Formula
 //!
@@ -69,17 +70,20 @@ mod analysis;
 mod candidates;
 mod clusters;
 mod evidence;
+mod flags;
+mod identity;
 mod matching;
 mod profile;
 mod rare_words;
 mod rarity;
+mod renaming;
 mod report;
 mod reporting;
 mod score;
 mod surface;
+mod warnings;
 mod windows;
 
-pub use clusters::clusters;
 pub use report::{Cluster, PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 
 use crate::intake::{Coursework, Outlined, Submission};
@@ -96,12 +100,19 @@ pub struct Class {
     windows: WindowsBuilder,
 }
 
+#[derive(Clone, Copy)]
+pub struct CompareOptions {
+    pub listed: Listed,
+    /// Flag the pairs that reach this score, whatever their evidence.
+    pub threshold: Option<f64>,
+}
+
 /// Which pairs a report lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Listed {
-    /// The best, with evidence.
+    /// The best, and all that are flagged.
     Top,
-    /// All that share anything, the best with evidence.
+    /// All that share anything.
     All,
 }
 
@@ -123,7 +134,11 @@ impl Class {
     /// The part of adding a submission that can run on many threads.
     pub fn preparer(&self) -> impl Fn(Submission) -> Prepared + Sync + use<> {
         let starter = self.starter.documents.clone();
-        move |submission| Prepared(Profile::new(submission, &starter))
+        move |submission| {
+            let mut profile = Profile::new(submission, &starter);
+            profile.identity = identity::fingerprint(&profile);
+            Prepared(profile)
+        }
     }
 
     /// The current submissions must come before the prior ones.
@@ -133,11 +148,16 @@ impl Class {
         Ok(())
     }
 
-    pub fn finish(self, coursework: &Coursework, listed: Listed) -> PlagiarismReport {
+    pub fn finish(self, coursework: &Coursework, options: CompareOptions) -> PlagiarismReport {
         let class = Analysis::new(self.profiles, self.windows);
-        let ranked = candidates::rank(&class, listed);
+        let ranked = candidates::rank(&class, options.listed);
         let rare_words = RareWords::new(&class.profiles, &class.authors, &self.starter.documents);
-        let mut report = reporting::report(&class, &ranked, listed, &rare_words);
+        let mut report = reporting::report(&class, &ranked, options, &rare_words);
+        report.summary.warnings = coursework.warnings();
+        report
+            .summary
+            .warnings
+            .extend(warnings::warnings(&class, !coursework.starter.is_empty()));
         report.summary.layout = coursework.class.layout;
         report.summary.base_files = coursework.starter.len();
         report.skipped.extend(self.starter.skipped);

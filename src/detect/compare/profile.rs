@@ -6,13 +6,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use sha2::{Digest, Sha256};
-
 use crate::detect::added::AddedTokens;
 use crate::detect::carried::own_tokens;
 use crate::intake::{Document, Submission};
-use crate::lang::Kind;
 use crate::normalize::{Unit, normalise};
 
 /// Live code is a stub if it is shorter than this, about ten short statements, and also less than
@@ -21,8 +17,6 @@ const STUB_LETTERS: usize = 60;
 const STUB_PARTS: usize = 4;
 /// What unused code weighs, where live code weighs 1.
 const UNUSED_WEIGHT: f32 = 0.1;
-/// Follows each token in a fingerprint. It occurs in no UTF-8 text.
-const TOKEN_END: u8 = 0xff;
 
 /// The live or the unused code of one file.
 pub struct Segment {
@@ -85,7 +79,6 @@ impl Profile {
             .sum();
         profile.is_stub = live < STUB_LETTERS && STUB_PARTS * live < profile.units.len();
         profile.units.shrink_to_fit();
-        profile.identity = profile.fingerprint();
         profile
     }
 
@@ -141,38 +134,5 @@ impl Profile {
 
     pub fn is_identical_to(&self, other: &Self) -> bool {
         self.has_code() && self.identity == other.identity
-    }
-
-    fn fingerprint(&self) -> Option<[u8; 32]> {
-        let mut digests = Vec::new();
-        for document in 0..self.submission.documents.len() {
-            let bytes = self.without_names(document);
-            if !bytes.is_empty() {
-                digests.push(Sha256::digest(bytes));
-            }
-        }
-        if digests.is_empty() {
-            return None;
-        }
-        digests.sort_unstable();
-        Some(Sha256::digest(digests.concat()).into())
-    }
-
-    /// Numbers the names as they first occur: `x = y + x` and `a = b + a` both give `0 = 1 + 0`.
-    fn without_names(&self, document: usize) -> Vec<u8> {
-        let tokens = &self.submission.documents[document].tokens;
-        let mut numbers = FxHashMap::default();
-        let mut bytes = Vec::new();
-        for index in self.own_tokens(document) {
-            if tokens.kind(index) == Kind::Name {
-                let fresh = numbers.len() as u32;
-                let number = numbers.entry(tokens.letter(index)).or_insert(fresh);
-                bytes.extend(number.to_le_bytes());
-            } else {
-                bytes.extend(tokens.spelling(index).bytes());
-            }
-            bytes.push(TOKEN_END);
-        }
-        bytes
     }
 }

@@ -22,6 +22,8 @@ const IMAGINED_AUTHORS: usize = 2;
 pub struct Authors {
     /// The author of each submission, as a number.
     pub of: Vec<u32>,
+    /// How many have code of their own.
+    pub with_code: usize,
     submissions: Vec<Vec<usize>>,
     /// By the number of authors.
     rarities: Vec<f32>,
@@ -50,6 +52,7 @@ impl Authors {
                 .map(|count| rarity(count, with_code))
                 .collect(),
             of,
+            with_code,
             submissions,
         }
     }

@@ -36,6 +36,13 @@ pub struct PairReport {
     pub prior: bool,
     /// From 0 to 1. It ranks pairs, and is no probability of misconduct.
     pub score: f64,
+    /// Whether the two share so much rare code that a person should look. Reports of release 0.1
+    /// lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flagged: Option<bool>,
+    /// Why it is flagged, in one sentence.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
     /// The share of the normalised tokens of `a`, starter code aside, that match.
     pub coverage_a: f64,
     pub coverage_b: f64,
@@ -43,7 +50,7 @@ pub struct PairReport {
     pub longest_match: usize,
     /// By their place in `a`.
     pub passages: Vec<SharedPassage>,
-    /// From the names of `a` to those that most often stand for them in `b`.
+    /// From the names of `a` to those that stand for them in `b`, where the passages show it.
     pub renaming: Renaming,
     pub rare: Vec<RareWord>,
 }
@@ -51,6 +58,9 @@ pub struct PairReport {
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SubmissionReport {
     pub name: String,
+    /// Submissions with the same number are by one student or team, and are not paired.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub author: Option<u32>,
     pub prior: bool,
     pub files: Vec<String>,
     /// Without starter code.
@@ -77,8 +87,14 @@ pub struct PlagiarismSummary {
     pub median_score: f64,
     /// How many of those best scores lie in each twentieth from 0 to 1.
     pub histogram: Vec<usize>,
-    /// From here on, a pair stands out in this class.
+    /// From here on, a score stands out in this class. If a threshold was given, it is that one.
     pub threshold: f64,
+    /// Whether a threshold was given, so that pairs are flagged by their score alone.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub flagged_by_score: bool,
+    /// What to know before trusting the flags.
+    #[serde(default)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -86,8 +102,15 @@ pub struct PlagiarismReport {
     pub summary: PlagiarismSummary,
     /// By rank.
     pub pairs: Vec<PairReport>,
-    /// At the suggested threshold.
+    /// Of the flagged pairs.
     pub clusters: Vec<Cluster>,
     pub submissions: Vec<SubmissionReport>,
     pub skipped: Vec<Skipped>,
+}
+
+impl PlagiarismReport {
+    /// Release 0.1 flagged by the threshold.
+    pub fn is_flagged(&self, pair: &PairReport) -> bool {
+        pair.flagged.unwrap_or(pair.score >= self.summary.threshold)
+    }
 }

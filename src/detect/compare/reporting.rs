@@ -2,25 +2,25 @@
 
 use rayon::prelude::*;
 
-use super::Listed;
 use super::analysis::Analysis;
 use super::candidates::scores_every_pair;
-use super::clusters::{clusters, median, suggest_threshold};
+use super::clusters::{median, suggest_threshold};
 use super::evidence::add_evidence;
 use super::matching::Scored;
 use super::profile::Profile;
 use super::rare_words::RareWords;
 use super::report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
 use super::windows::WINDOW;
+use super::{CompareOptions, Listed, flags};
 use crate::detect::Location;
 use crate::detect::tiling::ranges_where;
 
 const HISTOGRAM_BINS: usize = 20;
 /// Lower scores are chance, and are listed only on request.
 const MIN_LISTED: f32 = 0.01;
-/// As many pairs get evidence as there are submissions, within these bounds.
-const MIN_WITH_EVIDENCE: usize = 250;
-const MAX_WITH_EVIDENCE: usize = 2000;
+/// As many of the best pairs are listed as there are submissions, within these bounds.
+const MIN_BEST: usize = 250;
+const MAX_BEST: usize = 2000;
 /// A submission with fewer letters gets a warning.
 const VERY_SHORT: usize = 4 * WINDOW;
 
@@ -28,34 +28,52 @@ const VERY_SHORT: usize = 4 * WINDOW;
 pub fn report(
     class: &Analysis,
     ranked: &[Scored],
-    listed: Listed,
+    options: CompareOptions,
     rare_words: &RareWords,
 ) -> PlagiarismReport {
-    let submissions = describe_submissions(&class.profiles, ranked);
+    let mut submissions = describe_submissions(&class.profiles, ranked);
+    for (submission, &author) in submissions.iter_mut().zip(&class.authors.of) {
+        submission.author = Some(author);
+    }
     let current = || submissions.iter().filter(|submission| !submission.prior);
     // The zeros of empty submissions would make every other score look unusual.
     let mut best_scores: Vec<f64> = current()
         .filter(|submission| submission.tokens > 0)
         .map(|submission| submission.best_score)
         .collect();
-    let threshold = suggest_threshold(&mut best_scores);
+    let threshold = options
+        .threshold
+        .unwrap_or_else(|| suggest_threshold(&mut best_scores));
 
-    let with_evidence = submissions
-        .len()
-        .clamp(MIN_WITH_EVIDENCE, MAX_WITH_EVIDENCE);
-    let count = match listed {
+    let is_flagged = |pair: &Scored| match options.threshold {
+        Some(threshold) => rounded(pair.score) >= threshold,
+        None => flags::is_flagged(class, pair),
+    };
+    let flagged: Vec<bool> = ranked.par_iter().map(is_flagged).collect();
+    let count = match options.listed {
         Listed::All => ranked.len(),
         Listed::Top => {
+            let best = submissions.len().clamp(MIN_BEST, MAX_BEST);
             let outstanding = ranked.partition_point(|pair| rounded(pair.score) >= threshold);
             let above_chance = ranked.partition_point(|pair| pair.score >= MIN_LISTED);
-            with_evidence.max(outstanding).min(above_chance)
+            let up_to_last_flag = flagged
+                .iter()
+                .rposition(|&flag| flag)
+                .map_or(0, |last| last + 1);
+            best.max(outstanding).min(above_chance).max(up_to_last_flag)
         }
     };
     let describe = |(index, scored): (usize, &Scored)| {
         let mut pair = describe_pair(&class.profiles, scored, index + 1);
-        if index < with_evidence {
-            add_evidence(class, scored.a, scored.b, &mut pair);
-            pair.rare = rare_words.shared(scored.a, scored.b);
+        add_evidence(class, scored.a, scored.b, &mut pair);
+        pair.rare = rare_words.shared(scored.a, scored.b);
+        pair.flagged = Some(flagged[index]);
+        if flagged[index] {
+            let shared = flags::reason(class, scored, pair.passages.len());
+            pair.reason = Some(match options.threshold {
+                Some(threshold) => format!("The score reaches the given {threshold}. {shared}"),
+                None => shared,
+            });
         }
         pair
     };
@@ -69,10 +87,11 @@ pub fn report(
         submissions: current().count(),
         prior_submissions: submissions.len() - current().count(),
         pairs: pairs.len(),
-        truncated: count < ranked.len() || !scores_every_pair(class, listed),
+        truncated: count < ranked.len() || !scores_every_pair(class, options.listed),
         median_score: median(&mut best_scores),
         histogram: histogram(&best_scores),
         threshold,
+        flagged_by_score: options.threshold.is_some(),
         ..PlagiarismSummary::default()
     };
     let skipped = class
@@ -80,13 +99,15 @@ pub fn report(
         .iter()
         .flat_map(|profile| profile.submission.skipped.iter().cloned())
         .collect();
-    PlagiarismReport {
+    let mut report = PlagiarismReport {
         summary,
-        clusters: clusters(&pairs, threshold),
+        clusters: Vec::new(),
         pairs,
         submissions,
         skipped,
-    }
+    };
+    report.clusters = report.clusters_by(|pair| report.is_flagged(pair));
+    report
 }
 
 /// To four decimals.
@@ -142,6 +163,7 @@ fn describe_submission(profile: &Profile, best_score: f64) -> SubmissionReport {
     let starter_code = starter_code(profile);
     SubmissionReport {
         name: submission.name.clone(),
+        author: None,
         prior: submission.is_prior,
         files: documents
             .iter()

@@ -36,6 +36,12 @@ pub struct Overlaps {
 }
 
 impl Overlaps {
+    /// The amount of rare material in common, which decides a flag. Wording counts most, since
+    /// two who solve one task agree in structure sooner than in words.
+    pub fn evidence(&self) -> f32 {
+        self.wording.shared + self.tiles.shared / 2.0 + self.form.shared / 4.0
+    }
+
     /// Each measure closes a part of the distance to 1 that the others leave, so none can lower
     /// the score. The square spreads the top of the range, where pairs need telling apart.
     pub fn score(&self) -> f32 {

@@ -193,6 +193,20 @@ impl Surface {
         Self(weighed.collect())
     }
 
+    /// How many features of their live code the two have, and no other author.
+    pub fn count_exclusive(&self, a: usize, b: usize) -> usize {
+        let theirs = &self.0[b].shareable;
+        let is_in_theirs = |hash| {
+            theirs
+                .binary_search_by_key(&hash, |&(hash, _)| hash)
+                .is_ok()
+        };
+        // Only what just two authors have weighs 1.
+        let ours = self.0[a].shareable.iter();
+        ours.filter(|&&(hash, weight)| weight >= 1.0 && is_in_theirs(hash))
+            .count()
+    }
+
     /// A feature that both have counts with the lesser of its two weights.
     pub fn overlap(&self, a: usize, b: usize) -> Overlap {
         let ours = &self.0[a].shareable;

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::ClassViews;
 use super::graph::Graph;
-use crate::detect::compare::{PairReport, SubmissionReport, clusters};
+use crate::detect::compare::{PairReport, SubmissionReport};
 use crate::report::counted;
 use crate::report::html::{Pager, View};
 use crate::report::plagiarism::percent;
@@ -61,7 +61,7 @@ impl ClassViews<'_> {
     pub(super) fn clusters_view(&self, path: &str) -> View {
         let linked = self.pairs_from(self.lowest_drawn_score());
         // The pairs are chosen already, so all of them count.
-        let clusters = clusters(linked, 0.0);
+        let clusters = self.report.clusters_by(|pair| pair.rank <= linked.len());
         let page = self.site.page(path, clusters.iter().collect());
         let graphs = page.items.iter().map(|cluster| Graph::new(cluster, linked));
         let body = ClustersView {

@@ -1,0 +1,117 @@
+//! Decides which pairs are flagged, and says why.
+//!
+//! A score is a ratio, so it is as high for two ten-line textbook solutions as for a copied
+//! project. A flag also needs an *amount* of rare material in common:
+//!
+//! ```text
+//! evidence = wording + tiles / 2 + form / 4       the shared weights of those measures
+//! bar      = 35 · (1 + 5 / n)                     for n authors with code
+//! ```
+//!
+//! Each weight is a count of tokens, discounted by how many others in the class have them. So the
+//! bar is about five lines that only these two have, or many more that a few have. It is higher in
+//! a small class, where much is rare by chance. A pair is flagged if any of these holds:
+//!
+//! | Evidence | Score | Is |
+//! |---|---|---|
+//! | The bar | .45 | A copy of most of a program |
+//! | The bar, and 40 / score | .25 | A long stretch in programs that otherwise differ |
+//! | 100 letters that a third of the class lacks | .9 | One of a ring, whose members make their own code common |
+//!
+//! Invariant: whether a pair is flagged depends on how many have what it shares, never on the
+//! scores of other pairs. So a ring of copiers does not raise the bar for anybody else.
+
+use super::analysis::Analysis;
+use super::matching::{Matcher, Scored};
+use super::windows::WINDOW;
+use crate::detect::align::Run;
+
+const BAR: f32 = 35.0;
+/// In a class of so many authors, the bar is twice as high as in a very large one.
+const SMALL_CLASS: f32 = 5.0;
+const ALIKE: f32 = 0.45;
+const PARTLY_ALIKE: f32 = 0.25;
+/// What evidence times score must reach for a pair that is only partly alike.
+const PARTIAL_BAR: f32 = 40.0;
+const NEARLY_THE_SAME: f32 = 0.9;
+/// Honest solutions of this many letters, some twenty lines, do not come out nearly the same.
+const RING_LETTERS: usize = 100;
+
+pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
+    // Without a passage there would be nothing to show.
+    if pair.score < PARTLY_ALIKE || pair.longest == 0 {
+        return false;
+    }
+    let bar = BAR * (1.0 + SMALL_CLASS / class.authors.with_code.max(1) as f32);
+    if pair.evidence >= bar && (pair.score >= ALIKE || pair.evidence * pair.score >= PARTIAL_BAR) {
+        return true;
+    }
+    pair.score >= NEARLY_THE_SAME && {
+        let holders = holders_of_letters(class, pair, &Matcher::new(class, pair.a).tiles(pair.b));
+        let is_uncommon = |&&holders: &&u32| 3 * holders as usize <= 2 * class.authors.with_code;
+        holders.iter().filter(is_uncommon).count() >= RING_LETTERS
+    }
+}
+
+/// For each tiled letter, how many authors have the commonest window of the tile that holds it.
+fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32> {
+    let mut holders = Vec::new();
+    for tile in tiles {
+        let groups = &class.windows.groups[pair.a][tile.a_range()];
+        for letter in 0..tile.len {
+            // The windows inside the tile that hold the letter end at these.
+            let ends = letter.max(WINDOW - 1)..tile.len.min(letter + WINDOW);
+            holders.extend(
+                groups[ends]
+                    .iter()
+                    .map(|&group| class.windows.authors_of(group))
+                    .max(),
+            );
+        }
+    }
+    holders
+}
+
+/// What a flagged pair shares, in counts that can be checked against its passages. It names
+/// nobody, so it can stand beside pseudonyms.
+pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
+    let mut holders = holders_of_letters(class, pair, &Matcher::new(class, pair.a).tiles(pair.b));
+    holders.sort_unstable();
+    let tokens = holders.len();
+    let mut sentence = if class.profiles[pair.a].is_identical_to(&class.profiles[pair.b]) {
+        format!(
+            "The two are the same but for names, layout and comments, over {tokens} tokens of code"
+        )
+    } else {
+        let [ours, theirs] =
+            [pair.coverage_a, pair.coverage_b].map(|share| (100.0 * share).floor());
+        let plural = if passages == 1 { "" } else { "s" };
+        format!(
+            "The two share {tokens} tokens of code in {passages} passage{plural}, which is \
+             {ours}% of the first and {theirs}% of the second"
+        )
+    };
+    let others = class.authors.with_code.saturating_sub(2);
+    if others == 0 {
+        return sentence + "; there is nobody else to compare them with.";
+    }
+    // The rarer half: one common idiom must not hide that the rest is theirs alone.
+    if let Some(&most) = holders.get(tokens.saturating_sub(1) / 2) {
+        let rare = holders.partition_point(|&count| count <= most);
+        sentence += &match most.saturating_sub(2) {
+            0 => {
+                format!("; {rare} of these tokens are in code that none of the {others} others has")
+            }
+            most => format!(
+                "; {rare} of these tokens are in code that at most {most} of the {others} others have"
+            ),
+        };
+    }
+    match class.wording.count_exclusive(pair.a, pair.b) {
+        0 => sentence + ".",
+        1 => sentence + ", and one phrase is worded alike in only these two.",
+        phrases => {
+            sentence + &format!(", and {phrases} phrases are worded alike in only these two.")
+        }
+    }
+}
