@@ -29,7 +29,8 @@ pub fn fingerprint(profile: &Profile) -> Option<[u8; 32]> {
     Some(Sha256::digest(digests.concat()).into())
 }
 
-fn declared_names(profile: &Profile) -> FxHashSet<&str> {
+/// Any other name is a library's.
+pub fn declared_names(profile: &Profile) -> FxHashSet<&str> {
     let mut names = FxHashSet::default();
     for document in &profile.submission.documents {
         let tokens = &document.tokens;

@@ -13,9 +13,10 @@
 use std::hash::BuildHasher;
 
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::distinct;
+use super::identity::declared_names;
 use super::profile::Profile;
 use super::rarity::Authors;
 use super::score::Overlap;
@@ -28,7 +29,7 @@ const WORDING_TOKENS: usize = 5;
 /// The measures other than tiles, by what their features are.
 #[derive(Clone, Copy)]
 pub enum Measure {
-    /// Twelve tokens in a row, whatever their names and values.
+    /// Twelve tokens in a row, whatever their values and their names, but for a library's functions.
     Form,
     /// Five tokens in a row, letter for letter.
     Wording,
@@ -38,10 +39,30 @@ pub enum Measure {
 
 impl Measure {
     /// Gives `found` the hash of each feature of the tokens at `indexes`, and its last token.
-    fn read(self, tokens: &Tokens, indexes: &[usize], found: impl FnMut(u64, usize)) {
+    fn read(
+        self,
+        tokens: &Tokens,
+        indexes: &[usize],
+        declared: &FxHashSet<&str>,
+        found: impl FnMut(u64, usize),
+    ) {
         match self {
             Self::Form => {
-                let code = |index| shape(tokens, index).into();
+                let calls_library = |index: usize| {
+                    let is_member =
+                        index > 0 && matches!(tokens.syntax(index - 1), "." | "->" | "::");
+                    tokens.kind(index) == Kind::Name
+                        && tokens.syntax_at(index + 1) == "("
+                        && !is_member
+                        && !declared.contains(tokens.spelling(index))
+                };
+                let code = |index| {
+                    if calls_library(index) {
+                        FxBuildHasher.hash_one(tokens.spelling(index)) as u32
+                    } else {
+                        shape(tokens, index).into()
+                    }
+                };
                 read_phrases(indexes, FORM_TOKENS, code, found);
             }
             Self::Wording => {
@@ -111,11 +132,15 @@ impl Feature {
 
 /// Sorted, and each hash once. A feature is unused only if all its occurrences are.
 fn features(measure: Measure, profile: &Profile) -> Vec<Feature> {
+    let declared = match measure {
+        Measure::Form => declared_names(profile),
+        _ => FxHashSet::default(),
+    };
     let mut features = Vec::new();
     for (number, document) in profile.submission.documents.iter().enumerate() {
         let is_unused = profile.unused_tokens(number);
         let indexes: Vec<usize> = profile.own_tokens(number).collect();
-        measure.read(&document.tokens, &indexes, |hash, token| {
+        measure.read(&document.tokens, &indexes, &declared, |hash, token| {
             features.push(Feature::new(hash, is_unused[token]));
         });
     }
