@@ -12,11 +12,13 @@
 //! bar is about five lines that only these two have, or many more that a few have. It is higher in
 //! a small class, where much is rare by chance. A pair is flagged if any of these holds:
 //!
-//! | Evidence | Score | Is |
-//! |---|---|---|
-//! | The bar | .45 | A copy of most of a program |
-//! | The bar, and 40 / score | .25 | A long stretch in programs that otherwise differ |
-//! | 100 letters that a third of the class lacks | .9 | One of a ring, whose members make their own code common |
+//! - It reaches the bar, and scores .6: a copy of most of a program.
+//! - It reaches the bar, and scores .35, as do its tiles alone: an edited copy. Shared habits, such
+//!   as the way a program opens, show in the wording but hardly in the tiles.
+//! - It reaches the bar, scores .25, and evidence times score is 50: a long stretch in programs
+//!   that otherwise differ.
+//! - It scores .9, and shares 100 letters that a third of the class lacks: two of a ring, whose
+//!   members make their own code common.
 //!
 //! Invariant: whether a pair is flagged depends on how many have what it shares, never on the
 //! scores of other pairs. So a ring of copiers does not raise the bar for anybody else.
@@ -29,10 +31,11 @@ use crate::detect::align::Run;
 const BAR: f32 = 35.0;
 /// In a class of so many authors, the bar is twice as high as in a very large one.
 const SMALL_CLASS: f32 = 5.0;
-const ALIKE: f32 = 0.45;
+const ALIKE: f32 = 0.6;
+const EDITED: f32 = 0.35;
 const PARTLY_ALIKE: f32 = 0.25;
 /// What evidence times score must reach for a pair that is only partly alike.
-const PARTIAL_BAR: f32 = 40.0;
+const PARTIAL_BAR: f32 = 50.0;
 const NEARLY_THE_SAME: f32 = 0.9;
 /// Honest solutions of this many letters, some twenty lines, do not come out nearly the same.
 const RING_LETTERS: usize = 100;
@@ -43,7 +46,9 @@ pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
         return false;
     }
     let bar = BAR * (1.0 + SMALL_CLASS / class.authors.with_code.max(1) as f32);
-    if pair.evidence >= bar && (pair.score >= ALIKE || pair.evidence * pair.score >= PARTIAL_BAR) {
+    let is_edited = pair.score >= EDITED && pair.tiles_likeness >= EDITED;
+    let is_partial = pair.evidence * pair.score >= PARTIAL_BAR;
+    if pair.evidence >= bar && (pair.score >= ALIKE || is_edited || is_partial) {
         return true;
     }
     pair.score >= NEARLY_THE_SAME && {
@@ -83,8 +88,7 @@ pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
             "The two are the same but for names, layout and comments, over {tokens} tokens of code"
         )
     } else {
-        let [ours, theirs] =
-            [pair.coverage_a, pair.coverage_b].map(|share| (100.0 * share).floor());
+        let [ours, theirs] = [pair.coverage_a, pair.coverage_b].map(percent);
         let plural = if passages == 1 { "" } else { "s" };
         format!(
             "The two share {tokens} tokens of code in {passages} passage{plural}, which is \
@@ -113,5 +117,14 @@ pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
         phrases => {
             sentence + &format!(", and {phrases} phrases are worded alike in only these two.")
         }
+    }
+}
+
+/// Only the whole is 100.
+fn percent(share: f32) -> f32 {
+    if share < 1.0 {
+        (100.0 * share).round().min(99.0)
+    } else {
+        100.0
     }
 }

@@ -42,6 +42,8 @@ pub struct Scored {
     pub longest: usize,
     /// The amount of rare code and wording that the two share.
     pub evidence: f32,
+    /// The likeness by that measure alone.
+    pub tiles_likeness: f32,
 }
 
 /// Where the windows of each group end in one submission: linked lists, to save allocations.
@@ -165,6 +167,7 @@ impl<'a> Matcher<'a> {
             b,
             score: if is_identical { 1.0 } else { overlaps.score() },
             evidence: overlaps.evidence(),
+            tiles_likeness: overlaps.tiles.mutual(),
             coverage_a: coverage(a),
             coverage_b: coverage(b),
             longest,

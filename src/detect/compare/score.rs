@@ -17,7 +17,7 @@ pub struct Overlap {
 
 impl Overlap {
     /// The share of the geometric mean, which does not flatter a small submission.
-    fn mutual(self) -> f32 {
+    pub fn mutual(self) -> f32 {
         self.shared / (self.total_a * self.total_b).sqrt().max(f32::MIN_POSITIVE)
     }
 

@@ -4,8 +4,8 @@ use super::analysis::Analysis;
 use super::clusters::median;
 use crate::detect::tiling::ranges_where;
 
-/// With fewer letters, about fifteen lines, honest solutions often agree.
-const SMALL_TASK: f64 = 80.0;
+/// With fewer letters, about a dozen lines, honest solutions often agree.
+const SMALL_TASK: f64 = 64.0;
 /// With fewer authors, what two of them share is rare whatever it is.
 const SMALL_CLASS: usize = 8;
 /// Fewer authors than this may all have copied, so nothing is said about starter code.
