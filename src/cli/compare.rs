@@ -8,13 +8,14 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::json;
 
 use super::input::{Reading, read_bytes};
-use super::output::{Output, progress};
+use super::output::{Output, progress, warn};
 use crate::detect::compare::{Class, CompareOptions, Listed, PlagiarismReport};
 use crate::intake::{
     AuthorPattern, AuthorTable, Coursework, Filter, Layout, Loader, Root, Sorting, Unpacked,
     unpack_path, with_slashes,
 };
 use crate::report::html::{Choices, ClassViews, Site};
+use crate::report::plagiarism::Shown;
 use crate::report::terminal::printable;
 use crate::report::{self, Listing, plagiarism};
 
@@ -78,7 +79,7 @@ pub struct Compare {
     /// How to write the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// How many pairs text shows [default: 20, or all with --all-pairs]
+    /// How many pairs text shows [default: 20 and all flagged, or all with --all-pairs]
     #[arg(long, value_name = "COUNT")]
     top: Option<usize>,
     #[command(flatten)]
@@ -102,7 +103,7 @@ impl Compare {
         match self.format {
             Format::Text => self.write_text(&report),
             Format::Json => self.output.write(|out| report::write_json(out, &report)),
-            Format::Csv => self.output.write(|out| plagiarism::write_csv(out, &report)),
+            Format::Csv => self.write_csv(&report),
             Format::Html => self.write_html(&report, &coursework, &loader),
         }
     }
@@ -210,14 +211,23 @@ impl Compare {
     }
 
     fn write_text(&self, report: &PlagiarismReport) -> Result<()> {
-        let default = if self.all_pairs {
-            usize::MAX
-        } else {
-            DEFAULT_TOP
+        let shown = match self.top {
+            Some(count) => Shown::Best(count),
+            None if self.all_pairs => Shown::Best(usize::MAX),
+            None => Shown::BestAndFlagged(DEFAULT_TOP),
         };
-        let top = self.top.unwrap_or(default);
         self.output
-            .write_styled(|out| plagiarism::write_text(out, report, top))
+            .write_styled(|out| plagiarism::write_text(out, report, shown))
+    }
+
+    fn write_csv(&self, report: &PlagiarismReport) -> Result<()> {
+        // Warnings stand in the rows, if there are any.
+        if report.pairs.is_empty() {
+            for warning in &report.summary.warnings {
+                warn(format_args!("warning: {}", printable(warning)));
+            }
+        }
+        self.output.write(|out| plagiarism::write_csv(out, report))
     }
 
     fn write_html(

@@ -452,11 +452,9 @@ fn csv_cells_cannot_become_formulas() {
     let folder =
         Folder::with(["=1+1", "@a,b;-c"].map(|name| (format!("class/{name}/m.py"), "x = 1")));
     let csv = folder.run("compare class --format csv").exits(0).stdout;
-    assert_eq!(
-        csv,
-        "a,b,score,coverage_a,coverage_b,longest_match,rank,prior\n\
-         '=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false\n"
-    );
+    let start = "a,b,score,coverage_a,coverage_b,longest_match,rank,prior,flagged,reason,warnings\n\
+                 '=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false,";
+    assert!(csv.starts_with(start), "{csv}");
 }
 
 #[test]

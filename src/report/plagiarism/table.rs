@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::detect::compare::PlagiarismReport;
 
-const COLUMNS: [&str; 8] = [
+const COLUMNS: [&str; 11] = [
     "a",
     "b",
     "score",
@@ -13,6 +13,9 @@ const COLUMNS: [&str; 8] = [
     "longest_match",
     "rank",
     "prior",
+    "flagged",
+    "reason",
+    "warnings",
 ];
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 /// Under other import settings than ours, each of these starts a new cell.
@@ -21,6 +24,8 @@ const OTHER_SEPARATORS: [char; 4] = [';', '\t', '\r', '\n'];
 pub fn write_csv(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(out);
     csv.write_record(COLUMNS).map_err(into_io)?;
+    // In every row, so that sorting and filtering cannot lose them.
+    let warnings = without_formulas(&report.summary.warnings.join(" "));
     for pair in &report.pairs {
         let row = (
             without_formulas(&pair.a),
@@ -31,6 +36,9 @@ pub fn write_csv(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<(
             pair.longest_match,
             pair.rank,
             pair.prior,
+            report.is_flagged(pair),
+            without_formulas(pair.reason.as_deref().unwrap_or_default()),
+            &warnings,
         );
         csv.serialize(row).map_err(into_io)?;
     }

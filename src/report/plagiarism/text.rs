@@ -1,9 +1,9 @@
-//! A plagiarism report for the terminal: the top pairs, a histogram, the clusters and the notes.
+//! A plagiarism report for the terminal: warnings, pairs, a histogram, clusters and notes.
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::{headline, percent};
+use super::{flag_count, headline, percent, score};
 use crate::detect::compare::{PairReport, PlagiarismReport};
 use crate::report::counted;
 use crate::report::terminal::{self, BOLD, DIM, PLACE, place, printable};
@@ -17,16 +17,34 @@ const MAX_BAR_WIDTH: usize = 40;
 const CAUTION: &str =
     "A high score means similar code. Read the passages before drawing any conclusion.";
 
-pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, top: usize) -> io::Result<()> {
+/// Which pairs are written.
+#[derive(Clone, Copy)]
+pub enum Shown {
+    Best(usize),
+    BestAndFlagged(usize),
+}
+
+pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, shown: Shown) -> io::Result<()> {
     let summary = &report.summary;
+    for warning in &summary.warnings {
+        writeln!(out, "{BOLD}Warning:{BOLD:#} {}", printable(warning))?;
+    }
+    if !summary.warnings.is_empty() {
+        writeln!(out)?;
+    }
     writeln!(out, "{BOLD}{}{BOLD:#}\n", headline(summary))?;
-    for pair in report.pairs.iter().take(top) {
-        write_pair(out, pair)?;
-        if pair.score >= summary.threshold {
+    let (listed, hidden): (Vec<_>, Vec<_>) = report.pairs.iter().partition(|pair| match shown {
+        Shown::Best(count) => pair.rank <= count,
+        Shown::BestAndFlagged(count) => pair.rank <= count || report.is_flagged(pair),
+    });
+    for pair in listed {
+        let is_flagged = report.is_flagged(pair);
+        write_pair(out, pair, is_flagged)?;
+        if is_flagged {
             write_evidence(out, pair)?;
         }
     }
-    write_missing_pairs(out, report, top)?;
+    write_missing_pairs(out, report, &hidden)?;
     write_histogram(out, &summary.histogram)?;
     write_clusters(out, report)?;
     writeln!(out)?;
@@ -37,14 +55,20 @@ pub fn write_text(out: &mut dyn Write, report: &PlagiarismReport, top: usize) ->
         }
     }
     terminal::write_skipped(out, &report.skipped)?;
-    writeln!(out, "{CAUTION}")
+    writeln!(out, "{CAUTION}")?;
+    writeln!(out, "{BOLD}{}{BOLD:#}", flag_count(report))
 }
 
-fn write_pair(out: &mut dyn Write, pair: &PairReport) -> io::Result<()> {
+fn write_pair(out: &mut dyn Write, pair: &PairReport, is_flagged: bool) -> io::Result<()> {
     let a = printable(&pair.a);
     let b = printable(&pair.b);
     let prior = if pair.prior { " (prior)" } else { "" };
-    write!(out, "{BOLD}{:.2}  {a}  {b}{prior}{BOLD:#}  ", pair.score)?;
+    let score = score(pair.score);
+    if is_flagged {
+        write!(out, "{BOLD}{score}  {a}  {b}{prior}  FLAGGED{BOLD:#}  ")?;
+    } else {
+        write!(out, "{score}  {a}  {b}{prior}  ")?;
+    }
 
     let coverage_a = percent(pair.coverage_a);
     let coverage_b = percent(pair.coverage_b);
@@ -55,8 +79,12 @@ fn write_pair(out: &mut dyn Write, pair: &PairReport) -> io::Result<()> {
     )
 }
 
-/// The longest passages of a pair, its renaming, and the rare things that both sides have.
+/// Why a pair is flagged, its longest passages, its renaming, and the rare things that both have.
 fn write_evidence(out: &mut dyn Write, pair: &PairReport) -> io::Result<()> {
+    if let Some(reason) = &pair.reason {
+        writeln!(out, "      {}", printable(reason))?;
+    }
+
     let mut passages: Vec<_> = pair.passages.iter().collect();
     passages.sort_by_key(|passage| Reverse(passage.tokens));
     for passage in passages.iter().take(SHOWN_PASSAGES) {
@@ -88,7 +116,7 @@ fn write_evidence(out: &mut dyn Write, pair: &PairReport) -> io::Result<()> {
 fn write_missing_pairs(
     out: &mut dyn Write,
     report: &PlagiarismReport,
-    top: usize,
+    hidden: &[&PairReport],
 ) -> io::Result<()> {
     if report.pairs.is_empty() {
         if report.submissions.iter().all(|it| it.tokens == 0) {
@@ -96,9 +124,12 @@ fn write_missing_pairs(
         } else {
             writeln!(out, "No two submissions share a passage.")?;
         }
-    } else if report.pairs.len() > top {
-        let hidden = counted(report.pairs.len() - top, "less similar pair");
-        writeln!(out, "{hidden} not shown (--top).")?;
+    } else if !hidden.is_empty() {
+        let pairs = counted(hidden.len(), "less similar pair");
+        match hidden.iter().filter(|pair| report.is_flagged(pair)).count() {
+            0 => writeln!(out, "{pairs} not shown (--top).")?,
+            flagged => writeln!(out, "{pairs} not shown (--top), {flagged} of them flagged.")?,
+        }
     } else if report.summary.truncated {
         writeln!(out, "Less similar pairs are left out (--all-pairs).")?;
     }
@@ -120,15 +151,14 @@ fn write_histogram(out: &mut dyn Write, bins: &[usize]) -> io::Result<()> {
 }
 
 fn write_clusters(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<()> {
+    if report.clusters.is_empty() {
+        return Ok(());
+    }
     let clusters = counted(report.clusters.len(), "cluster");
-    let threshold = report.summary.threshold;
-    writeln!(
-        out,
-        "\n{BOLD}{clusters} at the suggested threshold of {threshold:.2}{BOLD:#}"
-    )?;
+    writeln!(out, "\n{BOLD}{clusters} of flagged pairs{BOLD:#}")?;
     for cluster in &report.clusters {
         let members = printable(&cluster.members.join(", "));
-        writeln!(out, "  {:.2}  {members}", cluster.score)?;
+        writeln!(out, "  {}  {members}", score(cluster.score))?;
     }
     Ok(())
 }
