@@ -14,6 +14,13 @@ function showThreshold(threshold) {
   }
 }
 
+/** @param {"flagged" | "score"} kind */
+function showClusters(kind) {
+  for (const clusters of document.querySelectorAll("[data-clusters]")) {
+    clusters.toggleAttribute("hidden", clusters.getAttribute("data-clusters") !== kind);
+  }
+}
+
 /** @param {boolean} shown */
 function swapNames(shown) {
   for (const form of forms) form.pseudonyms.checked = shown;
@@ -28,13 +35,20 @@ function swapNames(shown) {
 for (const form of forms) {
   form.threshold.addEventListener("input", () => showThreshold(form.threshold.value));
   if (!("live" in form.dataset)) {
+    form.threshold.addEventListener("input", () => showClusters("score"));
     form.pseudonyms?.addEventListener("change", () => swapNames(form.pseudonyms.checked));
     continue;
   }
+  // A threshold in the URL turns the clusters to scores, so only the slider may put one there.
+  let explores = new URLSearchParams(location.search).has("threshold");
+  form.addEventListener("formdata", ({ formData }) => {
+    if (!explores) formData.delete("threshold");
+  });
   // Each arrow key is a change, so the page waits for a pause, and then gives the focus back.
   let timer = 0;
   form.addEventListener("change", ({ target }) => {
     sessionStorage.setItem("focus", /** @type {HTMLInputElement} */ (target).name);
+    explores ||= target === form.threshold;
     clearTimeout(timer);
     timer = setTimeout(() => form.submit(), target === form.threshold ? 400 : 0);
   });
@@ -46,6 +60,8 @@ for (const form of forms) {
 addEventListener("pageshow", () => {
   for (const form of forms) if ("live" in form.dataset) form.reset();
 });
+
+document.querySelector("[data-show-flagged]")?.addEventListener("click", () => showClusters("flagged"));
 
 for (const button of document.querySelectorAll("[data-print]")) button.addEventListener("click", () => print());
 

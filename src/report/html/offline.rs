@@ -14,8 +14,10 @@ use super::{ASSETS, View};
 
 /// Longer lists are cut, and say so.
 pub const MAX_ROWS: usize = 2000;
-/// So many groups or pairs have their side-by-side view.
+/// So many groups have their side-by-side view.
 pub const MAX_DETAILS: usize = 100;
+/// So many of the best pairs have theirs, beside the flagged ones.
+pub const MAX_BEST_PAIRS: usize = 250;
 
 #[derive(Template)]
 #[template(path = "offline.html")]

@@ -100,7 +100,7 @@ impl<'a> Site<'a> {
         self.is_live().then(|| self.link_with(view, choices))
     }
 
-    /// A link to a pair or a group, side by side. The offline file holds only the first of those.
+    /// A link to a group, side by side. The offline file holds only the first of those.
     pub(super) fn detail_link(&self, list: &str, rank: usize) -> Option<String> {
         let exists = self.is_live() || rank <= MAX_DETAILS;
         exists.then(|| self.link(&format!("{list}/{rank}")))

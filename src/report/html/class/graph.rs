@@ -1,4 +1,4 @@
-//! A cluster drawn as a ring of submissions, with a line for each pair above the threshold.
+//! A cluster drawn as a ring of submissions, with a line for each pair that links them.
 //!
 //! Lengths are in the units of the SVG, whose origin is the centre of the ring.
 
@@ -15,8 +15,8 @@ const RADIUS_PER_NODE: i32 = 6;
 const MARGIN_X: i32 = 70;
 const MARGIN_Y: i32 = 40;
 
-pub struct Node<'a> {
-    pub name: &'a str,
+pub struct Node {
+    pub name: String,
     pub x: i32,
     pub y: i32,
     /// Of its best pair.
@@ -31,22 +31,22 @@ pub struct Edge<'a> {
 }
 
 pub struct Graph<'a> {
-    pub cluster: &'a Cluster,
-    pub nodes: Vec<Node<'a>>,
+    pub cluster: Cluster,
+    pub nodes: Vec<Node>,
     pub edges: Vec<Edge<'a>>,
     radius: i32,
 }
 
 impl<'a> Graph<'a> {
     /// Of `pairs`, those between two drawn members become lines.
-    pub fn new(cluster: &'a Cluster, pairs: &'a [PairReport]) -> Self {
+    pub fn new(cluster: Cluster, pairs: &[&'a PairReport]) -> Self {
         let drawn = &cluster.members[..cluster.members.len().min(MAX_DRAWN)];
         let radius = BASE_RADIUS + RADIUS_PER_NODE * drawn.len() as i32;
         let mut nodes = ring(drawn, f64::from(radius));
 
         let index_of: HashMap<&String, usize> = drawn.iter().zip(0..).collect();
         let mut edges = Vec::new();
-        for pair in pairs {
+        for &pair in pairs {
             if let Some(&a) = index_of.get(&pair.a)
                 && let Some(&b) = index_of.get(&pair.b)
             {
@@ -73,13 +73,13 @@ impl<'a> Graph<'a> {
 }
 
 /// Goes clockwise, starting half a step after the top, so that two nodes lie side by side.
-fn ring(names: &[String], radius: f64) -> Vec<Node<'_>> {
+fn ring(names: &[String], radius: f64) -> Vec<Node> {
     let mut nodes = Vec::new();
     for (index, name) in names.iter().enumerate() {
         let angle = TAU * (index as f64 + 0.5) / names.len() as f64 - TAU / 4.0;
         let (sine, cosine) = angle.sin_cos();
         nodes.push(Node {
-            name,
+            name: name.clone(),
             x: (radius * cosine) as i32,
             y: (radius * sine) as i32,
             score: 0.0,

@@ -1,16 +1,18 @@
 //! The views that list a class: its pairs, its clusters, its submissions, and one submission.
 
+use std::collections::HashSet;
+
 use askama::Template;
 
-use super::ClassViews;
 use super::graph::Graph;
+use super::{ClassViews, is_flagged};
 use crate::detect::compare::{PairReport, SubmissionReport};
 use crate::report::counted;
-use crate::report::html::{Pager, View};
-use crate::report::plagiarism::percent;
+use crate::report::html::{Choices, Pager, View};
+use crate::report::plagiarism::{percent, score};
 use crate::store::Verdict;
 
-/// The view of a submission lists no more of its pairs than this.
+/// The view of a submission lists no more of its pairs than this, unless they are flagged.
 const MAX_PAIRS_OF_SUBMISSION: usize = 20;
 /// How far below the threshold the offline file still draws clusters.
 const OFFLINE_MARGIN: f64 = 0.15;
@@ -27,7 +29,17 @@ struct PairsView<'a> {
 #[template(path = "report/clusters.html")]
 struct ClustersView<'a> {
     views: &'a ClassViews<'a>,
+    of_flagged: Option<Graphs<'a>>,
+    by_score: Option<Graphs<'a>>,
+}
+
+#[derive(Template)]
+#[template(path = "report/graphs.html")]
+struct Graphs<'a> {
+    views: &'a ClassViews<'a>,
     graphs: Vec<Graph<'a>>,
+    /// Whether the slider hides what is below it.
+    follows_slider: bool,
     pager: Pager,
 }
 
@@ -36,6 +48,8 @@ struct ClustersView<'a> {
 struct SubmissionsView<'a> {
     views: &'a ClassViews<'a>,
     submissions: Vec<&'a SubmissionReport>,
+    /// The names in flagged pairs.
+    flagged: HashSet<&'a str>,
     pager: Pager,
 }
 
@@ -49,7 +63,7 @@ struct SubmissionView<'a> {
 
 impl ClassViews<'_> {
     pub(super) fn pairs_view(&self) -> View {
-        let page = self.site.page("", self.report.pairs.iter().collect());
+        let page = self.site.page("", self.listed.clone());
         let body = PairsView {
             views: self,
             pairs: page.items,
@@ -58,26 +72,54 @@ impl ClassViews<'_> {
         View::new(&self.site.title, body)
     }
 
+    /// The clusters of the flagged pairs, until the visitor moves the slider. The offline file
+    /// holds both kinds.
     pub(super) fn clusters_view(&self, path: &str) -> View {
-        let linked = self.pairs_from(self.lowest_drawn_score());
-        // The pairs are chosen already, so all of them count.
-        let clusters = self.report.clusters_by(|pair| pair.rank <= linked.len());
-        let page = self.site.page(path, clusters.iter().collect());
-        let graphs = page.items.iter().map(|cluster| Graph::new(cluster, linked));
+        let is_live = self.site.is_live();
+        let explores = !self.has_flags() || (is_live && self.site.choices.threshold.is_some());
+        let lowest = self.lowest_drawn_score();
+        let of_flagged = || self.graphs(path, is_flagged);
+        let by_score = || Graphs {
+            follows_slider: true,
+            ..self.graphs(path, |pair| pair.score >= lowest)
+        };
         let body = ClustersView {
             views: self,
-            graphs: graphs.collect(),
-            pager: page.pager,
+            of_flagged: (!explores).then(of_flagged),
+            by_score: (explores || !is_live).then(by_score),
         };
         View::new("Clusters", body)
+    }
+
+    fn graphs(&self, path: &str, is_link: impl Fn(&PairReport) -> bool) -> Graphs<'_> {
+        let linked: Vec<_> = self.report.pairs.iter().filter(|it| is_link(it)).collect();
+        let page = self.site.page(path, self.report.clusters_by(is_link));
+        let graphs = page.items.into_iter().map(|it| Graph::new(it, &linked));
+        Graphs {
+            views: self,
+            graphs: graphs.collect(),
+            follows_slider: false,
+            pager: page.pager,
+        }
+    }
+
+    /// A link to the clusters that forgets the slider.
+    fn flagged_clusters_link(&self) -> Option<String> {
+        let choices = Choices {
+            pseudonyms: self.site.choices.pseudonyms,
+            ..Choices::default()
+        };
+        self.site.live_link("clusters", choices)
     }
 
     pub(super) fn submissions_view(&self, path: &str) -> View {
         let mut submissions: Vec<_> = self.report.submissions.iter().collect();
         submissions.sort_by(|a, b| b.best_score.total_cmp(&a.best_score));
         let page = self.site.page(path, submissions);
+        let pairs = self.report.pairs.iter().filter(|pair| is_flagged(pair));
         let body = SubmissionsView {
             views: self,
+            flagged: pairs.flat_map(|pair| [&*pair.a, &*pair.b]).collect(),
             submissions: page.items,
             pager: page.pager,
         };
@@ -85,10 +127,12 @@ impl ClassViews<'_> {
     }
 
     pub(super) fn submission_view(&self, submission: &SubmissionReport) -> View {
-        let all_pairs = self.report.pairs.iter();
+        let all_pairs = self.listed.iter().copied();
         let pairs = all_pairs
             .filter(|pair| pair.a == submission.name || pair.b == submission.name)
-            .take(MAX_PAIRS_OF_SUBMISSION)
+            .enumerate()
+            .take_while(|(index, pair)| *index < MAX_PAIRS_OF_SUBMISSION || is_flagged(pair))
+            .map(|(_, pair)| pair)
             .collect();
         let body = SubmissionView {
             views: self,

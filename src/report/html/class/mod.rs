@@ -11,9 +11,10 @@ use std::io::{self, Write};
 use askama::Template;
 
 use super::header::{Header, Tab};
-use super::offline::{self, MAX_DETAILS};
+use super::offline::{self, MAX_BEST_PAIRS, MAX_ROWS};
 use super::{Site, View, numbered, skipped};
 use crate::detect::compare::{PairReport, PlagiarismReport};
+use crate::report::plagiarism::{flag_count, score};
 use crate::store::{Review, Verdict};
 use people::People;
 
@@ -23,6 +24,8 @@ const MAX_BAR_HEIGHT: usize = 60;
 pub struct ClassViews<'a> {
     site: &'a Site<'a>,
     report: &'a PlagiarismReport,
+    /// The flagged pairs and then the others, each by rank.
+    listed: Vec<&'a PairReport>,
     /// By the rank of the pair.
     reviews: BTreeMap<usize, Review>,
     people: People<'a>,
@@ -30,7 +33,7 @@ pub struct ClassViews<'a> {
     threshold: f64,
 }
 
-/// The tabs, with the histogram and the threshold's slider under them.
+/// The tabs, with the warnings, the histogram and the threshold's slider under them.
 #[derive(Template)]
 #[template(path = "report/class_header.html")]
 struct ClassHeader<'a> {
@@ -56,9 +59,12 @@ impl<'a> ClassViews<'a> {
             Some(chosen) if (0.0..=1.0).contains(&chosen) => chosen,
             _ => report.summary.threshold,
         };
+        let mut listed: Vec<_> = report.pairs.iter().collect();
+        listed.sort_by_key(|pair| !report.is_flagged(pair));
         Self {
             site,
             report,
+            listed,
             reviews,
             people: People::new(site, report),
             threshold,
@@ -83,8 +89,8 @@ impl<'a> ClassViews<'a> {
     pub fn write_offline(&self, out: &mut dyn Write) -> io::Result<()> {
         let tabs = ["", "clusters", "submissions", "skipped"];
         let mut paths = Vec::from(tabs.map(String::from));
-        for rank in 1..=self.report.pairs.len().min(MAX_DETAILS) {
-            paths.push(format!("pairs/{rank}"));
+        for pair in self.listed.iter().filter(|pair| self.has_view(pair)) {
+            paths.push(format!("pairs/{}", pair.rank));
         }
         for number in 1..=self.report.submissions.len() {
             paths.push(format!("submissions/{number}"));
@@ -136,7 +142,24 @@ impl<'a> ClassViews<'a> {
     }
 
     fn pair_link(&self, pair: &PairReport) -> Option<String> {
-        self.site.detail_link("pairs", pair.rank)
+        let path = format!("pairs/{}", pair.rank);
+        self.has_view(pair).then(|| self.site.link(&path))
+    }
+
+    /// A low threshold can flag every pair, so the offline file stops where its list does.
+    fn has_view(&self, pair: &PairReport) -> bool {
+        if self.site.is_live() || pair.rank <= MAX_BEST_PAIRS {
+            return true;
+        }
+        let is_past_list = self.report.summary.flagged_by_score && pair.rank > MAX_ROWS;
+        is_flagged(pair) && !is_past_list
+    }
+
+    /// Reports of release 0.1 have no flags. There, what reaches the threshold stands out.
+    fn has_flags(&self) -> bool {
+        self.listed
+            .first()
+            .is_none_or(|pair| pair.flagged.is_some())
     }
 
     fn verdict(&self, pair: &PairReport) -> Verdict {
@@ -147,4 +170,9 @@ impl<'a> ClassViews<'a> {
     fn has_pseudonyms(&self) -> bool {
         self.site.choices.pseudonyms == Some(true)
     }
+}
+
+/// Never in a report of release 0.1.
+fn is_flagged(pair: &PairReport) -> bool {
+    pair.flagged == Some(true)
 }

@@ -2,12 +2,12 @@
 
 use askama::Template;
 
-use super::ClassViews;
+use super::{ClassViews, is_flagged};
 use crate::detect::Location;
 use crate::detect::compare::PairReport;
 use crate::report::html::View;
 use crate::report::html::panes::{Pane, PaneFile, Panes, Side};
-use crate::report::plagiarism::percent;
+use crate::report::plagiarism::{percent, score};
 use crate::report::{Highlight, counted};
 use crate::store::{Review, Verdict};
 
@@ -70,10 +70,10 @@ impl ClassViews<'_> {
         Pane { title, files }
     }
 
-    /// A link to the pair before (a step of -1) or after (1).
+    /// A link to the pair before (a step of -1) or after (1) in the list.
     fn neighbour(&self, pair: &PairReport, step: isize) -> Option<String> {
-        let index = (pair.rank - 1).checked_add_signed(step)?;
-        self.pair_link(self.report.pairs.get(index)?)
+        let index = self.listed.iter().position(|it| it.rank == pair.rank)?;
+        self.pair_link(self.listed.get(index.checked_add_signed(step)?)?)
     }
 }
 

@@ -12,6 +12,13 @@ use crate::report::html::label::Label;
 
 /// What is longer is not taken for an extension: it may be the surname in `ada.lovelace`.
 const MAX_EXTENSION_BYTES: usize = 5;
+/// How the warnings start that name nobody. Any other may hold a name or a path.
+const NAMELESS_WARNINGS: [&str; 3] = [
+    "The task is too small to judge: ",
+    "The class is too small to tell common code from rare: ",
+    "Nearly all submissions hold the same long passages: ",
+];
+const WITHHELD_WARNING: &str = "One that may name people shows only without pseudonyms.";
 
 pub struct People<'a> {
     site: &'a Site<'a>,
@@ -72,6 +79,13 @@ impl<'a> People<'a> {
             }
         }
         self.label(note, note.into())
+    }
+
+    pub fn warning(&self, warning: &str) -> Label {
+        if NAMELESS_WARNINGS.iter().any(|it| warning.starts_with(it)) {
+            return Label::plain(warning);
+        }
+        self.label(warning, WITHHELD_WARNING.into())
     }
 
     /// The place of a submission in the report, from 1.
