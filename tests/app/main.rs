@@ -11,6 +11,7 @@ mod compare;
 mod docs;
 mod exports;
 mod faults;
+mod flag_formats;
 mod formats;
 mod gate;
 #[cfg(unix)]

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { audit, folderWith, follow, run, scratch, sees, serve, visit } from "./support.js";
@@ -179,6 +179,29 @@ test("the offline files work on their own", async (context) => {
   await follow(clones, /Customers.java/);
   await checkPanes(clones, "left", "low");
   await audit(clones, "offline-group");
+});
+
+test("clusters are those of the flagged pairs until the slider moves", async (context) => {
+  const live = await visit(context, (await serve(context)).url);
+  await live.locator('[data-upload="plagiarism"] [webkitdirectory]').setInputFiles("examples/demo/class");
+  run("compare", resolve("examples/demo/class"), "--format", "html", "--output", "demo.html");
+  const offline = await visit(context, pathToFileURL(join(scratch, "demo.html")).href);
+  for (const [name, page] of Object.entries({ live, offline })) {
+    await sees(page, /pairs? (is|are) flagged/);
+    await audit(page, `flags-${name}-pairs`);
+    await follow(page, "example-a and example-b");
+    await sees(page, "Why it is flagged");
+    await audit(page, `flags-${name}-pair`);
+    await follow(page, "Clusters");
+    await page.getByRole("checkbox", { name: "Pseudonyms" }).check();
+    await sees(page, /Student \d/);
+    await sees(page, "The clusters of the flagged pairs");
+    await audit(page, `flags-${name}-clusters`);
+    await page.getByRole("slider").fill("0.3");
+    await sees(page, "by score alone");
+    await page.getByText("Show the flagged pairs").click();
+    await sees(page, "The clusters of the flagged pairs");
+  }
 });
 
 test("a server with tokens asks for one, and keeps it from scripts", async (context) => {

@@ -2,6 +2,8 @@
 
 mod roster;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use roster::write_roster;
