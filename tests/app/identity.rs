@@ -120,6 +120,18 @@ fn blackboard_users_and_assignments_may_have_underscores() {
 }
 
 #[test]
+fn blackboard_users_of_two_exports_are_not_joined_by_the_ends_of_their_names() {
+    let files = class(&[
+        "x/HW1_a_li_attempt_2026-03-01-10-00-00_a.py",
+        "x/HW1_a_wu_attempt_2026-03-01-10-00-00_a.py",
+        "y/HW1_b_li_attempt_2026-03-01-10-00-00_a.py",
+        "y/HW1_b_wu_attempt_2026-03-01-10-00-00_a.py",
+    ]);
+    let authors = authors(&dry_run(files, "c/x c/y"));
+    assert_eq!(authors.split(" | ").count(), 4, "{authors}");
+}
+
+#[test]
 fn gradescope_parts_namesakes_and_joins_overlapping_teams() {
     let teams: [&[_]; 5] = [
         &[("Wei", "w1")],
@@ -168,6 +180,14 @@ fn moodle_joins_team_mates_but_not_copiers() {
             "moodle",
             "Ann-Marie Li | Ann-Sofie Wu | Bo",
         );
+        let hyphens = [
+            ("Jo-Ann Li_1", 1),
+            ("Jo-Lee Wu_2", 1),
+            ("Al-Bo Do_3", 2),
+            ("Ed_4", 3),
+        ];
+        let expected = "Al-Bo Do | Ed | Jo-Ann Li | Jo-Lee Wu";
+        reads_as(export(&hyphens, form), "moodle", expected);
         let teams = [("Default group", 1), ("Red_12", 2)];
         reads_as(export(&teams, form), "moodle", "Default group | Red");
     }

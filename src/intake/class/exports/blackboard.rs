@@ -31,7 +31,8 @@ pub fn parse(entry: &str) -> Option<Entry<'_>> {
 pub struct Assignment {
     /// With its last underscore. Empty if the entries are of several assignments.
     prefix: String,
-    /// With a single user, nothing shows where the assignment ends.
+    /// With a single user, nothing shows where the assignment ends. Nor does it if what all have
+    /// in common ends like the start of a user's name, as in `HW1_a_li` and `HW1_a_wu`.
     is_certain: bool,
 }
 
@@ -45,9 +46,11 @@ impl Assignment {
             let has_user = |head: &&str| head.len() > prefix.len() && head.starts_with(prefix);
             heads.iter().all(has_user)
         });
+        let prefix = prefix.unwrap_or_default();
+        let has_several_users = heads.len() > 1 && !pattern!(r"_\p{Ll}{1,3}_$").is_match(prefix);
         Self {
-            prefix: prefix.unwrap_or_default().into(),
-            is_certain: heads.len() > 1 || first.matches('_').count() == 1,
+            prefix: prefix.into(),
+            is_certain: has_several_users || first.matches('_').count() == 1,
         }
     }
 

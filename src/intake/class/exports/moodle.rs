@@ -40,14 +40,22 @@ impl Entry<'_> {
 ///
 /// A hyphen alone proves nothing, since names have them too. The text before one is a team only if
 /// nearly all entries have a hyphen, and all that start with this text hold the very same files.
+/// If some entry has none, there must be several teams: `Jean-Luc` may copy from `Jean-Paul`.
 pub fn join_teams(submissions: &mut [Delivered]) {
     let members: Vec<Member> = submissions.iter().map(Member::of).collect();
     let with_team = members.iter().filter(|member| member.name.contains('-'));
-    if !nearly_all(with_team.count(), members.len()) {
+    let with_team = with_team.count();
+    if !nearly_all(with_team, members.len()) {
         return;
     }
-    for (submission, member) in std::iter::zip(submissions, &members) {
-        if let Some(team) = member.team(&members) {
+    let teams: Vec<Option<&str>> = members.iter().map(|member| member.team(&members)).collect();
+    let has_mates = |team: &&Option<&str>| teams.iter().filter(|other| other == team).count() > 1;
+    let shared = BTreeSet::from_iter(teams.iter().filter(has_mates).flatten());
+    if with_team < members.len() && shared.len() < 2 {
+        return;
+    }
+    for (submission, team) in std::iter::zip(submissions, teams) {
+        if let Some(team) = team {
             submission.owner.clues.push(Clue::Local(team.into()));
         }
     }
