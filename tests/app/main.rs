@@ -9,6 +9,7 @@ mod classes;
 mod compare;
 #[cfg(unix)]
 mod docs;
+mod evidence;
 mod exports;
 mod faults;
 mod flag_formats;

@@ -20,13 +20,14 @@
 //! - It scores .9, and shares 100 letters that a third of the class lacks: two of a ring, whose
 //!   members make their own code common.
 //!
+//! A pair that shares hardly anything beyond what the whole class has is never flagged.
+//!
 //! Invariant: whether a pair is flagged depends on how many have what it shares, never on the
 //! scores of other pairs. So a ring of copiers does not raise the bar for anybody else.
 
 use super::analysis::Analysis;
 use super::matching::{Matcher, Scored};
 use super::windows::WINDOW;
-use crate::detect::align::Run;
 
 const BAR: f32 = 35.0;
 /// In a class of so many authors, the bar is twice as high as in a very large one.
@@ -39,6 +40,8 @@ const PARTIAL_BAR: f32 = 50.0;
 const NEARLY_THE_SAME: f32 = 0.9;
 /// Honest solutions of this many letters, some twenty lines, do not come out nearly the same.
 const RING_LETTERS: usize = 100;
+/// Fewer authors than this may well all have copied.
+const MIN_FOR_EVERYBODY: usize = 5;
 
 pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
     // Without a passage there would be nothing to show.
@@ -48,20 +51,30 @@ pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
     let bar = BAR * (1.0 + SMALL_CLASS / class.authors.with_code.max(1) as f32);
     let is_edited = pair.score >= EDITED && pair.tiles_likeness >= EDITED;
     let is_partial = pair.evidence * pair.score >= PARTIAL_BAR;
-    if pair.evidence >= bar && (pair.score >= ALIKE || is_edited || is_partial) {
-        return true;
+    let has_evidence = pair.evidence >= bar && (pair.score >= ALIKE || is_edited || is_partial);
+    if !has_evidence && pair.score < NEARLY_THE_SAME {
+        return false;
     }
-    pair.score >= NEARLY_THE_SAME && {
-        let holders = holders_of_letters(class, pair, &Matcher::new(class, pair.a).tiles(pair.b));
-        let is_uncommon = |&&holders: &&u32| 3 * holders as usize <= 2 * class.authors.with_code;
-        holders.iter().filter(is_uncommon).count() >= RING_LETTERS
+    let authors = class.authors.with_code;
+    let holders = holders_of_letters(class, pair);
+    if has_evidence {
+        return !is_what_everybody_has(&holders, authors);
     }
+    let is_uncommon = |&&holders: &&u32| 3 * holders as usize <= 2 * authors;
+    holders.iter().filter(is_uncommon).count() >= RING_LETTERS
+}
+
+/// In a small class even what everybody has weighs something, and long starter code adds up.
+fn is_what_everybody_has(holders: &[u32], authors: usize) -> bool {
+    let own = holders.iter().filter(|&&count| (count as usize) < authors);
+    let own = own.count();
+    authors >= MIN_FOR_EVERYBODY && own < BAR as usize && 2 * own < holders.len()
 }
 
 /// For each tiled letter, how many authors have the commonest window of the tile that holds it.
-fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32> {
+fn holders_of_letters(class: &Analysis, pair: &Scored) -> Vec<u32> {
     let mut holders = Vec::new();
-    for tile in tiles {
+    for tile in Matcher::new(class, pair.a).tiles(pair.b) {
         let groups = &class.windows.groups[pair.a][tile.a_range()];
         for letter in 0..tile.len {
             // The windows inside the tile that hold the letter end at these.
@@ -80,10 +93,12 @@ fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32
 /// What a flagged pair shares, in counts that can be checked against its passages. It names
 /// nobody, so it can stand beside pseudonyms.
 pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
-    let mut holders = holders_of_letters(class, pair, &Matcher::new(class, pair.a).tiles(pair.b));
-    holders.sort_unstable();
+    let holders = holders_of_letters(class, pair);
     let tokens = holders.len();
-    let mut sentence = if class.profiles[pair.a].is_identical_to(&class.profiles[pair.b]) {
+    if tokens == 0 {
+        return "The two reach the threshold, but share no passage of code.".into();
+    }
+    let shared = if class.profiles[pair.a].is_identical_to(&class.profiles[pair.b]) {
         format!(
             "The two are the same but for names, layout and comments, over {tokens} tokens of code"
         )
@@ -95,29 +110,36 @@ pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
              {ours}% of the first and {theirs}% of the second"
         )
     };
-    let others = class.authors.with_code.saturating_sub(2);
-    if others == 0 {
-        return sentence + "; there is nobody else to compare them with.";
+    let authors = class.authors.with_code;
+    if authors <= 2 {
+        return format!("{shared}; there is nobody else to compare them with.");
     }
-    // The rarer half: one common idiom must not hide that the rest is theirs alone.
-    if let Some(&most) = holders.get(tokens.saturating_sub(1) / 2) {
-        let rare = holders.partition_point(|&count| count <= most);
-        sentence += &match most.saturating_sub(2) {
-            0 => {
-                format!("; {rare} of these tokens are in code that none of the {others} others has")
-            }
-            most => format!(
-                "; {rare} of these tokens are in code that at most {most} of the {others} others have"
-            ),
-        };
-    }
+    let rarity = rarity(holders, authors);
     match class.wording.count_exclusive(pair.a, pair.b) {
-        0 => sentence + ".",
-        1 => sentence + ", and one phrase is worded alike in only these two.",
+        0 => format!("{shared}; {rarity}."),
+        1 => format!("{shared}; {rarity}, and one phrase is worded alike in only these two."),
         phrases => {
-            sentence + &format!(", and {phrases} phrases are worded alike in only these two.")
+            format!("{shared}; {rarity}, and {phrases} phrases are worded alike in only these two.")
         }
     }
+}
+
+/// Describes the rarer half of the letters that not everybody has: starter code or a common idiom
+/// must not hide that the rest is theirs alone.
+fn rarity(mut holders: Vec<u32>, authors: usize) -> String {
+    holders.retain(|&count| (count as usize) < authors);
+    holders.sort_unstable();
+    let Some(&most) = holders.get(holders.len().saturating_sub(1) / 2) else {
+        return "everybody else has this code too".into();
+    };
+    let rare = holders.partition_point(|&count| count <= most);
+    let who = match (most.saturating_sub(2), authors - 2) {
+        (_, 1) => "the one other author does not have".into(),
+        (0, others) => format!("none of the {others} others has"),
+        (1, others) => format!("at most 1 of the {others} others has"),
+        (most, others) => format!("at most {most} of the {others} others have"),
+    };
+    format!("{rare} of these tokens are in code that {who}")
 }
 
 /// Only the whole is 100.

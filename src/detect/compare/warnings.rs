@@ -28,7 +28,8 @@ pub fn warnings(class: &Analysis, has_starter: bool) -> Vec<String> {
     if authors < SMALL_CLASS {
         warnings.push(format!(
             "The class is too small to tell common code from rare: with code from only {authors}, \
-             read the passages with care, or add earlier years as prior (--prior)."
+             short copies are not flagged. Look at the high scores too, or add earlier years as \
+             prior (--prior)."
         ));
     }
     if authors >= MIN_FOR_STARTER
