@@ -12,7 +12,8 @@ if [ $# != 2 ] || [ -z "${CLONEHOUND_SERVER:-}" ]; then
   fail "usage: CLONEHOUND_SERVER=URL [CLONEHOUND_TOKEN=TOKEN] gate.sh CORPUS GIT_REF"
 fi
 base=$(git merge-base "$2" HEAD) || fail "$2 and HEAD share no commit here: check the name, or fetch the history"
-root=$(git rev-parse --show-toplevel) && cd "$root" || fail "cannot find the root of the repository"
+root=$(git rev-parse --show-toplevel) || fail "cannot find the root of the repository"
+cd "$root" || fail "cannot enter $root"
 changed=$(mktemp) || fail "cannot make a temporary file"
 trap 'rm -f "$changed"' EXIT
 { git diff --name-only --no-renames --ignore-submodules -z "$base" -- && git ls-files --others --exclude-standard -z; } \
