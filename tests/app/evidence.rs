@@ -1,6 +1,6 @@
 //! Whom `compare` flags, what it says why, and what it warns of.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::classes::{Style, Tongue, handed_in, honest_class, own_seeds, program};
 use crate::support::{Folder, column};
@@ -57,7 +57,7 @@ fn a_copy_is_flagged_with_a_reason_whether_or_not_others_form_a_ring() {
     let reason = report["pairs"][0]["reason"].as_str().unwrap();
     // Generated programs have a few statements in common by chance.
     assert!(reason.contains("at most 1 of the 9 others has"), "{reason}");
-    assert_eq!(report["summary"]["warnings"].to_string(), "[]");
+    assert_eq!(report["summary"]["warnings"], json!([]));
 
     for member in 0..12 {
         files.extend(renamed_copy(&format!("ring{member}"), &own_seeds(40)));
@@ -89,7 +89,8 @@ fn textbook_solutions_are_not_flagged_unless_a_threshold_asks_for_it() {
     let files = python(&solutions.repeat(6));
     let report = compare(files.clone(), "");
     assert_eq!(report["pairs"][0]["score"], 1.0);
-    assert!(flagged(&report).is_empty() && report["clusters"].to_string() == "[]");
+    assert!(flagged(&report).is_empty());
+    assert_eq!(report["clusters"], json!([]));
     assert!(warns_of(&report, "task is too small"));
 
     let by_score = compare(files.clone(), "--threshold 0.99");
