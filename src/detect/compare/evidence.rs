@@ -7,12 +7,12 @@
 use std::ops::Range;
 
 use super::analysis::Analysis;
-use super::matching::Matcher;
 use super::profile::Profile;
 use super::renaming::Votes;
 use super::report::{PairReport, SharedPassage};
 use super::windows::WINDOW;
 use crate::detect::Passage;
+use crate::detect::align::Run;
 use crate::lang::Tokens;
 
 /// Tokens further apart than this, on either side, belong to different passages.
@@ -99,12 +99,12 @@ impl Draft<'_> {
     }
 }
 
-/// Fills in the passages and the renaming of the pair of `a` and `b`.
-pub fn add_evidence(class: &Analysis, a: usize, b: usize, pair: &mut PairReport) {
+/// Fills in the passages and the renaming of the pair of `a` and `b`, from its sorted tiles.
+pub fn add_evidence(class: &Analysis, a: usize, b: usize, tiles: &[Run], pair: &mut PairReport) {
     let ours = &class.profiles[a];
     let theirs = &class.profiles[b];
     let mut all_names = Votes::default();
-    for mut draft in drafts(class, a, b) {
+    for mut draft in drafts(class, a, b, tiles) {
         all_names.include(&draft.names);
         pair.passages.push(SharedPassage {
             a: draft.ours.passage(ours).location(),
@@ -121,12 +121,10 @@ pub fn add_evidence(class: &Analysis, a: usize, b: usize, pair: &mut PairReport)
     pair.renaming = all_names.renaming();
 }
 
-fn drafts(class: &Analysis, a: usize, b: usize) -> Vec<Draft<'_>> {
+fn drafts<'a>(class: &'a Analysis, a: usize, b: usize, tiles: &[Run]) -> Vec<Draft<'a>> {
     let Analysis {
         profiles, windows, ..
     } = class;
-    let mut tiles = Matcher::new(class, a).tiles(b);
-    tiles.sort_unstable();
     let mut drafts = Vec::new();
     for tile in tiles {
         for offset in 0..tile.len {

@@ -28,6 +28,7 @@
 use super::analysis::Analysis;
 use super::matching::{Matcher, Scored};
 use super::windows::WINDOW;
+use crate::detect::align::Run;
 
 const BAR: f32 = 35.0;
 /// In a class of so many authors, the bar is twice as high as in a very large one.
@@ -56,7 +57,8 @@ pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
         return false;
     }
     let authors = class.authors.with_code;
-    let holders = holders_of_letters(class, pair);
+    let tiles = Matcher::new(class, pair.a).tiles(pair.b);
+    let holders = holders_of_letters(class, pair, &tiles);
     if has_evidence {
         return !is_what_everybody_has(&holders, authors);
     }
@@ -72,9 +74,9 @@ fn is_what_everybody_has(holders: &[u32], authors: usize) -> bool {
 }
 
 /// For each tiled letter, how many authors have the commonest window of the tile that holds it.
-fn holders_of_letters(class: &Analysis, pair: &Scored) -> Vec<u32> {
+fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32> {
     let mut holders = Vec::new();
-    for tile in Matcher::new(class, pair.a).tiles(pair.b) {
+    for tile in tiles {
         let groups = &class.windows.groups[pair.a][tile.a_range()];
         for letter in 0..tile.len {
             // The windows inside the tile that hold the letter end at these.
@@ -92,8 +94,8 @@ fn holders_of_letters(class: &Analysis, pair: &Scored) -> Vec<u32> {
 
 /// What a flagged pair shares, in counts that can be checked against its passages. It names
 /// nobody, so it can stand beside pseudonyms.
-pub fn reason(class: &Analysis, pair: &Scored, passages: usize) -> String {
-    let holders = holders_of_letters(class, pair);
+pub fn reason(class: &Analysis, pair: &Scored, tiles: &[Run], passages: usize) -> String {
+    let holders = holders_of_letters(class, pair, tiles);
     let tokens = holders.len();
     if tokens == 0 {
         return "The two reach the threshold, but share no passage of code.".into();

@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::candidates::scores_every_pair;
 use super::clusters::{median, suggest_threshold};
 use super::evidence::add_evidence;
-use super::matching::Scored;
+use super::matching::{Matcher, Scored};
 use super::profile::Profile;
 use super::rare_words::RareWords;
 use super::report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
@@ -65,11 +65,13 @@ pub fn report(
     };
     let describe = |(index, scored): (usize, &Scored)| {
         let mut pair = describe_pair(&class.profiles, scored, index + 1);
-        add_evidence(class, scored.a, scored.b, &mut pair);
+        let mut tiles = Matcher::new(class, scored.a).tiles(scored.b);
+        tiles.sort_unstable();
+        add_evidence(class, scored.a, scored.b, &tiles, &mut pair);
         pair.rare = rare_words.shared(scored.a, scored.b);
         pair.flagged = Some(flagged[index]);
         if flagged[index] {
-            let shared = flags::reason(class, scored, pair.passages.len());
+            let shared = flags::reason(class, scored, &tiles, pair.passages.len());
             pair.reason = Some(match options.threshold {
                 Some(threshold) => format!("The score reaches the given {threshold}. {shared}"),
                 None => shared,
