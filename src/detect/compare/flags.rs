@@ -20,7 +20,7 @@
 //! - It scores .9, and shares 100 letters that a third of the class lacks: two of a ring, whose
 //!   members make their own code common.
 //!
-//! A pair that shares hardly anything beyond what the whole class has is never flagged.
+//! From five authors on, a pair that shares hardly anything beyond what all have is not flagged.
 //!
 //! Invariant: whether a pair is flagged depends on how many have what it shares, never on the
 //! scores of other pairs. So a ring of copiers does not raise the bar for anybody else.
@@ -43,6 +43,8 @@ const NEARLY_THE_SAME: f32 = 0.9;
 const RING_LETTERS: usize = 100;
 /// Fewer authors than this may well all have copied.
 const MIN_FOR_EVERYBODY: usize = 5;
+/// A pair that mostly shares what everybody has needs so many letters besides.
+const MIN_OWN_LETTERS: usize = 35;
 
 pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
     // Without a passage there would be nothing to show.
@@ -70,7 +72,7 @@ pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
 fn is_what_everybody_has(holders: &[u32], authors: usize) -> bool {
     let own = holders.iter().filter(|&&count| (count as usize) < authors);
     let own = own.count();
-    authors >= MIN_FOR_EVERYBODY && own < BAR as usize && 2 * own < holders.len()
+    authors >= MIN_FOR_EVERYBODY && own < MIN_OWN_LETTERS && 2 * own < holders.len()
 }
 
 /// For each tiled letter, how many authors have the commonest window of the tile that holds it.
