@@ -11,7 +11,7 @@ from variables import is_assigned, resolve
 
 
 def qualifier(use: Node, declaration: Node) -> str | None:
-    owner = declaration.enclosing("class", "new")
+    owner = declaration.enclosing("class", "new", "enum_constant")
     if owner.kind != "class" or not owner.contains(use):
         return None
     if declaration.has_modifier("static"):
