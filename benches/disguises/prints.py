@@ -7,12 +7,11 @@ f(n)                logging.debug("checking n %s", n)
 
 from draft import THINGS, Draft
 from inference import NUMBERS
-from statements import JUMPS, statement_lists
+from statements import COME_FIRST, JUMPS, statement_lists
 from syntax import Node
 from variables import Variable, has_value, resolve
 
 OPENINGS = ("DEBUG", "at", "checking", "done with", "got", "here:", "now", "reached", "starting", "trace", "updated")
-COME_FIRST = ("explicit_constructor_invocation", "global_statement", "nonlocal_statement")
 C_FORMATS = {"int": "%d", "short": "%d", "char": "%d", "long": "%ld", "size_t": "%zu", "float": "%f", "double": "%f"}
 
 # Each is a call with a constant, the same with a value, and what has to be imported.

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from syntax import LOOPS, Node, Program
 
+COME_FIRST = ("explicit_constructor_invocation", "global_statement", "nonlocal_statement")
 JUMPS = ("break_statement", "continue_statement", "goto_statement", "return_statement", "throw_statement")
 
 

@@ -4,11 +4,11 @@ So `f(); g();` may become `do { f(); g(); } while (0);`.
 """
 
 from draft import Draft
-from statements import can_complete, leaving, runs, statement_lists
+from statements import COME_FIRST, can_complete, leaving, runs, statement_lists
 from syntax import Node
 
 # A declaration would be out of sight after the block. The others have to stay where they are.
-UNWRAPPABLE = ("declaration", "class", "explicit_constructor_invocation", "labeled_statement", "global_statement")
+UNWRAPPABLE = ("declaration", "class", "labeled_statement", *COME_FIRST)
 
 
 def forms(draft: Draft, run: list[Node]) -> list[str]:
