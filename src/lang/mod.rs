@@ -59,6 +59,7 @@ pub use clean::unify_newlines;
 pub use conventions::Function;
 pub use languages::{Language, LanguageList};
 pub use stream::checksum;
+pub use syntax::{Idioms, lists};
 pub use tokenizer::{Mode, Tokenizer};
 pub use tokens::{Flag, Kind, Position, Tokens, static_id};
 

@@ -1,6 +1,6 @@
 //! Bash. Commands and bare words are split like other code, so `ls -l a.txt` has four names.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "bash",
@@ -41,6 +41,10 @@ pub const SYNTAX: Syntax = Syntax {
         },
         has_scripts: true,
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "echo printf logger",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,6 @@
 //! C. Macro bodies are tokenized like other code, and both branches of an `#if` are kept.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "c",
@@ -37,6 +37,13 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "printf fprintf puts fputs putchar perror fflush syslog",
+        private: "static",
+        selector: "->",
+        switches: "switch",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

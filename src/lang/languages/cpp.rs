@@ -2,7 +2,7 @@
 
 use super::c;
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -55,6 +55,16 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "printf fprintf puts fputs putchar perror fflush syslog cout cerr clog print
+            println",
+        receivers: "this",
+        private: "",
+        wrappers: "try",
+        lengths: "size length",
+        elements: "at",
+        ..c::SYNTAX.idioms
     },
     ..c::SYNTAX
 };

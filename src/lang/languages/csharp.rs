@@ -1,7 +1,7 @@
 //! C#. The lines `#region` and `#endregion` count as comments.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -48,6 +48,15 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "Equals GetHashCode ToString",
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "Write WriteLine Debug Trace Log LogDebug LogInformation LogWarning LogError",
+        wrappers: "try finally lock checked unchecked unsafe",
+        equals: "Equals",
+        lengths: "Length Count",
+        elements: "ElementAt",
+        iterator: None,
+        ..Idioms::JAVA_LIKE
     },
     ..Syntax::PLAIN
 };

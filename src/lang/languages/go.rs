@@ -1,6 +1,6 @@
 //! Go. The `package` clause counts as an import.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "go",
@@ -31,6 +31,12 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "print println Print Println Printf Fprint Fprintln Fprintf log slog",
+        switches: "switch",
+        lengths: "len",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

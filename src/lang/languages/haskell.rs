@@ -1,6 +1,6 @@
 //! Haskell. Indentation is no token: the layout rule needs a parse, which fails on a fragment.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "haskell",
@@ -32,6 +32,10 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "print putStr putStrLn hPutStrLn",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,7 +1,7 @@
 //! Java. The `package` declaration counts as an import.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -55,5 +55,6 @@ pub const SYNTAX: Syntax = Syntax {
         per_type_methods: "equals hashCode toString",
         ..Conventions::NONE
     },
+    idioms: Idioms::JAVA_LIKE,
     ..Syntax::PLAIN
 };

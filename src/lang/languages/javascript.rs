@@ -1,7 +1,7 @@
 //! JavaScript. Text in JSX is split like code, since a fragment may not show its element.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -72,6 +72,14 @@ pub const SYNTAX: Syntax = Syntax {
         },
         has_scripts: true,
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "console stdout stderr log logger",
+        wrappers: "try finally",
+        equals: "",
+        elements: "at charAt",
+        iterator: None,
+        ..Idioms::JAVA_LIKE
     },
     ..Syntax::PLAIN
 };

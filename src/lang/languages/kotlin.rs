@@ -1,7 +1,7 @@
 //! Kotlin. The `package` header counts as an import.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -41,6 +41,11 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "equals hashCode toString",
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        switches: "when",
+        wrappers: "try finally run",
+        ..Idioms::JAVA_LIKE
     },
     ..Syntax::PLAIN
 };

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
-use super::syntax::{Syntax, lists};
+use super::syntax::{Idioms, Syntax, lists};
 
 mod bash;
 mod c;
@@ -162,6 +162,10 @@ impl Language {
 
     pub fn grammar(self, text: &str) -> Option<tree_sitter::Language> {
         self.syntax().grammar.map(|pick| pick(text))
+    }
+
+    pub fn idioms(self) -> &'static Idioms {
+        &self.syntax().idioms
     }
 
     pub(super) fn syntax(self) -> &'static Syntax {

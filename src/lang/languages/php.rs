@@ -1,7 +1,7 @@
 //! PHP. The HTML around the code is one string. A variable is `$` followed by a name.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -56,6 +56,16 @@ pub const SYNTAX: Syntax = Syntax {
         },
         has_scripts: true,
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "echo print printf fprintf print_r var_dump error_log",
+        selector: "->",
+        wrappers: "try finally",
+        equals: "",
+        lengths: "count strlen",
+        elements: "",
+        iterator: None,
+        ..Idioms::JAVA_LIKE
     },
     ..Syntax::PLAIN
 };

@@ -1,7 +1,7 @@
 //! Python. Indentation delimits its blocks, and so becomes tokens.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests,
+    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -61,6 +61,16 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "__eq__ __hash__ __repr__",
         has_scripts: true,
+    },
+    idioms: Idioms {
+        outputs: "print pprint stdout stderr logging logger log LOG LOGGER debug info warning",
+        receivers: "self cls",
+        receiver_is_parameter: true,
+        switches: "match",
+        wrappers: "try finally with",
+        ranges: "range xrange",
+        lengths: "len",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

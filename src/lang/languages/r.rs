@@ -1,7 +1,7 @@
 //! R. A dot can be part of a name, as in `is.na`.
 
 use crate::lang::syntax::{
-    Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -47,6 +47,12 @@ pub const SYNTAX: Syntax = Syntax {
         },
         has_scripts: true,
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "print cat message",
+        selector: "$",
+        lengths: "length",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,6 +1,6 @@
 //! Ruby. The `@` or `$` of a variable is part of its name.
 
-use crate::lang::syntax::{Conventions, Fallback, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "ruby",
@@ -49,6 +49,14 @@ pub const SYNTAX: Syntax = Syntax {
         },
         has_scripts: true,
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "puts print printf p pp warn logger STDERR $stderr",
+        receivers: "self",
+        switches: "case",
+        wrappers: "begin ensure",
+        lengths: "length size",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

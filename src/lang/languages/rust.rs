@@ -1,7 +1,8 @@
 //! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName,
+    Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -53,6 +54,14 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "eq hash fmt clone",
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "print println eprint eprintln dbg debug info warn error trace",
+        receivers: "self Self",
+        switches: "match",
+        wrappers: "unsafe",
+        lengths: "len",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

@@ -1,7 +1,7 @@
 //! Scala. Indentation is not a token, although Scala 3 can use it for blocks.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -44,6 +44,10 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "equals hashCode toString",
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        switches: "",
+        ..Idioms::JAVA_LIKE
     },
     ..Syntax::PLAIN
 };

@@ -1,7 +1,7 @@
 //! Swift. A dollar sign can be part of a name, as in `$0`.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -43,6 +43,14 @@ pub const SYNTAX: Syntax = Syntax {
             ..Tests::NONE
         },
         ..Conventions::NONE
+    },
+    idioms: Idioms {
+        outputs: "print debugPrint NSLog",
+        receivers: "self",
+        private: "private",
+        switches: "switch",
+        lengths: "count",
+        ..Idioms::NONE
     },
     ..Syntax::PLAIN
 };

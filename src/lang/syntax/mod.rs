@@ -1,11 +1,13 @@
 //! The record that describes a language. Lists of words are separated by white space.
 
 mod conventions;
+mod idioms;
 
 use rustc_hash::FxHashMap;
 use tree_sitter::Language as Grammar;
 
 pub use conventions::{Attributes, Conventions, Optional, Tests};
+pub use idioms::Idioms;
 
 use super::tokens::Kind;
 
@@ -50,6 +52,7 @@ pub struct Syntax {
     /// For a language whose plain strings and comments `fallback` describes in full.
     pub abridging: Option<Abridging>,
     pub conventions: Conventions,
+    pub idioms: Idioms,
 }
 
 /// Node kinds of the grammar, by their role.
@@ -150,6 +153,7 @@ impl Syntax {
         fallback: Fallback::NONE,
         abridging: None,
         conventions: Conventions::NONE,
+        idioms: Idioms::NONE,
     };
 
     /// A name without its quoting: `r#size` and `size` are the same variable.
