@@ -147,7 +147,7 @@ fn take_in(bytes: &[u8]) {
 fn tokenize(tokenizer: &mut Tokenizer, language: Language, text: &str) {
     for mode in [Mode::Snippet, Mode::Outline] {
         for tokens in tokenizer.tokenize(language, mode, text) {
-            clonehound::normalize::normalise(&[&tokens]);
+            clonehound::normalize::normalise(&[(language, &tokens)]);
             let document = Arc::new(Document {
                 path: String::new(),
                 language,

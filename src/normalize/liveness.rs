@@ -3,288 +3,260 @@
 //! Padding a copy with code that does nothing is a cheap disguise. So liveness starts at the
 //! *roots*, the statements that do more than compute a value, and spreads as in a garbage
 //! collector: to the statement around a live one, and to all *writers* of each variable that it
-//! reads. A function is the writer of its own name.
+//! reads. A function or type is the writer of its own name.
+//!
+//! It spreads twice: from the program's entry, and then from every function, type and field that
+//! other code could use. Only what neither reaches is clearly dead.
 //!
 //! # Example
 //!
 //! ```text
-//! def helper():       unused: no live statement reads `helper`
-//!     print("hi")     unused: a root, but its function is not live
+//! def helper():       uncalled: no live statement reads `helper`
+//!     print("hi")     uncalled: a root, but its function is not live
 //! def main():         live: called from outside
 //!     a = 1           live: writes `a`
-//!     b = a + 2       unused: no live statement reads `b`
+//!     b = a + 2       dead: no statement that matters reads `b`
 //!     print(a)        live: a root, which reads `a`
-//!     return          live: a root
-//!     print(b)        unused: comes after a jump
 //! ```
 //!
 //! A program with no `main` and no call of its own functions at the top level is a library. There
-//! every function is live, since its callers are elsewhere.
+//! what others could use is live, since its callers are elsewhere.
 //!
-//! The order of statements is ignored, apart from jumps: if a variable is read anywhere, all its
-//! writers are live. That keeps some dead code, but needs no control-flow graph for each language.
+//! The order of statements is ignored: if a variable is read anywhere, all its writers are live.
+//! That keeps some dead code, but needs no control-flow graph.
 //!
 //! # Invariants
 //!
-//! - A statement is live only if the one around it is. A root in a function that is not live
-//!   *waits* there, and is taken up again if the function becomes live.
-//! - An unreachable statement is neither a root nor a writer, so it never becomes live.
+//! - A statement matters only if the one around it does. A root in a function or type that does
+//!   not matter *waits* there, and is taken up again if that changes.
 //! - The writers of a variable are handed out once, so the work is linear in the program.
-//! - Nodes are numbered in source order, each before those inside it. [`apply`] walks the same way.
+//! - Statements are numbered in source order, each before those inside it. [`apply`] walks the same
+//!   way.
 
-use super::effects::Effects;
-use super::statement::{Item, Part, Statement};
+use super::effects::acts;
+use super::item::Usage;
+use super::names::Variables;
+use super::node::{Callers, Node, Role};
 
-/// Functions that a runtime or library calls, so that no call appears in the program.
-const CALLED_FROM_OUTSIDE: &[&str] = &[
-    "main",
-    "Main",
-    "run",
-    "call",
-    "compare",
-    "compareTo",
-    "CompareTo",
-    "equals",
-    "Equals",
-    "hashCode",
-    "toString",
-    "ToString",
-    "iterator",
-    "next",
-    "hasNext",
-    "close",
-    "constructor",
-    "initialize",
-    "init",
-    "fmt",
-    "cmp",
-    "eq",
-    "drop",
-];
-
-const JUMPS: &[&str] = &["return", "break", "continue", "throw", "raise", "goto"];
-
-/// Sets `is_live` on every statement. `variables` is the number of variables in the program.
-pub fn mark(files: &mut [Vec<Statement>], variables: usize) {
+/// Sets the `usage` of every token, and moves the dead statements to `dead`. Declarations and
+/// signatures go, having served to show which types are in use.
+pub fn mark<'a>(program: &mut Node<'a>, variables: &Variables, dead: &mut Vec<Node<'a>>) {
     let mut graph = Graph {
-        writers: vec![Vec::new(); variables],
+        writers: vec![Vec::new(); variables.count()],
         ..Graph::default()
     };
-    for statements in files.iter() {
-        graph.add_block(statements, Place::TOP_LEVEL);
-    }
-    let nodes = graph.spread();
-    let mut flags = nodes.iter().map(|node| node.is_live);
-    for statements in files {
-        apply(statements, &mut flags);
-    }
+    graph.add_inside(program, Place::default());
+    graph.link_imported_calls();
+    let (roots, public) = (graph.roots.split_off(0), graph.public.split_off(0));
+    graph.spread(roots, Usage::Live);
+    let is_library = !graph.has_entry;
+    graph.spread(
+        public,
+        if is_library {
+            Usage::Live
+        } else {
+            Usage::Uncalled
+        },
+    );
+
+    let mut usages = graph.statements.iter().map(|statement| statement.usage);
+    apply(program, Usage::Live, &mut usages, dead);
 }
 
-/// Copies the result back into the tree, and drops the declarations that were only kept for it.
-fn apply(statements: &mut [Statement], flags: &mut impl Iterator<Item = bool>) {
-    for statement in statements {
-        statement.is_live = flags.next() == Some(true);
-        // A name without a value, as from `int x;`, has only served to mark where its scope starts.
-        if statement.is_declaration && statement.parts.len() == 1 {
-            statement.parts.clear();
-        }
-        for part in &mut statement.parts {
-            if let Part::Block(block) = part {
-                apply(block, flags);
-            }
-        }
+fn apply<'a>(
+    node: &mut Node<'a>,
+    usage: Usage,
+    usages: &mut impl Iterator<Item = Usage>,
+    dead: &mut Vec<Node<'a>>,
+) {
+    node.item.usage = usage;
+    match node.role {
+        Role::Function(_) => node.children[2].children.clear(),
+        Role::Type(_) => node.children[0].children.clear(),
+        _ => {}
     }
+    let is_block = node.role == Role::Block;
+    node.children.retain_mut(|child| {
+        let own = if is_block { usages.next() } else { None }.unwrap_or(usage);
+        apply(child, own, usages, dead);
+        if child.role == Role::Declare {
+            return false;
+        }
+        if own == Usage::Dead && usage != Usage::Dead {
+            dead.push(child.take());
+            return false;
+        }
+        true
+    });
 }
 
-/// Where a statement stands. The numbers are indexes of nodes.
-#[derive(Clone, Copy)]
+/// Where a statement stands. The numbers are indexes of statements.
+#[derive(Clone, Copy, Default)]
 struct Place {
     /// The statement around it.
     parent: Option<usize>,
-    /// The innermost function around it.
-    function: Option<usize>,
-    is_reachable: bool,
-}
-
-impl Place {
-    const TOP_LEVEL: Self = Self {
-        parent: None,
-        function: None,
-        is_reachable: true,
-    };
+    /// The innermost function or type around it.
+    definition: Option<usize>,
+    is_in_function: bool,
 }
 
 /// A statement in the graph.
-struct Node {
+struct Entry {
     place: Place,
     reads: Vec<u32>,
-    /// For a function, the statements that are live as soon as it is.
+    /// The types that it uses without naming them.
+    imports: Vec<usize>,
+    /// For a function or type, the statements that matter as soon as it does.
     waiting: Vec<usize>,
-    is_live: bool,
+    usage: Usage,
 }
 
 #[derive(Default)]
 struct Graph {
-    nodes: Vec<Node>,
+    statements: Vec<Entry>,
     /// The statements that assign to or define each variable.
     writers: Vec<Vec<usize>>,
     roots: Vec<usize>,
+    /// The functions, types and fields that other code could use.
+    public: Vec<usize>,
+    /// Calls like `f()`, with no owner before the name: the statement, and the variable of `f`.
+    plain_calls: Vec<(usize, u32)>,
     has_entry: bool,
-    /// Functions that are live if the program has no entry point, and so is a library.
-    functions: Vec<usize>,
 }
 
 impl Graph {
-    fn add_block(&mut self, statements: &[Statement], place: Place) {
-        let mut has_jumped = false;
-        for statement in statements {
-            if can_be_jumped_to(statement) {
-                has_jumped = false;
+    /// Adds the statements in the blocks of `node`. What the rest of it mentions is read by the
+    /// statement around it.
+    fn add_inside(&mut self, node: &Node, place: Place) {
+        if node.role == Role::Block {
+            for statement in &node.children {
+                self.add(statement, place);
             }
-            let is_reachable = place.is_reachable && !has_jumped && !is_never_taken(statement);
-            self.add(
-                statement,
-                Place {
-                    is_reachable,
-                    ..place
-                },
-            );
-            if always_jumps(statement) {
-                has_jumped = true;
+            return;
+        }
+        if let (Some(variable), Some(statement)) = (node.item.variable, place.parent) {
+            self.statements[statement].reads.push(variable);
+        }
+        if node.role == Role::Call
+            && let Some(call) = place.parent.zip(node.children[0].variable())
+        {
+            self.plain_calls.push(call);
+        }
+        for child in &node.children {
+            self.add_inside(child, place);
+        }
+    }
+
+    /// After Java's `import static`, a call names a function but not its class. If only one
+    /// function has that name, its class is in use.
+    fn link_imported_calls(&mut self) {
+        for &(caller, variable) in &self.plain_calls {
+            if let [function] = self.writers[variable as usize][..] {
+                let owner = self.statements[function].place.definition;
+                self.statements[caller].imports.extend(owner);
             }
         }
     }
 
-    fn add(&mut self, statement: &Statement, place: Place) {
-        let index = self.nodes.len();
-        let effects = Effects::of(statement);
-        self.nodes.push(Node {
+    fn add(&mut self, statement: &Node, place: Place) {
+        let index = self.statements.len();
+        self.statements.push(Entry {
             place,
-            reads: variables_read(statement, &effects),
+            reads: Vec::new(),
+            imports: Vec::new(),
             waiting: Vec::new(),
-            is_live: false,
+            usage: Usage::Dead,
         });
-
-        if place.is_reachable {
-            if let Some(name) = name_that_calls_must_read(statement) {
-                self.writers[name as usize].push(index);
-                self.functions.push(index);
-            } else if effects.acts {
-                self.roots.push(index);
-            } else if let Some(target) = effects.target {
-                self.writers[target as usize].push(index);
-            }
-        }
-        if is_entry(statement, &effects, place) {
-            self.has_entry = true;
-        }
+        self.classify(statement, index);
 
         let mut inside = Place {
             parent: Some(index),
             ..place
         };
-        if statement.is_function {
-            inside.function = Some(index);
+        if statement.is_definition() {
+            inside.definition = Some(index);
+            inside.is_in_function = statement.is_function();
         }
-        for block in statement.blocks() {
-            self.add_block(block, inside);
+        match statement.role {
+            // What a statement writes is not read by it, not even in `x += 1`.
+            Role::Assign if statement.target().is_some() => {
+                self.add_inside(&statement.children[1], inside);
+            }
+            Role::Declare | Role::Function(_) | Role::Type(_) => {
+                for child in &statement.children {
+                    self.add_inside(child, inside);
+                }
+            }
+            _ => self.add_inside(statement, inside),
         }
     }
 
-    /// Spreads liveness from the roots, and returns the nodes with the result.
-    fn spread(mut self) -> Vec<Node> {
-        let mut pending = self.roots;
-        if !self.has_entry {
-            pending.append(&mut self.functions);
+    /// Files the statement at `index` as a root, a writer, or neither.
+    fn classify(&mut self, statement: &Node, index: usize) {
+        let place = self.statements[index].place;
+        let written = match statement.role {
+            Role::Function(callers) | Role::Type(callers) => {
+                match callers {
+                    Callers::Outside => self.roots.push(index),
+                    Callers::Anybody => self.public.push(index),
+                    Callers::OwnCode => {}
+                }
+                statement.item.variable
+            }
+            Role::Declare => statement.item.variable,
+            _ if acts(statement) => {
+                self.roots.push(index);
+                None
+            }
+            _ => {
+                if !place.is_in_function && statement.target().is_some() {
+                    self.public.push(index);
+                }
+                statement.target()
+            }
+        };
+        if let Some(variable) = written {
+            self.writers[variable as usize].push(index);
         }
+        if is_entry(statement, place) {
+            self.has_entry = true;
+            // Nothing mentions the class around a `main`.
+            let outer = |&inner: &usize| self.statements[inner].place.definition;
+            self.roots
+                .extend(std::iter::successors(place.definition, outer));
+        }
+    }
+
+    /// Gives `usage` to these statements and to all that they need, unless they have one already.
+    fn spread(&mut self, mut pending: Vec<usize>, usage: Usage) {
         while let Some(index) = pending.pop() {
-            if let Some(function) = self.nodes[index].place.function
-                && !self.nodes[function].is_live
+            if let Some(around) = self.statements[index].place.definition
+                && self.statements[around].usage == Usage::Dead
             {
-                self.nodes[function].waiting.push(index);
+                self.statements[around].waiting.push(index);
                 continue;
             }
-            let node = &mut self.nodes[index];
-            if node.is_live {
+            let statement = &mut self.statements[index];
+            if statement.usage != Usage::Dead {
                 continue;
             }
-            node.is_live = true;
-            if let Some(parent) = node.place.parent {
-                pending.push(parent);
-            }
-            pending.append(&mut node.waiting);
-            for &variable in &node.reads {
+            statement.usage = usage;
+            pending.extend(statement.place.parent);
+            pending.append(&mut statement.imports);
+            pending.append(&mut statement.waiting);
+            for &variable in &statement.reads {
                 pending.append(&mut self.writers[variable as usize]);
             }
         }
-        self.nodes
     }
 }
 
-/// The variables that it mentions, except where it declares them or assigns to them.
-fn variables_read(statement: &Statement, effects: &Effects) -> Vec<u32> {
-    let target_len = usize::from(effects.target.is_some());
-    let uses = statement
-        .items()
-        .skip(target_len)
-        .filter(|item| !item.declares);
-    uses.filter_map(|item| item.variable).collect()
-}
-
-fn function_name<'s, 'a>(statement: &'s Statement<'a>) -> Option<&'s Item<'a>> {
-    if !statement.is_function {
-        return None;
+/// Whether the program starts here: a `main`, or a call like `play()` outside every definition.
+fn is_entry(statement: &Node, place: Place) -> bool {
+    if statement.is_function() {
+        return statement.item.text.eq_ignore_ascii_case("main");
     }
-    statement.items().find(|item| item.declares)
-}
-
-/// The variable that names this function, unless it may be called from outside the program.
-fn name_that_calls_must_read(statement: &Statement) -> Option<u32> {
-    let name = function_name(statement)?;
-    let is_called_from_outside = statement.is_annotated
-        || name.text.starts_with("__")
-        || CALLED_FROM_OUTSIDE.contains(&name.text);
-    if is_called_from_outside {
-        return None;
-    }
-    name.variable
-}
-
-/// Whether the program starts here: a `main`, or a call like `play()` outside every function.
-fn is_entry(statement: &Statement, effects: &Effects, place: Place) -> bool {
-    if let Some(name) = function_name(statement) {
-        return name.text.eq_ignore_ascii_case("main");
-    }
-    if place.function.is_some() || !statement.is_simple() || effects.target.is_some() {
-        return false;
-    }
-    let mut neighbours = statement.items().zip(statement.items().skip(1));
-    neighbours.any(|(name, open)| name.variable.is_some() && !name.declares && open.is(&["("]))
-}
-
-/// Whether it may be reached although a jump comes before it: a function, a `case`, a label like
-/// `retry:`, or a statement with no tokens of its own to tell by.
-fn can_be_jumped_to(statement: &Statement) -> bool {
-    let mut items = statement.items();
-    let Some(first) = items.next() else {
-        return true;
-    };
-    let is_label = items.next().is_some_and(|second| second.is(&[":"]));
-    statement.is_function || first.is(&["case", "default"]) || is_label
-}
-
-/// True for `return x`, but not for Ruby's `return x if done`.
-fn always_jumps(statement: &Statement) -> bool {
-    statement.starts_with(JUMPS) && !statement.items().any(|item| item.is(&["if", "unless"]))
-}
-
-/// Whether it is like `if (false) { … }` or `while 0: …`, with no `else`.
-fn is_never_taken(statement: &Statement) -> bool {
-    let mut words = statement
-        .items()
-        .filter(|item| !item.is(&["(", ")", "{", "}", ":"]));
-    let (Some(keyword), Some(condition), None) = (words.next(), words.next(), words.next()) else {
-        return false;
-    };
-    keyword.is(&["if", "while"]) && matches!(condition.text, "false" | "False" | "0")
+    let calls_own =
+        |node: &Node| node.role == Role::Call && node.children[0].item.variable.is_some();
+    place.definition.is_none() && statement.role == Role::Call && statement.any(&calls_own)
 }

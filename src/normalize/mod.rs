@@ -1,72 +1,139 @@
 //! The normalised form of a program, for comparing submissions.
 //!
-//! It undoes cheap disguises. Each stage works on one tree of statements:
+//! A copy is disguised by edits that change its text but not what it does. Each rule here picks one
+//! of the forms that such an edit chooses between, so the copy and its original end up the same:
 //!
-//! 1. `tree` groups the tokens into statements, without imports and modifiers.
-//! 2. `rewrite` spells loops, declarations and updates in one way.
-//! 3. `names` finds the variable behind each name. Undeclared names are a library's, and stay
-//!    static.
-//! 4. `liveness` sets aside statements that have no effect and functions that are not used.
-//! 5. `order` sorts statements that do not depend on each other.
-//! 6. `unit` turns the tokens into letters, without punctuation.
+//! ```text
+//! original                        copy                                 both, normalised
+//! if (n > 0) total += n * price;  int part = cost * k;                 if NUMBER < $n
+//! else skipped++;                 log.debug("at " + k);                $total += $price * $n
+//!                                 if (k <= 0) { this.left += 1; }      else $skipped += NUMBER
+//!                                 else { sum = part + sum; }
+//! ```
+//!
+//! # Stages
+//!
+//! | Module        | Does                                                                      |
+//! |---------------|---------------------------------------------------------------------------|
+//! | `tree`        | Groups the tokens into statements, without imports and modifiers          |
+//! | `read`        | Reads those into one kind of tree (`node`), whatever the language         |
+//! | `names`       | Finds the variable behind each name. Undeclared names stay static.        |
+//! | `expressions` | Gives comparisons, negations and updates one spelling                     |
+//! | `wrappers`    | Unwraps blocks that run exactly once                                      |
+//! | `branches`    | Gives branches one arrangement, and with `loops`, loops too               |
+//! | `liveness`    | Sets aside what has no effect, and marks what is never called             |
+//! | `helpers`     | Inlines functions that are called once                                    |
+//! | `lifetimes`   | Splits variables that are reused                                          |
+//! | `iteration`   | Finds loops that only walk through a collection                           |
+//! | `output`      | Takes prints and logging out of the logic                                 |
+//! | `temporaries` | Inlines variables that are read once, and constants                       |
+//! | `order`       | Sorts statements that do not depend on each other                         |
+//! | `letters`     | Sorts operands, and turns the tree into letters                           |
+//!
+//! The rules for form run twice: first so that the later stages meet fewer forms, and again on what
+//! inlining has brought together.
+//!
+//! # Invariants
+//!
+//! - The result is only compared and never run. A rule may change what a program means, as long as
+//!   it treats a copy as it treats the original.
+//! - Each letter knows a token of the source, so evidence can point at the lines as written.
+//! - Any tokens have a form, however broken. Time, size and depth stay about linear in them.
 
+mod branches;
+mod conditions;
 mod effects;
+mod expressions;
+mod helpers;
+mod item;
+mod iteration;
+mod letters;
+mod lifetimes;
 mod liveness;
+mod loops;
 mod names;
+mod node;
 mod order;
-mod rewrite;
+mod output;
+mod read;
 mod statement;
+mod temporaries;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod unit;
+mod wrappers;
 
-use crate::lang::Tokens;
-use statement::{Part, Statement};
-pub use unit::Unit;
-use unit::unit;
+use std::ops::Range;
 
-/// One file in normalised form.
+use crate::lang::{Idioms, Language, Tokens};
+pub use item::Usage;
+use letters::Speller;
+pub use letters::{Start, Unit};
+use node::{Node, Role};
+
+/// A program in normalised form.
 #[derive(Debug, Default)]
 pub struct Normalised {
-    pub live: Vec<Unit>,
-    /// Dead statements and unused functions.
-    pub unused: Vec<Unit>,
+    pub units: Vec<Unit>,
+    /// The stretches of `units` that belong together: the logic of each file, then all prints, and
+    /// then all dead code.
+    pub segments: Vec<Range<usize>>,
 }
 
 /// The files of one program, which may use each other's names. They need their outlines.
-pub fn normalise(files: &[&Tokens]) -> Vec<Normalised> {
-    let mut trees: Vec<Vec<Statement>> = files.iter().map(|tokens| tree::build(tokens)).collect();
-    let variables = names::resolve(&mut trees);
-    liveness::mark(&mut trees, variables);
-    let mut forms = Vec::with_capacity(trees.len());
-    for mut statements in trees {
-        let mut form = Normalised::default();
-        emit_block(&mut statements, &mut form);
-        forms.push(form);
+pub fn normalise(files: &[(Language, &Tokens)]) -> Normalised {
+    let idioms: Vec<&Idioms> = files.iter().map(|file| file.0.idioms()).collect();
+    let mut program = read_program(files);
+    let mut dead = Vec::new();
+
+    let mut variables = names::resolve(&mut program);
+    arrange(&mut program, &mut dead);
+    liveness::mark(&mut program, &variables, &mut dead);
+    names::drop_type_before_member(&mut program, &variables);
+    helpers::inline(&mut program, &mut variables);
+    let is_local = lifetimes::split(&mut program, &mut variables);
+    iteration::recognise(&mut program, &idioms);
+    let mut prints = output::take_out(&mut program, &idioms, &mut variables);
+    temporaries::inline(&mut program, &is_local, &mut prints);
+    let mut prints = Node::block(prints.statements);
+    prints
+        .children
+        .sort_by_key(|print| print.first_item().token);
+    expressions::simplify(&mut prints);
+    arrange(&mut program, &mut dead);
+    iteration::recognise(&mut program, &idioms);
+    order::sort(&mut program);
+
+    let mut dead = Node::block(dead);
+    dead.rewrite(&mut |node| node.item.usage = Usage::Dead);
+    let mut speller = Speller::new(variables.count());
+    let mut segments = Vec::new();
+    for block in program.children.iter().chain([&prints, &dead]) {
+        let start = speller.units.len();
+        speller.spell(block);
+        segments.push(start..speller.units.len());
     }
-    forms
+    Normalised {
+        units: speller.units,
+        segments,
+    }
 }
 
-/// Sorts the statements, and appends their units to `form`.
-fn emit_block(statements: &mut Vec<Statement>, form: &mut Normalised) {
-    order::sort(statements);
-    for statement in statements {
-        let mut starts_function = statement.is_function;
-        for part in &mut statement.parts {
-            match part {
-                Part::Item(item) => {
-                    let Some(mut unit) = unit(item) else { continue };
-                    unit.starts_function = starts_function;
-                    starts_function = false;
-                    if statement.is_live {
-                        form.live.push(unit);
-                    } else {
-                        form.unused.push(unit);
-                    }
-                }
-                Part::Block(inner) => emit_block(inner, form),
-            }
-        }
+/// A row of one block for each file.
+fn read_program<'a>(files: &[(Language, &'a Tokens)]) -> Node<'a> {
+    let mut blocks = Vec::with_capacity(files.len());
+    let mut offset = 0;
+    for (language, tokens) in files {
+        let statements = tree::build(tokens, language.idioms(), offset);
+        blocks.push(read::file(&statements, language.idioms()));
+        offset += tokens.len() as u32;
     }
+    Node::new(Role::Row, item::Item::NONE, blocks)
+}
+
+/// Gives expressions, branches and loops their one form.
+fn arrange<'a>(program: &mut Node<'a>, dead: &mut Vec<Node<'a>>) {
+    expressions::simplify(program);
+    wrappers::unwrap(program, dead);
+    branches::arrange(program);
 }

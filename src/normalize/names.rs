@@ -1,18 +1,59 @@
 //! Which variable each name stands for.
 //!
 //! Inside a function, names follow block scope. Outside, one spelling is one variable in the whole
-//! program, since telling fields and methods apart would need types. A name that
-//! the program never declares is a library's, and gets no variable.
+//! program, since telling fields and methods apart would need types. A name that the program never
+//! declares is a library's, and gets no variable.
 //!
 //! ```text
 //! before   def f(n): return len(n)        def g(n): return f(n)
 //! after    def $0($2): return len($2)     def $1($3): return $0($3)
 //! ```
+//!
+//! `count`, `this.count` and `Counter.count` are one variable, and end up as one plain word.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::statement::{Item, Part, Statement};
+use super::item::Item;
+use super::node::{Callers, Node, Role};
 use crate::lang::Kind;
+
+/// Looking further back than this would make a huge function quadratic.
+const VISIBLE_LOCALS: usize = 256;
+
+/// Variables are numbered from 0, those outside all functions first.
+#[derive(Default)]
+pub struct Variables {
+    count: u32,
+    globals: u32,
+    types: FxHashSet<u32>,
+}
+
+impl Variables {
+    pub fn count(&self) -> usize {
+        self.count as usize
+    }
+
+    pub fn fresh(&mut self) -> u32 {
+        self.count += 1;
+        self.count - 1
+    }
+
+    /// A word for a new variable, at the token `at`.
+    pub fn fresh_word<'a>(&mut self, at: &Item<'a>) -> Node<'a> {
+        Node::word(Item {
+            variable: Some(self.fresh()),
+            ..at.replaced(Kind::Name, "")
+        })
+    }
+
+    pub fn is_local(&self, variable: u32) -> bool {
+        variable >= self.globals
+    }
+
+    pub fn is_type(&self, variable: u32) -> bool {
+        self.types.contains(&variable)
+    }
+}
 
 /// Whether a statement stands in a function.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,150 +63,182 @@ enum Scope {
 }
 
 impl Scope {
-    /// The scope of what lies inside `statement`.
-    fn inside(self, statement: &Statement) -> Self {
-        if statement.is_function {
-            Self::Function
-        } else {
-            self
+    /// The scope of what lies inside `node`.
+    fn inside(self, node: &Node) -> Self {
+        match node.role {
+            Role::Function(_) => Self::Function,
+            Role::Type(_) => Self::Global,
+            _ => self,
         }
     }
 }
 
 #[derive(Default)]
 struct Resolver<'a> {
+    variables: Variables,
     globals: FxHashMap<&'a str, u32>,
     /// The visible locals, the innermost last.
     locals: Vec<(&'a str, u32)>,
-    count: u32,
 }
 
-/// Looking further back than this would make a huge function quadratic.
-const VISIBLE_LOCALS: usize = 256;
-
-/// Sets the `variable` of every name that has one. Returns the number of variables.
-pub fn resolve(files: &mut [Vec<Statement>]) -> usize {
+/// Sets the `variable` of every name that has one.
+pub fn resolve(program: &mut Node) -> Variables {
     let mut resolver = Resolver::default();
-    for statement in files.iter().flatten() {
-        resolver.collect_globals(statement, Scope::Global);
-    }
-    for statement in files.iter_mut().flatten() {
-        resolver.resolve(statement, Scope::Global);
-    }
-    resolver.count as usize
+    resolver.collect_globals(program, Scope::Global);
+    resolver.variables.globals = resolver.variables.count;
+    resolver.resolve(program, Scope::Global);
+    resolver.variables
+}
+
+/// Makes `Counter.count` a plain word. That must wait until it is known which types are in use.
+pub fn drop_type_before_member(program: &mut Node, variables: &Variables) {
+    program.rewrite(&mut |node| {
+        let is_type = |owner: &Node| owner.variable().is_some_and(|name| variables.is_type(name));
+        if node.role == Role::Member && is_type(&node.children[0]) {
+            *node = Node::word(node.item);
+        }
+    });
 }
 
 impl<'a> Resolver<'a> {
-    fn fresh(&mut self) -> u32 {
-        self.count += 1;
-        self.count - 1
-    }
-
     /// Declares the functions, the fields, and whatever else is declared outside every function.
-    fn collect_globals(&mut self, statement: &Statement<'a>, scope: Scope) {
-        let mut declared = statement.items().filter(|item| item.declares);
-        if statement.is_function {
-            // The names after the first are its parameters.
-            if let Some(name) = declared.next() {
-                self.declare_global(name.text);
-            }
-        } else if scope == Scope::Global {
-            for name in declared {
-                self.declare_global(name.text);
+    fn collect_globals(&mut self, node: &Node<'a>, scope: Scope) {
+        let item = &node.item;
+        if node.is_definition() || item.declares && (scope == Scope::Global || is_field(item)) {
+            let variable = self.declare_global(item.text);
+            if matches!(node.role, Role::Type(_)) {
+                self.variables.types.insert(variable);
             }
         }
-        if let Some(field) = assigned_field(statement) {
-            self.declare_global(field);
+        // In some languages `self.name = …` is all the declaration that a field gets.
+        if node.role == Role::Assign && node.children[0].role == Role::Own {
+            self.declare_global(node.children[0].item.text);
         }
-        for inner in statement.blocks().flatten() {
-            self.collect_globals(inner, scope.inside(statement));
+        for child in &node.children {
+            self.collect_globals(child, scope.inside(node));
         }
     }
 
-    fn declare_global(&mut self, name: &'a str) {
-        if !self.globals.contains_key(name) {
-            let variable = self.fresh();
-            self.globals.insert(name, variable);
-        }
+    fn declare_global(&mut self, name: &'a str) -> u32 {
+        let fresh = || self.variables.fresh();
+        *self.globals.entry(name).or_insert_with(fresh)
+    }
+
+    fn declare_local(&mut self, name: &'a str) {
+        let variable = self.variables.fresh();
+        self.locals.push((name, variable));
+    }
+
+    fn global(&self, name: &str) -> Option<u32> {
+        self.globals.get(name).copied()
     }
 
     fn local(&self, name: &str) -> Option<u32> {
-        self.locals
-            .iter()
-            .rev()
-            .take(VISIBLE_LOCALS)
-            .find(|(local, _)| *local == name)
-            .map(|&(_, variable)| variable)
+        let mut visible = self.locals.iter().rev().take(VISIBLE_LOCALS);
+        let (_, variable) = visible.find(|(local, _)| *local == name)?;
+        Some(*variable)
     }
 
-    fn resolve(&mut self, statement: &mut Statement<'a>, scope: Scope) {
+    fn resolve(&mut self, node: &mut Node<'a>, scope: Scope) {
         let outer = self.locals.len();
-        let scope = scope.inside(statement);
-        // Declarations come first, because `[x for x in xs]` uses `x` before it declares it.
-        if scope == Scope::Function {
-            self.declare_locals(statement);
+        if node.role == Role::Block {
+            return self.resolve_block(&mut node.children, scope);
         }
-        let mut previous_is_dot = false;
-        for part in &mut statement.parts {
-            match part {
-                Part::Item(item) => {
-                    self.resolve_item(item, previous_is_dot);
-                    previous_is_dot = item.is(&[".", "->", "::"]);
-                }
-                Part::Block(block) => self.resolve_block(block, scope),
+        if node.is_function() {
+            for parameter in &node.children[0].children {
+                self.declare_local(parameter.item.text);
             }
         }
-        if statement.is_function {
+        let inside = scope.inside(node);
+        for child in &mut node.children {
+            self.resolve(child, inside);
+        }
+        if node.is_definition() {
             self.locals.truncate(outer);
         }
-    }
-
-    fn declare_locals(&mut self, statement: &Statement<'a>) {
-        // `int x = 1` always makes a variable. Python's `x = 1` does so only the first time.
-        let is_always_new = statement.is_declaration || statement.is_function;
-        // The name of a function is a global.
-        let own_names = usize::from(statement.is_function);
-        for item in statement
-            .items()
-            .filter(|item| item.declares)
-            .skip(own_names)
-        {
-            if is_always_new || self.local(item.text).is_none() {
-                let variable = self.fresh();
-                self.locals.push((item.text, variable));
-            }
+        if node.item.kind == Kind::Name {
+            self.resolve_name(node);
+        }
+        if node.role == Role::Own {
+            node.role = Role::Word;
         }
     }
 
-    /// A member, like the `size` of `list.size`, is never a local.
-    fn resolve_item(&self, item: &mut Item<'a>, is_member: bool) {
-        if item.kind != Kind::Name {
-            return;
-        }
-        let local = if is_member {
-            None
-        } else {
-            self.local(item.text)
+    fn resolve_name(&self, node: &mut Node<'a>) {
+        let name = node.item.text;
+        node.item.variable = match node.role {
+            Role::Word | Role::Declare => self.local(name).or_else(|| self.global(name)),
+            Role::Member if is_in_library(&node.children[0]) => None,
+            _ => self.global(name),
         };
-        item.variable = local.or_else(|| self.globals.get(item.text).copied());
+        // A constructor runs wherever its type is used.
+        let is_type = |variable| self.variables.is_type(variable);
+        if node.is_function() && node.item.variable.is_some_and(is_type) {
+            node.role = Role::Function(Callers::Outside);
+        }
     }
 
-    fn resolve_block(&mut self, block: &mut [Statement<'a>], scope: Scope) {
+    fn resolve_block(&mut self, statements: &mut [Node<'a>], scope: Scope) {
         let outer = self.locals.len();
-        for statement in block.iter_mut() {
+        for statement in statements.iter_mut() {
+            // Declarations come first, because `[x for x in xs]` uses `x` before it declares it.
+            if scope == Scope::Function {
+                self.import_globals(statement);
+                self.declare_locals(statement);
+            }
             self.resolve(statement, scope);
         }
         // Without declarations, as in Python, there is no block scope either.
-        if block.iter().any(|statement| statement.is_declaration) {
+        if statements.iter().any(|node| node.role == Role::Declare) {
             self.locals.truncate(outer);
         }
     }
+
+    /// `int x` always makes a variable. Python's `x = 1` does so only the first time.
+    fn declare_locals(&mut self, node: &Node<'a>) {
+        if node.role == Role::Block || node.is_definition() {
+            return;
+        }
+        let item = &node.item;
+        let is_first_time = || item.declares && !is_field(item) && self.local(item.text).is_none();
+        if node.role == Role::Declare || node.role == Role::Word && is_first_time() {
+            self.declare_local(item.text);
+        }
+        for child in &node.children {
+            self.declare_locals(child);
+        }
+    }
+
+    /// After `global x`, assigning to `x` makes no local. The statement itself is left blank.
+    fn import_globals(&mut self, statement: &mut Node<'a>) {
+        let first = statement.first_item();
+        if !first.is(&["global", "nonlocal"]) {
+            return;
+        }
+        let is_global = first.is(&["global"]);
+        statement.take().visit(&mut |node| {
+            let name = node.item.text;
+            if is_global && node.item.kind == Kind::Name {
+                let variable = self.declare_global(name);
+                self.locals.push((name, variable));
+            }
+        });
+    }
 }
 
-/// The `name` of `self.name = …`, which is how some languages declare a field.
-fn assigned_field<'a>(statement: &Statement<'a>) -> Option<&'a str> {
-    let mut items = statement.items();
-    let [owner, dot, name, assign] = [items.next()?, items.next()?, items.next()?, items.next()?];
-    let is_own_member = matches!(owner.text, "self" | "this") && dot.is(&[".", "->"]);
-    (is_own_member && assign.is(&["="])).then_some(name.text)
+/// Ruby's `@count`.
+fn is_field(name: &Item) -> bool {
+    name.text.starts_with('@')
+}
+
+/// Whether it is like `Math` or `System.out`, whose members are not the program's, whatever it may
+/// call its own. A name in lower case may be one of the program's modules.
+fn is_in_library(owner: &Node) -> bool {
+    match owner.role {
+        Role::Member => is_in_library(&owner.children[0]),
+        Role::Word => {
+            owner.item.variable.is_none() && owner.item.text.starts_with(char::is_uppercase)
+        }
+        _ => false,
+    }
 }

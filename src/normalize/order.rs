@@ -1,109 +1,117 @@
-//! Sorts neighbouring statements that do not depend on each other, by their shape.
+//! Sorts neighbouring statements that do not depend on each other.
 //!
-//! The *shape* of a statement is a hash of its letters with the variables left blank, so renaming
-//! does not change it. Which order the hashes give is of no importance, only that both copies get
-//! the same one:
+//! A statement that only computes a value sinks to just before the first that needs it. Those that
+//! end up side by side are sorted by their *shape*, a hash that leaves the variables blank. Which
+//! order the hashes give is of no importance, only that both copies get the same one:
 //!
 //! ```text
-//! one copy     the other    both afterwards, or both the other way round
-//! a = 1        t = "x"      $ = NUMBER
-//! b = "x"      n = 1        $ = STRING
-//! f(a, b)      f(n, t)      f $ $          stays last, since it reads both
+//! one copy     the other    both afterwards, or with the two assignments the other way round
+//! a = 1        start()      start
+//! b = "x"      t = "x"      $ = NUMBER
+//! start()      n = 1        $ = STRING
+//! f(a, b)      f(n, t)      f $ $
 //! ```
 
-use std::hash::BuildHasher;
+use std::collections::VecDeque;
 
-use rustc_hash::FxBuildHasher;
-
-use super::effects::Effects;
-use super::statement::{Item, Statement};
-use super::unit::unit;
-use crate::lang::Kind;
+use super::effects::has_effect;
+use super::letters::shape;
+use super::node::{Node, Role};
 
 /// A statement moves past at most so many others, which keeps long blocks linear.
 const MAX_MOVE: usize = 16;
+/// Nor does it move past one with more nodes than this, which each must search.
+const MAX_PASSED: usize = 2000;
+/// An assignment with more variables stays where it is.
+const MAX_MENTIONED: usize = 64;
 
-/// What decides whether a statement may move, and where to.
-///
-/// Variables are kept as sets of 64 bits. A shared bit only keeps two statements in their order.
-#[derive(Clone, Copy, Default)]
-struct Footprint {
-    reads: u64,
-    writes: u64,
-    acts: bool,
+pub fn sort(program: &mut Node) {
+    program.rewrite_blocks(&mut |statements| {
+        // From the end, each statement is put among those that follow it.
+        let mut sorted = VecDeque::with_capacity(statements.len());
+        for statement in statements.drain(..).rev() {
+            let mover = Mover::of(&statement);
+            let place = mover.as_ref().map_or(0, |mover| mover.place_in(&sorted));
+            let is_barrier = statement.role == Role::Jump
+                || statement.is_definition()
+                || statement.size() > MAX_PASSED;
+            let placed = Placed {
+                shape: mover.map(|mover| mover.shape),
+                is_barrier,
+                statement,
+            };
+            sorted.insert(place, placed);
+        }
+        statements.extend(sorted.into_iter().map(|placed| placed.statement));
+    });
+}
+
+struct Placed<'a> {
+    statement: Node<'a>,
+    /// `None` unless it may move.
+    shape: Option<u64>,
     /// Nothing moves past it.
-    is_fixed: bool,
+    is_barrier: bool,
+}
+
+/// An assignment that does nothing else, and so may move.
+struct Mover {
+    /// The `x` of `x = …`, `x[i] = …` or `p.x = …`.
+    written: u32,
+    mentioned: Vec<u32>,
     shape: u64,
 }
 
-impl Footprint {
-    fn of(statement: &Statement) -> Self {
-        let effects = Effects::of(statement);
-        let variables = statement.items().filter_map(|item| item.variable);
-        let mentioned = variables.fold(0, |bits, variable| bits | bit(variable));
-        Self {
-            reads: mentioned,
-            // With no plain target, as in `list.add(x)`, anything that it mentions may change.
-            writes: effects.target.map_or(mentioned, bit),
-            acts: effects.acts,
-            is_fixed: is_fixed(statement),
+impl Mover {
+    fn of(statement: &Node) -> Option<Self> {
+        if statement.role != Role::Assign || statement.children.iter().any(has_effect) {
+            return None;
+        }
+        let mut mentioned = Vec::new();
+        statement.visit(&mut |node| mentioned.extend(node.item.variable));
+        Some(Self {
+            written: holder(&statement.children[0]).filter(|_| mentioned.len() <= MAX_MENTIONED)?,
+            mentioned,
             shape: shape(statement),
+        })
+    }
+
+    /// After the last statement with a lesser shape, or with none, that it can move past.
+    fn place_in(&self, later: &VecDeque<Placed>) -> usize {
+        let mut place = 0;
+        for (index, other) in later.iter().enumerate().take(MAX_MOVE) {
+            if other.is_barrier || self.meets(&other.statement) {
+                break;
+            }
+            if other.shape < Some(self.shape) {
+                place = index + 1;
+            }
         }
+        place
     }
 
-    fn commutes_with(&self, other: &Self) -> bool {
-        if self.is_fixed || other.is_fixed || (self.acts && other.acts) {
-            return false;
-        }
-        self.writes & other.reads == 0 && other.writes & self.reads == 0
+    /// Whether `statement` mentions what this writes, or may change what this mentions.
+    fn meets(&self, statement: &Node) -> bool {
+        let is_mentioned = |node: &Node| {
+            let variable = node.item.variable;
+            variable.is_some_and(|variable| self.mentioned.contains(&variable))
+        };
+        statement.any(&|node| match node.role {
+            _ if node.item.variable == Some(self.written) => true,
+            Role::Assign => match holder(&node.children[0]) {
+                Some(variable) => self.mentioned.contains(&variable),
+                None => node.children[0].any(&is_mentioned),
+            },
+            Role::Call | Role::Unary if has_effect(node) => node.any(&is_mentioned),
+            _ => false,
+        })
     }
 }
 
-fn bit(variable: u32) -> u64 {
-    1 << (variable % u64::BITS)
-}
-
-/// Whether it may steer control: it has a block, or starts with a keyword like `return`.
-fn is_fixed(statement: &Statement) -> bool {
-    let is_steering = |first: &Item| first.kind == Kind::Keyword && !first.is(&["this", "self"]);
-    !statement.is_simple() || statement.items().next().is_some_and(is_steering)
-}
-
-fn shape(statement: &Statement) -> u64 {
-    let mut hash = 0u64;
-    for unit in statement.items().filter_map(unit) {
-        let static_letter = (!unit.letter.is_parameter()).then_some(unit.letter);
-        hash = FxBuildHasher.hash_one((hash, static_letter));
+/// The variable in which a target lies.
+fn holder(target: &Node) -> Option<u32> {
+    match target.role {
+        Role::Index | Role::Unary => holder(&target.children[0]),
+        _ => target.item.variable,
     }
-    hash
-}
-
-/// Puts the live statements first, in the least order that their dependencies allow.
-pub fn sort(statements: &mut Vec<Statement>) {
-    let (live, unused): (Vec<_>, Vec<_>) = statements
-        .drain(..)
-        .filter(|statement| !statement.parts.is_empty())
-        .partition(|statement| statement.is_live);
-    let mut sorted: Vec<(Footprint, Statement)> = Vec::with_capacity(live.len());
-    for statement in live {
-        let footprint = Footprint::of(&statement);
-        let place = place_for(&footprint, &sorted);
-        sorted.insert(place, (footprint, statement));
-    }
-    statements.extend(sorted.into_iter().map(|(_, statement)| statement));
-    statements.extend(unused);
-}
-
-/// Where a new last statement belongs: before the first greater shape that it can move back to.
-fn place_for(footprint: &Footprint, sorted: &[(Footprint, Statement)]) -> usize {
-    let mut place = sorted.len();
-    for (index, (other, _)) in sorted.iter().enumerate().rev().take(MAX_MOVE) {
-        if !other.commutes_with(footprint) {
-            break;
-        }
-        if other.shape > footprint.shape {
-            place = index;
-        }
-    }
-    place
 }

@@ -1,50 +1,30 @@
-//! The tree of statements on which every stage works.
+//! Statements as they were written: rows of tokens, with blocks of inner statements between them.
 //!
-//! A statement is a row of its own tokens and of blocks of inner statements. `if (a) { b(); c(); }`
-//! has the items `if ( a ) {`, a block of two statements, and the item `}`.
+//! `if (a) { b(); c(); }` has the items `if ( a ) {`, a block of two statements, and the item `}`.
 
-use crate::lang::Kind;
-
-/// A token of a statement.
-#[derive(Clone, Copy, Debug)]
-pub struct Item<'a> {
-    pub kind: Kind,
-    pub text: &'a str,
-    /// The index of the token in its file.
-    pub token: u32,
-    /// Whether this is a name at the place where it is introduced.
-    pub declares: bool,
-    /// For a name that the program itself declares.
-    pub variable: Option<u32>,
-}
-
-impl Item<'_> {
-    /// Whether this is one of these operators or keywords.
-    pub fn is(&self, spellings: &[&str]) -> bool {
-        matches!(self.kind, Kind::Operator | Kind::Keyword) && spellings.contains(&self.text)
-    }
-
-    /// A token that a rewrite puts where this one stands.
-    pub fn replaced(&self, kind: Kind, text: &'static str) -> Self {
-        Self {
-            kind,
-            text,
-            declares: false,
-            variable: None,
-            ..*self
-        }
-    }
-
-    /// 1 for an opening bracket, -1 for a closing one, and otherwise 0.
-    pub fn nesting(&self) -> i32 {
-        i32::from(self.is(&["(", "[", "{"])) - i32::from(self.is(&[")", "]", "}"]))
-    }
-}
+use super::item::Item;
 
 #[derive(Debug)]
 pub enum Part<'a> {
     Item(Item<'a>),
     Block(Vec<Statement<'a>>),
+}
+
+#[derive(Debug, Default)]
+pub struct Statement<'a> {
+    pub parts: Vec<Part<'a>>,
+    pub traits: Traits,
+}
+
+/// What the parser, or the modifiers that were dropped, said of a statement.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Traits {
+    pub is_function: bool,
+    /// Whether an annotation may make a framework call it.
+    pub is_annotated: bool,
+    /// Whether a `const` or `final` shows that it introduces its names anew.
+    pub is_declaration: bool,
+    pub is_private: bool,
 }
 
 impl<'a> Part<'a> {
@@ -54,49 +34,65 @@ impl<'a> Part<'a> {
             Self::Block(_) => None,
         }
     }
+
+    /// Whether this is one of these operators or keywords.
+    pub fn is(&self, spellings: &[&str]) -> bool {
+        self.as_item().is_some_and(|item| item.is(spellings))
+    }
+
+    pub fn is_block(&self) -> bool {
+        matches!(self, Self::Block(_))
+    }
+
+    pub fn declares(&self) -> bool {
+        self.as_item().is_some_and(|item| item.declares)
+    }
 }
 
-#[derive(Debug, Default)]
-pub struct Statement<'a> {
-    pub parts: Vec<Part<'a>>,
-    pub is_function: bool,
-    /// Whether an annotation may make a framework call it.
-    pub is_annotated: bool,
-    /// Whether it introduces its names anew, and does not just assign to them.
-    pub is_declaration: bool,
-    pub is_live: bool,
+pub fn items<'p, 'a>(parts: &'p [Part<'a>]) -> impl DoubleEndedIterator<Item = &'p Item<'a>> {
+    parts.iter().filter_map(Part::as_item)
 }
 
-impl<'a> Statement<'a> {
-    pub fn simple(items: impl IntoIterator<Item = Item<'a>>) -> Self {
-        Self {
-            parts: items.into_iter().map(Part::Item).collect(),
-            ..Self::default()
+/// Whether there is a part at `index`, and it is one of these operators or keywords.
+pub fn is_at(parts: &[Part], index: usize, spellings: &[&str]) -> bool {
+    parts.get(index).is_some_and(|part| part.is(spellings))
+}
+
+/// The index of the first part outside all brackets that `is_wanted` picks by its index.
+///
+/// An opening bracket lies outside itself, and so does a closing one that was never opened.
+pub fn find(parts: &[Part], is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut depth = 0;
+    for (index, part) in parts.iter().enumerate() {
+        if depth <= 0 && is_wanted(index) {
+            return Some(index);
         }
+        depth = depth.max(0) + part.as_item().map_or(0, Item::nesting);
     }
+    None
+}
 
-    /// Its own tokens, without those of the statements inside.
-    pub fn items(&self) -> impl Iterator<Item = &Item<'a>> + Clone {
-        self.parts.iter().filter_map(Part::as_item)
+/// The index of the first of these operators or keywords outside all brackets.
+pub fn find_any(parts: &[Part], spellings: &[&str]) -> Option<usize> {
+    find(parts, |index| parts[index].is(spellings))
+}
+
+/// The stretches between the separators outside all brackets.
+pub fn split<'p, 'a>(mut parts: &'p [Part<'a>], separator: &str) -> Vec<&'p [Part<'a>]> {
+    let mut pieces = Vec::new();
+    while let Some(index) = find_any(parts, &[separator]) {
+        pieces.push(&parts[..index]);
+        parts = &parts[index + 1..];
     }
+    pieces.push(parts);
+    pieces
+}
 
-    /// Whether its first token is one of these operators or keywords.
-    pub fn starts_with(&self, spellings: &[&str]) -> bool {
-        self.items().next().is_some_and(|first| first.is(spellings))
-    }
-
-    pub fn blocks(&self) -> impl Iterator<Item = &Vec<Statement<'a>>> {
-        self.parts.iter().filter_map(|part| {
-            if let Part::Block(block) = part {
-                Some(block)
-            } else {
-                None
-            }
-        })
-    }
-
-    /// Whether it is no function and has no statements inside.
-    pub fn is_simple(&self) -> bool {
-        !self.is_function && self.blocks().next().is_none()
+/// For parts that start with a bracket: what it holds, and what follows it.
+pub fn bracketed<'p, 'a>(parts: &'p [Part<'a>]) -> (&'p [Part<'a>], &'p [Part<'a>]) {
+    let inside = &parts[1..];
+    match find_any(inside, &[")", "]", "}"]) {
+        Some(close) => (&inside[..close], &inside[close + 1..]),
+        None => (inside, &[]),
     }
 }

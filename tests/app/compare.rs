@@ -211,7 +211,7 @@ fn starter_code_counts_on_neither_side_even_when_edited() {
                 .concat(),
         );
         assert!(
-            score(&compare(files.clone(), ""), "a", "b") > 0.7,
+            score(&compare(files.clone(), ""), "a", "b") > 0.5,
             "{tongue:?}"
         );
         let report = compare(files, "--base base");

@@ -55,8 +55,7 @@ fn a_copy_is_flagged_with_a_reason_whether_or_not_others_form_a_ring() {
     let report = compare(files.clone(), "");
     assert_eq!(flagged(&report), ["copy s01"]);
     let reason = report["pairs"][0]["reason"].as_str().unwrap();
-    // Generated programs have a few statements in common by chance.
-    assert!(reason.contains("at most 1 of the 9 others has"), "{reason}");
+    assert!(reason.contains("none of the 9 others has"), "{reason}");
     assert_eq!(report["summary"]["warnings"], json!([]));
 
     for member in 0..12 {

@@ -102,7 +102,10 @@ fn likeliest_partners(class: &Analysis, a: usize) -> Vec<usize> {
         }
     }
 
-    let total = |submission: usize| windows.weights[submission].total().max(1.0);
+    let total = |submission: usize| {
+        let [dead, uncalled, live] = windows.weights[submission].totals;
+        (live + class.constants.unused_weight * (dead + uncalled)).max(1.0)
+    };
     let mut shares = Vec::new();
     for (b, weight) in shared {
         let b = b as usize;

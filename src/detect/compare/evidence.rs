@@ -1,46 +1,37 @@
 //! Leads from tiles over normalised letters back to the lines that people wrote.
 //!
-//! Normalising drops tokens and sorts statements, so the letters of a tile are scattered over the
-//! source. Each pair of matched letters joins a recent passage that it lies near on both sides, or
-//! starts a new one. A passage spans from its first token to its last.
+//! Normalising drops tokens, sorts statements and moves helpers, so the letters of a tile are
+//! scattered over the source. They are put back in the order of the first submission. Each pair of
+//! matched letters then joins a recent passage that it lies near on both sides, or starts a new one.
+//! A passage spans from its first token to its last, and takes in what agrees around them as it was
+//! written.
 
 use std::ops::Range;
 
 use super::analysis::Analysis;
-use super::profile::Profile;
+use super::as_written::{Anchor, agreement};
+use super::profile::{Origin, Profile};
 use super::renaming::Votes;
 use super::report::{PairReport, SharedPassage};
-use super::windows::WINDOW;
 use crate::detect::Passage;
 use crate::detect::align::Run;
-use crate::lang::Tokens;
 
 /// Tokens further apart than this, on either side, belong to different passages.
 const MAX_GAP: usize = 40;
-/// A letter may join any of so many latest passages. The step of a `for` loop is matched after its
-/// body but written in its header, so a tile can return to an earlier passage.
+/// A letter may join any of so many latest passages, since a copy may have moved a few statements
+/// out of the middle of one.
 const OPEN_DRAFTS: usize = 4;
 /// A passage with fewer letters is a splinter of a tile, and is not shown.
-const MIN_LETTERS: usize = WINDOW / 2;
+const MIN_LETTERS: usize = 4;
 
-/// The token that a letter stands for.
-#[derive(Clone, Copy)]
-struct Origin {
-    document: usize,
-    token: usize,
-}
-
-impl Origin {
-    fn of(profile: &Profile, letter: usize) -> Self {
-        Self {
-            document: profile.segment(letter).document,
-            token: profile.units[letter].token as usize,
-        }
-    }
-
-    fn tokens(self, profile: &Profile) -> &Tokens {
-        &profile.submission.documents[self.document].tokens
-    }
+/// Two letters that a tile puts side by side.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Matched {
+    ours: Origin,
+    theirs: Origin,
+    is_name: bool,
+    /// How many authors have the window that ends here, if one of the tile does.
+    authors: Option<u32>,
 }
 
 /// One side of a draft.
@@ -90,7 +81,17 @@ struct Draft<'a> {
     names: Votes<'a>,
 }
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
+    fn add_as_written(&mut self, ours: Anchor<'a>, theirs: Anchor<'a>, run: Run) {
+        for (i, j) in run.a_range().zip(run.b_range()) {
+            if !ours.tokens().kind(i).is_layout() {
+                self.ours.include(i);
+                self.theirs.include(j);
+                self.names.add(ours.tokens(), i, theirs.tokens(), j);
+            }
+        }
+    }
+
     /// Three quarters of its windows are each had by at least so many authors beside the pair.
     fn shared_by(&mut self) -> usize {
         self.authors.sort_unstable();
@@ -99,7 +100,7 @@ impl Draft<'_> {
     }
 }
 
-/// Fills in the passages and the renaming of the pair of `a` and `b`, from its sorted tiles.
+/// Fills in the passages and the renaming of the pair of `a` and `b`, from its tiles.
 pub fn add_evidence(class: &Analysis, a: usize, b: usize, tiles: &[Run], pair: &mut PairReport) {
     let ours = &class.profiles[a];
     let theirs = &class.profiles[b];
@@ -121,30 +122,57 @@ pub fn add_evidence(class: &Analysis, a: usize, b: usize, tiles: &[Run], pair: &
     pair.renaming = all_names.renaming();
 }
 
-fn drafts<'a>(class: &'a Analysis, a: usize, b: usize, tiles: &[Run]) -> Vec<Draft<'a>> {
-    let Analysis {
-        profiles, windows, ..
-    } = class;
-    let mut drafts = Vec::new();
+/// In the order of the source of `a`.
+fn matched_letters(class: &Analysis, a: usize, b: usize, tiles: &[Run]) -> Vec<Matched> {
+    let (ours, theirs, windows) = (&class.profiles[a], &class.profiles[b], &class.windows);
+    let mut matched = Vec::new();
     for tile in tiles {
-        for offset in 0..tile.len {
-            let ours = Origin::of(&profiles[a], tile.a + offset);
-            let theirs = Origin::of(&profiles[b], tile.b + offset);
-            let draft = draft_near(&mut drafts, ours, theirs);
-            draft.letters += 1;
-            draft.ours.include(ours.token);
-            draft.theirs.include(theirs.token);
-            let ends_a_window = offset + 1 >= WINDOW;
-            if ends_a_window {
-                let group = windows.groups[a][tile.a + offset];
-                draft.authors.push(windows.authors_of(group));
+        for (i, j) in tile.a_range().zip(tile.b_range()) {
+            let ends_a_window = i + 1 >= tile.a + windows.len;
+            matched.push(Matched {
+                ours: ours.origin_of(&ours.units[i]),
+                theirs: theirs.origin_of(&theirs.units[j]),
+                is_name: ours.units[i].letter.is_parameter(),
+                authors: ends_a_window.then(|| windows.authors_of(windows.groups[a][i])),
+            });
+        }
+    }
+    matched.sort_unstable();
+    matched
+}
+
+fn drafts<'a>(class: &'a Analysis, a: usize, b: usize, tiles: &[Run]) -> Vec<Draft<'a>> {
+    let mut drafts = Vec::new();
+    // Up to here, the tokens of `a` have been compared as they were written.
+    let mut compared = Origin::default();
+    for letter in matched_letters(class, a, b, tiles) {
+        let anchor = |side: usize, origin| Anchor {
+            profile: &class.profiles[side],
+            origin,
+        };
+        let (ours, theirs) = (anchor(a, letter.ours), anchor(b, letter.theirs));
+        let draft = draft_near(&mut drafts, letter.ours, letter.theirs);
+        draft.letters += 1;
+        draft.authors.extend(letter.authors);
+        draft.ours.include(letter.ours.token);
+        draft.theirs.include(letter.theirs.token);
+        if letter.ours < compared {
+            continue;
+        }
+        let is_same_file = compared.document == letter.ours.document;
+        let run = agreement(ours, theirs, if is_same_file { compared.token } else { 0 });
+        compared = letter.ours;
+        compared.token += 1;
+        match run.filter(|run| run.a_range().contains(&letter.ours.token)) {
+            Some(run) => {
+                draft.add_as_written(ours, theirs, run);
+                compared.token = run.a_range().end;
             }
-            draft.names.add(
-                ours.tokens(&profiles[a]),
-                ours.token,
-                theirs.tokens(&profiles[b]),
-                theirs.token,
-            );
+            None if letter.is_name => {
+                let (i, j) = (letter.ours.token, letter.theirs.token);
+                draft.names.add(ours.tokens(), i, theirs.tokens(), j);
+            }
+            None => {}
         }
     }
     drafts.retain(|draft| draft.letters >= MIN_LETTERS);

@@ -4,21 +4,21 @@
 //! project. A flag also needs an *amount* of rare material in common:
 //!
 //! ```text
-//! evidence = wording + tiles / 2 + form / 4       the shared weights of those measures
-//! bar      = 35 · (1 + 5 / n)                     for n authors with code
+//! evidence = wording + (tiles + form) / 2         the shared weights of those measures
+//! bar      = 40 · (1 + 5 / n)                     for n authors with code
 //! ```
 //!
-//! Each weight is a count of tokens, discounted by how many others in the class have them. So the
-//! bar is about five lines that only these two have, or many more that a few have. It is higher in
-//! a small class, where much is rare by chance. A pair is flagged if any of these holds:
+//! Each weight is a count of tokens, discounted by how many others in the class have them. Wording
+//! counts most, since two who solve one task agree in structure sooner than in words. So the bar is
+//! about five lines that only these two have, or many more that a few have. It is higher in a small
+//! class, where much is rare by chance. A pair is flagged if any of these holds:
 //!
-//! - It reaches the bar, and scores .6: a copy of most of a program.
-//! - It reaches the bar, and scores .35, as do its tiles alone: an edited copy. Shared habits, such
-//!   as the way a program opens, show in the wording but hardly in the tiles.
-//! - It reaches the bar, scores .25, and evidence times score is 50: a long stretch in programs
-//!   that otherwise differ.
-//! - It scores .9, and shares 100 letters that a third of the class lacks: two of a ring, whose
-//!   members make their own code common.
+//! - It reaches the bar, and scores .3: a copy of most of a program.
+//! - It reaches the bar, and its tiles alone are .45 alike: a disguised copy.
+//! - It reaches the bar, scores .1, and evidence times score is 35: a long stretch in programs that
+//!   otherwise differ.
+//! - It scores .9 or its tiles are as alike, and it shares 100 letters that a third of the class
+//!   lacks: two of a ring, whose members make their own code common.
 //!
 //! From five authors on, a pair that shares hardly anything beyond what all have is not flagged.
 //!
@@ -27,17 +27,18 @@
 
 use super::analysis::Analysis;
 use super::matching::{Matcher, Scored};
-use super::windows::WINDOW;
+use super::score::Measures;
 use crate::detect::align::Run;
 
-const BAR: f32 = 35.0;
+const BAR: f32 = 40.0;
 /// In a class of so many authors, the bar is twice as high as in a very large one.
 const SMALL_CLASS: f32 = 5.0;
-const ALIKE: f32 = 0.6;
-const EDITED: f32 = 0.35;
-const PARTLY_ALIKE: f32 = 0.25;
+const ALIKE: f32 = 0.3;
+/// For the likeness of the tiles, where the others are for the score.
+const DISGUISED: f32 = 0.45;
+const PARTLY_ALIKE: f32 = 0.1;
 /// What evidence times score must reach for a pair that is only partly alike.
-const PARTIAL_BAR: f32 = 50.0;
+const PARTIAL_BAR: f32 = 35.0;
 const NEARLY_THE_SAME: f32 = 0.9;
 /// Honest solutions of this many letters, some twenty lines, do not come out nearly the same.
 const RING_LETTERS: usize = 100;
@@ -52,10 +53,16 @@ pub fn is_flagged(class: &Analysis, pair: &Scored) -> bool {
         return false;
     }
     let bar = BAR * (1.0 + SMALL_CLASS / class.authors.with_code.max(1) as f32);
-    let is_edited = pair.score >= EDITED && pair.tiles_likeness >= EDITED;
-    let is_partial = pair.evidence * pair.score >= PARTIAL_BAR;
-    let has_evidence = pair.evidence >= bar && (pair.score >= ALIKE || is_edited || is_partial);
-    if !has_evidence && pair.score < NEARLY_THE_SAME {
+    let Measures {
+        tiles,
+        form,
+        wording,
+    } = pair.measures;
+    let evidence = wording.shared + (tiles.shared + form.shared) / 2.0;
+    let is_disguised = tiles.ratio >= DISGUISED;
+    let is_partial = evidence * pair.score >= PARTIAL_BAR;
+    let has_evidence = evidence >= bar && (pair.score >= ALIKE || is_disguised || is_partial);
+    if !has_evidence && pair.score.max(tiles.ratio) < NEARLY_THE_SAME {
         return false;
     }
     let authors = class.authors.with_code;
@@ -77,12 +84,13 @@ fn is_what_everybody_has(holders: &[u32], authors: usize) -> bool {
 
 /// For each tiled letter, how many authors have the commonest window of the tile that holds it.
 fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32> {
+    let window = class.windows.len;
     let mut holders = Vec::new();
-    for tile in tiles {
+    for tile in tiles.iter().filter(|tile| tile.len >= window) {
         let groups = &class.windows.groups[pair.a][tile.a_range()];
         for letter in 0..tile.len {
             // The windows inside the tile that hold the letter end at these.
-            let ends = letter.max(WINDOW - 1)..tile.len.min(letter + WINDOW);
+            let ends = letter.max(window - 1)..tile.len.min(letter + window);
             holders.extend(
                 groups[ends]
                     .iter()
@@ -98,7 +106,7 @@ fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32
 /// nobody, so it can stand beside pseudonyms.
 pub fn reason(class: &Analysis, pair: &Scored, tiles: &[Run], passages: usize) -> String {
     let holders = holders_of_letters(class, pair, tiles);
-    let tokens = holders.len();
+    let tokens: usize = tiles.iter().map(|tile| tile.len).sum();
     if tokens == 0 {
         return "The two reach the threshold, but share no passage of code.".into();
     }

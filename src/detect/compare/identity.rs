@@ -45,13 +45,6 @@ pub fn declared_names(profile: &Profile) -> FxHashSet<&str> {
             .filter(|&index| index < tokens.len());
         names.extend(indexes.map(|index| tokens.spelling(index)));
     }
-    for segment in &profile.segments {
-        let tokens = &profile.submission.documents[segment.document].tokens;
-        let variables = profile.units[segment.units.clone()]
-            .iter()
-            .filter(|unit| unit.letter.is_parameter());
-        names.extend(variables.map(|unit| tokens.spelling(unit.token as usize)));
-    }
     names
 }
 

@@ -8,22 +8,25 @@
 //! b        -   -   -   9  17   4  52
 //! ```
 //!
-//! The groups 17, 4, 52 follow each other on both sides. Three windows of 8 letters, each one
-//! further on, span 10 letters: 0 to 9 of `a` match 2 to 11 of `b`. Such runs may overlap, so the
+//! The groups 17, 4, 52 follow each other on both sides. Three windows of, say, 8 letters, each
+//! one further on, span 10 letters: 0 to 9 of `a` match 2 to 11 of `b`. Such runs may overlap, so the
 //! longest are laid down first, and the rest where there is room. Those are the tiles.
 //!
 //! Names must agree within each window, but not along a whole tile. That lets a renaming differ
 //! from one function to the next.
 //!
-//! A tile is at least [`WINDOW`] letters long, and no letter lies in two tiles.
+//! A tile is at least a window long, and no letter lies in two tiles. `bridges` then adds the single
+//! statements that agree next to a tile.
 
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
-use super::score::{Overlap, Overlaps};
-use super::windows::{UNIQUE, WINDOW};
+use super::bridges::Bridger;
+use super::score::{Likeness, Measures, Overlap};
+use super::windows::UNIQUE;
 use crate::detect::align::Run;
 use crate::detect::tiling::Coverage;
+use crate::normalize::Start;
 
 /// Of a window that one submission repeats, only so many places are tried.
 const MAX_PLACES: usize = 32;
@@ -40,10 +43,7 @@ pub struct Scored {
     pub coverage_b: f32,
     /// The letters of the longest tile.
     pub longest: usize,
-    /// The amount of rare code and wording that the two share.
-    pub evidence: f32,
-    /// The likeness by that measure alone.
-    pub tiles_likeness: f32,
+    pub measures: Measures<Likeness>,
 }
 
 /// Where the windows of each group end in one submission: linked lists, to save allocations.
@@ -86,18 +86,36 @@ impl<'a> Matcher<'a> {
         Self { class, a, places }
     }
 
+    /// The tiles, and after them the bridges.
     pub fn tiles(&self, b: usize) -> Vec<Run> {
+        let window = self.class.windows.len;
         let mut runs = self.shared_runs(b);
         for run in &mut runs {
             self.drop_stray_header(run, b);
         }
-        runs.retain(|run| run.len >= WINDOW);
-        let letters = |side: usize| self.class.profiles[side].units.len();
-        Coverage::new(letters(self.a), letters(b)).tile(runs, WINDOW)
+        runs.retain(|run| run.len >= window);
+        if runs.is_empty() {
+            return runs;
+        }
+        let (ours, theirs) = (&self.class.profiles[self.a], &self.class.profiles[b]);
+        let mut coverage = Coverage::new(ours.units.len(), theirs.units.len());
+        let mut tiles = coverage.tile(runs, window);
+        let mut bridger = Bridger {
+            ours: &ours.statements,
+            theirs: &theirs.statements,
+            coverage,
+            bridges: Vec::new(),
+        };
+        for &tile in &tiles {
+            bridger.extend(tile);
+        }
+        tiles.append(&mut bridger.bridges);
+        tiles
     }
 
     /// The chains of windows that both have, each as long as it goes.
     fn shared_runs(&self, b: usize) -> Vec<Run> {
+        let window = self.class.windows.len;
         let ours = &self.class.windows.groups[self.a];
         let theirs = &self.class.windows.groups[b];
         let agree = |i: usize, j: usize| {
@@ -118,9 +136,9 @@ impl<'a> Matcher<'a> {
                     .take_while(|offset| agree(i + offset, j + offset))
                     .count();
                 runs.push(Run {
-                    a: i + 1 - WINDOW,
-                    b: j + 1 - WINDOW,
-                    len: windows + WINDOW - 1,
+                    a: i + 1 - window,
+                    b: j + 1 - window,
+                    len: windows + window - 1,
                 });
             }
         }
@@ -134,8 +152,12 @@ impl<'a> Matcher<'a> {
     fn drop_stray_header(&self, run: &mut Run, b: usize) {
         let ours = &self.class.profiles[self.a].units;
         let theirs = &self.class.profiles[b].units;
-        for offset in run.len - WINDOW + 1..run.len {
-            if ours[run.a + offset].starts_function && theirs[run.b + offset].starts_function {
+        for offset in run.len - self.class.windows.len + 1..run.len {
+            if ours[run.a + offset]
+                .starts
+                .min(theirs[run.b + offset].starts)
+                == Start::Function
+            {
                 run.len = offset;
                 return;
             }
@@ -147,12 +169,7 @@ impl<'a> Matcher<'a> {
         let tiles = self.tiles(b);
         let longest = tiles.iter().map(|tile| tile.len).max().unwrap_or(0);
         let is_identical = class.profiles[a].is_identical_to(&class.profiles[b]);
-        let overlaps = Overlaps {
-            tiles: self.overlap_of(&tiles, b),
-            form: class.form.overlap(a, b),
-            wording: class.wording.overlap(a, b),
-            vocabulary: class.vocabulary.overlap(a, b),
-        };
+        let measures = self.overlaps(&tiles, b).likeness(&class.constants);
         let tiled: usize = tiles.iter().map(|tile| tile.len).sum();
         let coverage = |side: usize| {
             let letters = class.profiles[side].units.len().max(1);
@@ -165,24 +182,37 @@ impl<'a> Matcher<'a> {
         Scored {
             a,
             b,
-            score: if is_identical { 1.0 } else { overlaps.score() },
-            evidence: overlaps.evidence(),
-            tiles_likeness: overlaps.tiles.mutual(),
+            score: if is_identical { 1.0 } else { measures.score() },
+            measures,
             coverage_a: coverage(a),
             coverage_b: coverage(b),
             longest,
         }
     }
 
-    /// A tile may weigh less on one side, as when it is unused there. The lesser weight counts.
-    fn overlap_of(&self, tiles: &[Run], b: usize) -> Overlap {
-        let ours = &self.class.windows.weights[self.a];
-        let theirs = &self.class.windows.weights[b];
-        let weight = |tile: &Run| ours.of(tile.a_range()).min(theirs.of(tile.b_range()));
-        Overlap {
-            shared: tiles.iter().map(weight).sum(),
-            total_a: ours.total(),
-            total_b: theirs.total(),
+    pub fn overlaps(&self, tiles: &[Run], b: usize) -> Measures<Overlap> {
+        Measures {
+            tiles: self.overlap_of(tiles, b),
+            form: self.class.form.overlap(self.a, b),
+            wording: self.class.wording.overlap(self.a, b),
         }
+    }
+
+    /// At the ends of a tile a letter may be commoner on one side. The lesser weight counts.
+    fn overlap_of(&self, tiles: &[Run], b: usize) -> Overlap {
+        let [ours, theirs] = [self.a, b].map(|side| &self.class.windows.weights[side]);
+        let usage =
+            |side: usize, letter: usize| self.class.profiles[side].units[letter].usage as usize;
+        let mut overlap = Overlap {
+            totals: [ours.totals, theirs.totals],
+            ..Overlap::default()
+        };
+        for (i, j) in tiles
+            .iter()
+            .flat_map(|tile| tile.a_range().zip(tile.b_range()))
+        {
+            overlap.shared[usage(self.a, i)][usage(b, j)] += ours.letters[i].min(theirs.letters[j]);
+        }
+        overlap
     }
 }

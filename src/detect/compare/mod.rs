@@ -4,13 +4,13 @@
 //!
 //! 1. **Normalise** (`profile`). A submission becomes one sequence of letters, in the form that
 //!    survives disguises, without its starter code.
-//! 2. **Group** (`windows`). A *window* is 8 letters in a row. One index over the class puts
-//!    windows that are equal up to a renaming into one group.
+//! 2. **Group** (`windows`). A *window* is 16 letters in a row, or 8 in a small task. One index over
+//!    the class puts windows that are equal up to a renaming into one group.
 //! 3. **Weigh** (`rarity`). What few authors have weighs much, and what all have next to nothing.
-//! 4. **Tile** (`candidates`, `matching`). For a pair, chains of shared windows become *tiles*,
-//!    which cover no letter twice.
-//! 5. **Score** (`score`). The tiles are one measure of likeness. Three more look at the code as
-//!    it was written (`surface`).
+//! 4. **Tile** (`candidates`, `matching`, `bridges`). For a pair, chains of shared windows become
+//!    *tiles*, which cover no letter twice, and go on across inserted statements.
+//! 5. **Score** (`score`, with `constants`). The tiles are one measure of likeness. Two more look
+//!    at the code as it was written (`surface`).
 //! 6. **Flag** (`flags`). A pair is flagged if it also shares a large amount of rare code.
 //! 7. **Report** (`reporting`). Each listed pair gets its `evidence`, `renaming` and `rare_words`,
 //!    and the class its `warnings` and `clusters`. None of that changes a score.
@@ -24,16 +24,15 @@
 //! ```
 //!
 //! A measure sums the weight that a pair shares, and the totals `A` and `B` of each side. That
-//! gives a likeness from 0 to 1, which counts with the measure's strength:
+//! gives a likeness from 0 to 1:
 //!
 //! ```text
-//! measure      compares                         likeness                    strength
-//! tiles        normalised letters               shared / √(A·B)             0.95
-//! form         12 tokens in a row, any names    shared / (min(A, B) + 5)    0.7
-//! wording      5 tokens in a row, as spelled    shared / (min(A, B) + 5)    0.7
-//! vocabulary   single words                     shared / √(A·B)             0.4
+//! measure      compares                         likeness
+//! tiles        normalised letters               shared / (√(A·B) + 3)
+//! form         8 tokens in a row, any names     shared / (2·A·B / (A + B) + 3)
+//! wording      5 tokens in a row, as spelled    shared / (2·A·B / (A + B) + 3)
 //!
-//! score = (1 − ∏(1 − strength · likeness))²
+//! score = 1 − ∏(1 − 0.95 · likeness²)
 //! ```
 //!
 //! # Example
@@ -43,22 +42,21 @@
 //! share 40 · 1 + 80 · 0.25 = 60.
 //!
 //! ```text
-//!              shared    A     B    likeness          1 − strength · likeness
-//! tiles          60     80   125    60 / 100 = 0.6    0.43
-//! form           30     55    90    30 / 60  = 0.5    0.65
-//! wording        16     75   110    16 / 80  = 0.2    0.86
-//! vocabulary      5     16    25     5 / 20  = 0.25   0.9
+//!              shared    A     B    likeness           1 − 0.95 · likeness²
+//! tiles          60     80   125    60 / 103 = 0.58    0.68
+//! form           30     60    90    30 / 75  = 0.4     0.85
+//! wording        16     70   105    16 / 87  = 0.18    0.97
 //! ```
 //!
-//! The product of the last column is 0.216, and the score is (1 − 0.216)² = 0.61. The tiles alone
-//! would give (1 − 0.43)² = 0.32.
+//! The product of the last column is 0.56, and the score is 0.44. The tiles alone would give 0.32.
 //!
 //! # Invariants
 //!
 //! - A score lies from 0 to 1. Submissions that differ only in names, layout, comments and the
 //!   order of their files score exactly 1. The formula never gets there: they are known by their
 //!   equal `Profile::identity`.
-//! - Dead statements and unused functions weigh a tenth, unless hardly any other code is left.
+//! - Dead and uncalled code weighs a tenth, unless hardly any other code is left. One side's
+//!   uncalled code counts in full if that makes the pair more alike.
 //! - A greater likeness in any measure never lowers the score.
 //! - Starter code counts on neither side: it is neither shared nor part of a total.
 //! - An author counts once in `k` and `n`, and is never paired with themselves. Nor are two prior
@@ -67,8 +65,11 @@
 //! - The result does not depend on the number of threads.
 
 mod analysis;
+mod as_written;
+mod bridges;
 mod candidates;
 mod clusters;
+mod constants;
 mod evidence;
 mod flags;
 mod identity;
@@ -84,17 +85,21 @@ mod surface;
 mod warnings;
 mod windows;
 
+pub use constants::Constants;
 pub use report::{Cluster, PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
+pub use score::{Measures, Overlap};
 
 use crate::intake::{Coursework, Outlined, Submission};
 use crate::pdawg;
 use analysis::Analysis;
+use matching::Matcher;
 use profile::Profile;
 use rare_words::RareWords;
 use windows::WindowsBuilder;
 
 /// Takes submissions one by one, so that indexing overlaps with parsing.
 pub struct Class {
+    constants: Constants,
     starter: Outlined,
     profiles: Vec<Profile>,
     windows: WindowsBuilder,
@@ -124,7 +129,12 @@ impl Listed {
 
 impl Class {
     pub fn new(starter: Outlined) -> Self {
+        Self::with_constants(starter, Constants::CHOSEN)
+    }
+
+    pub fn with_constants(starter: Outlined, constants: Constants) -> Self {
         Self {
+            constants,
             starter,
             profiles: Vec::new(),
             windows: WindowsBuilder::default(),
@@ -148,8 +158,20 @@ impl Class {
         Ok(())
     }
 
+    /// What these pairs of submissions share, for trying other constants on it. `None` for two that
+    /// are identical, and so score 1.
+    pub fn measure(self, pairs: &[(usize, usize)]) -> Vec<Option<Measures<Overlap>>> {
+        let class = Analysis::new(self.profiles, self.windows, self.constants);
+        let measure = |&(a, b): &(usize, usize)| {
+            let matcher = Matcher::new(&class, a);
+            let is_identical = class.profiles[a].is_identical_to(&class.profiles[b]);
+            (!is_identical).then(|| matcher.overlaps(&matcher.tiles(b), b))
+        };
+        pairs.iter().map(measure).collect()
+    }
+
     pub fn finish(self, coursework: &Coursework, options: CompareOptions) -> PlagiarismReport {
-        let class = Analysis::new(self.profiles, self.windows);
+        let class = Analysis::new(self.profiles, self.windows, self.constants);
         let ranked = candidates::rank(&class, options.listed);
         let rare_words = RareWords::new(&class.profiles, &class.authors, &self.starter.documents);
         let mut report = reporting::report(&class, &ranked, options, &rare_words);

@@ -1,38 +1,40 @@
 //! One submission as a single sequence of normalised letters, without its starter code.
 //!
-//! The sequence holds the live code of the first file, then its unused code, then the same of the
-//! second file, and so on. Each letter knows its token, which leads back to the source.
+//! The sequence holds the logic of each file, then what prints, and then the dead code. Each letter
+//! knows its token, which leads back to the source.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::bridges::Statements;
+use super::clusters::median;
 use crate::detect::added::AddedTokens;
 use crate::detect::carried::own_tokens;
 use crate::intake::{Document, Submission};
-use crate::normalize::{Unit, normalise};
+use crate::normalize::{Unit, Usage, normalise};
 
 /// Live code is a stub if it is shorter than this, about ten short statements, and also less than
 /// one part in [`STUB_PARTS`] of the submission.
 const STUB_LETTERS: usize = 60;
 const STUB_PARTS: usize = 4;
-/// What unused code weighs, where live code weighs 1.
-const UNUSED_WEIGHT: f32 = 0.1;
 
-/// The live or the unused code of one file.
-pub struct Segment {
-    pub units: Range<usize>,
+/// A token of a submission.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
     pub document: usize,
-    pub is_live: bool,
+    pub token: usize,
 }
 
 pub struct Profile {
     pub submission: Submission,
     pub units: Vec<Unit>,
-    /// Two for each document: the live code, then the unused.
-    pub segments: Vec<Segment>,
+    /// The stretches of `units` that belong together. No window crosses the end of one.
+    pub segments: Vec<Range<usize>>,
+    pub statements: Statements,
+    /// For each document, the number of tokens in those before it.
+    starts: Vec<usize>,
     /// What is not starter code. `None` if there is no starter code.
     own: Option<AddedTokens>,
-    is_stub: bool,
     /// Equal for submissions that differ only in names, layout, comments and the order of their
     /// files. `None` without code of its own.
     pub identity: Option<[u8; 32]>,
@@ -45,40 +47,37 @@ impl Profile {
         } else {
             Some(own_tokens(starter, &submission.documents))
         };
-        let documents = submission.documents.iter();
-        let files = normalise(
-            &documents
-                .map(|document| &document.tokens)
-                .collect::<Vec<_>>(),
-        );
+        let mut files = Vec::new();
+        let mut starts = Vec::new();
+        let mut start = 0;
+        for document in &submission.documents {
+            files.push((document.language, &document.tokens));
+            starts.push(start);
+            start += document.tokens.len();
+        }
+        let form = normalise(&files);
         let mut profile = Self {
             submission,
-            units: Vec::new(),
+            units: Vec::with_capacity(form.units.len()),
             segments: Vec::new(),
+            statements: Statements::default(),
+            starts,
             own,
-            is_stub: false,
             identity: None,
         };
-        for (document, file) in files.into_iter().enumerate() {
-            for (mut units, is_live) in [(file.live, true), (file.unused, false)] {
-                units.retain(|unit| profile.is_own(document, unit.token as usize));
-                let start = profile.units.len();
-                profile.units.append(&mut units);
-                profile.segments.push(Segment {
-                    units: start..profile.units.len(),
-                    document,
-                    is_live,
-                });
+        for segment in form.segments {
+            let start = profile.units.len();
+            for unit in &form.units[segment] {
+                let Origin { document, token } = profile.origin_of(unit);
+                if profile.is_own(document, token) {
+                    profile.units.push(*unit);
+                }
             }
+            profile.segments.push(start..profile.units.len());
         }
-        let live: usize = profile
-            .segments
-            .iter()
-            .filter(|segment| segment.is_live)
-            .map(|segment| segment.units.len())
-            .sum();
-        profile.is_stub = live < STUB_LETTERS && STUB_PARTS * live < profile.units.len();
         profile.units.shrink_to_fit();
+        profile.statements = Statements::new(&profile.units);
+        count_all_if_stub(&mut profile.units);
         profile
     }
 
@@ -100,39 +99,64 @@ impl Profile {
             .filter(move |&index| !tokens.kind(index).is_layout() && self.is_own(document, index))
     }
 
-    /// For each token of a document, whether it lies in unused code.
-    pub fn unused_tokens(&self, document: usize) -> Vec<bool> {
-        let mut marks = vec![None; self.submission.documents[document].tokens.len()];
-        for segment in &self.segments[2 * document..][..2] {
-            for unit in &self.units[segment.units.clone()] {
-                marks[unit.token as usize] = Some(!segment.is_live);
-            }
+    /// The usage of each token, by document.
+    pub fn usage_of_tokens(&self) -> Vec<Vec<Usage>> {
+        let documents = self.submission.documents.iter();
+        let mut known: Vec<_> = documents
+            .map(|file| vec![None; file.tokens.len()])
+            .collect();
+        for unit in &self.units {
+            let Origin { document, token } = self.origin_of(unit);
+            known[document][token] = Some(unit.usage);
         }
         // A token without a letter, such as `;`, goes with what it follows.
-        let mut is_unused = Vec::with_capacity(marks.len());
-        let mut last = false;
-        for mark in marks {
-            last = mark.unwrap_or(last);
-            is_unused.push(last);
+        let fill = |known: Vec<Option<Usage>>| {
+            let mut last = Usage::Live;
+            let next = |usage: Option<Usage>| {
+                last = usage.unwrap_or(last);
+                last
+            };
+            known.into_iter().map(next).collect()
+        };
+        known.into_iter().map(fill).collect()
+    }
+
+    /// The token that a letter stands for.
+    pub fn origin_of(&self, unit: &Unit) -> Origin {
+        let token = unit.token as usize;
+        let document = self.starts.partition_point(|&start| start <= token) - 1;
+        Origin {
+            document,
+            token: token - self.starts[document],
         }
-        is_unused
-    }
-
-    /// Unused code is padding or a personal template, and weighs little. But if `main` is a mere
-    /// stub, the functions that nothing calls are the work itself.
-    pub fn unused_weight(&self) -> f32 {
-        if self.is_stub { 1.0 } else { UNUSED_WEIGHT }
-    }
-
-    /// The segment that holds a letter.
-    pub fn segment(&self, unit: usize) -> &Segment {
-        let before = self
-            .segments
-            .partition_point(|segment| segment.units.end <= unit);
-        &self.segments[before]
     }
 
     pub fn is_identical_to(&self, other: &Self) -> bool {
         self.has_code() && self.identity == other.identity
     }
+}
+
+/// If `main` is a mere stub, the code that nothing uses is the work itself.
+fn count_all_if_stub(units: &mut [Unit]) {
+    let live = units
+        .iter()
+        .filter(|unit| unit.usage == Usage::Live)
+        .count();
+    if live >= STUB_LETTERS || STUB_PARTS * live >= units.len() {
+        return;
+    }
+    let has_uncalled = units.iter().any(|unit| unit.usage == Usage::Uncalled);
+    for unit in units {
+        if unit.usage == Usage::Uncalled || !has_uncalled {
+            unit.usage = Usage::Live;
+        }
+    }
+}
+
+/// The median size of the current submissions that have code. `size` takes an index.
+pub fn typical(profiles: &[Profile], size: impl Fn(usize) -> usize) -> f64 {
+    let takes_part =
+        |&index: &usize| profiles[index].has_code() && !profiles[index].submission.is_prior;
+    let sizes = (0..profiles.len()).filter(takes_part).map(size);
+    median(&mut sizes.map(|size| size as f64).collect::<Vec<_>>())
 }

@@ -13,6 +13,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Constants;
 use super::profile::Profile;
 
 /// The class counts as if so many more had written something else, so that what all have still
@@ -30,7 +31,7 @@ pub struct Authors {
 }
 
 impl Authors {
-    pub fn new(profiles: &[Profile]) -> Self {
+    pub fn new(profiles: &[Profile], constants: &Constants) -> Self {
         let mut ids = FxHashMap::default();
         let mut of = Vec::new();
         let mut submissions: Vec<Vec<usize>> = Vec::new();
@@ -49,7 +50,7 @@ impl Authors {
             .count();
         Self {
             rarities: (0..=submissions.len())
-                .map(|count| rarity(count, with_code))
+                .map(|count| rarity(count, with_code, constants.rarity_power))
                 .collect(),
             of,
             with_code,
@@ -68,11 +69,11 @@ impl Authors {
     }
 }
 
-fn rarity(authors: usize, authors_with_code: usize) -> f32 {
+fn rarity(authors: usize, authors_with_code: usize, power: f32) -> f32 {
     let size = (authors_with_code.max(1) + IMAGINED_AUTHORS) as f32;
     let surprise = |authors: usize| (size / authors as f32).ln();
     // It takes two to share, so nothing is rarer than that.
-    (surprise(authors.max(2)) / surprise(2)).powi(2)
+    (surprise(authors.max(2)) / surprise(2)).powf(power)
 }
 
 #[cfg(test)]
@@ -82,7 +83,7 @@ mod tests {
     #[test]
     fn weight_falls_from_one_and_stays_above_zero() {
         for (authors, weight) in [(1, 1.0), (2, 1.0), (4, 0.5625), (8, 0.25), (30, 0.00054)] {
-            assert!((rarity(authors, 30) - weight).abs() < 1e-5);
+            assert!((rarity(authors, 30, 2.0) - weight).abs() < 1e-5);
         }
     }
 }

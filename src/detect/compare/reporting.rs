@@ -10,7 +10,6 @@ use super::matching::{Matcher, Scored};
 use super::profile::Profile;
 use super::rare_words::RareWords;
 use super::report::{PairReport, PlagiarismReport, PlagiarismSummary, SubmissionReport};
-use super::windows::WINDOW;
 use super::{CompareOptions, Listed, flags};
 use crate::detect::Location;
 use crate::detect::tiling::ranges_where;
@@ -22,7 +21,7 @@ const MIN_LISTED: f32 = 0.01;
 const MIN_BEST: usize = 250;
 const MAX_BEST: usize = 2000;
 /// A submission with fewer letters gets a warning.
-const VERY_SHORT: usize = 4 * WINDOW;
+const VERY_SHORT: usize = 32;
 
 /// Leaves the layout, the starter code and the skips that belong to nobody to the caller.
 pub fn report(
@@ -65,8 +64,7 @@ pub fn report(
     };
     let describe = |(index, scored): (usize, &Scored)| {
         let mut pair = describe_pair(&class.profiles, scored, index + 1);
-        let mut tiles = Matcher::new(class, scored.a).tiles(scored.b);
-        tiles.sort_unstable();
+        let tiles = Matcher::new(class, scored.a).tiles(scored.b);
         add_evidence(class, scored.a, scored.b, &tiles, &mut pair);
         pair.rare = rare_words.shared(scored.a, scored.b);
         pair.flagged = Some(flagged[index]);

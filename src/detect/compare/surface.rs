@@ -5,10 +5,9 @@
 //!
 //! A measure turns a submission into a set of *features*, each weighed by its rarity. In
 //! `total = add(total, 1)`, wording finds `total = add ( total`, `= add ( total ,` and two more.
-//! Vocabulary finds `total`, `add` and `1`. Two submissions share the features that are in both
-//! sets, wherever and however often they occur.
+//! Two submissions share the features that are in both sets, wherever and however often they occur.
 //!
-//! A feature is kept as a hash of 31 bits. A collision adds one feature's weight by mistake.
+//! A feature is kept as a hash of 30 bits. A collision adds one feature's weight by mistake.
 
 use std::hash::BuildHasher;
 
@@ -19,130 +18,108 @@ use super::distinct;
 use super::identity::declared_names;
 use super::profile::Profile;
 use super::rarity::Authors;
-use super::score::Overlap;
+use super::score::{ByUsage, Overlap};
 use crate::detect::align::shape;
 use crate::lang::{Kind, Tokens};
-
-const FORM_TOKENS: usize = 12;
-const WORDING_TOKENS: usize = 5;
+use crate::normalize::Usage;
 
 /// The measures other than tiles, by what their features are.
 #[derive(Clone, Copy)]
 pub enum Measure {
-    /// Twelve tokens in a row, whatever their values and their names, but for a library's functions.
+    /// Tokens in a row, whatever their values and their names, but for a library's functions.
     Form,
-    /// Five tokens in a row, letter for letter.
+    /// Tokens in a row, letter for letter. A string counts as its words, so that a message or a
+    /// query is not lost to one changed word.
     Wording,
-    /// Names, numbers and the words in strings, in any letter case.
-    Vocabulary,
 }
 
-impl Measure {
-    /// Gives `found` the hash of each feature of the tokens at `indexes`, and its last token.
-    fn read(
-        self,
-        tokens: &Tokens,
-        indexes: &[usize],
-        declared: &FxHashSet<&str>,
-        found: impl FnMut(u64, usize),
-    ) {
-        match self {
-            Self::Form => {
-                let calls_library = |index: usize| {
-                    let is_member =
-                        index > 0 && matches!(tokens.syntax(index - 1), "." | "->" | "::");
-                    tokens.kind(index) == Kind::Name
-                        && tokens.syntax_at(index + 1) == "("
-                        && !is_member
-                        && !declared.contains(tokens.spelling(index))
-                };
-                let code = |index| {
-                    if calls_library(index) {
-                        FxBuildHasher.hash_one(tokens.spelling(index)) as u32
-                    } else {
-                        shape(tokens, index).into()
-                    }
-                };
-                read_phrases(indexes, FORM_TOKENS, code, found);
+/// Tokens as a measure sees them: those with equal codes count as equal.
+#[derive(Default)]
+struct Coded {
+    codes: Vec<u32>,
+    usages: Vec<Usage>,
+}
+
+impl Coded {
+    fn push(&mut self, code: u32, usage: Usage) {
+        self.codes.push(code);
+        self.usages.push(usage);
+    }
+
+    fn push_wording(&mut self, tokens: &Tokens, index: usize, usage: Usage) {
+        let spelling = tokens.spelling(index);
+        let known = self.codes.len();
+        if tokens.kind(index) == Kind::String {
+            let words = spelling.split(|character: char| !character.is_alphanumeric());
+            for word in words.filter(|word| !word.is_empty()) {
+                self.push(hash(word), usage);
             }
-            Self::Wording => {
-                let code = |index| FxBuildHasher.hash_one(tokens.spelling(index)) as u32;
-                read_phrases(indexes, WORDING_TOKENS, code, found);
-            }
-            Self::Vocabulary => read_words(tokens, indexes, found),
+        }
+        if self.codes.len() == known {
+            self.push(hash(spelling), usage);
         }
     }
 }
 
-/// Finds every `len` tokens in a row. Tokens count as equal if their `code` is.
-fn read_phrases(
-    indexes: &[usize],
-    len: usize,
-    code: impl Fn(usize) -> u32,
-    mut found: impl FnMut(u64, usize),
-) {
-    let codes: Vec<u32> = indexes.iter().map(|&index| code(index)).collect();
-    for (start, phrase) in codes.windows(len).enumerate() {
-        found(FxBuildHasher.hash_one(phrase), indexes[start + len - 1]);
+fn hash(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
+}
+
+fn form_code(tokens: &Tokens, index: usize, declared: &FxHashSet<&str>) -> u32 {
+    let is_member = || index > 0 && matches!(tokens.syntax(index - 1), "." | "->" | "::");
+    let calls_library = tokens.kind(index) == Kind::Name
+        && tokens.syntax_at(index + 1) == "("
+        && !is_member()
+        && !declared.contains(tokens.spelling(index));
+    if calls_library {
+        hash(tokens.spelling(index))
+    } else {
+        shape(tokens, index).into()
     }
 }
 
-fn read_words(tokens: &Tokens, indexes: &[usize], mut found: impl FnMut(u64, usize)) {
-    for &index in indexes {
-        let kind = tokens.kind(index);
-        if !matches!(kind, Kind::Name | Kind::Number | Kind::String) {
-            continue;
-        }
-        let is_break = |character: char| kind == Kind::String && !character.is_alphanumeric();
-        for word in tokens.spelling(index).split(is_break) {
-            if !word.is_empty() {
-                found(hash_ignoring_case(word), index);
-            }
-        }
-    }
-}
-
-fn hash_ignoring_case(word: &str) -> u64 {
-    let mut hash = 0u64;
-    for byte in word.bytes() {
-        hash = FxBuildHasher.hash_one((hash, byte.to_ascii_lowercase()));
-    }
-    hash
-}
-
-/// A hash, with the lowest bit set if the feature lies in unused code.
+/// A hash, with the usage of its code in the two lowest bits.
 ///
-/// One `u32` saves memory, and sorts a live occurrence just before an unused one.
+/// One `u32` saves memory, and sorts the occurrences of a hash by their usage.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Feature(u32);
 
 impl Feature {
-    fn new(hash: u64, is_unused: bool) -> Self {
-        Self((hash as u32) << 1 | u32::from(is_unused))
+    fn new(codes: &[u32], usage: Usage) -> Self {
+        Self((FxBuildHasher.hash_one(codes) as u32) << 2 | (Usage::Live as u32 - usage as u32))
     }
 
     fn hash(self) -> u32 {
-        self.0 >> 1
+        self.0 >> 2
     }
 
-    fn is_unused(self) -> bool {
-        self.0 & 1 == 1
+    /// As an index into [`ByUsage`].
+    fn usage(self) -> usize {
+        Usage::Live as usize - (self.0 & 3) as usize
     }
 }
 
-/// Sorted, and each hash once. A feature is unused only if all its occurrences are.
-fn features(measure: Measure, profile: &Profile) -> Vec<Feature> {
+/// Sorted, and each hash once, with the greatest usage among its occurrences.
+fn features(measure: Measure, len: usize, profile: &Profile) -> Vec<Feature> {
     let declared = match measure {
         Measure::Form => declared_names(profile),
-        _ => FxHashSet::default(),
+        Measure::Wording => FxHashSet::default(),
     };
     let mut features = Vec::new();
-    for (number, document) in profile.submission.documents.iter().enumerate() {
-        let is_unused = profile.unused_tokens(number);
-        let indexes: Vec<usize> = profile.own_tokens(number).collect();
-        measure.read(&document.tokens, &indexes, &declared, |hash, token| {
-            features.push(Feature::new(hash, is_unused[token]));
-        });
+    for (document, usages) in profile.usage_of_tokens().into_iter().enumerate() {
+        let tokens = &profile.submission.documents[document].tokens;
+        let mut coded = Coded::default();
+        for index in profile.own_tokens(document) {
+            match measure {
+                Measure::Form => coded.push(form_code(tokens, index, &declared), usages[index]),
+                Measure::Wording => coded.push_wording(tokens, index, usages[index]),
+            }
+        }
+        let phrases = coded
+            .codes
+            .windows(len)
+            .zip(coded.usages.iter().skip(len - 1));
+        features.extend(phrases.map(|(codes, &usage)| Feature::new(codes, usage)));
     }
     features.sort_unstable();
     features.dedup_by_key(|feature| feature.hash());
@@ -168,36 +145,26 @@ fn count_authors(features: &[Vec<Feature>], authors: &Authors) -> FxHashMap<u32,
 
 /// The features of one submission.
 struct Weighed {
-    /// The hash and weight of those that another author has too, by hash. No other can be shared.
-    shareable: Vec<(u32, f32)>,
+    /// Those that another author has too, with their rarity, by hash. No other can be shared.
+    shareable: Vec<(Feature, f32)>,
     /// The weight of all, shareable or not.
-    total: f32,
+    totals: ByUsage,
 }
 
 impl Weighed {
-    fn new(
-        features: Vec<Feature>,
-        profile: &Profile,
-        counts: &FxHashMap<u32, u32>,
-        authors: &Authors,
-    ) -> Self {
+    fn new(features: Vec<Feature>, counts: &FxHashMap<u32, u32>, authors: &Authors) -> Self {
         let mut shareable = Vec::new();
-        let mut total = 0.0;
+        let mut totals = ByUsage::default();
         for feature in features {
             let count = counts.get(&feature.hash()).copied().unwrap_or(1);
-            let factor = if feature.is_unused() {
-                profile.unused_weight()
-            } else {
-                1.0
-            };
-            let weight = authors.rarity(count) * factor;
+            let weight = authors.rarity(count);
             if count > 1 {
-                shareable.push((feature.hash(), weight));
+                shareable.push((feature, weight));
             }
-            total += weight;
+            totals[feature.usage()] += weight;
         }
         shareable.shrink_to_fit();
-        Self { shareable, total }
+        Self { shareable, totals }
     }
 }
 
@@ -205,52 +172,48 @@ impl Weighed {
 pub struct Surface(Vec<Weighed>);
 
 impl Surface {
-    pub fn new(measure: Measure, profiles: &[Profile], authors: &Authors) -> Self {
+    /// `len` is the number of tokens in a feature.
+    pub fn new(measure: Measure, len: usize, profiles: &[Profile], authors: &Authors) -> Self {
         let features: Vec<_> = profiles
             .par_iter()
-            .map(|profile| features(measure, profile))
+            .map(|profile| features(measure, len, profile))
             .collect();
         let counts = count_authors(&features, authors);
         let weighed = features
             .into_par_iter()
-            .zip(profiles)
-            .map(|(features, profile)| Weighed::new(features, profile, &counts, authors));
+            .map(|features| Weighed::new(features, &counts, authors));
         Self(weighed.collect())
     }
 
-    /// How many features of their live code the two have, and no other author.
+    /// How many features the two have, and no other author.
     pub fn count_exclusive(&self, a: usize, b: usize) -> usize {
         let theirs = &self.0[b].shareable;
-        let is_in_theirs = |hash| {
-            theirs
-                .binary_search_by_key(&hash, |&(hash, _)| hash)
-                .is_ok()
+        let is_in_theirs = |ours: Feature| {
+            let found = theirs.binary_search_by_key(&ours.hash(), |(feature, _)| feature.hash());
+            found.is_ok()
         };
         // Only what just two authors have weighs 1.
         let ours = self.0[a].shareable.iter();
-        ours.filter(|&&(hash, weight)| weight >= 1.0 && is_in_theirs(hash))
+        ours.filter(|&&(feature, weight)| weight >= 1.0 && is_in_theirs(feature))
             .count()
     }
 
-    /// A feature that both have counts with the lesser of its two weights.
     pub fn overlap(&self, a: usize, b: usize) -> Overlap {
         let ours = &self.0[a].shareable;
         let theirs = &self.0[b].shareable;
-        let mut shared = 0.0;
+        let mut overlap = Overlap {
+            totals: [self.0[a].totals, self.0[b].totals],
+            ..Overlap::default()
+        };
         let (mut i, mut j) = (0, 0);
         // A merge of sorted lists. Hashes compare at random, so it is written to need no branch.
         while i < ours.len() && j < theirs.len() {
-            let (our_hash, our_weight) = ours[i];
-            let (their_hash, their_weight) = theirs[j];
-            let weight = our_weight.min(their_weight);
-            shared += if our_hash == their_hash { weight } else { 0.0 };
-            i += usize::from(our_hash <= their_hash);
-            j += usize::from(their_hash <= our_hash);
+            let ((our, weight), (their, _)) = (ours[i], theirs[j]);
+            let is_shared = our.hash() == their.hash();
+            overlap.shared[our.usage()][their.usage()] += if is_shared { weight } else { 0.0 };
+            i += usize::from(our.hash() <= their.hash());
+            j += usize::from(their.hash() <= our.hash());
         }
-        Overlap {
-            shared,
-            total_a: self.0[a].total,
-            total_b: self.0[b].total,
-        }
+        overlap
     }
 }

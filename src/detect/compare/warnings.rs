@@ -1,11 +1,9 @@
 //! What a reader should know about the class as a whole before trusting its flags.
 
 use super::analysis::Analysis;
-use super::clusters::median;
+use super::profile::typical;
 use crate::detect::tiling::ranges_where;
 
-/// With fewer letters, about a dozen lines, honest solutions often agree.
-const SMALL_TASK: f64 = 64.0;
 /// With fewer authors, what two of them share is rare whatever it is.
 const SMALL_CLASS: usize = 8;
 /// Fewer authors than this may all have copied, so nothing is said about starter code.
@@ -17,7 +15,7 @@ const MIN_STARTER: f64 = 40.0;
 
 pub fn warnings(class: &Analysis, has_starter: bool) -> Vec<String> {
     let mut warnings = Vec::new();
-    if typical(class, |submission| class.profiles[submission].units.len()) < SMALL_TASK {
+    if class.is_small_task {
         warnings.push(
             "The task is too small to judge: honest solutions this short often agree, so a high \
              score says little, and many copies cannot be flagged."
@@ -33,7 +31,9 @@ pub fn warnings(class: &Analysis, has_starter: bool) -> Vec<String> {
         ));
     }
     if authors >= MIN_FOR_STARTER
-        && typical(class, |submission| common_windows(class, submission)) >= MIN_STARTER
+        && typical(&class.profiles, |submission| {
+            common_windows(class, submission)
+        }) >= MIN_STARTER
     {
         let advice = if has_starter {
             "the starter code that was given may be incomplete"
@@ -45,20 +45,6 @@ pub fn warnings(class: &Analysis, has_starter: bool) -> Vec<String> {
         ));
     }
     warnings
-}
-
-/// The median over the current submissions that have code.
-fn typical(class: &Analysis, size: impl Fn(usize) -> usize) -> f64 {
-    let takes_part = |&submission: &usize| {
-        let profile = &class.profiles[submission];
-        profile.has_code() && !profile.submission.is_prior
-    };
-    let submissions = (0..class.profiles.len()).filter(takes_part);
-    median(
-        &mut submissions
-            .map(|submission| size(submission) as f64)
-            .collect::<Vec<_>>(),
-    )
 }
 
 /// The windows of a submission that lie in long stretches which three quarters of the class have.

@@ -1,27 +1,25 @@
 //! Groups the windows of a class, and weighs each letter by how few authors have those around it.
 //!
-//! A window is [`WINDOW`] normalised letters in a row. Windows that are equal up to a renaming
-//! form a *group*, and the PDAWG lists all groups of two or more in one pass.
+//! A window is a fixed number of normalised letters in a row. Windows that are equal up to a
+//! renaming form a *group*, and the PDAWG lists all groups of two or more in one pass.
 //!
-//! A letter lies in up to eight windows, and is as common as the most common of them. If those
-//! are had by 2, 2, 2, 30, 2, 2, 2 and 2 authors, it weighs as what 30 have. Otherwise an idiom
-//! that everybody writes would look rare just because an unusual line follows it.
+//! A letter lies in several windows, and is as common as the most common of them. If one is had by
+//! 30 authors and all others by 2, it weighs as what 30 have. Otherwise an idiom that everybody
+//! writes would look rare just because an unusual line follows it.
 //!
-//! No window crosses the end of a [`Segment`](super::profile::Segment), so the first seven letters
-//! of each end none.
-
-use std::ops::Range;
+//! No window crosses the end of a segment of a [`Profile`], so the first letters of each end none.
 
 use rayon::prelude::*;
 
 use super::distinct;
 use super::profile::Profile;
 use super::rarity::Authors;
+use super::score::ByUsage;
 use crate::detect::index::{Index, Place};
 use crate::pdawg;
 
-/// The shortest match, in normalised letters.
-pub const WINDOW: usize = 8;
+/// The letters of a window in a small task, where a longer one would leave nothing to show.
+pub const SHORT_WINDOW: usize = 8;
 /// In place of a group: for a window that occurs once, and for a letter that ends no window.
 pub const UNIQUE: u32 = u32::MAX;
 
@@ -33,6 +31,8 @@ pub struct WindowsBuilder {
 }
 
 pub struct Windows {
+    /// The letters in a window.
+    pub len: usize,
     /// For each letter of each submission, the group of the window that ends with it.
     pub groups: Vec<Vec<u32>>,
     /// By submission.
@@ -43,33 +43,23 @@ pub struct Windows {
     holders: Vec<Box<[u32]>>,
 }
 
-/// The weights of a submission's letters, summed up so that any range takes one subtraction.
+/// The rarity of a submission's letters.
 pub struct Weights {
-    /// For each letter, the weight of all before it; and the total last.
-    before: Vec<f32>,
-}
-
-impl Weights {
-    pub fn of(&self, letters: Range<usize>) -> f32 {
-        self.before[letters.end] - self.before[letters.start]
-    }
-
-    pub fn total(&self) -> f32 {
-        self.before[self.before.len() - 1]
-    }
+    pub letters: Vec<f32>,
+    pub totals: ByUsage,
 }
 
 impl WindowsBuilder {
     pub fn add(&mut self, profile: &Profile) -> Result<(), pdawg::Error> {
         for segment in &profile.segments {
-            if segment.units.len() < WINDOW {
+            if segment.len() < SHORT_WINDOW {
                 continue;
             }
             let start = Place {
                 file: self.added,
-                token: segment.units.start,
+                token: segment.start,
             };
-            let units = &profile.units[segment.units.clone()];
+            let units = &profile.units[segment.clone()];
             self.index
                 .add(start, units.iter().map(|unit| unit.letter))?;
         }
@@ -77,8 +67,9 @@ impl WindowsBuilder {
         Ok(())
     }
 
-    pub fn finish(self, profiles: &[Profile], authors: &Authors) -> Windows {
-        let mut windows = self.into_groups(profiles, authors);
+    /// `len` is the number of letters in a window.
+    pub fn finish(self, len: usize, profiles: &[Profile], authors: &Authors) -> Windows {
+        let mut windows = self.into_groups(len, profiles, authors);
         windows.weights = profiles
             .par_iter()
             .zip(&windows.groups)
@@ -88,15 +79,16 @@ impl WindowsBuilder {
     }
 
     /// Frees the index, and leaves the weights empty.
-    fn into_groups(self, profiles: &[Profile], authors: &Authors) -> Windows {
+    fn into_groups(self, len: usize, profiles: &[Profile], authors: &Authors) -> Windows {
         let ungrouped = |profile: &Profile| vec![UNIQUE; profile.units.len()];
         let mut windows = Windows {
+            len,
             groups: profiles.iter().map(ungrouped).collect(),
             weights: Vec::new(),
             authors: Vec::new(),
             holders: Vec::new(),
         };
-        for (repeat, group) in self.index.pdawg().repeats(WINDOW).shortest().zip(0..) {
+        for (repeat, group) in self.index.pdawg().repeats(len).shortest().zip(0..) {
             let mut holders = Vec::new();
             for end in repeat.ends() {
                 let last = self.index.place(end - 1);
@@ -124,24 +116,20 @@ impl Windows {
     }
 
     fn weigh(&self, profile: &Profile, groups: &[u32], authors: &Authors) -> Weights {
-        let mut before = Vec::with_capacity(groups.len() + 1);
-        let mut sum = 0.0;
-        before.push(sum);
+        let mut letters = Vec::with_capacity(groups.len());
         for segment in &profile.segments {
-            let factor = if segment.is_live {
-                1.0
-            } else {
-                profile.unused_weight()
-            };
-            let groups = &groups[segment.units.clone()];
+            let groups = &groups[segment.clone()];
             let counts: Vec<u32> = groups.iter().map(|&group| self.authors_of(group)).collect();
             for letter in 0..counts.len() {
-                // The windows that hold a letter end with it, or with one of the next seven.
-                let most = counts[letter..].iter().take(WINDOW).max();
-                sum += factor * authors.rarity(most.copied().unwrap_or(1));
-                before.push(sum);
+                // The windows that hold a letter end with it, or with one of the next few.
+                let most = counts[letter..].iter().take(self.len).max();
+                letters.push(authors.rarity(most.copied().unwrap_or(1)));
             }
         }
-        Weights { before }
+        let mut totals = ByUsage::default();
+        for (unit, weight) in profile.units.iter().zip(&letters) {
+            totals[unit.usage as usize] += weight;
+        }
+        Weights { letters, totals }
     }
 }
