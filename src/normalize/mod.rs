@@ -22,6 +22,7 @@
 //! | `wrappers`    | Unwraps blocks that run exactly once                                      |
 //! | `branches`    | Gives branches one arrangement, and with `loops`, loops too               |
 //! | `liveness`    | Sets aside what has no effect, and marks what is never called             |
+//! | `shorthands`  | Writes out functions of one short statement                               |
 //! | `helpers`     | Inlines functions that are called once                                    |
 //! | `lifetimes`   | Splits variables that are reused                                          |
 //! | `iteration`   | Finds loops that only walk through a collection                           |
@@ -56,6 +57,7 @@ mod node;
 mod order;
 mod output;
 mod read;
+mod shorthands;
 mod statement;
 mod temporaries;
 #[cfg(test)]
@@ -90,6 +92,7 @@ pub fn normalise(files: &[(Language, &Tokens)]) -> Normalised {
     arrange(&mut program, &mut dead);
     liveness::mark(&mut program, &variables, &mut dead);
     names::drop_type_before_member(&mut program, &variables);
+    shorthands::write_out(&mut program, &variables);
     helpers::inline(&mut program, &mut variables);
     let is_local = lifetimes::split(&mut program, &mut variables);
     iteration::recognise(&mut program, &idioms);
