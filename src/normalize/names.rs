@@ -104,7 +104,8 @@ impl<'a> Resolver<'a> {
     /// Declares the functions, the fields, and whatever else is declared outside every function.
     fn collect_globals(&mut self, node: &Node<'a>, scope: Scope) {
         let item = &node.item;
-        if node.is_definition() || item.declares && (scope == Scope::Global || is_field(item)) {
+        let is_shared = scope == Scope::Global || node.role == Role::Own || is_field(item);
+        if node.is_definition() || item.declares && is_shared {
             let variable = self.declare_global(item.text);
             if matches!(node.role, Role::Type(_)) {
                 self.variables.types.insert(variable);

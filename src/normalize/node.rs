@@ -32,7 +32,7 @@ const MAX_COPIED: usize = 16;
 pub enum Role {
     /// A name, keyword or literal.
     Word,
-    /// The `x` of `this.x`. It becomes a word once names are resolved.
+    /// The `x` of `this.x` or of `{ x: 1 }`. It becomes a word once names are resolved.
     Own,
     /// The member's name; its owner.
     Member,

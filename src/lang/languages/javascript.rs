@@ -75,6 +75,7 @@ pub const SYNTAX: Syntax = Syntax {
     },
     idioms: Idioms {
         outputs: "console stdout stderr log logger",
+        keys_are_fields: true,
         wrappers: "try finally",
         equals: "",
         elements: "at charAt",

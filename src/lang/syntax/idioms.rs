@@ -11,6 +11,8 @@ pub struct Idioms {
     pub receivers: &'static str,
     /// Whether a method takes that object as its first parameter, under any name.
     pub receiver_is_parameter: bool,
+    /// Whether `{ name: value }` gives an object the field `name`, which needs no declaration.
+    pub keys_are_fields: bool,
     /// The modifier that keeps other files from calling a function.
     pub private: &'static str,
     /// What selects a member, beside `.` and `::`.
@@ -36,6 +38,7 @@ impl Idioms {
         outputs: "",
         receivers: "",
         receiver_is_parameter: false,
+        keys_are_fields: false,
         private: "",
         selector: "",
         switches: "",

@@ -34,6 +34,21 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// For an entry of an object: `name: value`, or `name` alone, which is short for `name: name`.
+fn with_key_as_field(mut entry: Node) -> Node {
+    let is_name = |node: &Node| node.role == Role::Word && node.item.kind == Kind::Name;
+    if is_name(&entry) {
+        entry = Node::group(Role::Row, vec![entry.clone(), entry]);
+    }
+    if entry.role == Role::Row
+        && let Some(key) = entry.children.first_mut().filter(|key| is_name(key))
+    {
+        key.role = Role::Own;
+        key.item.declares = true;
+    }
+    entry
+}
+
 struct Parser<'p, 'a> {
     reader: Reader<'a>,
     rest: &'p [Part<'a>],
@@ -217,6 +232,10 @@ impl<'a> Parser<'_, 'a> {
         }
         let mut node = match item.nesting() {
             1 if item.text == "[" => Node::new(Role::List, item, self.bracketed()),
+            1 if item.text == "{" && self.reader.idioms.keys_are_fields => {
+                let entries = self.bracketed().into_iter().map(with_key_as_field);
+                Node::group(Role::List, entries.collect())
+            }
             1 => Node::group(Role::List, self.bracketed()),
             _ => {
                 self.skip(1);

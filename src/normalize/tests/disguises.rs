@@ -222,6 +222,43 @@ fn helpers_that_are_called_once_are_inlined_and_this_is_dropped() {
 }
 
 #[test]
+fn functions_of_one_short_statement_are_written_out_wherever_they_are_called() {
+    assert_rows(
+        "java",
+        "class A { int n; BODY }",
+        &[
+            &[
+                "void f(int a, int b) { if (m.get(a) < m.get(b)) n++; else p(n); while (q()) n++; }",
+                "void f(int a, int b) { if (at(a) < at(b)) fail(); else p(n); while (q()) fail(); }
+                 int at(int k) { return m.get(k); } void fail() { n += 1; }",
+            ],
+            &[
+                "void f(int a, int b) { p(a * a + 1, b * b + 1, n * n); }",
+                "void f(int a, int b) { p(next(a), next(b), square(n)); }
+                 int next(int k) { return square(k) + 1; } int square(int k) { return k * k; }",
+            ],
+            &["void f(int a) { p(g(a), g(n)); } int g(int k) { return g(k - 1); }"],
+        ],
+    );
+}
+
+#[test]
+fn the_keys_of_an_object_may_be_renamed() {
+    assert_rows(
+        "javascript",
+        "function f(a, b) { BODY }",
+        &[
+            &[
+                "p({ a: a, b: b }); return q().a;",
+                "p({ a, b }); return q().a;",
+                "p({ first: a, second: b }); return q().first;",
+            ],
+            &["p({ a, b }); return q().length;"],
+        ],
+    );
+}
+
+#[test]
 fn the_same_rules_serve_c() {
     assert_rows(
         "c",
