@@ -453,7 +453,7 @@ fn csv_cells_cannot_become_formulas() {
         Folder::with(["=1+1", "@a,b;-c"].map(|name| (format!("class/{name}/m.py"), "x = 1")));
     let csv = folder.run("compare class --format csv").exits(0).stdout;
     let start = "a,b,score,coverage_a,coverage_b,longest_match,rank,prior,flagged,reason,warnings\n\
-                 '=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,0,1,false,";
+                 '=1+1,\"'@a,b;'-c\",1.0,1.0,1.0,3,1,false,";
     assert!(csv.starts_with(start), "{csv}");
 }
 

@@ -21,8 +21,9 @@ const MAX_GAP: usize = 40;
 /// A letter may join any of so many latest passages, since a copy may have moved a few statements
 /// out of the middle of one.
 const OPEN_DRAFTS: usize = 4;
-/// A passage with fewer letters is a splinter of a tile, and is not shown.
-const MIN_LETTERS: usize = 4;
+/// A passage with fewer letters is a splinter of a tile, such as a helper's parameters beside the
+/// arguments of its call. It is shown only if there is no longer one.
+const MIN_LETTERS: usize = 6;
 
 /// Two letters that a tile puts side by side.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +101,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Fills in the passages and the renaming of the pair of `a` and `b`, from its tiles.
+/// Fills in the passages, the longest match and the renaming of `a` and `b`, from their tiles.
 pub fn add_evidence(class: &Analysis, a: usize, b: usize, tiles: &[Run], pair: &mut PairReport) {
     let ours = &class.profiles[a];
     let theirs = &class.profiles[b];
@@ -119,6 +120,8 @@ pub fn add_evidence(class: &Analysis, a: usize, b: usize, tiles: &[Run], pair: &
         pair.passages = whole_files(ours, theirs);
     }
     pair.passages.sort_by(|x, y| x.a.cmp(&y.a));
+    let lengths = pair.passages.iter().map(|passage| passage.tokens);
+    pair.longest_match = lengths.max().unwrap_or(0);
     pair.renaming = all_names.renaming();
 }
 
@@ -175,7 +178,8 @@ fn drafts<'a>(class: &'a Analysis, a: usize, b: usize, tiles: &[Run]) -> Vec<Dra
             None => {}
         }
     }
-    drafts.retain(|draft| draft.letters >= MIN_LETTERS);
+    let longest = drafts.iter().map(|draft| draft.letters).max().unwrap_or(0);
+    drafts.retain(|draft| draft.letters >= MIN_LETTERS.min(longest));
     drafts
 }
 

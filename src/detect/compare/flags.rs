@@ -27,6 +27,7 @@
 
 use super::analysis::Analysis;
 use super::matching::{Matcher, Scored};
+use super::report::SharedPassage;
 use super::score::Measures;
 use crate::detect::align::Run;
 
@@ -104,9 +105,15 @@ fn holders_of_letters(class: &Analysis, pair: &Scored, tiles: &[Run]) -> Vec<u32
 
 /// What a flagged pair shares, in counts that can be checked against its passages. It names
 /// nobody, so it can stand beside pseudonyms.
-pub fn reason(class: &Analysis, pair: &Scored, tiles: &[Run], passages: usize) -> String {
+pub fn reason(
+    class: &Analysis,
+    pair: &Scored,
+    tiles: &[Run],
+    passages: &[SharedPassage],
+) -> String {
     let holders = holders_of_letters(class, pair, tiles);
-    let tokens: usize = tiles.iter().map(|tile| tile.len).sum();
+    let tokens: usize = passages.iter().map(|passage| passage.tokens).sum();
+    let passages = passages.len();
     if tokens == 0 {
         return "The two reach the threshold, but share no passage of code.".into();
     }
@@ -126,7 +133,7 @@ pub fn reason(class: &Analysis, pair: &Scored, tiles: &[Run], passages: usize) -
     if authors <= 2 {
         return format!("{shared}; there is nobody else to compare them with.");
     }
-    let rarity = rarity(holders, authors);
+    let rarity = rarity(holders, authors, tokens);
     match class.wording.count_exclusive(pair.a, pair.b) {
         0 => format!("{shared}; {rarity}."),
         1 => format!("{shared}; {rarity}, and one phrase is worded alike in only these two."),
@@ -137,14 +144,15 @@ pub fn reason(class: &Analysis, pair: &Scored, tiles: &[Run], passages: usize) -
 }
 
 /// Describes the rarer half of the letters that not everybody has: starter code or a common idiom
-/// must not hide that the rest is theirs alone.
-fn rarity(mut holders: Vec<u32>, authors: usize) -> String {
+/// must not hide that the rest is theirs alone. The passages show `tokens` of them, being without
+/// splinters.
+fn rarity(mut holders: Vec<u32>, authors: usize, tokens: usize) -> String {
     holders.retain(|&count| (count as usize) < authors);
     holders.sort_unstable();
     let Some(&most) = holders.get(holders.len().saturating_sub(1) / 2) else {
         return "everybody else has this code too".into();
     };
-    let rare = holders.partition_point(|&count| count <= most);
+    let rare = holders.partition_point(|&count| count <= most).min(tokens);
     let who = match (most.saturating_sub(2), authors - 2) {
         (_, 1) => "the one other author does not have".into(),
         (0, others) => format!("none of the {others} others has"),

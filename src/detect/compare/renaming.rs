@@ -27,6 +27,10 @@ impl<'a> Votes<'a> {
         if ours.kind(a) != Kind::Name || theirs.kind(b) != Kind::Name {
             return;
         }
+        // Inlining may put a variable where the other side calls a function.
+        if (ours.syntax_at(a + 1) == "(") != (theirs.syntax_at(b + 1) == "(") {
+            return;
+        }
         let operators = operators_around(ours, a);
         if operators != operators_around(theirs, b) {
             return;

@@ -46,7 +46,7 @@ pub struct PairReport {
     /// The share of the normalised tokens of `a`, starter code aside, that match.
     pub coverage_a: f64,
     pub coverage_b: f64,
-    /// In normalised tokens.
+    /// The normalised tokens of the longest passage.
     pub longest_match: usize,
     /// By their place in `a`.
     pub passages: Vec<SharedPassage>,

@@ -69,7 +69,7 @@ pub fn report(
         pair.rare = rare_words.shared(scored.a, scored.b);
         pair.flagged = Some(flagged[index]);
         if flagged[index] {
-            let shared = flags::reason(class, scored, &tiles, pair.passages.len());
+            let shared = flags::reason(class, scored, &tiles, &pair.passages);
             pair.reason = Some(match options.threshold {
                 Some(threshold) => format!("The score reaches the given {threshold}. {shared}"),
                 None => shared,
@@ -136,7 +136,6 @@ fn describe_pair(profiles: &[Profile], scored: &Scored, rank: usize) -> PairRepo
         score: rounded(scored.score),
         coverage_a: rounded(scored.coverage_a),
         coverage_b: rounded(scored.coverage_b),
-        longest_match: scored.longest,
         ..PairReport::default()
     }
 }

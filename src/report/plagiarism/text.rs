@@ -70,6 +70,9 @@ fn write_pair(out: &mut dyn Write, pair: &PairReport, is_flagged: bool) -> io::R
         write!(out, "{score}  {a}  {b}{prior}  ")?;
     }
 
+    if pair.passages.is_empty() {
+        return writeln!(out, "{DIM}short phrases in common, but no passage{DIM:#}");
+    }
     let coverage_a = percent(pair.coverage_a);
     let coverage_b = percent(pair.coverage_b);
     let longest = counted(pair.longest_match, "token");
@@ -95,6 +98,10 @@ fn write_evidence(out: &mut dyn Write, pair: &PairReport) -> io::Result<()> {
             out,
             "      {PLACE}{a}{PLACE:#}  {PLACE}{b}{PLACE:#}  also in {others}"
         )?;
+    }
+    if passages.len() > SHOWN_PASSAGES {
+        let more = counted(passages.len() - SHOWN_PASSAGES, "shorter passage");
+        writeln!(out, "      and {more}, which the other formats list")?;
     }
 
     if !pair.renaming.is_empty() {
