@@ -21,6 +21,8 @@ pub enum Error {
     Missing,
     #[error("the data folder holds a catalogue already: choose an empty one with --data")]
     Occupied,
+    #[error("the file is an SQLite database, but no catalogue or backup of Clonehound")]
+    Foreign,
     #[error("the file is damaged: {0}")]
     Damaged(Damage),
     #[error(
@@ -44,6 +46,9 @@ pub enum Error {
 pub enum Damage {
     #[error("it is empty")]
     Empty,
+    /// A table, index or trigger.
+    #[error("it lacks `{0}`")]
+    Lacks(String),
     /// With the first fault that SQLite's own check found.
     #[error("{0}")]
     Inconsistent(String),

@@ -3,6 +3,9 @@
 use std::fs::{File, TryLockError};
 use std::path::Path;
 
+use sqlx::sqlite::SqliteConnectOptions;
+
+use super::schema::{self, Origin};
 use super::{Damage, Error, FILE_NAME, Result, Store};
 use crate::system;
 
@@ -54,13 +57,14 @@ impl Store {
         }
         // The backup is migrated and checked as a copy, so that a bad one leaves nothing behind.
         let trial = tempfile::tempdir_in(folder)?;
-        let len = std::io::copy(
-            &mut File::open(file)?,
-            &mut File::create(trial.path().join(FILE_NAME))?,
-        )?;
+        let copy = trial.path().join(FILE_NAME);
+        let len = std::io::copy(&mut File::open(file)?, &mut File::create(&copy)?)?;
         // SQLite would take an empty file for a new database.
         if len == 0 {
             return Err(Error::Damaged(Damage::Empty));
+        }
+        if schema::origin(&SqliteConnectOptions::new().filename(copy)).await? != Origin::Own {
+            return Err(Error::Foreign);
         }
         let store = Self::open(trial.path()).await?;
         let copied = match store.find_damage().await? {
@@ -75,9 +79,11 @@ impl Store {
         // It gives one row: `ok`, or else the first fault.
         let check = sqlx::query_scalar("PRAGMA integrity_check(1)");
         let finding: String = check.fetch_one(&self.readers).await?;
-        if finding == "ok" {
-            return Ok(None);
+        if finding != "ok" {
+            return Ok(Some(Damage::Inconsistent(finding)));
         }
-        Ok(Some(Damage::Inconsistent(finding)))
+        Ok(schema::missing_part(&self.readers)
+            .await?
+            .map(Damage::Lacks))
     }
 }

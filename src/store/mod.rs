@@ -12,6 +12,7 @@ mod files;
 mod folder;
 mod reports;
 mod reviews;
+mod schema;
 mod streams;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ pub use files::{FileInfo, LeftOut, NewFile};
 pub use folder::FolderLock;
 pub use reports::{ReportId, ReportInfo, ReportKind, Status, Step};
 pub use reviews::{Review, Verdict};
+use schema::Origin;
 pub use streams::StoredStream;
 pub use tokens::{Right, Scope};
 
@@ -78,6 +80,9 @@ impl Store {
         let options = SqliteConnectOptions::new()
             .filename(folder.join(FILE_NAME))
             .busy_timeout(BUSY_TIMEOUT);
+        if folder.join(FILE_NAME).exists() && schema::origin(&options).await? == Origin::Foreign {
+            return Err(Error::Foreign);
+        }
         let writing = options
             .clone()
             .create_if_missing(true)
@@ -92,7 +97,7 @@ impl Store {
             .acquire_timeout(WRITER_TIMEOUT)
             .connect_with(writing)
             .await?;
-        sqlx::migrate!().run(&writer).await?;
+        schema::MIGRATOR.run(&writer).await?;
         let readers = |count| {
             SqlitePoolOptions::new()
                 .max_connections(count)

@@ -267,6 +267,40 @@ async fn a_backup_is_restored_only_into_an_empty_folder() {
 }
 
 #[tokio::test]
+async fn another_programs_database_is_neither_restored_nor_changed() {
+    let of_sqlx = "CREATE TABLE _sqlx_migrations (version, checksum);
+                   INSERT INTO _sqlx_migrations VALUES (1, x'00')";
+    for schema in ["CREATE TABLE people (name)", of_sqlx] {
+        let [folder, target] = [(); 2].map(|()| TempDir::new().unwrap());
+        let file = folder.path().join(FILE_NAME);
+        let options = SqliteConnectOptions::new().filename(&file);
+        let other = SqlitePool::connect_with(options.create_if_missing(true));
+        let other = other.await.unwrap();
+        sqlx::raw_sql(schema).execute(&other).await.unwrap();
+        other.close().await;
+        let before = std::fs::read(&file).unwrap();
+
+        let restored = Store::restore(&file, target.path()).await;
+        assert!(matches!(restored, Err(Error::Foreign)));
+        assert!(!target.path().join(FILE_NAME).exists());
+        let opened = Store::open(folder.path()).await;
+        assert!(matches!(opened, Err(Error::Foreign)));
+        assert_eq!(std::fs::read(&file).unwrap(), before);
+    }
+}
+
+#[tokio::test]
+async fn a_backup_without_one_of_its_tables_is_not_restored() {
+    let (folder, store, _) = new_store().await;
+    let removal = sqlx::query("DROP TABLE reviews").execute(&store.writer);
+    removal.await.unwrap();
+    let backup = folder.path().join("backup");
+    store.backup(&backup).await.unwrap();
+    let refused = Store::restore(&backup, &folder.path().join("new")).await;
+    assert!(matches!(refused, Err(Error::Damaged(Damage::Lacks(name))) if name == "reviews"));
+}
+
+#[tokio::test]
 async fn random_changes_and_reopenings_agree_with_a_map() {
     let (folder, mut store, corpus) = new_store().await;
     let mut random = fastrand::Rng::with_seed(1);
