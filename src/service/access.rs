@@ -11,7 +11,7 @@ const SECRET_BYTES: usize = 32;
 #[derive(Clone, Debug)]
 pub struct Grant {
     pub right: Right,
-    corpora: Scope,
+    pub(super) corpora: Scope,
 }
 
 impl Grant {
@@ -95,12 +95,16 @@ impl Service {
         Ok(Some(secret))
     }
 
-    /// A report quotes its prior classes too, so it needs a token for all of them.
+    /// A report quotes its prior classes too, so it needs a token for all of them, deleted or not.
     pub async fn require_report(&self, grant: &Grant, id: ReportId) -> Result<()> {
         if grant.corpora.is_all() {
             return Ok(());
         }
-        let corpora = self.store.report_corpora(id).await?;
+        let corpora = self.store.report_sources(id).await?;
+        // Another request may be about to make a report of that number.
+        if corpora.is_empty() {
+            return Err(Error::no_report(id));
+        }
         if corpora.iter().all(|corpus| grant.covers(corpus)) {
             return Ok(());
         }

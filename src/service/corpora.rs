@@ -77,10 +77,8 @@ impl Service {
         let slot = self.slot(name)?;
         self.detached(async move |service| {
             let mut turn = slot.take_turn().await?;
-            let (_, reports) = service.store.reports(slot.id, Page::ALL).await?;
-            service.store.delete_corpus(slot.id).await?;
-            for report in reports {
-                service.forget_report(report.id);
+            for report in service.store.delete_corpus(slot.id).await? {
+                service.forget_report(report);
             }
             turn.deleted = true;
             service.slots.write().retain(|_, other| other.id != slot.id);

@@ -45,6 +45,10 @@ impl Error {
         Self::NotFound(format!("there is no file {path:?} in this corpus"))
     }
 
+    pub(super) fn no_report(id: store::ReportId) -> Self {
+        Self::NotFound(format!("there is no report {id}"))
+    }
+
     pub(super) fn unloadable(path: &str, error: LoadError) -> Self {
         match error {
             LoadError::Parse(error @ ParseError::Spawn(_)) => error.into(),
@@ -61,6 +65,7 @@ impl From<store::Error> for Error {
     fn from(error: store::Error) -> Self {
         match error {
             store::Error::Full(_) => Self::StorageFull(error.to_string()),
+            store::Error::CorpusGone => Self::NotFound(error.to_string()),
             _ => Self::Internal(error.to_string()),
         }
     }

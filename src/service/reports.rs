@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Error, Result, Service};
+use super::{Error, Grant, Result, Service};
 use crate::detect::clones::CloneReport;
 use crate::detect::compare::PlagiarismReport;
 use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status, Step};
@@ -85,10 +85,6 @@ impl RecentResults {
 /// The progress of a report that has read all its files, which is most of the work but not all.
 const READING_PERCENT: u64 = 90;
 
-fn no_report(id: ReportId) -> Error {
-    Error::NotFound(format!("there is no report {id}"))
-}
-
 fn decode(kind: ReportKind, compressed: &[u8]) -> std::io::Result<ReportResult> {
     let mut json = String::new();
     flate2::read::GzDecoder::new(compressed).read_to_string(&mut json)?;
@@ -117,18 +113,26 @@ impl Service {
     }
 
     pub async fn report(&self, id: ReportId) -> Result<Report> {
-        let info = self.store.report(id).await?.ok_or_else(|| no_report(id))?;
+        let info = self
+            .store
+            .report(id)
+            .await?
+            .ok_or_else(|| Error::no_report(id))?;
         Ok(self.with_progress(info))
     }
 
-    pub async fn reports(&self, corpus: &str, page: Page) -> Result<ReportList> {
-        let (total, reports) = self.store.reports(self.slot(corpus)?.id, page).await?;
+    /// Those that `grant` may read.
+    pub async fn reports(&self, grant: &Grant, corpus: &str, page: Page) -> Result<ReportList> {
+        let corpus = self.slot(corpus)?.id;
+        let ids = self.store.report_ids(corpus, &grant.corpora).await?;
+        let mut reports = Vec::new();
+        for &id in page.of(&ids) {
+            let info = self.store.report(id).await?;
+            reports.extend(info.map(|info| self.with_progress(info)));
+        }
         Ok(ReportList {
-            total,
-            reports: reports
-                .into_iter()
-                .map(|info| self.with_progress(info))
-                .collect(),
+            total: ids.len() as u64,
+            reports,
         })
     }
 
@@ -167,7 +171,11 @@ impl Service {
     pub async fn delete_report(&self, id: ReportId) -> Result<()> {
         let existed = self.store.delete_report(id).await?;
         self.forget_report(id);
-        if existed { Ok(()) } else { Err(no_report(id)) }
+        if existed {
+            Ok(())
+        } else {
+            Err(Error::no_report(id))
+        }
     }
 
     pub(super) fn forget_report(&self, id: ReportId) {

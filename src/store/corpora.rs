@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Result, Store};
+use super::{ReportId, Result, Store};
 
 /// Never used twice, so work on a deleted corpus cannot land in a new one of the same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
@@ -61,15 +61,38 @@ impl Store {
     }
 
     /// Its files and reports go with it, and so does its source in the reports of other corpora.
-    pub async fn delete_corpus(&self, id: CorpusId) -> Result<()> {
+    /// Those that are not done yet fail, since they would be made without it.
+    ///
+    /// Returns every report that was made of it.
+    pub async fn delete_corpus(&self, id: CorpusId) -> Result<Vec<ReportId>> {
+        let mut transaction = self.begin().await?;
+        let select = sqlx::query_as(
+            "SELECT report_id, name FROM report_sources JOIN corpora ON name = corpus WHERE id = ?",
+        );
+        let reports: Vec<(ReportId, String)> = select.bind(id).fetch_all(&mut *transaction).await?;
+        for (report, name) in &reports {
+            let update = sqlx::query(
+                "UPDATE reports SET status = 'failed', error = ?
+                 WHERE id = ? AND status IN ('queued', 'running')",
+            );
+            let error = format!(
+                "the corpus {name:?} was deleted before the report was done: start another"
+            );
+            update
+                .bind(error)
+                .bind(report)
+                .execute(&mut *transaction)
+                .await?;
+        }
         sqlx::query("DELETE FROM corpora WHERE id = ?")
             .bind(id)
-            .execute(&self.writer)
+            .execute(&mut *transaction)
             .await?;
+        transaction.commit().await?;
         // The write-ahead log may still hold the source. Failing this, later writes overwrite it.
         let _ = sqlx::query("PRAGMA wal_checkpoint(TRUNCATE)")
             .execute(&self.writer)
             .await;
-        Ok(())
+        Ok(reports.into_iter().map(|(report, _)| report).collect())
     }
 }

@@ -21,6 +21,8 @@ pub enum Error {
     Missing,
     #[error("the data folder holds a catalogue already: choose an empty one with --data")]
     Occupied,
+    #[error("a corpus that this needs was deleted meanwhile")]
+    CorpusGone,
     #[error("the file is an SQLite database, but no catalogue or backup of Clonehound")]
     Foreign,
     #[error("the file is damaged: {0}")]

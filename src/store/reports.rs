@@ -1,12 +1,13 @@
 //! Reports: their status, their result, and the files that they were made from.
 //!
 //! A report notes the hash of each file when it is asked for. So it can show its evidence even
-//! after the files have been replaced or deleted.
+//! after the files have been replaced or deleted. It also notes the names of its *sources*, the
+//! corpora that it was made of, which decide for good who may read it.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{CorpusId, Page, Result, Store};
+use super::{CorpusId, Error, Result, Scope, Store};
 use crate::intake::RawFile;
 
 #[derive(
@@ -94,6 +95,12 @@ impl Store {
         request: &str,
     ) -> Result<ReportId> {
         let mut transaction = self.begin().await?;
+        let mut sources = Vec::new();
+        for (corpus, _) in parts {
+            let select = sqlx::query_scalar("SELECT name FROM corpora WHERE id = ?").bind(corpus);
+            let name: Option<String> = select.fetch_optional(&mut *transaction).await?;
+            sources.push(name.ok_or(Error::CorpusGone)?);
+        }
         let insert = sqlx::query_scalar(
             "INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id",
         );
@@ -103,6 +110,13 @@ impl Store {
             .bind(request)
             .fetch_one(&mut *transaction)
             .await?;
+        for name in sources {
+            sqlx::query("INSERT INTO report_sources VALUES (?, ?) ON CONFLICT DO NOTHING")
+                .bind(id)
+                .bind(name)
+                .execute(&mut *transaction)
+                .await?;
+        }
         for (corpus, prefix) in parts {
             let snapshot = sqlx::query(
                 "INSERT INTO report_files
@@ -126,33 +140,22 @@ impl Store {
             .await?)
     }
 
-    /// The names of the corpora that a report belongs to or draws on.
-    pub async fn report_corpora(&self, id: ReportId) -> Result<Vec<String>> {
-        let select = sqlx::query_scalar(
-            "SELECT name FROM corpora WHERE id IN (
-                 SELECT corpus_id FROM reports WHERE id = ?1
-                 UNION SELECT corpus_id FROM report_files WHERE report_id = ?1
-             )",
-        );
+    /// The names of the corpora that a report was made of. None only if there is no such report.
+    pub async fn report_sources(&self, id: ReportId) -> Result<Vec<String>> {
+        let select = sqlx::query_scalar("SELECT corpus FROM report_sources WHERE report_id = ?");
         Ok(select.bind(id).fetch_all(&self.readers).await?)
     }
 
-    /// The number of reports of a corpus, and some of them, the newest first.
-    pub async fn reports(&self, corpus: CorpusId, page: Page) -> Result<(u64, Vec<ReportInfo>)> {
-        let total = sqlx::query_scalar("SELECT count(*) FROM reports WHERE corpus_id = ?")
-            .bind(corpus)
-            .fetch_one(&self.readers)
-            .await?;
-        let select = sqlx::query_as(select_info!(
-            "WHERE corpus_id = ? ORDER BY reports.id DESC LIMIT ? OFFSET ?"
-        ));
-        let reports = select
-            .bind(corpus)
-            .bind(page.limit)
-            .bind(page.offset)
-            .fetch_all(&self.readers)
-            .await?;
-        Ok((total, reports))
+    /// The reports of a corpus whose sources all lie in `scope`, the newest first.
+    pub async fn report_ids(&self, corpus: CorpusId, scope: &Scope) -> Result<Vec<ReportId>> {
+        let select = sqlx::query_as(
+            "SELECT id, corpus FROM reports JOIN report_sources ON report_id = id
+             WHERE corpus_id = ? ORDER BY id DESC",
+        );
+        let rows: Vec<(ReportId, String)> = select.bind(corpus).fetch_all(&self.readers).await?;
+        let reports = rows.chunk_by(|a, b| a.0 == b.0);
+        let covered = reports.filter(|rows| rows.iter().all(|(_, source)| scope.covers(source)));
+        Ok(covered.map(|rows| rows[0].0).collect())
     }
 
     /// Moves a report on, and says whether it did. One that has ended stays as it is.

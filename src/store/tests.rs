@@ -166,10 +166,11 @@ async fn a_report_that_has_ended_stays_as_it_is() {
     assert!(!advance(Step::Cancel).await);
     store.fail_unfinished_reports("stopped").await.unwrap();
 
-    let (total, newest_first) = store.reports(corpus, Page::ALL).await.unwrap();
-    assert_eq!(total, 2);
-    assert_eq!(newest_first[0].status, Status::Failed);
-    assert_eq!(newest_first[1].status, Status::Done);
+    let mut newest_first = Vec::new();
+    for id in store.report_ids(corpus, &Scope::default()).await.unwrap() {
+        newest_first.push(store.report(id).await.unwrap().unwrap().status);
+    }
+    assert_eq!(newest_first, [Status::Failed, Status::Done]);
     assert_eq!(store.report_result(done).await.unwrap().unwrap(), b"result");
 }
 
@@ -212,6 +213,7 @@ async fn a_deleted_corpus_leaves_nothing_behind() {
         "left_out",
         "reports",
         "report_files",
+        "report_sources",
         "reviews",
     ] {
         assert_eq!(rows(&store, table).await, 0, "{table}");
@@ -298,6 +300,30 @@ async fn a_backup_without_one_of_its_tables_is_not_restored() {
     store.backup(&backup).await.unwrap();
     let refused = Store::restore(&backup, &folder.path().join("new")).await;
     assert!(matches!(refused, Err(Error::Damaged(Damage::Lacks(name))) if name == "reviews"));
+}
+
+#[tokio::test]
+async fn a_report_of_release_0_1_keeps_the_name_of_a_prior_class_that_was_deleted() {
+    let folder = TempDir::new().unwrap();
+    let file = folder.path().join(FILE_NAME);
+    std::fs::copy("tests/fixtures/catalogue-0.1.sqlite3", &file).unwrap();
+    let old = SqlitePool::connect_with(SqliteConnectOptions::new().filename(file));
+    let old = old.await.unwrap();
+    // What is left of a report with these options, once their corpora are gone.
+    let update = sqlx::query(
+        r#"UPDATE reports SET request = json_set(request, '$.prior', json('["2024", "old"]'),
+           '$.base', json('["starter"]')) WHERE id = 2"#,
+    );
+    update.execute(&old).await.unwrap();
+    old.close().await;
+
+    let store = Store::open(folder.path()).await.unwrap();
+    let sources = async |id: &str| store.report_sources(id.parse().unwrap()).await.unwrap();
+    assert_eq!(sources("1").await, ["demo"]);
+    assert_eq!(
+        sources("2").await,
+        ["2024", "example-class", "old", "starter"]
+    );
 }
 
 #[tokio::test]

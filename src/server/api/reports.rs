@@ -54,7 +54,7 @@ pub async fn start_report(
     Ok((StatusCode::ACCEPTED, headers, Json(report)))
 }
 
-/// List the reports of a corpus
+/// List the reports of a corpus that the token may read
 #[utoipa::path(
     get,
     path = "/corpora/{name}/reports",
@@ -63,10 +63,12 @@ pub async fn start_report(
 )]
 pub async fn list_reports(
     State(app): State<App>,
+    Extension(grant): Extension<Grant>,
     Path(at): Path<InCorpus>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<ReportList>> {
-    Ok(Json(app.service.reports(&at.name, paging.page()?).await?))
+    let page = paging.page()?;
+    Ok(Json(app.service.reports(&grant, &at.name, page).await?))
 }
 
 /// Get the progress of a report, and then its result

@@ -67,7 +67,8 @@ pub async fn corpus(
         limit: PAGE_SIZE,
     };
     let files = app.service.files(&name, shown).await?.files;
-    let reports = app.service.reports(&name, store::Page::ALL).await?.reports;
+    let reports = app.service.reports(&grant, &name, store::Page::ALL);
+    let reports = reports.await?.reports;
     let page = CorpusPage {
         corpus,
         reports,

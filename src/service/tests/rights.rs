@@ -45,7 +45,7 @@ async fn a_token_has_the_lower_rights_and_only_its_own_corpora() {
 }
 
 #[tokio::test]
-async fn a_report_needs_a_token_for_its_prior_classes_too() {
+async fn a_report_needs_a_token_for_its_prior_classes_even_after_they_are_deleted() {
     let fixture = Fixture::new().await;
     let service = &fixture.service;
     service.create_corpus("prior").await.unwrap();
@@ -60,8 +60,15 @@ async fn a_report_needs_a_token_for_its_prior_classes_too() {
     fixture.settle().await;
 
     let narrow = grant(service, "narrow", &[MAIN]).await;
-    let refused = service.require_report(&narrow, id).await;
-    assert!(matches!(refused, Err(Error::Forbidden(_))));
     let wide = grant(service, "wide", &[MAIN, "prior"]).await;
-    assert!(service.require_report(&wide, id).await.is_ok());
+    let listed = async |grant| service.reports(grant, MAIN, Page::ALL).await.unwrap().total;
+    for is_deleted in [false, true] {
+        if is_deleted {
+            service.delete_corpus("prior").await.unwrap();
+        }
+        let refused = service.require_report(&narrow, id).await;
+        assert!(matches!(refused, Err(Error::Forbidden(_))));
+        assert!(service.require_report(&wide, id).await.is_ok());
+        assert_eq!((listed(&narrow).await, listed(&wide).await), (0, 1));
+    }
 }
