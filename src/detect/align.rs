@@ -21,6 +21,7 @@
 
 use std::ops::Range;
 
+use crate::detect::interrupt;
 use crate::lang::{Kind, Tokens};
 
 /// A gap skips fewer tokens than this on a side: a long statement, or a few short ones.
@@ -120,6 +121,7 @@ impl<'a> Origin<'a> {
 
 /// Aligns outwards from a point on each side, for as long as agreement outweighs gaps.
 pub fn extend(a: Origin, b: Origin) -> Vec<Run> {
+    interrupt::check();
     let before = a.backwards().align(b.backwards(), Stop::AtBestScore);
     let after = a.forwards().align(b.forwards(), Stop::AtBestScore);
     let before = before.into_iter().rev().map(|run| Run {
@@ -133,6 +135,7 @@ pub fn extend(a: Origin, b: Origin) -> Vec<Run> {
 
 /// Aligns two ranges that are known to be alike, from their starts.
 pub fn align(a: &Tokens, a_range: Range<usize>, b: &Tokens, b_range: Range<usize>) -> Vec<Run> {
+    interrupt::check();
     let a_shapes: Vec<u8> = a_range.clone().map(|index| shape(a, index)).collect();
     let b_shapes: Vec<u8> = b_range.clone().map(|index| shape(b, index)).collect();
     let runs = Ray::<false>(&a_shapes).align(Ray(&b_shapes), Stop::WhenNoGapFits);

@@ -34,6 +34,7 @@ use super::added::AddedTokens;
 use super::align::{self, Origin, Run, shapes};
 use super::matches::{Pieces, long_matches};
 use super::tiling::{Coverage, ranges_where};
+use crate::detect::interrupt;
 use crate::intake::Document;
 use crate::lang::{Function, Tokens};
 
@@ -260,6 +261,7 @@ impl Carrier {
         by: By,
         min_len: usize,
     ) -> Vec<Run> {
+        interrupt::check();
         let old_text = self.old.text(old, by);
         let new_text = self.new.text(new, by);
         let mut tiles = Vec::new();

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::index::Index;
 use super::{Corpus, Location, Match, Passage};
+use crate::detect::interrupt;
 use crate::intake::Document;
 use crate::pdawg::{Cursor, Locus};
 
@@ -258,6 +259,7 @@ impl Corpus {
 
     /// The visible occurrences of a step's range, apart from itself.
     fn count_copies(&self, step: &Step) -> usize {
+        interrupt::check();
         let mut occurrences = 0;
         for &(index, locus) in &step.loci {
             let is_visible = |&start: &usize| self.document_at(index, start).is_some();

@@ -1,5 +1,6 @@
 //! One PDAWG over pieces of many files, and the way back from its positions.
 
+use crate::detect::interrupt;
 use crate::pdawg::{Error, Letter, Pdawg, Text};
 
 /// A token of the file that the index's user knows by the number `file`.
@@ -39,6 +40,7 @@ impl Index {
         place: Place,
         letters: impl ExactSizeIterator<Item = Letter>,
     ) -> Result<(), Error> {
+        interrupt::check();
         if self.len() + letters.len() >= Text::MAX_LEN {
             return Err(Error::Full);
         }

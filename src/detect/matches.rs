@@ -18,6 +18,7 @@ use std::ops::Range;
 
 use super::align::Run;
 use super::windows::window_hashes;
+use crate::detect::interrupt;
 
 /// How many places of a window are tried.
 const TRIED_PLACES: usize = 8;
@@ -49,6 +50,7 @@ pub fn long_matches(old: &Pieces, new: &Pieces, window: usize) -> Vec<Run> {
     let mut matches = Vec::new();
     let mut expected = 0;
     for piece in &new.ranges {
+        interrupt::check();
         // Looking back stops here, or periodic text would be read again for each match.
         let mut floor = piece.start;
         let mut next = piece.start;

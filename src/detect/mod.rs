@@ -7,7 +7,8 @@
 //!
 //! They share a few tools: `index` leads from a PDAWG back to files, `passage` from tokens to lines
 //! and names, `align` across edits, `tiling` from overlapping matches to disjoint ones, and
-//! `carried` from two versions of some files to the tokens that were `added`.
+//! `carried` from two versions of some files to the tokens that were `added`. Long loops heed an
+//! `interrupt`.
 
 mod added;
 mod align;
@@ -18,6 +19,7 @@ mod corpus;
 mod essence;
 mod extend;
 mod index;
+pub mod interrupt;
 mod matches;
 mod passage;
 mod search;

@@ -13,6 +13,7 @@ use super::periodic::{PeriodicStretch, periodic_stretches};
 use super::trim::trim;
 use super::{CloneOptions, Noise};
 use crate::detect::index::Index;
+use crate::detect::interrupt;
 use crate::lang::Language;
 use crate::pdawg::{Repeat, Repeats};
 
@@ -50,6 +51,7 @@ struct Candidate {
 
 impl Candidate {
     fn new(repeat: Repeat, shortest: usize) -> Option<Self> {
+        interrupt::check();
         // A table has as many repeats as rows, each with up to as many occurrences. They must go
         // before their occurrences are read, or that would take quadratic time.
         if repeat.len < shortest || is_periodic(repeat.len, repeat.first_gap, shortest) {
@@ -82,6 +84,7 @@ impl Candidate {
     }
 
     fn into_group(self, index: &Index, files: &[File], options: &CloneOptions) -> Option<Group> {
+        interrupt::check();
         let first = index.place(self.start);
         let file = &files[first.file];
         let mut range = trim(file, first.token..first.token + self.len, options);

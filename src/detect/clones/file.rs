@@ -11,6 +11,7 @@ use super::project::TestFiles;
 use crate::detect::Passage;
 use crate::detect::align::shapes;
 use crate::detect::essence::Essence;
+use crate::detect::interrupt;
 use crate::intake::Document;
 use crate::lang::Tokens;
 
@@ -26,6 +27,7 @@ pub struct File {
 
 impl File {
     pub fn new(document: Arc<Document>, options: &CloneOptions, test_files: &TestFiles) -> Self {
+        interrupt::check();
         let language = document.language;
         let essence = if options.for_old_baseline {
             Essence::as_written(document)

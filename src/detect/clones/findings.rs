@@ -11,6 +11,7 @@ use super::{
     Reason, id,
 };
 use crate::detect::align::{TokenPair, align, pairs};
+use crate::detect::interrupt;
 use crate::detect::passage::{likeliest_renaming, name_pairs};
 use crate::detect::{Passage, Renaming};
 use crate::intake::Skipped;
@@ -104,6 +105,7 @@ impl Findings {
         let mut kind = CloneKind::Exact;
         let mut occurrences = Vec::with_capacity(group.spans.len());
         for &span in &group.spans {
+            interrupt::check();
             let other = passage_of(span, &self.files);
             let difference = if id::encoding(&other) == first_encoding {
                 Difference::of_p_match(&first, &other)

@@ -19,6 +19,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::detect::interrupt;
+
 /// Tokens of the file with this number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -140,6 +142,7 @@ fn drop_covered(groups: Vec<Group>, slack: usize) -> Vec<Group> {
     let mut kept: Vec<Group> = Vec::new();
     let mut kept_by_zone: FxHashMap<Zone, Vec<usize>> = FxHashMap::default();
     for group in groups {
+        interrupt::check();
         // Whatever covers the group holds the middle of its first span.
         let first = group.spans[0];
         let zone = Zone {

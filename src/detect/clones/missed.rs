@@ -19,6 +19,7 @@ use super::group::Span;
 use super::near::Pair;
 use crate::detect::Location;
 use crate::detect::align::{TokenPair, pairs};
+use crate::detect::interrupt;
 use crate::lang::{Kind, Tokens};
 
 /// With fewer renamed places, the exception is as likely as the rule.
@@ -44,6 +45,7 @@ pub struct MissedRename {
 pub fn find(near: &[Pair], files: &[File]) -> Vec<MissedRename> {
     let mut found = Vec::new();
     for pair in near {
+        interrupt::check();
         let aligned: usize = pair.runs.iter().map(|run| run.len).sum();
         if 100 * aligned < MIN_ALIGNED_PERCENT * pair.a.len().max(pair.b.len()) {
             continue;

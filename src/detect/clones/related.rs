@@ -20,6 +20,7 @@ use super::{Change, CloneOptions, near};
 use crate::detect::Corpus;
 use crate::detect::align::shapes;
 use crate::detect::essence::Essence;
+use crate::detect::interrupt;
 use crate::detect::tiling::ranges_where;
 use crate::detect::windows::shape_hashes;
 use crate::intake::Document;
@@ -78,6 +79,7 @@ impl Corpus {
         let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
         for index in self.indexes(document.language) {
             for found in index.pdawg().maximal_matches(&letters, min_len) {
+                interrupt::check();
                 let stored = self.document_at(index, found.text_start);
                 if let Some(stored) = stored
                     .filter(|stored| !related.last().is_some_and(|last| Arc::ptr_eq(last, stored)))
@@ -100,6 +102,7 @@ fn min_len(language: Language, options: &CloneOptions) -> usize {
 
 /// The shapes of a document's essence, without the cost of building that.
 fn essential_shapes(document: &Document) -> Vec<u8> {
+    interrupt::check();
     let optional = document.language.optional_tokens(&document.tokens);
     let mut optional = optional.into_iter().peekable();
     let mut essential = Vec::with_capacity(document.tokens.len());

@@ -21,6 +21,7 @@
 
 use std::ops::Range;
 
+use crate::detect::interrupt;
 use crate::detect::windows::shape_hashes;
 
 /// With so many, about one window in five shares its bucket by chance.
@@ -85,6 +86,7 @@ impl Sieve {
 
     /// Disjoint ranges of one of the texts. Each repeat of `min_len` or more lies inside one.
     pub fn stretches(&self, text: &[u8]) -> Vec<Range<usize>> {
+        interrupt::check();
         let mut stretches: Vec<Range<usize>> = Vec::new();
         // A bit for each of the latest windows, the newest lowest: whether it is alone in its
         // bucket. A counter would need a branch that is hard to predict.

@@ -17,10 +17,12 @@ use std::ops::Range;
 
 use super::CloneOptions;
 use super::file::File;
+use crate::detect::interrupt;
 use crate::lang::{Flag, Function, Kind, Tokens};
 
 /// The sensible part of `range`, which may be empty.
 pub fn trim(file: &File, range: Range<usize>, options: &CloneOptions) -> Range<usize> {
+    interrupt::check();
     let mut trimmer = Trimmer {
         file,
         tokens: file.tokens(),

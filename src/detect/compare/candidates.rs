@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::matching::{Matcher, Scored};
 use super::{Listed, distinct};
+use crate::detect::interrupt;
 
 /// Up to so many submissions, every pair is scored.
 const SMALL_CLASS: usize = 250;
@@ -92,6 +93,7 @@ fn add_identical_pairs(class: &Analysis, partners: &mut Partners) {
 
 /// The submissions that share most weight with `a`, as a part of the lighter of the two.
 fn likeliest_partners(class: &Analysis, a: usize) -> Vec<usize> {
+    interrupt::check();
     let windows = &class.windows;
     let groups = windows.groups[a].iter().copied();
     let mut shared: FxHashMap<u32, f32> = FxHashMap::default();

@@ -25,6 +25,7 @@ use super::bridges::Bridger;
 use super::score::{Likeness, Measures, Overlap};
 use super::windows::UNIQUE;
 use crate::detect::align::Run;
+use crate::detect::interrupt;
 use crate::detect::tiling::Coverage;
 use crate::normalize::Start;
 
@@ -88,6 +89,7 @@ impl<'a> Matcher<'a> {
 
     /// The tiles, and after them the bridges.
     pub fn tiles(&self, b: usize) -> Vec<Run> {
+        interrupt::check();
         let window = self.class.windows.len;
         let mut runs = self.shared_runs(b);
         for run in &mut runs {

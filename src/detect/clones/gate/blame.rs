@@ -10,6 +10,7 @@ use crate::detect::clones::judged::{Copied, MAX_PAIRS, is_test, spelling_hash};
 use crate::detect::clones::logic::{Assessment, agreement};
 use crate::detect::clones::trim::trim;
 use crate::detect::clones::{CloneOptions, Reason};
+use crate::detect::interrupt;
 use crate::lang::Function;
 
 /// The scanned files, and what is new in them.
@@ -78,6 +79,7 @@ impl Blame<'_> {
 
     /// Old code at the edges of the occurrence does not count.
     pub fn judge(&self, copy: Copied) -> Blamed {
+        interrupt::check();
         let reason = if is_test(copy.span, self.files) {
             Some(Reason::Tests)
         } else {
@@ -91,6 +93,7 @@ impl Blame<'_> {
 
     /// A span is added if its added tokens reach `min_tokens` or two thirds of it.
     pub fn is_added(&self, span: Span) -> bool {
+        interrupt::check();
         let added = self.added_weight(span, |_| true);
         self.is_enough(added, span)
     }

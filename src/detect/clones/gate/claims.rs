@@ -20,6 +20,7 @@ use crate::detect::clones::judged::{Copied, Judged};
 use crate::detect::clones::logic::Assessment;
 use crate::detect::clones::trim::trim;
 use crate::detect::clones::{Reason, id};
+use crate::detect::interrupt;
 use crate::detect::tiling::ranges_where;
 
 /// The share of both sides that must agree for a grown copy to be one copy.
@@ -54,6 +55,7 @@ struct Claims<'a> {
 impl Claims<'_> {
     /// `None` if earlier findings have said all that this group has to say.
     fn claim(&mut self, group: &Group, copies: &[Blamed]) -> Option<Judged> {
+        interrupt::check();
         let mut kept: Vec<Blamed> = Vec::new();
         let mut spans: Vec<Span> = Vec::new();
         for blamed in copies {

@@ -30,6 +30,7 @@ pub use likeness::agreement;
 use super::file::File;
 use super::group::Span;
 use super::{CloneOptions, Reason};
+use crate::detect::interrupt;
 use crate::lang::Function;
 use anatomy::Anatomy;
 use likeness::Likeness;
@@ -62,6 +63,7 @@ pub struct Assessment {
 
 impl Assessment {
     pub fn of(copy: Span, original: Span, files: &[File], options: &CloneOptions) -> Self {
+        interrupt::check();
         // Beside macros, a parser may see a function in only one of them.
         let has_function =
             |span: Span| !Function::touching(files[span.file].tokens(), span.range()).is_empty();

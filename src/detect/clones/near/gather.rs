@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::Pair;
 use crate::detect::clones::group::{Group, Span};
+use crate::detect::interrupt;
 
 /// The groups that `pairs` make, without those that only repeat one of the `exact` ones.
 pub fn groups(pairs: &[Pair], exact: &[Group]) -> Vec<Group> {
@@ -71,6 +72,7 @@ fn groups_around_centres(places: &[Span], mut neighbours: Vec<BTreeSet<usize>>) 
     centres.sort_by_key(|&place| Reverse(neighbours[place].len()));
     let mut groups = Vec::new();
     for centre in centres {
+        interrupt::check();
         let mut members = vec![centre];
         for other in std::mem::take(&mut neighbours[centre]) {
             let is_apart = |&member: &usize| places[member].overlap(places[other]) == 0;

@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use crate::detect::index::{Index, Place};
+use crate::detect::interrupt;
 use crate::pdawg::{Repeats, Symbol};
 
 /// Each occurrence of a repeat is paired with so many others: those that share most on its left.
@@ -51,6 +52,7 @@ pub fn find(repeats: &Repeats, index: &Index) -> Vec<SeedEnds> {
     let mut seeds = Vec::new();
     let mut endings = Vec::new();
     for repeat in repeats.shortest() {
+        interrupt::check();
         endings.clear();
         endings.extend(repeat.ends().map(|end| Ending {
             position: end as u32,
