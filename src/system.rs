@@ -84,11 +84,21 @@ pub fn shield_from_terminal(command: &mut Command) -> &mut Command {
     command
 }
 
+/// The least priority that a process can take without special rights.
+#[cfg(unix)]
+const NICENESS: i32 = 19;
+
+/// Lets other threads go first, also those of this process. Only Linux has a priority for each
+/// thread, and there it holds for the threads that this one starts too.
+pub fn lower_thread_priority() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::setpriority_process(Some(rustix::thread::gettid()), NICENESS);
+}
+
 /// Lets other processes go first. Where that fails, the child only runs sooner.
 pub fn lower_priority(child: &std::process::Child) {
     #[cfg(unix)]
     {
-        const NICENESS: i32 = 10;
         let pid = rustix::process::Pid::from_child(child);
         let _ = rustix::process::setpriority_process(Some(pid), NICENESS);
     }

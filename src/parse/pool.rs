@@ -42,6 +42,8 @@ pub struct WorkerPool {
 pub enum Duty {
     /// Each text goes to the first worker that is free, so none waits behind a slow one.
     Queries,
+    /// The same, but the workers yield the processor to whoever else wants it.
+    Checks,
     /// A worker gets its next texts before it has answered, so it never waits.
     Batch,
     /// A batch that yields the processor to whoever else wants it.
@@ -52,7 +54,7 @@ impl Duty {
     /// How many requests a worker may have at once.
     fn depth(self) -> usize {
         match self {
-            Self::Queries => 1,
+            Self::Queries | Self::Checks => 1,
             Self::Batch | Self::Background => BATCH_DEPTH,
         }
     }
@@ -60,7 +62,7 @@ impl Duty {
     fn priority(self) -> Priority {
         match self {
             Self::Queries | Self::Batch => Priority::Normal,
-            Self::Background => Priority::Low,
+            Self::Checks | Self::Background => Priority::Low,
         }
     }
 }

@@ -8,15 +8,12 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::Body;
 use axum::extract::{MatchedPath, Request, State};
 use axum::middleware::Next;
 use axum::response::Response;
 use parking_lot::Mutex;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
-use tokio::time::{Instant, timeout_at};
-use tower_http::timeout::DeadlineBody;
-use tracing::Instrument;
+use tokio::time::timeout;
 
 use super::App;
 use super::problem::{Problem, Result};
@@ -26,9 +23,6 @@ const QUERIES_PER_CHANGE: usize = 4;
 
 /// All bodies in memory together may be as large as so many of the largest.
 const LARGEST_BODIES_AT_ONCE: usize = 4;
-
-/// A stalled body is dropped this long after its request has been answered, which frees its place.
-const BODY_GRACE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -81,7 +75,7 @@ impl Limits {
     }
 }
 
-/// The permits for a request's body. They last as long as the work on it.
+/// The permits for a request's body. They last as long as the request.
 #[derive(Clone, Default)]
 pub(super) struct BodyPermits(Arc<Mutex<Vec<OwnedSemaphorePermit>>>);
 
@@ -101,31 +95,23 @@ impl BodyPermits {
 pub(super) async fn admit(
     State(app): State<App>,
     route: MatchedPath,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Result<Response> {
     // A busy server must still be able to say that it is alive.
     if matches!(route.as_str(), "/healthz" | "/readyz" | "/metrics") {
         return Ok(next.run(request).await);
     }
-    let place = app.limits.take_place(&request, route.as_str())?;
-    let time = app.limits.request_time();
-    let deadline = Instant::now() + time;
-    let mut request = request.map(|body| Body::new(DeadlineBody::new(time + BODY_GRACE, body)));
+    let _place = app.limits.take_place(&request, route.as_str())?;
     let body_permits = BodyPermits::default();
     request.extensions_mut().insert(body_permits.clone());
 
-    // Work that outlasts its request still takes the machine, so it keeps its place until it ends.
-    let work = async move {
-        let _held = (place, body_permits);
-        next.run(request).await
-    };
-    let task = tokio::spawn(work.in_current_span());
-    match timeout_at(deadline, task).await {
-        Ok(ended) => ended.map_err(Problem::internal),
-        Err(_) => Err(Problem::busy(
+    // At the deadline the handler is dropped, as it is when the client leaves. That stops its work.
+    let answer = timeout(app.limits.request_time(), next.run(request)).await;
+    answer.map_err(|_| {
+        Problem::busy(
             "the request took too long (--max-request-seconds); a change may still be stored: \
              try again, or send less",
-        )),
-    }
+        )
+    })
 }

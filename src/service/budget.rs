@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use super::{Error, Result, Service};
 use crate::intake::Document;
@@ -16,6 +17,8 @@ const INDEX_BYTES_PER_TOKEN: u64 = 64;
 const REPORT_BYTES_PER_TOKEN: u64 = 100;
 /// The budget where the machine's memory is not known.
 const FALLBACK_LIMIT: u64 = 4 << 30;
+/// How often a report that waits for memory asks again.
+const RETRY: Duration = Duration::from_millis(200);
 
 pub fn for_report(tokens: u64) -> u64 {
     tokens * REPORT_BYTES_PER_TOKEN
@@ -114,6 +117,16 @@ impl Service {
     /// Takes `bytes` from the budget, evicting the corpora that were idle longest.
     pub(super) fn reserve(&self, bytes: u64) -> Result<Reservation> {
         self.reserve_more(bytes, 0)
+    }
+
+    /// For a report, which has no client that could try again.
+    pub(super) async fn wait_for_memory(&self, bytes: u64) -> Result<Reservation> {
+        loop {
+            match self.reserve(bytes) {
+                Err(Error::Busy(_)) => tokio::time::sleep(RETRY).await,
+                outcome => return outcome,
+            }
+        }
     }
 
     /// The same for a caller that has `held` bytes already, which no waiting would free.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::live::SharedLive;
 use super::slot::Slot;
 use super::{Error, Result, Service, budget};
-use crate::detect::Staged;
+use crate::detect::{Staged, interrupt};
 use crate::intake::{Document, RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
 use crate::store::{FileInfo, LeftOut, NewFile, Page};
 
@@ -89,7 +89,7 @@ impl Service {
     ) -> Result<UploadResult> {
         let slot = self.slot(corpus)?;
         let (prepared, (skipped, manifests)) = self
-            .blocking(|service| service.prepare_delivery(delivery))
+            .heavy(|service| service.prepare_delivery(delivery))
             .await?;
         let stored = prepared.files.len();
         self.apply(slot, prepared, (skipped.clone(), manifests))
@@ -140,6 +140,7 @@ impl Service {
         let mut tokens = 0;
         let files = files.into_iter().map(Ok);
         let skipped = self.loader.load_files(files, |file, document| {
+            interrupt::check();
             tokens += document.tokens.len() as u64;
             prepared.push(file, document);
             self.budget.check_fits(budget::for_index(tokens))

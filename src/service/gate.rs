@@ -42,7 +42,7 @@ impl Service {
             )));
         }
         let name = corpus.to_owned();
-        self.blocking(move |service| service.run_gate(&name, &live, request))
+        self.heavy(move |service| service.run_gate(&name, &live, request))
             .await
     }
 

@@ -5,55 +5,44 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
-use tokio::sync::Semaphore;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::task::AbortHandle;
 
 use super::slot::Slot;
-use super::work::{Stop, Work};
+use super::work::Work;
 use super::{Error, Report, ReportRequest, Result, Service};
 use crate::store::{ReportId, Step};
 
-#[derive(Default)]
+/// Dropping a job frees its place in the queue, and stops its work.
 struct Job {
-    files_done: AtomicU64,
-    cancelled: AtomicBool,
+    files_done: Arc<AtomicU64>,
+    task: AbortHandle,
+    _place: OwnedSemaphorePermit,
 }
 
-impl Job {
-    /// Counts files, and stops the work if nobody wants it any more.
-    fn tick(&self, files: usize) -> std::result::Result<(), Stop> {
-        self.files_done.fetch_add(files as u64, Ordering::Relaxed);
-        if self.is_cancelled() {
-            return Err(Stop::Cancelled);
-        }
-        Ok(())
-    }
-
-    fn cancel(&self) {
-        self.cancelled.store(true, Ordering::Relaxed);
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.task.abort();
     }
 }
 
 pub(super) struct Jobs {
     /// Those that wait or run.
-    active: Mutex<HashMap<ReportId, Arc<Job>>>,
+    active: Mutex<HashMap<ReportId, Job>>,
+    places: Arc<Semaphore>,
     /// Its one permit is held by the job that runs.
     running: Semaphore,
-    limit: usize,
 }
 
 impl Jobs {
     pub fn new(limit: usize) -> Self {
         Self {
             active: Mutex::default(),
+            places: Arc::new(Semaphore::new(limit.min(Semaphore::MAX_PERMITS))),
             running: Semaphore::new(1),
-            limit,
         }
     }
 
@@ -66,16 +55,12 @@ impl Jobs {
         Some(active.get(&id)?.files_done.load(Ordering::Relaxed))
     }
 
-    pub fn cancel(&self, id: ReportId) {
-        if let Some(job) = self.active.lock().get(&id) {
-            job.cancel();
-        }
+    pub fn end(&self, id: ReportId) {
+        self.active.lock().remove(&id);
     }
 
-    pub fn cancel_all(&self) {
-        for job in self.active.lock().values() {
-            job.cancel();
-        }
+    pub fn end_all(&self) {
+        self.active.lock().clear();
     }
 
     /// No job starts until the permit is dropped.
@@ -84,13 +69,11 @@ impl Jobs {
         self.running.acquire().await.unwrap()
     }
 
-    fn check_room(&self) -> Result<()> {
-        if self.len() < self.limit {
-            return Ok(());
-        }
+    fn take_place(&self) -> Result<OwnedSemaphorePermit> {
         let message =
             "too many reports are waiting (--max-queued-reports): try again when one is done";
-        Err(Error::TooMany(message.into()))
+        let place = self.places.clone().try_acquire_owned();
+        place.map_err(|_| Error::TooMany(message.into()))
     }
 }
 
@@ -109,52 +92,55 @@ impl Service {
     }
 
     async fn enqueue(self: Arc<Self>, slot: Arc<Slot>, request: ReportRequest) -> Result<ReportId> {
+        let place = self.jobs.take_place()?;
         // With the turn, the files that the catalogue notes for the report are those of the index.
         let (live, _turn) = self.live_for_change(&slot).await?;
-        self.jobs.check_room()?;
         let asked = serde_json::json!(request).to_string();
         let work = self.plan(slot.id, &live, request).await?;
         let id = self
             .store
             .create_report(&work.parts, work.kind(), &asked)
             .await?;
-        let job = Arc::new(Job::default());
-        self.jobs.active.lock().insert(id, job.clone());
-        tokio::spawn(self.run_job(id, job, work));
+
+        // The lock is taken first, so that the job is listed before it can end.
+        let mut active = self.jobs.active.lock();
+        let files_done = Arc::<AtomicU64>::default();
+        let task = tokio::spawn(self.clone().run_job(id, work, files_done.clone()));
+        let job = Job {
+            files_done,
+            task: task.abort_handle(),
+            _place: place,
+        };
+        active.insert(id, job);
         Ok(id)
     }
 
-    async fn run_job(self: Arc<Self>, id: ReportId, job: Arc<Job>, work: Work) {
+    async fn run_job(self: Arc<Self>, id: ReportId, work: Work, files_done: Arc<AtomicU64>) {
         let _running = self.jobs.running.acquire().await;
-        match self.run_to_end(id, job.clone(), work).await {
-            Ok(()) | Err(Stop::Cancelled) => {}
-            // Such as a write to a catalogue that is closing.
-            Err(Stop::Failed(_)) if job.is_cancelled() => {}
-            Err(Stop::Failed(error)) => self.record_failure(id, &error).await,
+        if let Err(error) = self.run_to_end(id, work, files_done).await
+            && let Err(error) = self
+                .store
+                .advance_report(id, Step::Fail(error.to_string()))
+                .await
+        {
+            tracing::error!(report = %id, %error, "cannot record that the report failed");
         }
-        self.jobs.active.lock().remove(&id);
+        self.jobs.end(id);
     }
 
     async fn run_to_end(
         self: &Arc<Self>,
         id: ReportId,
-        job: Arc<Job>,
         work: Work,
-    ) -> std::result::Result<(), Stop> {
-        let started = self.store.advance_report(id, Step::Start).await?;
-        if !started {
-            // It was cancelled or deleted while it waited.
-            return Err(Stop::Cancelled);
+        files_done: Arc<AtomicU64>,
+    ) -> Result<()> {
+        // It does not start if it was cancelled or deleted just before its job was listed.
+        if self.store.advance_report(id, Step::Start).await? {
+            let tick =
+                move |files: usize| _ = files_done.fetch_add(files as u64, Ordering::Relaxed);
+            let result = self.compute(id, work, tick).await?;
+            self.store.advance_report(id, Step::Finish(result)).await?;
         }
-        let result = self.compute(id, work, move |files| job.tick(files)).await?;
-        self.store.advance_report(id, Step::Finish(result)).await?;
         Ok(())
-    }
-
-    async fn record_failure(&self, id: ReportId, error: &Error) {
-        let step = Step::Fail(error.to_string());
-        if let Err(error) = self.store.advance_report(id, step).await {
-            tracing::error!(report = %id, %error, "cannot record that the report failed");
-        }
     }
 }

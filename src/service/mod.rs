@@ -33,6 +33,7 @@ mod access;
 mod budget;
 mod corpora;
 mod demo;
+mod effort;
 mod error;
 mod files;
 mod gate;
@@ -135,7 +136,7 @@ impl Service {
             snippet_loader: loader(Duty::Queries)?,
             store,
             loader: loader(Duty::Background)?,
-            query_loader: loader(Duty::Queries)?,
+            query_loader: loader(Duty::Checks)?,
             slots: RwLock::new(slots),
             jobs: jobs::Jobs::new(capacity.max_queued_reports),
             recent: reports::RecentResults::default(),
@@ -181,7 +182,7 @@ impl Service {
     }
 
     pub async fn close(&self) {
-        self.jobs.cancel_all();
+        self.jobs.end_all();
         self.store.close().await;
     }
 
@@ -195,25 +196,5 @@ impl Service {
 
     fn all_slots(&self) -> Vec<Arc<Slot>> {
         self.slots.read().values().cloned().collect()
-    }
-
-    /// Runs heavy work off the async threads.
-    async fn blocking<T: Send + 'static>(
-        self: &Arc<Self>,
-        work: impl FnOnce(&Self) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let service = self.clone();
-        tokio::task::spawn_blocking(move || work(&service)).await?
-    }
-
-    /// Runs a change to its end even if the caller goes away.
-    ///
-    /// When a client hangs up, its future is dropped at the next `await`. If that lay between
-    /// commit and publish, the catalogue would have a file that the index does not show.
-    async fn detached<T: Send + 'static, F: Future<Output = Result<T>> + Send + 'static>(
-        self: &Arc<Self>,
-        change: impl FnOnce(Arc<Self>) -> F,
-    ) -> Result<T> {
-        tokio::spawn(change(self.clone())).await?
     }
 }

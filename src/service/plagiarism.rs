@@ -10,11 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::compare::{Class, CompareOptions, Listed, PlagiarismReport};
+use crate::detect::interrupt;
 use crate::intake::{
     AuthorTable, Coursework, Layout, Loader, NoPairs, Root, Roster, Sorting, Unpacked,
 };
-use crate::parse::ParseError;
-use crate::pdawg;
 use crate::store::{CorpusId, LeftOut, ReportId};
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -149,20 +148,14 @@ impl Comparison {
         self.coursework.check_pairs()
     }
 
-    /// `progress` hears of each submission's number of files, and can stop the work.
-    pub fn run<E>(
-        &self,
-        loader: &Loader,
-        mut progress: impl FnMut(usize) -> std::result::Result<(), E>,
-    ) -> std::result::Result<PlagiarismReport, E>
-    where
-        E: From<ParseError> + From<pdawg::Error> + Send,
-    {
+    /// `progress` hears of each submission's number of files.
+    pub fn run(&self, loader: &Loader, progress: impl Fn(usize)) -> Result<PlagiarismReport> {
         let coursework = &self.coursework;
         let mut class = Class::new(coursework.load_starter(loader)?);
         coursework.load_submissions(loader, class.preparer(), |prepared, files| {
-            class.add(prepared)?;
-            progress(files)
+            interrupt::check();
+            progress(files);
+            class.add(prepared).map_err(Error::from)
         })?;
         Ok(class.finish(coursework, self.options))
     }
@@ -232,7 +225,6 @@ impl Service {
                 unpacked,
             });
         }
-        self.blocking(move |_| Comparison::new(corpora, options))
-            .await
+        self.heavy(move |_| Comparison::new(corpora, options)).await
     }
 }

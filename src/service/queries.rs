@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::files::checked_path;
 use super::{Error, Result, Service, budget};
-use crate::detect::{CheckResult, Extension, SearchResult, Selection};
+use crate::detect::{CheckResult, Extension, SearchResult, Selection, interrupt};
 use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Language;
 use crate::report::Listing;
@@ -103,7 +103,7 @@ impl Service {
         let min_tokens = request
             .min_tokens
             .unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
-        self.blocking(move |service| {
+        self.heavy(move |service| {
             let (documents, mut skipped) = service.load_texts(request.files)?;
             let live = live.read();
             skipped.extend_from_slice(&live.skipped);
@@ -129,6 +129,7 @@ impl Service {
         let mut tokens = 0;
         let files = checked.into_iter().map(Ok);
         let skipped = self.query_loader.load_files(files, |_, document| {
+            interrupt::check();
             tokens += document.tokens.len() as u64;
             documents.push(Arc::new(document));
             self.budget.check_fits(budget::for_report(tokens))

@@ -158,7 +158,7 @@ impl Service {
 
     pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
         self.store.advance_report(id, Step::Cancel).await?;
-        self.jobs.cancel(id);
+        self.jobs.end(id);
         let report = self.report(id).await?;
         match report.info.status {
             Status::Cancelled => Ok(report),
@@ -179,7 +179,7 @@ impl Service {
     }
 
     pub(super) fn forget_report(&self, id: ReportId) {
-        self.jobs.cancel(id);
+        self.jobs.end(id);
         self.recent.remove(id);
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::live::SharedLive;
 use super::plagiarism::{Parts, PlagiarismOptions};
-use super::{Error, Service, budget};
+use super::{Error, Result, Service, budget};
 use crate::detect::clones::{CloneOptions, scan_with_progress};
 use crate::intake::{Document, Skipped};
 use crate::store::{CorpusId, LeftOut, ReportId, ReportKind};
@@ -62,18 +62,6 @@ impl Work {
     }
 }
 
-/// Why work ended without a result.
-pub(super) enum Stop {
-    Cancelled,
-    Failed(Error),
-}
-
-impl<E: Into<Error>> From<E> for Stop {
-    fn from(error: E) -> Self {
-        Self::Failed(error.into())
-    }
-}
-
 impl Service {
     /// The caller must have the turn.
     pub(super) async fn plan(
@@ -81,7 +69,7 @@ impl Service {
         corpus: CorpusId,
         live: &SharedLive,
         request: ReportRequest,
-    ) -> Result<Work, Error> {
+    ) -> Result<Work> {
         match request {
             ReportRequest::Clones(options) => {
                 let (left_out, _manifests) = self.store.left_out(corpus).await?;
@@ -112,36 +100,39 @@ impl Service {
         self: &Arc<Self>,
         id: ReportId,
         work: Work,
-        tick: impl Fn(usize) -> Result<(), Stop> + Send + Sync + 'static,
-    ) -> Result<Vec<u8>, Stop> {
+        tick: impl Fn(usize) + Send + Sync + 'static,
+    ) -> Result<Vec<u8>> {
         match work.task {
             Task::Clones {
                 options,
                 documents,
                 skipped,
             } => {
-                let _memory = self.reserve(budget::for_scan(&documents))?;
-                let scan = move || {
+                let memory = self.wait_for_memory(budget::for_scan(&documents)).await?;
+                self.heavy(move |_| {
+                    let _memory = memory;
                     let findings = scan_with_progress(documents, options, || tick(1))?;
                     compress(&findings.report().with_skipped(skipped))
-                };
-                tokio::task::spawn_blocking(scan).await?
+                })
+                .await
             }
             Task::Plagiarism { options, left_out } => {
                 let tokens = self.count_tokens(&work.parts).await?;
-                let _memory = self.reserve(budget::for_report(tokens))?;
+                let memory = self.wait_for_memory(budget::for_report(tokens)).await?;
                 let comparison = self.comparison(id, work.parts, left_out, options).await?;
                 comparison
                     .check_pairs()
                     .map_err(|error| Error::Invalid(error.to_string()))?;
-                let service = self.clone();
-                let compare = move || compress(&comparison.run(&service.loader, tick)?);
-                tokio::task::spawn_blocking(compare).await?
+                self.heavy(move |service| {
+                    let _memory = memory;
+                    compress(&comparison.run(&service.loader, tick)?)
+                })
+                .await
             }
         }
     }
 
-    async fn count_tokens(&self, parts: &Parts) -> Result<u64, Error> {
+    async fn count_tokens(&self, parts: &Parts) -> Result<u64> {
         let mut tokens = 0;
         for &(id, _) in parts {
             if let Some(corpus) = self.store.corpus(id).await? {
@@ -152,8 +143,8 @@ impl Service {
     }
 }
 
-fn compress(result: &impl Serialize) -> Result<Vec<u8>, Stop> {
-    gzip_json(result).map_err(|error| Stop::Failed(Error::Internal(error.to_string())))
+fn compress(result: &impl Serialize) -> Result<Vec<u8>> {
+    gzip_json(result).map_err(|error| Error::Internal(error.to_string()))
 }
 
 fn gzip_json(value: &impl Serialize) -> io::Result<Vec<u8>> {

@@ -42,11 +42,7 @@ impl<'a> Indexer<'a> {
     }
 
     /// Indexes the files of one language, without their ignored code. Calls `tick` after each.
-    pub fn index<E: From<pdawg::Error>>(
-        &self,
-        language: Language,
-        tick: impl Fn() -> Result<(), E>,
-    ) -> Result<Index, E> {
+    pub fn index(&self, language: Language, tick: impl Fn()) -> Result<Index, pdawg::Error> {
         let numbers: Vec<usize> = (0..self.files.len())
             .filter(|&number| self.files[number].document().language == language)
             .collect();
@@ -66,7 +62,7 @@ impl<'a> Indexer<'a> {
                 };
                 index.add(place, piece.map(|token| alphabet.letter(tokens, token)))?;
             }
-            tick()?;
+            tick();
         }
         Ok(index)
     }

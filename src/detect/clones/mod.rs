@@ -72,15 +72,15 @@ pub fn scan(
     documents: Vec<Arc<Document>>,
     options: CloneOptions,
 ) -> Result<Findings, pdawg::Error> {
-    scan_with_progress(documents, options, || Ok(()))
+    scan_with_progress(documents, options, || {})
 }
 
-/// Calls `tick` for each file that has been indexed, and stops at its first error.
-pub fn scan_with_progress<E: From<pdawg::Error>>(
+/// Calls `tick` for each file that has been indexed.
+pub fn scan_with_progress(
     documents: Vec<Arc<Document>>,
     options: CloneOptions,
-    tick: impl Fn() -> Result<(), E>,
-) -> Result<Findings, E> {
+    tick: impl Fn(),
+) -> Result<Findings, pdawg::Error> {
     let mut kept = Vec::new();
     let mut skipped = Vec::new();
     for document in documents {

@@ -72,7 +72,7 @@ async fn a_report_that_fails_says_why() {
 }
 
 #[tokio::test]
-async fn a_full_queue_refuses_reports_and_a_waiting_one_can_be_cancelled() {
+async fn a_full_queue_refuses_reports_and_a_cancelled_one_gives_up_its_place() {
     let fixture = Fixture::new().await;
     let pause = fixture.service.jobs.pause().await;
     let cancelled = start(&fixture, clones()).await;
@@ -80,10 +80,34 @@ async fn a_full_queue_refuses_reports_and_a_waiting_one_can_be_cancelled() {
     let refused = fixture.service.start_report(MAIN, clones()).await;
     assert!(matches!(refused, Err(Error::TooMany(_))));
     fixture.service.cancel_report(cancelled).await.unwrap();
+    let in_its_place = start(&fixture, clones()).await;
 
     drop(pause);
     assert_eq!(ended(&fixture, cancelled).await.status, Status::Cancelled);
     assert_eq!(ended(&fixture, kept).await.status, Status::Done);
+    assert_eq!(ended(&fixture, in_its_place).await.status, Status::Done);
+}
+
+#[tokio::test]
+async fn a_waiting_report_fails_when_its_starter_code_is_deleted() {
+    let fixture = Fixture::new().await;
+    fixture.service.create_corpus("starter").await.unwrap();
+    for (corpus, path) in [(MAIN, "ann/a.py"), (MAIN, "bob/a.py"), ("starter", "a.py")] {
+        fixture.put(corpus, path, &function("cost")).await;
+    }
+    let options = PlagiarismOptions {
+        base: vec!["starter".into()],
+        ..Default::default()
+    };
+    let pause = fixture.service.jobs.pause().await;
+    let id = start(&fixture, ReportRequest::Plagiarism(options)).await;
+    fixture.service.delete_corpus("starter").await.unwrap();
+    assert_eq!(fixture.service.jobs.len(), 0);
+
+    drop(pause);
+    let info = ended(&fixture, id).await;
+    assert_eq!(info.status, Status::Failed);
+    assert!(info.error.unwrap().contains("\"starter\" was deleted"));
 }
 
 #[tokio::test]
