@@ -22,8 +22,7 @@ pub struct CorpusInfo {
 macro_rules! select_info {
     ($rest:literal) => {
         concat!(
-            "SELECT name, created_at, count(path) AS files, coalesce(sum(tokens), 0) AS tokens
-             FROM corpora LEFT JOIN files ON corpus_id = id ",
+            "SELECT name, created_at, file_count AS files, token_count AS tokens FROM corpora ",
             $rest
         )
     };
@@ -48,14 +47,14 @@ impl Store {
     }
 
     pub async fn corpus(&self, id: CorpusId) -> Result<Option<CorpusInfo>> {
-        Ok(sqlx::query_as(select_info!("WHERE id = ? GROUP BY id"))
+        Ok(sqlx::query_as(select_info!("WHERE id = ?"))
             .bind(id)
             .fetch_optional(&self.readers)
             .await?)
     }
 
     pub async fn corpora(&self) -> Result<Vec<CorpusInfo>> {
-        Ok(sqlx::query_as(select_info!("GROUP BY name ORDER BY name"))
+        Ok(sqlx::query_as(select_info!("ORDER BY name"))
             .fetch_all(&self.readers)
             .await?)
     }
