@@ -41,6 +41,29 @@ impl Store {
             .await?)
     }
 
+    /// The bytes of a file, and its cached tokens if they serve. Both are of one version.
+    pub async fn file_with_stream(
+        &self,
+        corpus: CorpusId,
+        path: &str,
+        encoding: &str,
+    ) -> Result<Option<(Vec<u8>, Option<Vec<u8>>)>> {
+        let select = sqlx::query_as(
+            "SELECT contents.bytes, stream FROM files JOIN contents USING (sha256)
+             LEFT JOIN token_streams AS cached
+                 ON cached.sha256 = files.sha256 AND cached.language = files.language
+                 AND is_notebook = (path LIKE '%.ipynb') AND tokenizer_version = ? AND encoding = ?
+             WHERE corpus_id = ? AND path = ?",
+        );
+        Ok(select
+            .bind(TOKENIZER_VERSION)
+            .bind(encoding)
+            .bind(corpus)
+            .bind(path)
+            .fetch_optional(&self.readers)
+            .await?)
+    }
+
     /// For stored files that were tokenized again.
     pub async fn refresh_tokens(
         &self,
