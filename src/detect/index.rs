@@ -10,7 +10,7 @@ pub struct Place {
     pub token: usize,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Index {
     pdawg: Pdawg,
     /// In the order of the text.
@@ -18,7 +18,7 @@ pub struct Index {
 }
 
 /// Tokens that follow each other both in a file and in the PDAWG's text.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Piece {
     /// Where it starts in the text.
     position: usize,
