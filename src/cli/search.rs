@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::client::{ServerFlags, route};
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, PlainFormat, warn};
-use crate::detect::{Corpus, SearchResult};
+use crate::detect::{Batch, Corpus, SearchResult};
 use crate::intake::Refusal;
 use crate::lang::Language;
 use crate::report;
@@ -100,24 +100,26 @@ impl Search {
     fn search_paths(&self, language: Option<Language>, code: &str) -> Result<SearchResult> {
         let loader = self.reading.loader()?;
         crate::system::use_huge_pages(true);
-        let mut corpus = Corpus::default();
+        let mut documents = Vec::new();
         let inventory = self.files.list(&self.paths)?;
         let skipped = input::load(&loader, inventory, |document| {
             if language.is_none_or(|language| language == document.language) {
-                corpus.put(Arc::new(document))?;
+                documents.push(Arc::new(document));
             }
             Ok(())
         })?;
-        if corpus.is_empty() {
+        if documents.is_empty() {
             let kind = language.map_or("source", Language::title);
             warn(format_args!(
                 "warning: no {kind} file was found; check the paths, --language, --include and \
                  --exclude"
             ));
         }
+        let len = documents.iter().map(|file| file.tokens.len()).sum();
+        let corpus = Corpus::default().changed(&[], Batch::new(documents.into_iter(), len)?)?;
         let languages = match language {
             Some(language) => vec![language],
-            None => corpus.languages(),
+            None => Vec::from_iter(corpus.languages()),
         };
         let snippet = loader.load_snippet(&languages, code)?;
         let snippet = snippet.context("the snippet is empty: give some code, not only comments")?;

@@ -10,7 +10,7 @@ use std::ops::Range;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::index::Index;
+use super::corpus::Shard;
 use super::{Corpus, Location, Match, Passage};
 use crate::detect::interrupt;
 use crate::intake::Document;
@@ -100,10 +100,10 @@ enum Side {
     Right,
 }
 
-/// A range of one document, with a cursor in each index in which it occurs.
+/// A range of one document, with a cursor in each shard in which it occurs.
 #[derive(Clone)]
 struct Growth<'a> {
-    cursors: Vec<(&'a Index, Cursor<'a>)>,
+    cursors: Vec<(Shard<'a>, Cursor<'a>)>,
     passage: Passage<'a>,
 }
 
@@ -113,9 +113,9 @@ struct Level {
     copies: usize,
 }
 
-/// One range on the way, and where it is in each index.
+/// One range on the way, and where it is in each shard.
 struct Step<'a> {
-    loci: Vec<(&'a Index, Locus)>,
+    loci: Vec<(Shard<'a>, Locus)>,
     range: Range<usize>,
 }
 
@@ -124,7 +124,7 @@ impl<'a> Growth<'a> {
         let loci = self
             .cursors
             .iter()
-            .map(|(index, cursor)| (*index, cursor.locus()))
+            .map(|(shard, cursor)| (*shard, cursor.locus()))
             .collect();
         Step {
             loci,
@@ -139,7 +139,7 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Takes in one more token, and drops the cursors of the indexes that lack the longer range.
+    /// Takes in one more token, and drops the cursors of the shards that lack the longer range.
     fn grow(&mut self, side: Side) {
         let tokens = &self.passage.document.tokens;
         let range = &mut self.passage.range;
@@ -205,8 +205,8 @@ impl Corpus {
 
     fn growth_at<'a>(&'a self, selection: &Passage<'a>) -> Growth<'a> {
         let cursors = self
-            .indexes(selection.document.language)
-            .map(|index| (index, index.pdawg().cursor()))
+            .shards(selection.document.language)
+            .map(|shard| (shard, shard.pdawg().cursor()))
             .collect();
         let start = selection.range.start;
         let passage = selection.document.passage(start..start);
@@ -261,9 +261,9 @@ impl Corpus {
     fn count_copies(&self, step: &Step) -> usize {
         interrupt::check();
         let mut occurrences = 0;
-        for &(index, locus) in &step.loci {
-            let is_visible = |&start: &usize| self.document_at(index, start).is_some();
-            occurrences += index.pdawg().starts(locus).filter(is_visible).count();
+        for &(shard, locus) in &step.loci {
+            let is_visible = |&start: &usize| shard.document_at(start).is_some();
+            occurrences += shard.pdawg().starts(locus).filter(is_visible).count();
         }
         occurrences - 1
     }

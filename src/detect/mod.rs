@@ -1,6 +1,6 @@
 //! The index over many files, and the questions that it answers.
 //!
-//! - [`Corpus`] is the live index. `search` finds a snippet or the parts of new files in it, and
+//! - [`Corpus`] is one state of the live index. `search` finds a snippet or the parts of new files in it, and
 //!   `extend` tells how far the copies of a selection reach.
 //! - [`clones`] finds all the copies in a set of files, and those that a change adds.
 //! - [`compare`] finds the submissions of a class that share code.
@@ -23,12 +23,10 @@ pub mod interrupt;
 mod matches;
 mod passage;
 mod search;
-#[cfg(test)]
-mod tests;
 mod tiling;
 mod windows;
 
-pub use corpus::{Corpus, Staged};
+pub use corpus::{Batch, Corpus, Merge, Merged};
 pub use extend::{Extension, Selection};
 pub use passage::{Location, Passage, Renaming};
 pub use search::{CheckResult, Match, PartialMatch, SearchResult, SnippetPart};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Corpus, Location, Passage, Renaming};
+use super::{Corpus, Location, Passage, Renaming, interrupt};
 use crate::intake::{Document, Skipped, Snippet};
 use crate::pdawg;
 
@@ -182,8 +182,8 @@ impl Corpus {
         let letters: Vec<_> = reading.tokens.letters().collect();
         // For each token, the length of the longest match that ends with it.
         let mut lengths = vec![0; letters.len()];
-        for index in self.indexes(reading.language) {
-            let found = index.pdawg().longest_matches(&letters);
+        for shard in self.shards(reading.language) {
+            let found = shard.pdawg().longest_matches(&letters);
             for (longest, locus) in lengths.iter_mut().zip(found) {
                 *longest = locus.len().max(*longest);
             }
@@ -206,13 +206,13 @@ impl Corpus {
     ) -> impl Iterator<Item = Passage<'_>> + use<'_> {
         let letters = pattern.letters();
         let found = self
-            .indexes(pattern.document.language)
-            .filter_map(move |index| Some((index, index.pdawg().find(&letters)?)));
-        found.flat_map(move |(index, locus)| {
-            index
-                .pdawg()
-                .starts(locus)
-                .filter_map(move |start| self.passage(index, start, locus.len()))
+            .shards(pattern.document.language)
+            .filter_map(move |shard| Some((shard, shard.pdawg().find(&letters)?)));
+        found.flat_map(move |(shard, locus)| {
+            shard.pdawg().starts(locus).filter_map(move |start| {
+                interrupt::check();
+                shard.passage(start, locus.len())
+            })
         })
     }
 
@@ -263,13 +263,15 @@ impl Corpus {
         query: &'a Document,
         min_len: NonZeroUsize,
     ) -> impl Iterator<Item = Hit<'a>> {
-        self.indexes(query.language).flat_map(move |index| {
-            let letters: Vec<_> = query.tokens.letters().collect();
-            let matches = index.pdawg().maximal_matches(&letters, min_len);
+        let letters: Vec<_> = query.tokens.letters().collect();
+        self.shards(query.language).flat_map(move |shard| {
+            interrupt::check();
+            let matches = shard.pdawg().maximal_matches(&letters, min_len);
             matches.filter_map(move |found| {
+                interrupt::check();
                 Some(Hit {
                     query: query.passage(found.query_start..found.query_start + found.len),
-                    stored: self.passage(index, found.text_start, found.len)?,
+                    stored: shard.passage(found.text_start, found.len)?,
                 })
             })
         })

@@ -129,6 +129,11 @@ impl Skipped {
         }
     }
 
+    /// Whether it stands for the files that an archive of that name would have given.
+    pub fn is_archive(&self) -> bool {
+        super::archive::is_archive(&self.path)
+    }
+
     pub(super) fn is_litter(&self) -> bool {
         self.cause == Cause::Litter
     }

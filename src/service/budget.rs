@@ -3,11 +3,17 @@
 //! Work reserves an estimate from its number of tokens before it starts. If the budget is short,
 //! idle corpora are evicted. What would not fit even alone is `TooLarge`, and what does not fit
 //! beside the work in progress is `Busy`.
+//!
+//! A corpus may grow until its estimate is the whole budget. That depends on its files alone, and
+//! not on how they happen to lie in memory, so a corpus that was accepted loads again. Work on such
+//! a corpus could never get memory beside it. So the work may *overdraw* the budget, by as much as
+//! its own corpus takes.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use super::snapshot::Snapshot;
 use super::{Error, Result, Service};
 use crate::intake::Document;
 
@@ -69,12 +75,33 @@ impl Budget {
         self.used().saturating_add(bytes) <= self.limit
     }
 
-    fn take(self: &Arc<Self>, bytes: u64) -> Option<Reservation> {
-        let fits = |used: u64| used.checked_add(bytes).filter(|&used| used <= self.limit);
-        self.used
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, fits)
-            .ok()?;
-        Some(Reservation {
+    /// The most that one corpus may have.
+    pub fn max_tokens(&self) -> u64 {
+        self.limit / INDEX_BYTES_PER_TOKEN
+    }
+
+    /// For a corpus that has no files yet.
+    pub fn nothing(self: &Arc<Self>) -> Reservation {
+        Reservation {
+            budget: self.clone(),
+            bytes: 0,
+        }
+    }
+
+    /// Takes memory for a merge in the corpus of `snapshot`, and evicts nothing for it.
+    pub fn lend(self: &Arc<Self>, bytes: u64, snapshot: &Snapshot) -> Result<Reservation> {
+        self.take(bytes, snapshot.reserved_bytes())
+    }
+
+    fn take(self: &Arc<Self>, bytes: u64, overdraft: u64) -> Result<Reservation> {
+        let most = self.limit.saturating_add(overdraft);
+        let fits = |used: u64| used.checked_add(bytes).filter(|&used| used <= most);
+        let taken = (self.used).fetch_update(Ordering::Relaxed, Ordering::Relaxed, fits);
+        if taken.is_err() {
+            let advice = "other work holds the memory budget: try again shortly";
+            return Err(Error::Busy(advice.into()));
+        }
+        Ok(Reservation {
             budget: self.clone(),
             bytes,
         })
@@ -82,14 +109,18 @@ impl Budget {
 
     /// Refuses what would not fit even alone.
     pub fn check_fits(&self, bytes: u64) -> Result<()> {
-        if bytes <= self.limit {
-            return Ok(());
+        if bytes > self.limit {
+            return Err(self.refusal(bytes));
         }
-        Err(Error::TooLarge(format!(
+        Ok(())
+    }
+
+    pub fn refusal(&self, bytes: u64) -> Error {
+        Error::TooLarge(format!(
             "this needs {bytes} bytes of memory or more, and the budget is {} \
              (--max-memory-bytes): raise it, or split the corpus",
             self.limit
-        )))
+        ))
     }
 }
 
@@ -114,38 +145,56 @@ impl Drop for Reservation {
 }
 
 impl Service {
-    /// Takes `bytes` from the budget, evicting the corpora that were idle longest.
-    pub(super) fn reserve(&self, bytes: u64) -> Result<Reservation> {
-        self.reserve_more(bytes, 0)
-    }
-
-    /// For a report, which has no client that could try again.
-    pub(super) async fn wait_for_memory(&self, bytes: u64) -> Result<Reservation> {
-        loop {
-            match self.reserve(bytes) {
-                Err(Error::Busy(_)) => tokio::time::sleep(RETRY).await,
-                outcome => return outcome,
-            }
-        }
-    }
-
-    /// The same for a caller that has `held` bytes already, which no waiting would free.
-    pub(super) fn reserve_more(&self, bytes: u64, held: u64) -> Result<Reservation> {
-        self.budget.check_fits(bytes.saturating_add(held))?;
-        if let Some(reservation) = self.budget.take(bytes) {
-            return Ok(reservation);
+    /// Evicts the corpora that were idle longest, until `is_enough` or none is left.
+    pub(super) fn evict_until(&self, is_enough: impl Fn() -> bool) {
+        if is_enough() {
+            return;
         }
         let mut slots = self.all_slots();
         slots.sort_by_cached_key(|slot| slot.last_used());
         for slot in &slots {
-            if slot.evict_if_idle()
-                && let Some(reservation) = self.budget.take(bytes)
-            {
-                return Ok(reservation);
+            if slot.evict_if_idle() && is_enough() {
+                return;
             }
         }
-        Err(Error::Busy(
-            "other work holds the memory budget: try again shortly".into(),
-        ))
+    }
+
+    fn make_room(&self, bytes: u64) -> Result<()> {
+        self.budget.check_fits(bytes)?;
+        self.evict_until(|| self.budget.has_room(bytes));
+        Ok(())
+    }
+
+    pub(super) fn reserve(&self, bytes: u64) -> Result<Reservation> {
+        self.make_room(bytes)?;
+        self.budget.take(bytes, 0)
+    }
+
+    /// For work on the corpus of `snapshot`, which may overdraw the budget.
+    pub(super) fn reserve_beside(&self, bytes: u64, snapshot: &Snapshot) -> Result<Reservation> {
+        self.make_room(bytes)?;
+        // If replaced files pile up faster than they are merged away, this ends the uploads.
+        let overdraft = snapshot.reserved_bytes().min(self.budget.limit);
+        self.budget.take(bytes, overdraft)
+    }
+
+    /// For the index of a stored corpus. One whose estimate is over the budget may still have been
+    /// accepted with it: by release 0.1, or when its files gave fewer tokens.
+    pub(super) fn reserve_for_loading(&self, tokens: u64) -> Result<Reservation> {
+        let bytes = for_index(tokens);
+        if bytes / 2 > self.budget.limit {
+            return Err(self.budget.refusal(bytes));
+        }
+        self.reserve(bytes.min(self.budget.limit))
+    }
+
+    /// For a report, which has no client that could try again.
+    pub(super) async fn wait_for_memory(self: &Arc<Self>, bytes: u64) -> Result<Reservation> {
+        loop {
+            match self.blocking(move |service| service.reserve(bytes)).await {
+                Err(Error::Busy(_)) => tokio::time::sleep(RETRY).await,
+                outcome => return outcome,
+            }
+        }
     }
 }

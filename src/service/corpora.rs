@@ -6,7 +6,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::slot::Slot;
+use super::snapshot::Snapshot;
 use super::{Error, Grant, Result, Service};
+use crate::detect::Corpus;
 use crate::store::{CorpusInfo, Page};
 
 const MAX_NAME_LEN: usize = 100;
@@ -43,11 +45,12 @@ impl Service {
                     "the corpus {name:?} exists already: choose another name"
                 ))
             })?;
-            service
-                .slots
-                .write()
-                .insert(name.clone(), Slot::new(id, name.clone()));
-            service.corpus(&name).await
+            let slot = Slot::new(id, name.clone());
+            let empty = Snapshot::new(Corpus::default(), Vec::new(), service.budget.nothing());
+            slot.install(empty, &slot.take_turn().await?);
+            let created = service.corpus_in(&slot).await;
+            service.slots.write().insert(name, slot);
+            created
         })
         .await
     }
@@ -57,10 +60,12 @@ impl Service {
     }
 
     pub async fn corpus(&self, name: &str) -> Result<CorpusInfo> {
-        self.store
-            .corpus(self.slot(name)?.id)
-            .await?
-            .ok_or_else(|| Error::no_corpus(name))
+        self.corpus_in(&*self.slot(name)?).await
+    }
+
+    pub(super) async fn corpus_in(&self, slot: &Slot) -> Result<CorpusInfo> {
+        let corpus = self.store.corpus(slot.id).await?;
+        corpus.ok_or_else(|| Error::no_corpus(&slot.name))
     }
 
     /// Those that `grant` is for.
@@ -82,7 +87,8 @@ impl Service {
             }
             turn.deleted = true;
             service.slots.write().retain(|_, other| other.id != slot.id);
-            Ok(())
+            // Freeing a large index takes too long for an async thread.
+            Ok(tokio::task::spawn_blocking(move || slot.unload(&turn)).await?)
         })
         .await
     }

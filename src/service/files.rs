@@ -1,15 +1,12 @@
-//! The files of a corpus. A change is staged in the index, committed to the catalogue, and then
-//! published; the parent module says why.
+//! The files of a corpus. An upload is unpacked and tokenized here, and `changes` stores it.
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::live::SharedLive;
-use super::slot::Slot;
 use super::{Error, Result, Service, budget};
-use crate::detect::{Staged, interrupt};
+use crate::detect::interrupt;
 use crate::intake::{Document, RawFile, Skipped, Unpacked, Unpacker, content_hash, relative_path};
 use crate::store::{FileInfo, LeftOut, NewFile, Page};
 
@@ -24,6 +21,9 @@ pub struct UploadResult {
     /// The number of files stored.
     pub stored: usize,
     pub skipped: Vec<Skipped>,
+    /// The stored files that are gone, because their new versions were skipped.
+    #[serde(default)]
+    pub removed: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -68,17 +68,10 @@ impl Service {
     ) -> Result<(FileInfo, bool)> {
         let slot = self.slot(corpus)?;
         let path = checked_path(path)?;
-        let file = RawFile {
-            path: path.clone(),
-            bytes,
-        };
+        let file = RawFile { path, bytes };
         let prepared = self.blocking(|service| service.prepare_one(file)).await?;
-        let new_paths = self
-            .apply(slot.clone(), prepared, LeftOut::default())
-            .await?;
-        let stored = self.store.file(slot.id, &path).await?;
-        let stored = stored.ok_or_else(|| Error::no_file(&path))?;
-        Ok((stored, new_paths == 1))
+        let mut stored = self.add_files(slot, prepared, LeftOut::default()).await?;
+        Ok((stored.files.remove(0), stored.new_paths == 1))
     }
 
     /// Stores all files that are code, or on an error none.
@@ -91,10 +84,13 @@ impl Service {
         let (prepared, (skipped, manifests)) = self
             .heavy(|service| service.prepare_delivery(delivery))
             .await?;
-        let stored = prepared.files.len();
-        self.apply(slot, prepared, (skipped.clone(), manifests))
-            .await?;
-        Ok(UploadResult { stored, skipped })
+        let left_out = (skipped.clone(), manifests);
+        let stored = self.add_files(slot, prepared, left_out).await?;
+        Ok(UploadResult {
+            stored: stored.files.len(),
+            skipped,
+            removed: stored.removed,
+        })
     }
 
     fn prepare_delivery(&self, delivery: Delivery) -> Result<(Prepared, LeftOut)> {
@@ -141,82 +137,16 @@ impl Service {
         let files = files.into_iter().map(Ok);
         let skipped = self.loader.load_files(files, |file, document| {
             interrupt::check();
-            tokens += document.tokens.len() as u64;
+            tokens += document.whole().token_count() as u64;
             prepared.push(file, document);
             self.budget.check_fits(budget::for_index(tokens))
         })?;
         Ok((prepared, skipped))
     }
 
-    /// Adds files to the catalogue and the index. Returns the number of new paths.
-    async fn apply(
-        self: &Arc<Self>,
-        slot: Arc<Slot>,
-        prepared: Prepared,
-        left_out: LeftOut,
-    ) -> Result<usize> {
-        self.detached(async move |service| {
-            let (live, turn) = service.live_for_change(&slot).await?;
-            let outcome = service
-                .stage_commit_publish(&slot, &live, prepared, left_out)
-                .await;
-            // Also after a failure, which leaves hidden files in the index.
-            service.finish_change(slot, live, turn);
-            outcome
-        })
-        .await
-    }
-
-    /// The caller must have the turn.
-    async fn stage_commit_publish(
-        self: &Arc<Self>,
-        slot: &Slot,
-        live: &SharedLive,
-        prepared: Prepared,
-        left_out: LeftOut,
-    ) -> Result<usize> {
-        let Prepared { files, documents } = prepared;
-        let shared = live.clone();
-        let staged = self
-            .blocking(move |service| service.stage(&shared, documents))
-            .await?;
-
-        let encoding = self.intake().encoding_name();
-        self.store
-            .put_files(slot.id, files, left_out, encoding)
-            .await
-            .map_err(|error| slot.distrust(error))?;
-
-        let shared = live.clone();
-        self.blocking(move |_| Ok(shared.write().publish(staged)))
-            .await
-    }
-
-    fn stage(&self, live: &SharedLive, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
-        let held = live.read().memory.bytes();
-        let growth = budget::for_index(budget::tokens_of(&documents));
-        let _growth = self.reserve_more(growth, held)?;
-        let staged = stage_each(live, documents);
-        live.write().settle_memory();
-        staged
-    }
-
     pub async fn delete_file(self: &Arc<Self>, corpus: &str, path: &str) -> Result<()> {
-        let slot = self.slot(corpus)?;
-        let path = checked_path(path)?;
-        self.detached(async move |service| {
-            let (live, turn) = service.live_for_change(&slot).await?;
-            let deleted = service.store.delete_file(slot.id, &path).await;
-            let existed = deleted.map_err(|error| slot.distrust(error))?;
-            if !existed {
-                return Err(Error::no_file(&path));
-            }
-            let shared = live.clone();
-            tokio::task::spawn_blocking(move || shared.write().remove(&path)).await?;
-            service.finish_change(slot, live, turn);
-            Ok(())
-        })
-        .await
+        self.remove_file(self.slot(corpus)?, checked_path(path)?)
+            .await
     }
 
     /// The bytes as they were uploaded.
@@ -233,15 +163,4 @@ impl Service {
             files: self.store.files(self.slot(corpus)?.id, page).await?,
         })
     }
-}
-
-/// Takes the lock for one file at a time, so that queries get in between.
-fn stage_each(live: &SharedLive, documents: Vec<Arc<Document>>) -> Result<Vec<Staged>> {
-    let mut staged = Vec::with_capacity(documents.len());
-    for document in documents {
-        let corpus = &mut live.write().corpus;
-        staged.push(corpus.stage(document)?);
-        corpus.prepare_queries();
-    }
-    Ok(staged)
 }

@@ -1,12 +1,12 @@
 //! The CI gate against a corpus: which clones would a change add?
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::live::SharedLive;
+use super::snapshot::Snapshot;
 use super::{Error, Result, Service, TextFile, budget};
 use crate::detect::clones::{Change, CloneOptions, CloneReport, FailOn};
 
@@ -35,18 +35,23 @@ pub struct GateRequest {
 
 impl Service {
     pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
-        let live = self.live(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
         if let Some(field) = request.unknown.keys().next() {
             return Err(Error::Invalid(format!(
                 "unknown field `{field}`: /openapi.json lists the fields"
             )));
         }
         let name = corpus.to_owned();
-        self.heavy(move |service| service.run_gate(&name, &live, request))
+        self.heavy(move |service| service.run_gate(&name, snapshot, request))
             .await
     }
 
-    fn run_gate(&self, name: &str, live: &SharedLive, request: GateRequest) -> Result<CloneReport> {
+    fn run_gate(
+        &self,
+        name: &str,
+        snapshot: Arc<Snapshot>,
+        request: GateRequest,
+    ) -> Result<CloneReport> {
         let (new, mut skipped) = self.load_texts(request.files)?;
         let mut previous = None;
         if let Some(files) = request.previous {
@@ -56,30 +61,31 @@ impl Service {
 
         // The stored paths that the change replaces or deletes. An edited file must not count as a
         // copy of its own old version.
-        let mut outdated = HashSet::new();
+        let mut outdated = BTreeSet::new();
         if !request.foreign {
             let touched = new.iter().chain(previous.iter().flatten());
             outdated.extend(touched.map(|document| document.path.clone()));
             outdated.extend(request.deleted);
         }
 
-        // One state of the corpus gives both the old versions and the files to compare with.
-        let live = live.read();
         let old = previous.unwrap_or_else(|| {
-            live.corpus
-                .documents()
-                .filter(|document| outdated.contains(&document.path))
-                .cloned()
-                .collect()
+            let stored = outdated
+                .iter()
+                .filter_map(|path| snapshot.corpus.document(path));
+            stored.cloned().collect()
         });
-        let memory = self.reserve(budget::for_scan(old.iter().chain(&new)))?;
+        let bytes = budget::for_scan(old.iter().chain(&new));
+        let _memory = self.reserve_beside(bytes, &snapshot)?;
         let change = Change::between(&old, new);
-        let mut stored = live.corpus.related(&change, &request.options);
+        let mut stored = snapshot.corpus.related(&change, &request.options);
         stored.retain(|document| !outdated.contains(&document.path));
-        skipped.extend_from_slice(&live.skipped);
-        drop(live);
+        skipped.extend_from_slice(&snapshot.skipped);
 
-        let _more_memory = self.reserve_more(budget::for_scan(&stored), memory.bytes())?;
+        let more_bytes = budget::for_scan(&stored);
+        self.budget.check_fits(bytes + more_bytes)?;
+        let _more_memory = self.reserve_beside(more_bytes, &snapshot)?;
+        // The scan is the long part, and must not keep replaced segments in memory.
+        drop(snapshot);
         let report = change.check_against(name, stored, request.options)?;
         Ok(report
             .with_skipped(skipped)

@@ -94,9 +94,9 @@ impl Service {
     async fn enqueue(self: Arc<Self>, slot: Arc<Slot>, request: ReportRequest) -> Result<ReportId> {
         let place = self.jobs.take_place()?;
         // With the turn, the files that the catalogue notes for the report are those of the index.
-        let (live, _turn) = self.live_for_change(&slot).await?;
+        let turn = slot.take_turn().await?;
         let asked = serde_json::json!(request).to_string();
-        let work = self.plan(slot.id, &live, request).await?;
+        let work = self.plan(&slot, &turn, request).await?;
         let id = self
             .store
             .create_report(&work.parts, work.kind(), &asked)

@@ -1,15 +1,14 @@
-//! Building the index of a corpus: from the catalogue when it is not in memory, and from itself
-//! when replaced and deleted files pile up in it.
+//! Builds the index of a corpus from the catalogue, when it is not in memory.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use tokio::sync::mpsc;
 
-use super::live::{Live, SharedLive};
 use super::slot::{Slot, Turn};
+use super::snapshot::Snapshot;
 use super::{Result, Service, budget};
-use crate::detect::Corpus;
+use crate::detect::{Batch, Corpus};
 use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Tokens;
 use crate::store::{CorpusId, StoredStream};
@@ -25,12 +24,9 @@ impl Service {
     pub(super) async fn load_all(self: Arc<Self>) {
         system::use_huge_pages(true);
         for slot in self.all_slots() {
-            if let Ok(corpus) = self.corpus(&slot.name).await
-                && !self.budget.has_room(budget::for_index(corpus.tokens))
+            if self.is_at_hand(&slot).await.is_ok_and(|fits| fits)
+                && let Err(error) = self.snapshot(&slot).await
             {
-                continue;
-            }
-            if let Err(error) = self.live(&slot).await {
                 tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
             }
         }
@@ -39,48 +35,50 @@ impl Service {
         self.ready.store(true, Ordering::Release);
     }
 
-    /// The corpus, for queries. It is loaded if need be.
-    pub(super) async fn live(self: &Arc<Self>, slot: &Arc<Slot>) -> Result<SharedLive> {
-        if let Some(live) = slot.live() {
-            return Ok(live);
+    /// The corpus as it is now. It is loaded if need be, which goes on if the caller leaves.
+    pub(super) async fn snapshot(self: &Arc<Self>, slot: &Arc<Slot>) -> Result<Arc<Snapshot>> {
+        if let Some(snapshot) = slot.snapshot() {
+            return Ok(snapshot);
         }
+        let turn = slot.take_turn().await?;
         let slot = slot.clone();
-        self.detached(async move |service| {
-            let (live, _turn) = service.live_for_change(&slot).await?;
-            Ok(live)
-        })
-        .await
+        self.detached(async move |service| service.snapshot_in_turn(&slot, &turn).await)
+            .await
     }
 
-    /// The corpus, and the sole right to change it.
-    pub(super) async fn live_for_change(
+    pub(super) async fn snapshot_in_turn(
         self: &Arc<Self>,
         slot: &Slot,
-    ) -> Result<(SharedLive, Turn)> {
-        let turn = slot.take_turn().await?;
-        let live = match slot.live() {
-            Some(live) => live,
-            None => slot.install(self.load(slot.id).await?),
-        };
-        Ok((live, turn))
+        turn: &Turn,
+    ) -> Result<Arc<Snapshot>> {
+        match slot.snapshot() {
+            Some(snapshot) => Ok(snapshot),
+            None => Ok(slot.install(self.load(slot).await?, turn)),
+        }
     }
 
-    /// Reads and decodes the next batch while the last one is indexed.
-    async fn load(self: &Arc<Self>, id: CorpusId) -> Result<Live> {
-        let by_language = self.store.tokens_by_language(id).await?;
-        let tokens = by_language.iter().map(|(_, tokens)| tokens).sum();
-        let memory = self.reserve(budget::for_index(tokens))?;
+    /// Whether the corpus is in memory, or could be loaded without evicting another.
+    pub(super) async fn is_at_hand(&self, slot: &Slot) -> Result<bool> {
+        if slot.is_loaded() {
+            return Ok(true);
+        }
+        let bytes = budget::for_index(self.corpus_in(slot).await?.tokens);
+        Ok(self.budget.has_room(bytes.min(self.budget.limit)))
+    }
+
+    /// Reads and decodes the next files while the last ones are indexed.
+    async fn load(self: &Arc<Self>, slot: &Slot) -> Result<Snapshot> {
+        let tokens = self.corpus_in(slot).await?.tokens;
+        let reserve = move |service: &Self| service.reserve_for_loading(tokens);
+        let memory = self.blocking(reserve).await?;
         let (sender, mut batches) = mpsc::channel(BATCHES_AHEAD);
-        let indexing = self.blocking(move |_| {
-            let documents = std::iter::from_fn(|| batches.blocking_recv()).flatten();
-            Ok(Corpus::with_capacity(&by_language).filled(documents)?)
+        let indexing = self.heavy(move |_| {
+            let documents = std::iter::from_fn(move || batches.blocking_recv()).flatten();
+            let batch = Batch::new(documents, tokens as usize)?;
+            Ok(Corpus::default().changed(&[], batch)?)
         });
-        let (corpus, skipped) = tokio::try_join!(indexing, self.read_documents(id, sender))?;
-        Ok(Live {
-            corpus,
-            skipped,
-            memory,
-        })
+        let (corpus, skipped) = tokio::try_join!(indexing, self.read_documents(slot.id, sender))?;
+        Ok(Snapshot::new(corpus, skipped, memory))
     }
 
     /// Sends the files of a corpus in batches. Returns those that no longer tokenize.
@@ -128,7 +126,7 @@ impl Service {
                 files.push(RawFile { path, bytes });
             }
         }
-        let (prepared, skipped) = self.blocking(|service| service.prepare(files)).await?;
+        let (prepared, skipped) = self.heavy(|service| service.prepare(files)).await?;
         documents.extend(prepared.documents);
         let encoding = self.intake().encoding_name();
         if let Err(error) = self
@@ -139,42 +137,6 @@ impl Service {
             tracing::warn!(%error, "cannot refresh the cached tokens");
         }
         Ok(skipped)
-    }
-
-    /// Ends a change. A rebuild that is due keeps the turn, and runs in the background while
-    /// queries go on.
-    pub(super) fn finish_change(self: Arc<Self>, slot: Arc<Slot>, live: SharedLive, turn: Turn) {
-        tokio::task::spawn_blocking(move || {
-            live.write().settle_memory();
-            let old = live.read();
-            if old.corpus.needs_rebuild() {
-                self.rebuild(&slot, &old);
-            }
-            drop(turn);
-        });
-    }
-
-    fn rebuild(&self, slot: &Slot, old: &Live) {
-        let rebuilt = self.without_hidden_files(old);
-        let in_place = rebuilt.is_err();
-        tracing::debug!(corpus = slot.name, in_place, "index rebuilt");
-        match rebuilt {
-            Ok(live) => {
-                slot.install(live);
-            }
-            // Without room for both, the old one goes first, and queries wait for the new.
-            Err(_) => slot.unload(),
-        }
-    }
-
-    fn without_hidden_files(&self, old: &Live) -> Result<Live> {
-        let bytes = budget::for_index(budget::tokens_of(old.corpus.documents()));
-        let memory = self.reserve_more(bytes, old.memory.bytes())?;
-        Ok(Live {
-            corpus: Corpus::from_documents(old.corpus.documents().cloned())?,
-            skipped: old.skipped.clone(),
-            memory,
-        })
     }
 }
 

@@ -2,35 +2,39 @@
 //!
 //! A corpus exists twice. The *catalogue* (`store`) has its files on disk, and is the truth. The
 //! *index* (`detect::Corpus`) is in memory and answers queries. It is derived from the catalogue,
-//! so it can be thrown away at any time. Each corpus has a `Slot`, which holds its index if that is
-//! loaded, and its *turn*: a lock that whoever changes or loads the corpus must have.
+//! so it can be thrown away at any time.
+//!
+//! Each corpus has a `Slot`. That holds the latest `Snapshot` of its index, if it is loaded, and its
+//! *turn*: a lock that whoever puts another snapshot there must have. A query takes the snapshot,
+//! and no lock. `effort` says on which threads work runs, and when it stops.
 //!
 //! # How a change keeps them in step
 //!
-//! An upload is tokenized first. Then it takes the turn, and goes through three steps:
+//! An upload is tokenized first. Then it goes through three steps (`changes`):
 //!
-//! 1. **Stage.** The files enter the index, but stay hidden from queries. This can fail, as for
-//!    lack of memory, and then nothing has been stored.
-//! 2. **Commit.** The catalogue takes all files in one transaction.
-//! 3. **Publish.** Under one lock, the staged files are shown and their old versions hidden. This
-//!    cannot fail, so the index does not refuse what the catalogue has accepted.
+//! 1. **Stage.** The files are indexed apart from the corpus. This can fail, as for lack of memory,
+//!    and then nothing has been stored.
+//! 2. **Commit.** With the turn, the catalogue takes all files in one transaction.
+//! 3. **Publish.** The slot gets a snapshot with the new files, in which their old versions are
+//!    hidden. Then the turn is free, and `merging` reclaims what is hidden in the background.
 //!
-//! A deletion has nothing to stage: it commits, and then hides the file. If the process dies
+//! A deletion has nothing to stage, and nor has a corpus that is not loaded. If the process dies
 //! between two steps, the next start builds the index from the catalogue.
 //!
 //! # Invariants
 //!
-//! - While nobody has the turn, a loaded index shows exactly the files of the catalogue, except for
-//!   those that no longer tokenize, which it lists as skipped.
+//! - While nobody has the turn, the latest snapshot shows exactly the files of the catalogue, except
+//!   for those that no longer tokenize, which it lists as skipped.
 //! - A query sees all of a change or none of it. It sees a change only after the commit, and always
-//!   once the change has returned. It does not wait for the turn if the index is loaded.
-//! - A change runs to its end even if its caller goes away (`Service::detached`).
-//! - If a write fails and may still have taken effect, the index is dropped (`Slot::distrust`).
+//!   once the change has returned. It waits for nobody if the corpus is loaded.
+//! - Once a change has begun to commit, it runs to its end even if its caller goes away.
+//! - If a write fails and may still have taken effect, the index is dropped.
 //! - An index is evicted only while nobody uses it, and is loaded again when it is asked for.
-//! - Indexes and reports reserve their memory from one budget before they take it.
+//! - Whether a corpus fits the budget, and who may read a report, follow from the catalogue alone.
 
 mod access;
 mod budget;
+mod changes;
 mod corpora;
 mod demo;
 mod effort;
@@ -38,13 +42,14 @@ mod error;
 mod files;
 mod gate;
 mod jobs;
-mod live;
 mod loading;
+mod merging;
 mod plagiarism;
 mod queries;
 mod reports;
 mod reviews;
 mod slot;
+mod snapshot;
 mod stored_report;
 #[cfg(test)]
 mod tests;
@@ -57,6 +62,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::RwLock;
+use tokio::sync::Semaphore;
 
 pub use access::{Grant, create_token};
 pub use corpora::CorpusList;
@@ -98,6 +104,8 @@ pub struct Service {
     snippet_loader: Loader,
     slots: RwLock<BTreeMap<String, Arc<Slot>>>,
     jobs: jobs::Jobs,
+    /// Its one permit is held by the merge that runs.
+    merging: Semaphore,
     recent: reports::RecentResults,
     ready: AtomicBool,
 }
@@ -139,6 +147,7 @@ impl Service {
             query_loader: loader(Duty::Checks)?,
             slots: RwLock::new(slots),
             jobs: jobs::Jobs::new(capacity.max_queued_reports),
+            merging: Semaphore::new(1),
             recent: reports::RecentResults::default(),
             ready: AtomicBool::new(false),
         });

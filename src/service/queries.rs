@@ -10,7 +10,7 @@ use super::files::checked_path;
 use super::{Error, Result, Service, budget};
 use crate::detect::{CheckResult, Extension, SearchResult, Selection, interrupt};
 use crate::intake::{Document, RawFile, Skipped};
-use crate::lang::Language;
+use crate::lang::{Language, Tokens};
 use crate::report::Listing;
 
 const DEFAULT_SEARCH_LIMIT: usize = 100;
@@ -71,12 +71,12 @@ impl Service {
         corpus: &str,
         request: SearchRequest,
     ) -> Result<SearchResult> {
-        let live = self.live(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, DEFAULT_SEARCH_LIMIT)?;
         self.blocking(move |service| {
             let languages = match request.language {
                 Some(language) => vec![language],
-                None => live.read().corpus.languages(),
+                None => Vec::from_iter(snapshot.corpus.languages()),
             };
             let snippet = service
                 .snippet_loader
@@ -84,10 +84,9 @@ impl Service {
             let snippet = snippet.ok_or_else(|| {
                 Error::Invalid("the snippet is empty: give some code, not only comments".into())
             })?;
-            let live = live.read();
             let offset = request.offset.unwrap_or(0);
-            let mut result = live.corpus.search(&snippet, offset, limit);
-            result.skipped = live.skipped.clone();
+            let mut result = snapshot.corpus.search(&snippet, offset, limit);
+            result.skipped = snapshot.skipped.clone();
             Ok(result)
         })
         .await
@@ -98,18 +97,17 @@ impl Service {
         corpus: &str,
         request: CheckRequest,
     ) -> Result<CheckResult> {
-        let live = self.live(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
         let limit = checked_limit(request.limit, MAX_LIMIT)?;
         let min_tokens = request
             .min_tokens
             .unwrap_or(crate::detect::DEFAULT_MIN_TOKENS);
         self.heavy(move |service| {
             let (documents, mut skipped) = service.load_texts(request.files)?;
-            let live = live.read();
-            skipped.extend_from_slice(&live.skipped);
+            skipped.extend_from_slice(&snapshot.skipped);
             Ok(CheckResult {
                 skipped,
-                ..live.corpus.check(&documents, min_tokens, limit)?
+                ..snapshot.corpus.check(&documents, min_tokens, limit)?
             })
         })
         .await
@@ -138,9 +136,9 @@ impl Service {
     }
 
     pub async fn extend(self: &Arc<Self>, corpus: &str, selection: Selection) -> Result<Extension> {
-        let live = self.live(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
         self.blocking(move |_| {
-            let corpus = &live.read().corpus;
+            let corpus = &snapshot.corpus;
             let document = corpus
                 .document(&selection.path)
                 .ok_or_else(|| Error::no_file(&selection.path))?;
@@ -154,17 +152,24 @@ impl Service {
 
     /// The text and tokens of a stored file, for showing it.
     pub async fn listing(self: &Arc<Self>, corpus: &str, path: &str) -> Result<Listing> {
-        let live = self.live(&self.slot(corpus)?).await?;
-        let bytes = self.file_bytes(corpus, path).await?;
-        let path = checked_path(path)?;
+        let (corpus, path) = (self.slot(corpus)?.id, checked_path(path)?);
+        let encoding = self.intake().encoding_name();
+        let stored = self.store.file_with_stream(corpus, &path, encoding).await?;
+        let (bytes, stream) = stored.ok_or_else(|| Error::no_file(&path))?;
+        let file = RawFile { path, bytes };
         self.blocking(move |service| {
-            let source = service
-                .intake()
-                .source(&path, &bytes)
-                .map_err(|refusal| Error::unloadable(&path, refusal.into()))?;
-            let document = live.read().corpus.document(&path).cloned();
-            let document = document.ok_or_else(|| Error::no_file(&path))?;
-            Ok(Listing::new(&source.text, document))
+            let unloadable = |error| Error::unloadable(&file.path, error);
+            let source = service.intake().source(&file.path, &file.bytes);
+            let source = source.map_err(|refusal| unloadable(refusal.into()))?;
+            let document = match stream.as_deref().and_then(Tokens::from_stream) {
+                Some(tokens) => Document {
+                    path: source.path,
+                    language: source.language,
+                    tokens,
+                },
+                None => service.query_loader.load(&file).map_err(unloadable)?,
+            };
+            Ok(Listing::new(&source.text, Arc::new(document)))
         })
         .await
     }

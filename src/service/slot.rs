@@ -1,20 +1,24 @@
-//! The holder of one corpus: its index if that is in memory, and the turn to change it.
+//! The holder of one corpus: its latest snapshot if it is in memory, and the turn to change it.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use parking_lot::{Mutex, RwLock};
+use parking_lot::Mutex;
 use tokio::sync::OwnedMutexGuard;
 
-use super::live::{Live, SharedLive};
+use super::snapshot::Snapshot;
 use super::{Error, Result};
-use crate::store::{self, CorpusId};
+use crate::store::CorpusId;
 
 pub struct Slot {
     pub id: CorpusId,
     pub name: String,
-    /// Held by whoever changes, loads or rebuilds the corpus.
+    /// Whether a merge of this corpus waits for its time to run.
+    pub awaits_merge: AtomicBool,
+    /// Held by whoever loads the corpus or installs a snapshot.
     turn: Arc<tokio::sync::Mutex<TurnState>>,
+    /// Locked only to copy or swap a pointer.
     loaded: Mutex<Option<Loaded>>,
 }
 
@@ -27,7 +31,7 @@ pub struct TurnState {
 }
 
 struct Loaded {
-    live: SharedLive,
+    snapshot: Arc<Snapshot>,
     last_used: Instant,
 }
 
@@ -36,6 +40,7 @@ impl Slot {
         Arc::new(Self {
             id,
             name,
+            awaits_merge: AtomicBool::new(false),
             turn: Arc::new(TurnState { deleted: false }.into()),
             loaded: Mutex::new(None),
         })
@@ -50,24 +55,23 @@ impl Slot {
     }
 
     /// The corpus, if it is in memory. This counts as a use.
-    pub fn live(&self) -> Option<SharedLive> {
+    pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
         let mut guard = self.loaded.lock();
         let loaded = guard.as_mut()?;
         loaded.last_used = Instant::now();
-        Some(loaded.live.clone())
+        Some(loaded.snapshot.clone())
     }
 
-    /// The caller must have the turn.
-    pub fn install(&self, mut live: Live) -> SharedLive {
-        live.settle_memory();
-        let live = Arc::new(RwLock::new(live));
+    /// From now on, queries get this snapshot.
+    pub fn install(&self, snapshot: Snapshot, _: &Turn) -> Arc<Snapshot> {
+        let snapshot = Arc::new(snapshot);
         let loaded = Loaded {
-            live: live.clone(),
+            snapshot: snapshot.clone(),
             last_used: Instant::now(),
         };
-        // Freeing an index takes time. With a name, the old one is dropped after the lock.
+        // Freeing a segment takes time. With a name, the old snapshot is dropped after the lock.
         let _old = self.loaded.lock().replace(loaded);
-        live
+        snapshot
     }
 
     pub fn is_loaded(&self) -> bool {
@@ -78,9 +82,11 @@ impl Slot {
         self.loaded.lock().as_ref().map(|loaded| loaded.last_used)
     }
 
-    /// Drops the index if the slot has the only reference to it, and says whether it did.
+    /// Drops the corpus from memory if nobody uses it, and says whether it did.
     pub fn evict_if_idle(&self) -> bool {
-        let is_idle = |loaded: &mut Loaded| Arc::strong_count(&loaded.live) == 1;
+        // An empty one would free nothing.
+        let is_idle =
+            |loaded: &mut Loaded| loaded.snapshot.is_idle() && loaded.snapshot.reserved_bytes() > 0;
         let Some(_evicted) = self.loaded.lock().take_if(is_idle) else {
             return false;
         };
@@ -88,17 +94,8 @@ impl Slot {
         true
     }
 
-    /// The next request loads the corpus from the catalogue. The caller must have the turn.
-    pub fn unload(&self) {
+    /// The next query loads the corpus from the catalogue.
+    pub fn unload(&self, _: &Turn) {
         let _old = self.loaded.lock().take();
-    }
-
-    /// Drops the index after a failed write, since only the catalogue knows whether that took
-    /// effect. A full disk is the exception: it is known to have stopped the write.
-    pub fn distrust(&self, error: store::Error) -> Error {
-        if !matches!(error, store::Error::Full(_)) {
-            self.unload();
-        }
-        error.into()
     }
 }

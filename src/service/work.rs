@@ -7,12 +7,12 @@ use flate2::write::GzEncoder;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::live::SharedLive;
 use super::plagiarism::{Parts, PlagiarismOptions};
+use super::slot::{Slot, Turn};
 use super::{Error, Result, Service, budget};
 use crate::detect::clones::{CloneOptions, scan_with_progress};
 use crate::intake::{Document, Skipped};
-use crate::store::{CorpusId, LeftOut, ReportId, ReportKind};
+use crate::store::{LeftOut, ReportId, ReportKind};
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -63,21 +63,23 @@ impl Work {
 }
 
 impl Service {
-    /// The caller must have the turn.
     pub(super) async fn plan(
-        &self,
-        corpus: CorpusId,
-        live: &SharedLive,
+        self: &Arc<Self>,
+        slot: &Slot,
+        turn: &Turn,
         request: ReportRequest,
     ) -> Result<Work> {
+        let corpus = slot.id;
         match request {
             ReportRequest::Clones(options) => {
                 let (left_out, _manifests) = self.store.left_out(corpus).await?;
-                let live = live.read();
+                let snapshot = self.snapshot_in_turn(slot, turn).await?;
+                let mut documents: Vec<_> = snapshot.corpus.documents().cloned().collect();
+                documents.sort_by(|a, b| a.path.cmp(&b.path));
                 let task = Task::Clones {
                     options,
-                    documents: live.corpus.documents().cloned().collect(),
-                    skipped: [&live.skipped[..], &left_out].concat(),
+                    documents,
+                    skipped: [&snapshot.skipped[..], &left_out].concat(),
                 };
                 let parts = vec![(corpus, String::new())];
                 Ok(Work { parts, task })

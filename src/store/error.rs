@@ -21,6 +21,8 @@ pub enum Error {
     Missing,
     #[error("the data folder holds a catalogue already: choose an empty one with --data")]
     Occupied,
+    #[error("the corpus would have {0} tokens, which is too many")]
+    TooManyTokens(u64),
     #[error("a corpus that this needs was deleted meanwhile")]
     CorpusGone,
     #[error("the file is an SQLite database, but no catalogue or backup of Clonehound")]

@@ -17,6 +17,7 @@ mod streams;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod uploads;
 
 use std::path::Path;
 use std::time::Duration;
@@ -26,13 +27,14 @@ use sqlx::{Sqlite, SqlitePool, Transaction};
 
 pub use corpora::{CorpusId, CorpusInfo};
 pub use error::{Damage, Error, Result};
-pub use files::{FileInfo, LeftOut, NewFile};
+pub use files::{FileInfo, LeftOut};
 pub use folder::FolderLock;
 pub use reports::{ReportId, ReportInfo, ReportKind, Status, Step};
 pub use reviews::{Review, Verdict};
 use schema::Origin;
 pub use streams::StoredStream;
 pub use tokens::{Right, Scope};
+pub use uploads::{NewFile, Stored, Upload};
 
 const FILE_NAME: &str = "catalogue.sqlite3";
 

@@ -29,12 +29,18 @@ fn file(path: &str, text: &str) -> NewFile {
     }
 }
 
+fn upload(files: Vec<NewFile>, left_out: LeftOut) -> Upload {
+    Upload {
+        files,
+        left_out,
+        encoding: ENCODING,
+        max_tokens: 100,
+    }
+}
+
 async fn put(store: &Store, corpus: CorpusId, path: &str, text: &str) {
-    let files = vec![file(path, text)];
-    store
-        .put_files(corpus, files, LeftOut::default(), ENCODING)
-        .await
-        .unwrap();
+    let files = upload(vec![file(path, text)], LeftOut::default());
+    store.put_files(corpus, files).await.unwrap();
 }
 
 async fn text(store: &Store, corpus: CorpusId, path: &str) -> Option<String> {
@@ -77,7 +83,7 @@ async fn a_file_comes_back_as_it_was_last_put() {
     put(&store, corpus, "a.py", "newer").await;
 
     assert_eq!(text(&store, corpus, "a.py").await.unwrap(), "newer");
-    let info = store.file(corpus, "a.py").await.unwrap().unwrap();
+    let info = store.files(corpus, Page::ALL).await.unwrap().remove(0);
     assert_eq!((info.bytes, info.tokens), (5, 5));
     assert_eq!(info.sha256, content_hash(b"newer"));
     assert_eq!(store.corpus(corpus).await.unwrap().unwrap().files, 1);
@@ -131,7 +137,7 @@ async fn what_was_left_out_is_listed_until_a_file_takes_its_place() {
         bytes: b"names".into(),
     }];
     store
-        .put_files(corpus, Vec::new(), (skipped, manifests), ENCODING)
+        .put_files(corpus, upload(Vec::new(), (skipped, manifests)))
         .await
         .unwrap();
     put(&store, corpus, "ann.zip/main.py", "x").await;
@@ -140,6 +146,42 @@ async fn what_was_left_out_is_listed_until_a_file_takes_its_place() {
     let (skipped, manifests) = store.left_out(corpus).await.unwrap();
     assert_eq!(skipped, [Skipped::new("bob.zip", "damaged")]);
     assert_eq!(manifests[0].bytes, b"names");
+}
+
+#[tokio::test]
+async fn a_skipped_file_or_archive_takes_its_earlier_version_away() {
+    let (_folder, store, corpus) = new_store().await;
+    for path in [
+        "a.py",
+        "a.py2",
+        "ann.zip/b.py",
+        "ann.zip/c.py",
+        "ann.zip.py",
+        "lib/d.py",
+    ] {
+        put(&store, corpus, path, "x").await;
+    }
+    let skipped = ["a.py", "ann.zip", "lib"].map(|path| Skipped::new(path, "damaged"));
+    let files = vec![file("ann.zip/c.py", "y"), file("new.py", "y")];
+    let second = upload(files, (skipped.into(), Vec::new()));
+    let stored = store.put_files(corpus, second).await.unwrap();
+    assert_eq!(stored.removed, ["a.py", "ann.zip/b.py"]);
+    assert_eq!(stored.new_paths, 1);
+    assert_eq!(
+        paths(&store, corpus, Page::ALL).await,
+        ["a.py2", "ann.zip.py", "ann.zip/c.py", "lib/d.py", "new.py"]
+    );
+}
+
+#[tokio::test]
+async fn a_full_corpus_takes_replacements_but_does_not_grow() {
+    let (_folder, store, corpus) = new_store().await;
+    put(&store, corpus, "a.py", &"x".repeat(100)).await;
+    put(&store, corpus, "a.py", &"y".repeat(100)).await;
+    let more = upload(vec![file("b.py", "z")], LeftOut::default());
+    let refused = store.put_files(corpus, more).await;
+    assert!(matches!(refused, Err(Error::TooManyTokens(101))));
+    assert_eq!(paths(&store, corpus, Page::ALL).await, ["a.py"]);
 }
 
 #[tokio::test]
@@ -195,7 +237,7 @@ async fn a_deleted_corpus_leaves_nothing_behind() {
     let (_folder, store, corpus) = new_store().await;
     let left_out = (vec![Skipped::new("a.pdf", "not code")], Vec::new());
     store
-        .put_files(corpus, vec![file("a.py", "x")], left_out, ENCODING)
+        .put_files(corpus, upload(vec![file("a.py", "x")], left_out))
         .await
         .unwrap();
     let report = new_report(&store, corpus).await;
@@ -355,6 +397,12 @@ async fn random_changes_and_reopenings_agree_with_a_map() {
             stored.insert(path, text);
         }
         assert_eq!(stored, expected, "step {step}");
+        let info = store.corpus(corpus).await.unwrap().unwrap();
+        let tokens: usize = expected.values().map(String::len).sum();
+        assert_eq!(
+            (info.files, info.tokens),
+            (expected.len() as u64, tokens as u64)
+        );
         let distinct = BTreeSet::from_iter(expected.values()).len() as u64;
         assert_eq!(rows(&store, "contents").await, distinct, "step {step}");
     }

@@ -106,7 +106,7 @@ fn change(server: &Server, model: &mut Model, random: &mut Rng) {
 }
 
 #[test]
-fn the_service_agrees_with_a_map_across_rebuilds_and_restarts_and_readers_see_only_whole_states() {
+fn the_service_agrees_with_a_map_across_merges_and_restarts_and_readers_see_only_whole_states() {
     const WATCHED: &str = "x;y,x";
     let (mut server, mut model, mut random) = (
         Server::with_flags("--log-level debug"),
@@ -144,5 +144,5 @@ fn the_service_agrees_with_a_map_across_rebuilds_and_restarts_and_readers_see_on
         server.restart();
         assert_eq!(search(&server, WATCHED), expected(&model, WATCHED));
     }
-    assert!(server.log().contains("rebuilt"));
+    assert!(server.log().contains("merged"));
 }

@@ -77,10 +77,10 @@ impl Corpus {
     ) {
         let letters = document.passage(tokens).letters();
         let min_len = NonZeroUsize::new(min_len).unwrap_or(NonZeroUsize::MIN);
-        for index in self.indexes(document.language) {
-            for found in index.pdawg().maximal_matches(&letters, min_len) {
+        for shard in self.shards(document.language) {
+            for found in shard.pdawg().maximal_matches(&letters, min_len) {
                 interrupt::check();
-                let stored = self.document_at(index, found.text_start);
+                let stored = shard.document_at(found.text_start);
                 if let Some(stored) = stored
                     .filter(|stored| !related.last().is_some_and(|last| Arc::ptr_eq(last, stored)))
                 {

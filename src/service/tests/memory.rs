@@ -36,7 +36,7 @@ async fn corpora_take_turns_in_a_small_budget() {
 async fn a_corpus_in_use_is_not_evicted() {
     let fixture = with_room_for_one().await;
     let slot = fixture.service.slot(MAIN).unwrap();
-    let in_use = fixture.service.live(&slot).await.unwrap();
+    let in_use = fixture.service.snapshot(&slot).await.unwrap();
     let refused = fixture.search(OTHER, "x = 1").await;
     assert!(matches!(refused, Err(Error::Busy(_))));
 
@@ -54,7 +54,7 @@ async fn a_file_beyond_the_budget_is_not_stored() {
 }
 
 #[tokio::test]
-async fn a_rebuild_frees_the_memory_of_deleted_files() {
+async fn a_merge_frees_the_memory_of_deleted_files() {
     let fixture = Fixture::new().await;
     fixture.put(MAIN, "small.py", &statement("x", '%')).await;
     fixture
