@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::client::{ServerFlags, route};
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, PlainFormat, warn};
-use crate::detect::{Batch, Corpus, SearchResult};
+use crate::detect::{self, Batch, Corpus, Order, SearchResult};
 use crate::intake::Refusal;
 use crate::lang::Language;
 use crate::report;
@@ -21,20 +21,24 @@ use crate::service::SearchRequest;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound search snippet.py src
+  clonehound search snippet.py --server http://127.0.0.1:7878
   clonehound search snippet.py --server http://127.0.0.1:7878 --corpus demo")]
 pub struct Search {
     /// A file with any run of lines, or - for standard input
     snippet_file: PathBuf,
-    /// Files and folders to search
-    #[arg(value_name = "PATH", default_value = ".")]
+    /// Files and folders to search [default: .]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Search this corpus on the server
+    /// Search this corpus on the server [default with --server: all that the token may read]
     #[arg(
         long,
         value_name = "NAME",
         conflicts_with_all = ["paths", "include", "exclude", "no_gitignore"],
     )]
     corpus: Option<String>,
+    /// How to sort the matches [default: closest over all corpora, and otherwise path]
+    #[arg(long, value_enum)]
+    order: Option<Order>,
     /// The snippet's language [default: by its file name, or else every language that is
     /// searched]
     #[arg(long, ignore_case = true)]
@@ -58,14 +62,17 @@ pub struct Search {
 impl Search {
     pub fn run(self) -> Result<()> {
         ensure!(
-            self.corpus.is_some() || !self.server.is_given_as_flag(),
-            "--server needs a corpus to search: give --corpus NAME"
+            !self.server.is_given_as_flag() || self.paths.is_empty(),
+            "--server searches its corpora, and no paths: leave out one or the other"
         );
         let request = self.read_request()?;
         let result = match &self.corpus {
             Some(corpus) => {
                 let client = self.server.connect()?;
                 client.post(&route(corpus, "/search"), &request)?
+            }
+            None if self.paths.is_empty() && ServerFlags::is_among_arguments() => {
+                self.server.connect()?.post("/search", &request)?
             }
             None => self.search_paths(request.language, &request.code)?,
         };
@@ -93,6 +100,7 @@ impl Search {
             language: self.language.or(recognised),
             limit: Some(self.limit),
             offset: None,
+            order: self.order,
         })
     }
 
@@ -101,7 +109,12 @@ impl Search {
         let loader = self.reading.loader()?;
         crate::system::use_huge_pages(true);
         let mut documents = Vec::new();
-        let inventory = self.files.list(&self.paths)?;
+        let here = [PathBuf::from(".")];
+        let inventory = self.files.list(if self.paths.is_empty() {
+            &here
+        } else {
+            &self.paths
+        })?;
         let skipped = input::load(&loader, inventory, |document| {
             if language.is_none_or(|language| language == document.language) {
                 documents.push(Arc::new(document));
@@ -123,9 +136,13 @@ impl Search {
         };
         let snippet = loader.load_snippet(&languages, code)?;
         let snippet = snippet.context("the snippet is empty: give some code, not only comments")?;
+        let search = detect::Search {
+            corpora: vec![(None, &corpus)],
+            order: self.order.unwrap_or(Order::Path),
+        };
         Ok(SearchResult {
             skipped,
-            ..corpus.search(&snippet, 0, self.limit)
+            ..search.run(&snippet, 0, self.limit)
         })
     }
 }

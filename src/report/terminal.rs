@@ -10,7 +10,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::counted;
 use crate::detect::clones::Occurrence;
-use crate::detect::{Location, Renaming, SearchResult};
+use crate::detect::{LeftOutCorpus, Location, Match, Renaming, SearchResult};
 use crate::intake::Skipped;
 use crate::lang::Language;
 
@@ -133,7 +133,7 @@ fn write_skip_reason(out: &mut dyn Write, reason: &str, paths: &[&str]) -> io::R
 
 pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()> {
     for found in &result.matches {
-        let place = place(&found.location);
+        let place = place_of_match(found);
         let differences = differences(&found.renaming, found.literals_differ);
         writeln!(out, "{PLACE}{place}{PLACE:#}  {differences}")?;
     }
@@ -148,11 +148,24 @@ pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()
         let part = &partial.snippet;
         let start = format!("{}:{}", part.start_line, part.start_column);
         let end = format!("{}:{}", part.end_line, part.end_column);
-        let place = place(&partial.stored.location);
+        let place = place_of_match(&partial.stored);
         writeln!(
             out,
             "The snippet from {start} to {end} matches {PLACE}{place}{PLACE:#}"
         )?;
     }
+    for LeftOutCorpus { corpus, reason } in &result.left_out {
+        let (corpus, reason) = (printable(corpus), printable(reason));
+        writeln!(out, "{BOLD}Not searched:{BOLD:#} {corpus}: {reason}")?;
+    }
     write_skipped(out, &result.skipped)
+}
+
+/// After its corpus, if it has one.
+fn place_of_match(found: &Match) -> String {
+    let place = place(&found.location);
+    match &found.corpus {
+        Some(corpus) => format!("[{}] {place}", printable(corpus)),
+        None => place,
+    }
 }

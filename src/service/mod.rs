@@ -48,6 +48,7 @@ mod plagiarism;
 mod queries;
 mod reports;
 mod reviews;
+mod search;
 mod slot;
 mod snapshot;
 mod stored_report;
@@ -70,8 +71,9 @@ pub use demo::{DEMO_CORPUS, DEMO_SNIPPET};
 pub use error::{Error, Result};
 pub use files::{Delivery, FileList, UploadResult};
 pub use gate::GateRequest;
-pub use queries::{CheckRequest, SearchRequest, TextFile};
+pub use queries::{CheckRequest, TextFile};
 pub use reports::{Report, ReportList, ReportResult};
+pub use search::SearchRequest;
 pub use stored_report::StoredReport;
 pub use work::ReportRequest;
 

@@ -1,4 +1,4 @@
-//! Questions to a corpus. None of them stores anything.
+//! Questions to a corpus, beside `search` and the `gate`. None of them stores anything.
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -8,27 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use super::files::checked_path;
 use super::{Error, Result, Service, budget};
-use crate::detect::{CheckResult, Extension, SearchResult, Selection, interrupt};
+use crate::detect::{CheckResult, Extension, Selection, interrupt};
 use crate::intake::{Document, RawFile, Skipped};
-use crate::lang::{Language, Tokens};
+use crate::lang::Tokens;
 use crate::report::Listing;
 
-const DEFAULT_SEARCH_LIMIT: usize = 100;
 const MAX_LIMIT: usize = 10_000;
-
-#[derive(Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct SearchRequest {
-    /// Any run of lines.
-    pub code: String,
-    /// Without it, every language of the corpus is tried.
-    pub language: Option<Language>,
-    /// The most matches to list.
-    #[schemars(range(max = 10000), extend("default" = 100))]
-    pub limit: Option<usize>,
-    /// The number of matches to pass over.
-    pub offset: Option<usize>,
-}
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -57,7 +42,7 @@ pub struct CheckRequest {
     pub limit: Option<usize>,
 }
 
-fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
+pub(super) fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
     let limit = limit.unwrap_or(default);
     if limit > MAX_LIMIT {
         return Err(Error::Invalid(format!("limit: use at most {MAX_LIMIT}")));
@@ -66,32 +51,6 @@ fn checked_limit(limit: Option<usize>, default: usize) -> Result<usize> {
 }
 
 impl Service {
-    pub async fn search(
-        self: &Arc<Self>,
-        corpus: &str,
-        request: SearchRequest,
-    ) -> Result<SearchResult> {
-        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
-        let limit = checked_limit(request.limit, DEFAULT_SEARCH_LIMIT)?;
-        self.blocking(move |service| {
-            let languages = match request.language {
-                Some(language) => vec![language],
-                None => Vec::from_iter(snapshot.corpus.languages()),
-            };
-            let snippet = service
-                .snippet_loader
-                .load_snippet(&languages, &request.code)?;
-            let snippet = snippet.ok_or_else(|| {
-                Error::Invalid("the snippet is empty: give some code, not only comments".into())
-            })?;
-            let offset = request.offset.unwrap_or(0);
-            let mut result = snapshot.corpus.search(&snippet, offset, limit);
-            result.skipped = snapshot.skipped.clone();
-            Ok(result)
-        })
-        .await
-    }
-
     pub async fn check(
         self: &Arc<Self>,
         corpus: &str,

@@ -37,7 +37,8 @@ const ROUTES: &[(&str, &str)] = &[
     ),
     (
         "read",
-        "POST /api/v1/corpora/{name}/search/extend, GET /api/v1/corpora/{name}/reports, \
+        "POST /api/v1/search, POST /api/v1/corpora/{name}/search/extend, \
+         GET /api/v1/corpora/{name}/reports, \
          GET /api/v1/reports/{id}, GET /api/v1/reports/{id}/reviews",
     ),
     (

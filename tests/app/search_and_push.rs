@@ -24,8 +24,8 @@ fn search_reads_folders_and_names_what_it_skips() {
             .contains("no Go file")
     );
     folder
-        .run("search snippet.py --server http://127.0.0.1:1")
-        .fails_with("--corpus");
+        .run("search snippet.py src --server http://127.0.0.1:1")
+        .fails_with("no paths");
     folder.write("longer.py", format!("{TOTAL}import os"));
     let part = json!({"start_line": 1, "start_column": 1, "end_line": 8, "end_column": 62});
     assert_eq!(
@@ -37,6 +37,41 @@ fn search_reads_folders_and_names_what_it_skips() {
         .fails_with("cannot read missing");
     folder.write("empty.py", "\n");
     folder.run("search empty.py src").fails_with("empty");
+}
+
+#[test]
+fn a_search_without_a_corpus_covers_all_with_the_closest_match_first() {
+    let server = Server::start();
+    server.post("/corpora", json!({"name": "z"})).is(201);
+    server.put("a.py", renamed_total());
+    server.put("b.py", TOTAL.replace("100", "200"));
+    server.send("PUT", "/corpora/z/files/z.py", TOTAL).is(201);
+    let paths = |route, request| column(&server.post(route, request).json()["matches"], "path");
+    assert_eq!(
+        paths("/search", json!({"code": TOTAL})),
+        ["z.py", "b.py", "a.py"]
+    );
+    assert_eq!(
+        paths("/search", json!({"code": TOTAL, "offset": 1, "limit": 1})),
+        ["b.py"]
+    );
+    assert_eq!(
+        paths("/corpora/c/search", json!({"code": TOTAL})),
+        ["a.py", "b.py"]
+    );
+    let closest = json!({"code": TOTAL, "order": "closest"});
+    assert_eq!(paths("/corpora/c/search", closest), ["b.py", "a.py"]);
+
+    let folder = Folder::with([("snippet.py", TOTAL)]);
+    let command = format!("search snippet.py --server {}", server.url);
+    let run = Run::of(
+        folder
+            .command(&command)
+            .env("CLONEHOUND_SERVER", &server.url),
+    );
+    assert!(run.exits(0).stdout.starts_with("[z] z.py:1-8"));
+    let by_path = folder.json(&format!("{command} --order path"));
+    assert_eq!(column(&by_path["matches"], "corpus"), ["c", "c", "z"]);
 }
 
 #[test]

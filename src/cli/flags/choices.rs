@@ -4,6 +4,7 @@ use clap::builder::{
     PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser, ValueParserFactory,
 };
 
+use crate::detect::Order;
 use crate::detect::clones::{FailOn, Noise};
 use crate::intake::Layout;
 use crate::lang::Language;
@@ -35,6 +36,11 @@ choices!(Noise {
     Repetition = "repetition": "Runs that repeat one short shape, and so overlap themselves",
     Generated = "generated": "Files whose header says that a program wrote them",
     Minified = "minified": "Minified files",
+});
+
+choices!(Order {
+    Path = "path",
+    Closest = "closest": "The fewest names and literals changed first",
 });
 
 choices!(FailOn {

@@ -65,6 +65,7 @@ fn version_1() -> OpenApiRouter<App> {
         ))
         .routes(routes!(files::upload))
         .routes(routes!(queries::search))
+        .routes(routes!(queries::search_all))
         .routes(routes!(queries::extend))
         .routes(routes!(queries::check))
         .routes(routes!(queries::gate))

@@ -38,6 +38,24 @@ pub async fn search(
     Ok(Json(app.service.search(&at.name, request).await?))
 }
 
+/// Find a snippet in every corpus that the token may read
+///
+/// The closest match comes first, and each has its `corpus`. `left_out` names the corpora for which
+/// there was no memory.
+#[utoipa::path(
+    post,
+    path = "/search",
+    request_body = SearchRequest,
+    responses((status = OK, body = SearchResult)),
+)]
+pub async fn search_all(
+    State(app): State<App>,
+    axum::Extension(grant): axum::Extension<Grant>,
+    JsonBody(request): JsonBody<SearchRequest>,
+) -> Result<Json<SearchResult>> {
+    Ok(Json(app.service.search_all(&grant, request).await?))
+}
+
 /// See how far the copies of a selection reach
 #[utoipa::path(
     post,

@@ -7,10 +7,10 @@ use axum::extract::{Form, State};
 use serde::{Deserialize, Serialize};
 
 use super::{Page, file_link, languages};
-use crate::detect::{Match, PartialMatch, SnippetPart};
+use crate::detect::{LeftOutCorpus, Match, PartialMatch, SnippetPart};
 use crate::report::html::Pager;
 use crate::report::terminal::{differences, place};
-use crate::report::{Highlight, Line, counted};
+use crate::report::{Highlight, Line, Listing, counted};
 use crate::server::App;
 use crate::server::problem::Result;
 use crate::service::{self, Grant, SearchRequest};
@@ -26,6 +26,7 @@ const MAX_QUOTED_CHARACTERS: usize = 60;
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SearchForm {
+    /// Empty for all.
     corpus: String,
     /// Empty for any.
     language: String,
@@ -41,6 +42,7 @@ impl SearchForm {
             language: self.language.parse().ok(),
             limit: Some(PAGE_SIZE),
             offset: Some(pages_before.saturating_mul(PAGE_SIZE)),
+            order: None,
         }
     }
 
@@ -57,6 +59,7 @@ impl SearchForm {
 
 /// A match with its code.
 struct Found {
+    corpus: String,
     found: Match,
     /// The part of the snippet that matches, if not all does.
     part: Option<SnippetPart>,
@@ -72,6 +75,7 @@ struct SearchPage {
     /// `None` before a search.
     total: Option<usize>,
     matches: Vec<Found>,
+    left_out: Vec<LeftOutCorpus>,
     pager: Option<Pager>,
 }
 
@@ -107,11 +111,11 @@ pub async fn search(
         error: None,
         total: None,
         matches: Vec::new(),
+        left_out: Vec::new(),
         pager: None,
     };
     if !page.form.code.is_empty() {
-        grant.require_corpus(&page.form.corpus)?;
-        match find(&app, &mut page).await {
+        match find(&app, &grant, &mut page).await {
             Err(service::Error::Invalid(message)) => page.error = Some(message),
             result => result?,
         }
@@ -120,9 +124,15 @@ pub async fn search(
 }
 
 /// Runs the search of the page's form, and fills the page with the result.
-async fn find(app: &App, page: &mut SearchPage) -> service::Result<()> {
+async fn find(app: &App, grant: &Grant, page: &mut SearchPage) -> service::Result<()> {
     let form = &page.form;
-    let result = app.service.search(&form.corpus, form.request()).await?;
+    let result = if form.corpus.is_empty() {
+        app.service.search_all(grant, form.request()).await?
+    } else {
+        grant.require_corpus(&form.corpus)?;
+        app.service.search(&form.corpus, form.request()).await?
+    };
+    page.left_out = result.left_out;
     let link = |number| form.link_to(number);
     page.total = Some(result.total);
     page.pager = Some(Pager::new(form.page, PAGE_SIZE, result.total, link));
@@ -143,7 +153,21 @@ async fn excerpt(
     found: Match,
     part: Option<SnippetPart>,
 ) -> service::Result<Found> {
-    let listing = app.service.listing(corpus, &found.location.path).await?;
+    let corpus = found.corpus.as_deref().unwrap_or(corpus).to_owned();
+    let lines = match app.service.listing(&corpus, &found.location.path).await {
+        // It was deleted just now.
+        Err(service::Error::NotFound(_)) => Vec::new(),
+        listing => lines_of(&found, &listing?),
+    };
+    Ok(Found {
+        corpus,
+        found,
+        part,
+        lines,
+    })
+}
+
+fn lines_of(found: &Match, listing: &Listing) -> Vec<Line> {
     let highlight = Highlight {
         passage: 1,
         location: &found.location,
@@ -152,5 +176,5 @@ async fn excerpt(
     let shown = listing.around(&found.location, CONTEXT_LINES);
     let mut lines = listing.lines(shown, &[highlight], &[]);
     lines.truncate(MAX_EXCERPT_LINES);
-    Ok(Found { found, part, lines })
+    lines
 }

@@ -33,6 +33,57 @@ async fn corpora_take_turns_in_a_small_budget() {
 }
 
 #[tokio::test]
+async fn a_search_over_all_corpora_evicts_none_and_names_those_that_it_leaves_out() {
+    let fixture = with_room_for_one().await;
+    let request = serde_json::json!({ "code": statement("y", '%') });
+    let request = serde_json::from_value(request).unwrap();
+    let result = fixture
+        .service
+        .search_all(&Grant::ALL, request)
+        .await
+        .unwrap();
+    assert_eq!(result.total, 1);
+    assert_eq!(result.matches[0].corpus.as_deref(), Some(MAIN));
+    assert_eq!(result.left_out[0].corpus, OTHER);
+    assert!(fixture.service.slot(MAIN).unwrap().is_loaded());
+}
+
+#[tokio::test]
+async fn a_corpus_that_was_filled_to_its_budget_loads_again_and_takes_replacements() {
+    const BUDGET: u64 = 100_000;
+    let fixture = Fixture::new().await.restart(BUDGET).await;
+    let code = function("cost") + &statement("x", '%');
+    let mut stored = 0;
+    let refusal = loop {
+        let path = format!("{stored}.py");
+        match fixture
+            .service
+            .put_file(MAIN, &path, code.clone().into())
+            .await
+        {
+            Ok(_) => stored += 1,
+            Err(error) => break error,
+        }
+        fixture.settle().await;
+    };
+    assert!(
+        stored > 10 && matches!(refusal, Error::TooLarge(_)),
+        "{refusal}"
+    );
+
+    let fixture = fixture.restart(BUDGET).await;
+    assert_eq!(fixture.find(MAIN, &statement("y", '%')).await.len(), stored);
+    fixture.put(MAIN, "0.py", &code.replace('%', "|")).await;
+    assert_eq!(fixture.find(MAIN, &statement("y", '|')).await, ["0.py"]);
+
+    let fixture = fixture.restart(BUDGET / 4).await;
+    assert!(matches!(
+        fixture.search(MAIN, "x = 1").await,
+        Err(Error::TooLarge(_))
+    ));
+}
+
+#[tokio::test]
 async fn a_corpus_in_use_is_not_evicted() {
     let fixture = with_room_for_one().await;
     let slot = fixture.service.slot(MAIN).unwrap();
