@@ -23,7 +23,7 @@ const LAYERS: &[&str] = &[
 const RESERVED: &[(&str, &[&str])] = &[
     ("anyhow::", &["cli"]),
     ("clap::", &["cli"]),
-    ("axum::", &["server", "cli"]),
+    ("axum::", &["server"]),
     ("utoipa::", &["server"]),
     ("askama::", &["report", "server"]),
     ("sqlx::", &["store"]),

@@ -1,24 +1,18 @@
 //! `clonehound serve`: opens the service, listens, and shuts down in good order on a signal.
 
 use std::io::Write;
-use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
-use axum::Router;
-use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
 use super::data_folder::DataFolder;
 use super::flags::{CapacityFlags, IntakeFlags, RequestFlags};
 use super::output::PlainFormat;
+use crate::server::BasePath;
 use crate::service::{DEMO_CORPUS, DEMO_SNIPPET, Service};
 use crate::{server, system};
-
-/// How long requests in progress get to finish after a signal.
-const DRAIN: Duration = Duration::from_secs(25);
 
 /// Run the service: the JSON API and the web application
 #[derive(clap::Args)]
@@ -36,6 +30,9 @@ pub struct Serve {
         default_value = "127.0.0.1:7878"
     )]
     listen: String,
+    /// The path under which a proxy shows this server, such as /clonehound
+    #[arg(long, value_name = "PATH", env = "CLONEHOUND_BASE_PATH")]
+    base_path: Option<BasePath>,
     /// Load the built-in examples
     #[arg(long, env = "CLONEHOUND_DEMO", value_parser = clap::builder::FalseyValueParser::new())]
     demo: bool,
@@ -106,10 +103,12 @@ impl Serve {
         let address = listener.local_addr()?;
         let is_loopback = address.ip().is_loopback();
 
-        let mut greeting = format!("Clonehound is at http://{address}\n");
+        let settings = self.requests.settings(self.base_path.unwrap_or_default());
+        let url = format!("http://{address}{}", settings.base_path);
+        let mut greeting = format!("Clonehound is at {url}\n");
         if self.demo {
             service.load_demo().await?;
-            greeting += &demo_hint(address);
+            greeting += &demo_hint(&url);
         }
         if !is_loopback && let Some(secret) = service.ensure_token().await? {
             greeting += &format!("The admin token, which is shown only this once: {secret}\n");
@@ -117,35 +116,14 @@ impl Serve {
         // A service whose output nobody reads still serves.
         let _ = std::io::stdout().write_all(greeting.as_bytes());
 
-        let router = server::router(Arc::clone(&service), self.requests.settings(), is_loopback);
-        serve_until(stop, listener, router).await?;
+        let router = server::router(Arc::clone(&service), settings.clone(), is_loopback);
+        server::serve_until(stop, listener, router, &settings).await;
         service.close().await;
         Ok(())
     }
 }
 
-fn demo_hint(address: SocketAddr) -> String {
+fn demo_hint(url: &str) -> String {
     let query = serde_json::json!({ "language": "python", "code": DEMO_SNIPPET });
-    format!("Try: curl http://{address}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n")
-}
-
-/// Answers requests until `stop` resolves, and then waits a while for those in progress.
-async fn serve_until(
-    stop: impl Future<Output = ()>,
-    listener: TcpListener,
-    router: Router,
-) -> Result<()> {
-    let (stopping, stopped) = tokio::sync::oneshot::channel();
-    let listener = listener.tap_io(|stream| _ = stream.set_nodelay(true));
-    let server = axum::serve(listener, router).with_graceful_shutdown(async { _ = stopped.await });
-    let serving = tokio::spawn(server.into_future());
-
-    stop.await;
-    tracing::info!("stopping once the requests in progress are answered");
-    let _ = stopping.send(());
-    match tokio::time::timeout(DRAIN, serving).await {
-        Ok(served) => served??,
-        Err(_) => tracing::warn!("stopping without waiting any longer"),
-    }
-    Ok(())
+    format!("Try: curl {url}/api/v1/corpora/{DEMO_CORPUS}/search -d '{query}'\n")
 }

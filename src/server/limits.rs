@@ -15,8 +15,8 @@ use parking_lot::Mutex;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
-use super::App;
 use super::problem::{Problem, Result};
+use super::{App, BasePath};
 
 /// There is one place for a change to files for every so many places for other requests.
 const QUERIES_PER_CHANGE: usize = 4;
@@ -32,6 +32,7 @@ pub struct Settings {
     pub max_requests: u16,
     /// How long to wait for a request's body and its answer.
     pub max_request_seconds: u32,
+    pub base_path: BasePath,
 }
 
 pub(super) struct Limits {

@@ -1,11 +1,14 @@
 //! The HTTP front: a handler parses, calls the service and returns.
 //!
 //! `api` holds the JSON routes and `pages` those for a browser. On its way to either, a request is
+//! read from one of the `connections`, freed of the `base_path`,
 //! given an id and logged, counted (`metrics`), checked for its right (`access`) and given a place
 //! to run (`limits`). Whatever fails becomes a `Problem`, which a browser gets as a page.
 
 mod access;
 mod api;
+mod base_path;
+mod connections;
 mod extract;
 mod limits;
 mod metrics;
@@ -17,7 +20,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::extract::Request;
 use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
-use axum::middleware::{from_fn, from_fn_with_state};
+use axum::middleware::from_fn_with_state;
 use axum::response::IntoResponse;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::request_id::{
@@ -26,6 +29,8 @@ use tower_http::request_id::{
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::trace::{DefaultOnResponse, TraceLayer};
 
+pub use base_path::BasePath;
+pub use connections::serve_until;
 pub use limits::Settings;
 
 use crate::service::Service;
@@ -45,6 +50,7 @@ struct App {
     metrics: Arc<Metrics>,
     /// Whether the server can be reached from this machine only.
     is_loopback: bool,
+    base: BasePath,
 }
 
 /// The query is left out of the log: that of a search page holds source code.
@@ -60,6 +66,7 @@ fn span(request: &Request) -> tracing::Span {
 pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> Router {
     let app = App {
         service,
+        base: settings.base_path.clone(),
         limits: Arc::new(Limits::new(settings)),
         metrics: Arc::new(Metrics::new()),
         is_loopback,
@@ -68,7 +75,7 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
         .make_span_with(span)
         .on_response(DefaultOnResponse::new().level(tracing::Level::INFO))
         .on_failure(());
-    api::router()
+    api::router(&app.base)
         .merge(pages::router())
         .route_layer(from_fn_with_state(app.clone(), limits::admit))
         .route_layer(from_fn_with_state(app.clone(), access::guard))
@@ -78,7 +85,7 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
         .layer(CatchPanicLayer::custom(|_| {
             Problem::internal("the handler panicked").into_response()
         }))
-        .layer(from_fn(pages::show_problems))
+        .layer(from_fn_with_state(app.clone(), pages::show_problems))
         .layer(set_header(
             header::CONTENT_SECURITY_POLICY,
             CONTENT_SECURITY_POLICY,

@@ -7,6 +7,7 @@ mod cache;
 mod capacity;
 mod classes;
 mod compare;
+mod connections;
 #[cfg(unix)]
 mod docs;
 mod evidence;

@@ -1,5 +1,8 @@
 // Calls to the JSON API, and its errors in plain words.
 
+/** The path under which a proxy shows the server, such as `/clonehound`. Mostly empty. */
+export const BASE = new URL("..", import.meta.url).pathname.slice(0, -1);
+
 class ApiError extends Error {
   /**
    * @param {number} status
@@ -34,7 +37,7 @@ function detailOf(status, body) {
 export function call(method, route, body, onProgress) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.open(method, `/api/v1${route}`);
+    request.open(method, `${BASE}/api/v1${route}`);
     request.upload.addEventListener("progress", (event) => onProgress?.(event.loaded / event.total));
     request.addEventListener("loadend", () => {
       if (request.status >= 200 && request.status < 300) resolve(JSON.parse(request.responseText || "null"));

@@ -1,6 +1,6 @@
 // The entry point of every page: the small forms, and the modules for the larger ones.
 
-import { attempt, call, onSubmit } from "./api.js";
+import { attempt, BASE, call, onSubmit } from "./api.js";
 import "./class.js";
 import "./panes.js";
 import "./selection.js";
@@ -11,7 +11,7 @@ const POLL_MILLISECONDS = 300;
 
 onSubmit("create", async (_, fields) => {
   const corpus = await call("POST", "/corpora", { name: fields.get("name") });
-  location.assign(`/corpora/${corpus.name}`);
+  location.assign(`${BASE}/corpora/${corpus.name}`);
 });
 
 onSubmit("report", (form, fields) => {

@@ -1,6 +1,6 @@
 // In a stored file: select lines, grow the selection, and count its copies.
 
-import { attempt, call } from "./api.js";
+import { attempt, BASE, call } from "./api.js";
 
 /** @typedef {{ path: string, cell?: number, start_line: number, end_cell?: number, end_line: number }} Place */
 
@@ -26,7 +26,7 @@ function setUp(root) {
   /** @param {Place} place */
   function listItem(place) {
     const link = document.createElement("a");
-    link.href = `/corpora/${corpus}/file?${new URLSearchParams({ path: place.path })}#${place.start_line}-${place.end_line}`;
+    link.href = `${BASE}/corpora/${corpus}/file?${new URLSearchParams({ path: place.path })}#${place.start_line}-${place.end_line}`;
     link.textContent = `${place.path}${place.cell ? ` cell ${place.cell}` : ""}:${place.start_line}-${place.end_line}`;
     const item = document.createElement("li");
     item.append(link);

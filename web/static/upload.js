@@ -1,6 +1,6 @@
 // Drop zones: from dropped or chosen files to a corpus, and on to its report.
 
-import { attempt, call } from "./api.js";
+import { attempt, BASE, call } from "./api.js";
 
 /** @typedef {{ path: string, file: File }} Item */
 /** @typedef {{ name: string, items: Item[] }} Delivery */
@@ -21,7 +21,7 @@ export async function startReport(corpus, kind, fields, base, prior) {
   const options =
     kind === "clones" ? { near: fields.has("near"), missed_renames: fields.has("missed_renames") } : { base, prior };
   const report = await call("POST", `/corpora/${corpus}/reports`, { kind, ...options });
-  location.assign(`/reports/${report.id}`);
+  location.assign(`${BASE}/reports/${report.id}`);
 }
 
 /**
@@ -162,7 +162,7 @@ async function upload(form, { name, items }) {
     if (form.dataset.upload !== "browse")
       return await startReport(corpus, String(form.dataset.upload), fields, base, prior);
     sessionStorage.setItem("upload", notes);
-    location.assign(`/corpora/${corpus}`);
+    location.assign(`${BASE}/corpora/${corpus}`);
   } catch (error) {
     // The first error is the one to show, whether or not the tidying works.
     await Promise.allSettled(created.map((corpus) => call("DELETE", `/corpora/${corpus}`)));

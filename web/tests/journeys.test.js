@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { audit, folderWith, follow, run, scratch, sees, serve, visit } from "./support.js";
 
+const BEHIND_PROXY = ["--base-path", "/tools/hound"];
 const MARKUP = "<img src=x onerror=alert(1)>";
 const invoice = readFileSync("examples/demo/shop/billing/invoice.py", "utf8").replace('"net"', `"${MARKUP}</script>"`);
 const shop = folderWith("shop", { [`${MARKUP}.py`]: invoice, "notes.txt": "" });
@@ -20,7 +21,8 @@ async function checkPanes(page, left, right) {
 }
 
 test("a snippet is found, and its selection grown", async (context) => {
-  const page = await visit(context, (await serve(context)).url, /status of 4/);
+  const { url } = await serve(context, ...BEHIND_PROXY);
+  const page = await visit(context, url, /status of 4/);
   await sees(page, "Nothing is stored yet");
   await audit(page, "start-empty");
   await page.getByLabel("New corpus").fill("no good");
@@ -57,7 +59,7 @@ test("a snippet is found, and its selection grown", async (context) => {
   await sees(page, "6 files");
   await page.getByRole("button", { name: "Delete corpus" }).click();
   await sees(page, "Nothing is stored yet");
-  await page.goto(new URL("/corpora/shop", page.url()).href);
+  await page.goto(`${url}/corpora/shop`);
   await sees(page, "there is no corpus");
   await audit(page, "problem");
 });
@@ -85,10 +87,15 @@ test("a project goes from upload to side by side", async (context) => {
 
   await follow(page, "Clonehound");
   await audit(page, "start");
+  await page.getByLabel("Snippet").fill("for row in rows:\n    total += row.price * row.amount");
+  await page.getByRole("button", { name: "Search" }).click();
+  await page.waitForURL(/corpus=(&|$)/);
+  await sees(page, "3 matches");
+  await audit(page, "search-all");
 });
 
 test("a class goes from a dropped archive to a reviewed pair", async (context) => {
-  const page = await visit(context, (await serve(context)).url);
+  const page = await visit(context, (await serve(context, ...BEHIND_PROXY)).url);
   const archive = [...execFileSync("tar", ["cz", "-C", scratch, "class"])];
   const dataTransfer = await page.evaluateHandle((bytes) => {
     const transfer = new DataTransfer();
@@ -205,7 +212,7 @@ test("clusters are those of the flagged pairs until the slider moves", async (co
 });
 
 test("a server with tokens asks for one, and keeps it from scripts", async (context) => {
-  const { url, data } = await serve(context, "--demo");
+  const { url, data } = await serve(context, "--demo", ...BEHIND_PROXY);
   const token = run("token", "create", "teacher", "--right", "read", "--data", data).trim();
   const page = await visit(context, url, /401/);
   await audit(page, "sign-in");

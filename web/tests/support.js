@@ -71,10 +71,10 @@ export async function serve(context, ...flags) {
   return { url: greeting.split(" ").at(-1), data };
 }
 
-/** `expected` matches the console errors that the test provokes. */
+/** No request may leave `url`. `expected` matches the console errors that the test provokes. */
 export async function visit(context, url, expected = /$^/) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
-  const [problems, origin] = [[], url.startsWith("file:") ? url : new URL(url).origin];
+  const problems = [];
   page.setDefaultTimeout(20_000);
   page.on(
     "console",
@@ -83,7 +83,7 @@ export async function visit(context, url, expected = /$^/) {
   page.on("pageerror", (error) => problems.push(error.message));
   page.on(
     "request",
-    (request) => request.url().startsWith(origin) || problems.push(`outside request: ${request.url()}`),
+    (request) => request.url().startsWith(url) || problems.push(`outside request: ${request.url()}`),
   );
   page.on("dialog", (dialog) => {
     if (dialog.type() === "confirm") dialog.accept();

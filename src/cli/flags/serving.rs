@@ -1,6 +1,6 @@
 //! The flags that bound what a server takes on.
 
-use crate::server::Settings;
+use crate::server::{BasePath, Settings};
 use crate::service::Capacity;
 
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ pub struct RequestFlags {
         value_parser = clap::value_parser!(u16).range(1..),
     )]
     max_requests: u16,
-    /// Stop waiting for a request's body, or for its answer
+    /// Stop waiting for a request's body, and stop the work on its answer
     #[arg(
         long,
         value_name = "SECONDS",
@@ -61,8 +61,9 @@ pub struct RequestFlags {
 }
 
 impl RequestFlags {
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self, base_path: BasePath) -> Settings {
         Settings {
+            base_path,
             max_body_bytes: self.max_body_bytes,
             max_requests: self.max_requests,
             max_request_seconds: self.max_request_seconds,

@@ -27,7 +27,7 @@ use include_dir::{Dir, include_dir};
 pub use class::ClassViews;
 pub use clones::CloneViews;
 pub use pager::Pager;
-pub use site::{Choices, Site};
+pub use site::{Addresses, Choices, Site};
 
 pub static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/web/static");
 

@@ -39,10 +39,20 @@ impl Choices {
     }
 }
 
+/// Where a report is on the server.
+pub struct Addresses {
+    /// Its first page.
+    pub report: String,
+    /// The page of its corpus.
+    pub corpus: String,
+    /// Its route, below that of the API.
+    pub in_api: String,
+}
+
 /// Where the views are, and where their code comes from.
 pub struct Site<'a> {
-    /// The path of the report on the service. Without one, this is the offline file.
-    pub root: Option<String>,
+    /// Without them, this is the offline file.
+    pub addresses: Option<Addresses>,
     pub title: String,
     pub choices: Choices,
     read: ReadByPath<'a, Listing>,
@@ -57,13 +67,13 @@ pub(super) struct Paged<T> {
 
 impl<'a> Site<'a> {
     pub fn new(
-        root: Option<String>,
+        addresses: Option<Addresses>,
         title: String,
         choices: Choices,
         read: impl Fn(&str) -> Option<Listing> + 'a,
     ) -> Self {
         Self {
-            root,
+            addresses,
             title,
             choices,
             read: Box::new(read),
@@ -73,7 +83,7 @@ impl<'a> Site<'a> {
 
     /// Whether a server stands behind the views.
     pub(super) fn is_live(&self) -> bool {
-        self.root.is_some()
+        self.addresses.is_some()
     }
 
     /// Reads each file once. `None` if it is gone.
@@ -107,8 +117,10 @@ impl<'a> Site<'a> {
     }
 
     fn link_with(&self, view: &str, choices: Choices) -> String {
-        match &self.root {
-            Some(root) => choices.url(format!("{root}/{view}").trim_end_matches('/')),
+        match &self.addresses {
+            Some(Addresses { report, .. }) => {
+                choices.url(format!("{report}/{view}").trim_end_matches('/'))
+            }
             None => format!("#/{view}"),
         }
     }

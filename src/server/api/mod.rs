@@ -28,19 +28,20 @@ use axum::routing::get;
 use axum::{Json, Router};
 use utoipa::OpenApi as _;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
-use utoipa::openapi::{Content, OpenApi, Ref, ResponseBuilder};
+use utoipa::openapi::{Content, OpenApi, Ref, ResponseBuilder, Server};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::App;
 use super::problem::{MEDIA_TYPE, Problem};
+use super::{App, BasePath};
 
 #[derive(utoipa::OpenApi)]
 #[openapi(info(title = "Clonehound"), components(schemas(Problem)))]
 struct Document;
 
-pub(super) fn router() -> Router<App> {
-    let (router, document) = documented_routes().split_for_parts();
+pub(super) fn router(base: &BasePath) -> Router<App> {
+    let (router, mut document) = documented_routes().split_for_parts();
+    document.servers = Some(vec![Server::new(base.root())]);
     router.route("/openapi.json", get(Json(complete(document))))
 }
 

@@ -49,7 +49,7 @@ pub async fn start_report(
         grant.require_corpus(corpus)?;
     }
     let report = app.service.start_report(&at.name, request).await?;
-    let location = format!("/api/v1/reports/{}", report.info.id);
+    let location = format!("{}/api/v1/reports/{}", app.base, report.info.id);
     let headers = [(header::LOCATION, location)];
     Ok((StatusCode::ACCEPTED, headers, Json(report)))
 }

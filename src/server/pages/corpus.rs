@@ -11,7 +11,7 @@ use crate::report::html::{Choices, Pager};
 use crate::report::{Line, counted};
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
-use crate::server::{App, access};
+use crate::server::{App, BasePath, access};
 use crate::service::{Grant, Report};
 use crate::store::{self, CorpusInfo, FileInfo};
 
@@ -20,6 +20,7 @@ const PAGE_SIZE: u32 = 100;
 #[derive(Template)]
 #[template(path = "start.html")]
 struct StartPage {
+    base: BasePath,
     is_signed_in: bool,
     corpora: Vec<CorpusInfo>,
 }
@@ -30,15 +31,17 @@ pub async fn start(
     headers: HeaderMap,
 ) -> Result<Page> {
     let page = StartPage {
+        base: app.base.clone(),
         corpora: app.service.corpora(&grant, store::Page::ALL).await?.corpora,
         is_signed_in: access::cookie(&headers).is_some(),
     };
-    Ok(Page::new("Find copied code", page))
+    Ok(Page::new(&app, "Find copied code", page))
 }
 
 #[derive(Template)]
 #[template(path = "corpus.html")]
 struct CorpusPage {
+    base: BasePath,
     corpus: CorpusInfo,
     reports: Vec<Report>,
     files: Vec<FileInfo>,
@@ -70,6 +73,7 @@ pub async fn corpus(
     let reports = app.service.reports(&grant, &name, store::Page::ALL);
     let reports = reports.await?.reports;
     let page = CorpusPage {
+        base: app.base.clone(),
         corpus,
         reports,
         files,
@@ -77,7 +81,7 @@ pub async fn corpus(
         starter: companion(&app, &grant, &name, "starter").unwrap_or_default(),
         prior: companion(&app, &grant, &name, "prior").unwrap_or_default(),
     };
-    Ok(Page::new(name, page))
+    Ok(Page::new(&app, name, page))
 }
 
 /// A corpus that was uploaded with another, such as `lab1-starter` with `lab1`, if it exists and
@@ -96,6 +100,7 @@ pub struct FileChoice {
 #[derive(Template)]
 #[template(path = "file.html")]
 struct FilePage {
+    base: BasePath,
     corpus: String,
     path: String,
     lines: Vec<Line>,
@@ -110,14 +115,13 @@ pub async fn file(
     let render = move || {
         let title = path.clone();
         let lines = listing.lines(1..=u32::MAX, &[], &[]);
-        Page::new(
-            title,
-            FilePage {
-                corpus,
-                path,
-                lines,
-            },
-        )
+        let page = FilePage {
+            base: app.base.clone(),
+            corpus,
+            path,
+            lines,
+        };
+        Page::new(&app, title, page)
     };
     tokio::task::spawn_blocking(render)
         .await

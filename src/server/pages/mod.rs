@@ -7,15 +7,15 @@ mod session;
 
 use askama::Template;
 use axum::Router;
-use axum::extract::{DefaultBodyLimit, Request};
+use axum::extract::{DefaultBodyLimit, Request, State};
 use axum::http::{StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 
-use super::App;
 use super::extract::Path;
 use super::problem::{Problem, Result};
+use super::{App, BasePath};
 use crate::lang::Language;
 use crate::report::html::{ASSETS, Choices, View};
 
@@ -39,11 +39,19 @@ pub(super) fn router() -> Router<App> {
 /// Some content inside the frame that all pages share.
 #[derive(Template)]
 #[template(path = "page.html")]
-pub struct Page(View);
+pub struct Page {
+    base: BasePath,
+    view: View,
+}
 
 impl Page {
-    fn new(title: impl Into<String>, body: impl Template) -> Self {
-        Self(View::new(title, body))
+    fn new(app: &App, title: impl Into<String>, body: impl Template) -> Self {
+        Self::around(app, View::new(title, body))
+    }
+
+    fn around(app: &App, view: View) -> Self {
+        let base = app.base.clone();
+        Self { base, view }
     }
 }
 
@@ -58,7 +66,7 @@ fn languages() -> impl Iterator<Item = Language> {
     Language::all()
 }
 
-/// For templates: the address of a stored file's page.
+/// For templates: the address of a stored file's page, below the base path.
 fn file_link(corpus: &str, path: &str) -> String {
     let choices = Choices {
         path: Some(path.into()),
@@ -82,11 +90,16 @@ async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {
 #[derive(Template)]
 #[template(path = "problem.html")]
 struct ProblemPage {
+    base: BasePath,
     problem: Problem,
 }
 
 /// Turns a problem into a page for a browser that navigated outside the API.
-pub(super) async fn show_problems(request: Request, next: Next) -> Response {
+pub(super) async fn show_problems(
+    State(app): State<App>,
+    request: Request,
+    next: Next,
+) -> Response {
     let accepts_html = request
         .headers()
         .get(header::ACCEPT)
@@ -95,7 +108,8 @@ pub(super) async fn show_problems(request: Request, next: Next) -> Response {
     let mut response = next.run(request).await;
     match response.extensions_mut().remove::<Problem>() {
         Some(problem) if wants_page => {
-            let page = Page::new(problem.title, ProblemPage { problem });
+            let base = app.base.clone();
+            let page = Page::new(&app, problem.title, ProblemPage { base, problem });
             (response.status(), [(header::CONNECTION, "close")], page).into_response()
         }
         _ => response,

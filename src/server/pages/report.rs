@@ -7,10 +7,10 @@ use axum::response::IntoResponse;
 use serde::Deserialize;
 
 use super::Page;
-use crate::report::html::{Choices, ClassViews, CloneViews, Site, View};
-use crate::server::App;
+use crate::report::html::{Addresses, Choices, ClassViews, CloneViews, Site, View};
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
+use crate::server::{App, BasePath};
 use crate::service::{self, Report, ReportResult, StoredReport};
 use crate::store::{ReportId, Status};
 
@@ -24,6 +24,7 @@ pub struct AtView {
 #[derive(Template)]
 #[template(path = "progress.html")]
 struct ProgressPage {
+    base: BasePath,
     report: Report,
 }
 
@@ -34,13 +35,18 @@ pub async fn view(
 ) -> Result<Page> {
     let report = app.service.report(at.id).await?;
     if report.info.status != Status::Done {
-        return Ok(Page::new("Report", ProgressPage { report }));
+        let base = app.base.clone();
+        return Ok(Page::new(&app, "Report", ProgressPage { base, report }));
     }
-    let root = format!("/reports/{}", at.id);
+    let addresses = Addresses {
+        report: format!("{}/reports/{}", app.base, at.id),
+        corpus: format!("{}/corpora/{}", app.base, report.info.corpus),
+        in_api: format!("/reports/{}", at.id),
+    };
     let stored = app.service.stored_report(report.info).await?;
     let draw = move |views: Views| views.view(&at.view);
-    let view = render(stored, Some(root), choices, draw).await?;
-    view.map(Page)
+    let view = render(stored, Some(addresses), choices, draw).await?;
+    view.map(|view| Page::around(&app, view))
         .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "the report has no such page"))
 }
 
@@ -87,16 +93,16 @@ impl Views<'_> {
     }
 }
 
-/// Runs `draw` off the async threads. Links start with `root`, or stay in the page without one.
+/// Runs `draw` off the async threads. Without `addresses`, links stay in the page.
 async fn render<T: Send + 'static>(
     stored: StoredReport,
-    root: Option<String>,
+    addresses: Option<Addresses>,
     choices: Choices,
     draw: impl FnOnce(Views) -> T + Send + 'static,
 ) -> service::Result<T> {
     let work = move || {
         let title = stored.info.corpus.clone();
-        let site = Site::new(root, title, choices, |path| stored.listing(path));
+        let site = Site::new(addresses, title, choices, |path| stored.listing(path));
         let views = match &*stored.result {
             ReportResult::Clones(report) => Views::Clones(CloneViews {
                 site: &site,

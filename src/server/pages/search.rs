@@ -11,8 +11,8 @@ use crate::detect::{LeftOutCorpus, Match, PartialMatch, SnippetPart};
 use crate::report::html::Pager;
 use crate::report::terminal::{differences, place};
 use crate::report::{Highlight, Line, Listing, counted};
-use crate::server::App;
 use crate::server::problem::Result;
+use crate::server::{App, BasePath};
 use crate::service::{self, Grant, SearchRequest};
 use crate::store::{self, CorpusInfo};
 
@@ -47,13 +47,13 @@ impl SearchForm {
     }
 
     /// The address of another page of the same search.
-    fn link_to(&self, page: usize) -> Option<String> {
+    fn link_to(&self, base: &BasePath, page: usize) -> Option<String> {
         let form = Self {
             page: Some(page),
             ..self.clone()
         };
         let query = serde_urlencoded::to_string(form).ok()?;
-        Some(format!("/search?{query}"))
+        Some(format!("{base}/search?{query}"))
     }
 }
 
@@ -69,6 +69,7 @@ struct Found {
 #[derive(Template)]
 #[template(path = "search.html")]
 struct SearchPage {
+    base: BasePath,
     corpora: Vec<CorpusInfo>,
     form: SearchForm,
     error: Option<String>,
@@ -106,6 +107,7 @@ pub async fn search(
     let Form(form) = form?;
     let corpora = app.service.corpora(&grant, store::Page::ALL).await?.corpora;
     let mut page = SearchPage {
+        base: app.base.clone(),
         corpora,
         form,
         error: None,
@@ -120,7 +122,7 @@ pub async fn search(
             result => result?,
         }
     }
-    Ok(Page::new("Search", page))
+    Ok(Page::new(&app, "Search", page))
 }
 
 /// Runs the search of the page's form, and fills the page with the result.
@@ -133,7 +135,7 @@ async fn find(app: &App, grant: &Grant, page: &mut SearchPage) -> service::Resul
         app.service.search(&form.corpus, form.request()).await?
     };
     page.left_out = result.left_out;
-    let link = |number| form.link_to(number);
+    let link = |number| form.link_to(&app.base, number);
     page.total = Some(result.total);
     page.pager = Some(Pager::new(form.page, PAGE_SIZE, result.total, link));
     for found in result.matches {

@@ -6,9 +6,9 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Redirect};
 use serde::Deserialize;
 
-use crate::server::App;
 use crate::server::access::COOKIE;
 use crate::server::problem::{Problem, Result};
+use crate::server::{App, BasePath};
 
 #[derive(Deserialize)]
 pub struct SignIn {
@@ -16,9 +16,13 @@ pub struct SignIn {
 }
 
 /// Sets the cookie, and sends the browser to the start page.
-fn with_cookie(secret: &str, attributes: &str) -> impl IntoResponse + use<> {
-    let cookie = format!("{COOKIE}={secret}; Path=/; HttpOnly; SameSite=Strict{attributes}");
-    ([(header::SET_COOKIE, cookie)], Redirect::to("/"))
+fn with_cookie(base: &BasePath, secret: &str, attributes: &str) -> impl IntoResponse + use<> {
+    let path = base.root();
+    let cookie = format!("{COOKIE}={secret}; Path={path}; HttpOnly; SameSite=Strict{attributes}");
+    (
+        [(header::SET_COOKIE, cookie)],
+        Redirect::to(&format!("{base}/")),
+    )
 }
 
 pub async fn sign_in(
@@ -39,9 +43,9 @@ pub async fn sign_in(
         .get(header::ORIGIN)
         .is_some_and(|origin| origin.as_bytes().starts_with(b"https:"));
     let attributes = if is_https { "; Secure" } else { "" };
-    Ok(with_cookie(secret, attributes))
+    Ok(with_cookie(&app.base, secret, attributes))
 }
 
-pub async fn sign_out() -> impl IntoResponse {
-    with_cookie("", "; Max-Age=0")
+pub async fn sign_out(State(app): State<App>) -> impl IntoResponse {
+    with_cookie(&app.base, "", "; Max-Age=0")
 }
