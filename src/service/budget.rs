@@ -13,7 +13,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use super::snapshot::Snapshot;
 use super::{Error, Result, Service};
 use crate::intake::Document;
 
@@ -88,12 +87,8 @@ impl Budget {
         }
     }
 
-    /// Takes memory for a merge in the corpus of `snapshot`, and evicts nothing for it.
-    pub fn lend(self: &Arc<Self>, bytes: u64, snapshot: &Snapshot) -> Result<Reservation> {
-        self.take(bytes, snapshot.reserved_bytes())
-    }
-
-    fn take(self: &Arc<Self>, bytes: u64, overdraft: u64) -> Result<Reservation> {
+    /// Evicts nothing. It may pass the limit by `overdraft`.
+    pub fn take(self: &Arc<Self>, bytes: u64, overdraft: u64) -> Result<Reservation> {
         let most = self.limit.saturating_add(overdraft);
         let fits = |used: u64| used.checked_add(bytes).filter(|&used| used <= most);
         let taken = (self.used).fetch_update(Ordering::Relaxed, Ordering::Relaxed, fits);
@@ -170,11 +165,11 @@ impl Service {
         self.budget.take(bytes, 0)
     }
 
-    /// For work on the corpus of `snapshot`, which may overdraw the budget.
-    pub(super) fn reserve_beside(&self, bytes: u64, snapshot: &Snapshot) -> Result<Reservation> {
+    /// For work on a corpus that takes `corpus_bytes`, and whose snapshot the caller holds.
+    pub(super) fn reserve_beside(&self, bytes: u64, corpus_bytes: u64) -> Result<Reservation> {
         self.make_room(bytes)?;
         // If replaced files pile up faster than they are merged away, this ends the uploads.
-        let overdraft = snapshot.reserved_bytes().min(self.budget.limit);
+        let overdraft = corpus_bytes.min(self.budget.limit);
         self.budget.take(bytes, overdraft)
     }
 

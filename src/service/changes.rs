@@ -77,7 +77,7 @@ impl Service {
         };
         let documents = documents.to_vec();
         self.heavy(move |service| {
-            let memory = Some(service.reserve_beside(bytes, &snapshot)?);
+            let memory = Some(service.reserve_beside(bytes, snapshot.reserved_bytes())?);
             let len = snapshot.corpus.visible_len() + budget::tokens_of(&documents) as usize;
             drop(snapshot);
             let batch = Batch::new(documents.into_iter(), len)?;

@@ -21,8 +21,8 @@ pub struct UploadResult {
     /// The number of files stored.
     pub stored: usize,
     pub skipped: Vec<Skipped>,
-    /// The stored files that are gone, because their new versions were skipped.
-    #[serde(default)]
+    /// The stored files that are gone, because their new versions were skipped. Absent if none is.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub removed: Vec<String>,
 }
 

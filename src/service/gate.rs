@@ -75,7 +75,7 @@ impl Service {
             stored.cloned().collect()
         });
         let bytes = budget::for_scan(old.iter().chain(&new));
-        let _memory = self.reserve_beside(bytes, &snapshot)?;
+        let _memory = self.reserve_beside(bytes, snapshot.reserved_bytes())?;
         let change = Change::between(&old, new);
         let mut stored = snapshot.corpus.related(&change, &request.options);
         stored.retain(|document| !outdated.contains(&document.path));
@@ -83,7 +83,7 @@ impl Service {
 
         let more_bytes = budget::for_scan(&stored);
         self.budget.check_fits(bytes + more_bytes)?;
-        let _more_memory = self.reserve_beside(more_bytes, &snapshot)?;
+        let _more_memory = self.reserve_beside(more_bytes, snapshot.reserved_bytes())?;
         // The scan is the long part, and must not keep replaced segments in memory.
         drop(snapshot);
         let report = change.check_against(name, stored, request.options)?;

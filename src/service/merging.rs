@@ -35,7 +35,7 @@ impl Service {
             return Ok(());
         };
         let bytes = budget::for_index(budget::tokens_of(&merge.documents));
-        let _memory = self.budget.lend(bytes, &snapshot)?;
+        let _memory = self.budget.take(bytes, snapshot.reserved_bytes())?;
         drop(snapshot);
         let merged = self.heavy(|_| Ok(merge.run()?)).await?;
 

@@ -60,79 +60,115 @@ const ROUTES: &[(&str, &str)] = &[
     ("admin", "DELETE /api/v1/corpora/{name}"),
 ];
 
+fn routes() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let each = |&(right, routes): &(&'static str, &'static str)| {
+        routes.split(", ").map(move |route| (right, route))
+    };
+    ROUTES.iter().flat_map(each)
+}
+
 #[test]
-fn every_route_meets_every_kind_of_token() {
-    let server = Server::start();
-    server.put("a.py", TOTAL);
-    server.report(json!({"kind": "clones"}));
-    let routes: Vec<(&str, &str)> = ROUTES
-        .iter()
-        .flat_map(|&(right, routes)| routes.split(", ").map(move |route| (right, route)))
-        .collect();
-    for (path, item) in server.raw("GET", "/openapi.json", &[], b"").json()["paths"]
-        .as_object()
-        .unwrap()
-    {
-        for route in item
-            .as_object()
-            .unwrap()
-            .keys()
-            .map(|method| format!("{} {path}", method.to_uppercase()))
-        {
-            assert!(
-                routes.iter().any(|(_, listed)| *listed == route),
-                "{route} is not in the walk"
-            );
+fn the_table_has_every_route_of_the_api() {
+    let document = Server::start().raw("GET", "/openapi.json", &[], b"").json();
+    for (path, item) in document["paths"].as_object().unwrap() {
+        for method in item.as_object().unwrap().keys() {
+            let route = format!("{} {path}", method.to_uppercase());
+            assert!(routes().any(|(_, listed)| listed == route), "{route}");
         }
     }
+}
+
+/// The corpora that a token is for. The report is made of `c` and `old`.
+const SCOPES: [&[&str]; 5] = [&["other"], &["old"], &["c"], &["c", "old"], &[]];
+
+/// What has become of the corpus `old` since the report was made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Prior {
+    Kept,
+    Deleted,
+    Replaced,
+}
+
+/// Returns the tokens too: one that is revoked, and one for each scope and right.
+fn server_with_report(prior: Prior) -> (Server, String, [[String; 4]; 5]) {
+    let server = Server::start();
+    server.post("/corpora", json!({"name": "old"})).is(201);
+    server.put("a.py", TOTAL);
+    server
+        .send("PUT", "/corpora/old/files/classified/a.py", TOTAL)
+        .is(201);
+    let report = server.report(json!({"kind": "plagiarism", "prior": ["old"]}));
+    assert!(report.to_string().contains("classified"));
+    if prior != Prior::Kept {
+        server.send("DELETE", "/corpora/old", "").is(204);
+    }
+    if prior == Prior::Replaced {
+        server.post("/corpora", json!({"name": "old"})).is(201);
+    }
     let revoked = token(&server, "revoked --right admin");
-    let scoped = |scope: &str| {
-        RIGHTS.map(|right| {
-            token(
-                &server,
-                &format!("{right}-{} --right {right} {scope}", scope.len()),
-            )
-        })
-    };
-    let (everywhere, here, elsewhere) =
-        (scoped(""), scoped("--corpus c"), scoped("--corpus other"));
     server
         .folder
         .run("token revoke revoked --data data")
         .exits(0);
+    let tokens = SCOPES.map(|scope| {
+        let flags: String = scope
+            .iter()
+            .map(|name| format!(" --corpus {name}"))
+            .collect();
+        let name = scope.concat();
+        RIGHTS.map(|right| token(&server, &format!("{right}-{name} --right {right}{flags}")))
+    });
+    (server, revoked, tokens)
+}
 
-    for (needed, route) in routes {
-        let (method, path) = route.split_once(' ').unwrap();
-        let target = path
-            .replace("{name}", "c")
-            .replace("{path}", "a.py")
-            .replace("{id}", "1")
-            .replace("{rank}", "1");
-        let refusal = |token: &str| {
-            Some(
-                server
-                    .raw(method, &target, &[("authorization", token)], b"")
-                    .status,
-            )
-            .filter(|status| [401, 403].contains(status))
-        };
-        let least = RIGHTS.iter().position(|right| *right == needed);
-        for token in ["", "Bearer wrong", &revoked] {
-            assert_eq!(refusal(token), least.map(|_| 401), "{route} with {token:?}");
-        }
-        for (tokens, is_in_scope) in [
-            (&elsewhere, target == path),
-            (&here, true),
-            (&everywhere, true),
-        ] {
-            for (right, token) in tokens.iter().enumerate() {
-                let is_allowed = least.is_none_or(|least| right >= least && is_in_scope);
-                assert_eq!(
-                    refusal(token),
-                    (!is_allowed).then_some(403),
-                    "{route} with {}, in scope: {is_in_scope}",
-                    RIGHTS[right]
-                );
+#[test]
+fn every_route_meets_every_kind_of_token_also_after_deletions() {
+    for prior in [Prior::Kept, Prior::Deleted, Prior::Replaced] {
+        let (server, revoked, tokens) = server_with_report(prior);
+        for (needed, route) in routes() {
+            let (method, path) = route.split_once(' ').unwrap();
+            let target = path
+                .replace("{name}", "c")
+                .replace("{path}", "a.py")
+                .replace("{id}", "1")
+                .replace("{rank}", "1");
+            let body = json!({"code": TOTAL}).to_string();
+            let body = if route == "POST /api/v1/search" {
+                &*body
+            } else {
+                ""
+            };
+            let send = |token: &str| {
+                server.raw(
+                    method,
+                    &target,
+                    &[("authorization", token)],
+                    body.as_bytes(),
+                )
+            };
+            let refusal = |status: u16| [401, 403].contains(&status).then_some(status);
+            let least = RIGHTS.iter().position(|right| *right == needed);
+            for token in ["", "Bearer wrong", &revoked] {
+                assert_eq!(refusal(send(token).status), least.map(|_| 401), "{route}");
+            }
+            for (scope, tokens) in SCOPES.iter().zip(&tokens) {
+                let covers = |corpus| scope.is_empty() || scope.contains(&corpus);
+                let is_in_scope = (!path.contains("{name}") || covers("c"))
+                    && (!path.contains("{id}") || covers("c") && covers("old"));
+                for (right, token) in tokens.iter().enumerate() {
+                    let reply = send(token);
+                    let case = format!("{route}, {} for {scope:?}, {prior:?}", RIGHTS[right]);
+                    let is_allowed = least.is_none_or(|least| right >= least && is_in_scope);
+                    assert_eq!(
+                        refusal(reply.status),
+                        (!is_allowed).then_some(403),
+                        "{case}"
+                    );
+                    assert!(
+                        covers("old") || !reply.text().contains("classified"),
+                        "{case}"
+                    );
+                }
             }
         }
     }

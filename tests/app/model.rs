@@ -8,6 +8,9 @@ use serde_json::json;
 
 use crate::support::{Server, column};
 
+/// A few such files fill the young segment.
+const FILE_TOKENS: usize = 3000;
+
 /// One token to a line: a name for `x`, `y` and `z`, and otherwise an operator.
 fn code(text: &str) -> String {
     text.chars().flat_map(|token| [token, '\n']).collect()
@@ -75,7 +78,7 @@ fn change(server: &Server, model: &mut Model, random: &mut Rng) {
                 })
         }
         1 => {
-            let text = random_text(random, 300);
+            let text = random_text(random, FILE_TOKENS);
             server
                 .send(
                     "PUT",
@@ -92,7 +95,7 @@ fn change(server: &Server, model: &mut Model, random: &mut Rng) {
             model.extend(
                 paths
                     .iter()
-                    .map(|path| (path.clone(), random_text(random, 300))),
+                    .map(|path| (path.clone(), random_text(random, FILE_TOKENS))),
             );
             let files: Vec<_> = paths
                 .iter()
@@ -124,7 +127,7 @@ fn the_service_agrees_with_a_map_across_merges_and_restarts_and_readers_see_only
                 .collect()
             };
             let readers = [scope.spawn(read), scope.spawn(read)];
-            for _ in 0..40 {
+            for _ in 0..12 {
                 change(&server, &mut model, &mut random);
                 states.push(expected(&model, WATCHED));
                 let pattern = random_text(&mut random, 4);

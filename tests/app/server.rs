@@ -202,7 +202,9 @@ impl Server {
         let request = headers.iter().fold(request, |request, &(name, value)| {
             request.header(name, value)
         });
-        let mut response = if body.is_empty() {
+        // Without a length, a POST would get a chunked body. A route that leaves that unread closes
+        // the connection, which the next request may have taken already.
+        let mut response = if body.is_empty() && !matches!(method, "POST" | "PUT") {
             self.agent.run(request.body(())?)
         } else {
             self.agent.run(request.body(body)?)
@@ -220,7 +222,8 @@ impl Server {
     }
 
     pub fn raw(&self, method: &str, target: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
-        self.try_raw(method, target, headers, body).unwrap()
+        let reply = self.try_raw(method, target, headers, body);
+        reply.unwrap_or_else(|error| panic!("{method} {target}: {error}"))
     }
 
     /// `route` is relative to the API.

@@ -45,8 +45,8 @@ pub struct SearchResult {
     pub truncated: bool,
     /// Files that were not searched. Over all corpora, each path starts with its corpus.
     pub skipped: Vec<Skipped>,
-    /// Corpora that were not searched.
-    #[serde(default)]
+    /// Corpora that were not searched. Absent if all were.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub left_out: Vec<LeftOutCorpus>,
 }
 

@@ -1,7 +1,9 @@
 //! The service without a server. It tokenizes in this process, and keeps a temporary folder.
 
+mod effort;
 mod files;
 mod memory;
+mod model;
 mod reports;
 mod rights;
 
