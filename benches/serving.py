@@ -4,7 +4,6 @@ import http.client
 import json
 import random
 import subprocess
-import threading
 import time
 from pathlib import Path
 
@@ -41,12 +40,40 @@ def snippets(folder: Path, count: int) -> list[str]:
     return found
 
 
-class Server:
+class Client:
+    """Keeps one connection for as long as it is in use."""
+
+    # The server closes a connection that is idle for long.
+    IDLE_SECONDS = 10
+
+    def __init__(self, url: str) -> None:
+        self.url, self.last_used = url, time.monotonic()
+        self.connection = http.client.HTTPConnection(url.removeprefix("http://"))
+
+    def send(self, method: str, path: str, body: str | None = None) -> int:
+        if time.monotonic() - self.last_used > self.IDLE_SECONDS:
+            self.connection.close()
+        self.connection.request(method, path, body and body.encode())
+        response = self.connection.getresponse()
+        response.read()
+        self.last_used = time.monotonic()
+        return response.status
+
+    def search(self, corpus: str, code: str) -> float:
+        """The seconds until the answer."""
+        start = time.perf_counter()
+        status = self.send("POST", f"/api/v1/corpora/{corpus}/search", json.dumps({"code": code, "language": "java"}))
+        if status not in (200, 422):
+            raise RuntimeError(f"a search was answered with {status}")
+        return time.perf_counter() - start
+
+
+class Server(Client):
     def __init__(self, binary: Path, data: Path) -> None:
         command = [binary, "serve", "--data", data, "--listen", "127.0.0.1:0"]
-        self.binary, self.connections = binary, threading.local()
+        self.binary = binary
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-        self.url = self.process.stdout.readline().split()[-1]
+        super().__init__(self.process.stdout.readline().split()[-1])
         while self.send("GET", "/readyz") != 200:
             time.sleep(0.02)
 
@@ -57,23 +84,6 @@ class Server:
         self.process.terminate()
         self.process.wait()
 
-    def send(self, method: str, path: str, body: str | None = None) -> int:
-        """Each thread keeps one connection."""
-        if not hasattr(self.connections, "own"):
-            self.connections.own = http.client.HTTPConnection(self.url.removeprefix("http://"))
-        self.connections.own.request(method, path, body and body.encode())
-        response = self.connections.own.getresponse()
-        response.read()
-        return response.status
-
     def push(self, folder: Path, corpus: str) -> None:
         command = [self.binary, "push", folder, "--server", self.url, "--corpus", corpus]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-
-    def search(self, corpus: str, code: str) -> float:
-        """The seconds until the answer."""
-        start = time.perf_counter()
-        status = self.send("POST", f"/api/v1/corpora/{corpus}/search", json.dumps({"code": code, "language": "java"}))
-        if status not in (200, 422):
-            raise RuntimeError(f"a search was answered with {status}")
-        return time.perf_counter() - start
