@@ -84,9 +84,9 @@ pub fn shield_from_terminal(command: &mut Command) -> &mut Command {
     command
 }
 
-/// The least priority that a process can take without special rights.
+/// A low priority, which still gets a tenth of a processor that others want too.
 #[cfg(unix)]
-const NICENESS: i32 = 19;
+const NICENESS: i32 = 10;
 
 /// Lets other threads go first, also those of this process. Only Linux has a priority for each
 /// thread, and there it holds for the threads that this one starts too.

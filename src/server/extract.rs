@@ -12,9 +12,9 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
 
-use super::App;
 use super::limits::BodyPermits;
 use super::problem::{Problem, Result};
+use super::{App, aside};
 use crate::store::Page;
 
 const DEFAULT_PAGE_LIMIT: u32 = 100;
@@ -142,9 +142,7 @@ pub async fn parse_json<T: DeserializeOwned + Send + 'static>(bytes: Vec<u8>) ->
     if bytes.len() <= MAX_INLINE_JSON_BYTES {
         return deserialize(&bytes);
     }
-    tokio::task::spawn_blocking(move || deserialize(&bytes))
-        .await
-        .map_err(Problem::internal)?
+    aside::run(move || deserialize(&bytes)).await?
 }
 
 /// Fails with 400 for what is not JSON, and with 422 and the field's path for a wrong shape.

@@ -7,6 +7,7 @@
 
 mod access;
 mod api;
+mod aside;
 mod base_path;
 mod connections;
 mod extract;

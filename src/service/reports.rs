@@ -146,9 +146,7 @@ impl Service {
                 "report {id} has no result: wait until its status is `done`"
             )));
         };
-        let decoded = self
-            .blocking(move |_| Ok(decode(kind, &compressed)))
-            .await?;
+        let decoded = self.heavy(move |_| Ok(decode(kind, &compressed))).await?;
         let result = decoded.map(Arc::new).map_err(|error| {
             Error::Internal(format!("the result of report {id} is damaged: {error}"))
         })?;

@@ -3,6 +3,7 @@
 use axum::Json;
 use axum::extract::State;
 use axum::http::HeaderMap;
+use axum::response::Response;
 
 use super::corpora::InCorpus;
 use super::forms::{FileParts, form_files, form_type};
@@ -10,9 +11,9 @@ use crate::detect::clones::CloneReport;
 use crate::detect::{CheckResult, Extension, SearchResult, Selection};
 use crate::intake::{self, RawFile};
 use crate::lang::LanguageList;
-use crate::server::App;
 use crate::server::extract::{Body, JsonBody, Path, parse_json};
 use crate::server::problem::Result;
+use crate::server::{App, aside};
 use crate::service::{CheckRequest, GateRequest, Grant, SearchRequest, TextFile};
 use crate::store::Right;
 
@@ -87,14 +88,14 @@ pub async fn check(
     axum::Extension(grant): axum::Extension<Grant>,
     Path(at): Path<InCorpus>,
     JsonBody(request): JsonBody<CheckRequest>,
-) -> Result<Json<CheckResult>> {
+) -> Result<Response> {
     let mut result = app.service.check(&at.name, request).await?;
     if !may_see_stored_names(&grant) {
         for found in &mut result.matches {
             found.stored.renaming.clear();
         }
     }
-    Ok(Json(result))
+    aside::json(result).await
 }
 
 /// Find the clones that a change adds
@@ -114,7 +115,7 @@ pub async fn gate(
     Path(at): Path<InCorpus>,
     headers: HeaderMap,
     Body(bytes): Body,
-) -> Result<Json<CloneReport>> {
+) -> Result<Response> {
     let request = match form_type(&headers) {
         Some(content_type) => {
             let files = form_files(content_type, bytes).await?;
@@ -129,7 +130,7 @@ pub async fn gate(
     if !may_see_stored_names(&grant) {
         withhold_stored_names(&mut report);
     }
-    Ok(Json(report))
+    aside::json(report).await
 }
 
 fn as_text(file: RawFile) -> TextFile {

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use axum::extract::State;
 use axum::http::{StatusCode, header};
-use axum::response::IntoResponse;
+use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::corpora::InCorpus;
-use crate::server::App;
 use crate::server::extract::{JsonBody, Paging, Path, Query};
 use crate::server::problem::Result;
+use crate::server::{App, aside};
 use crate::service::{Grant, Report, ReportList, ReportRequest, ReportResult};
 use crate::store::{ReportId, Review, Status};
 
@@ -82,14 +82,14 @@ pub async fn get_report(
     State(app): State<App>,
     Path(at): Path<AtReport>,
     Query(paging): Query<Paging>,
-) -> Result<Json<ReportWithResult>> {
+) -> Result<Response> {
     let report = app.service.report(at.id).await?;
     let page = paging.page()?;
     let result = match report.info.status {
         Status::Done => Some(app.service.report_result(&report.info).await?.page(page)),
         _ => None,
     };
-    Ok(Json(ReportWithResult { report, result }))
+    aside::json(ReportWithResult { report, result }).await
 }
 
 /// Stop a report that has not ended

@@ -10,8 +10,8 @@ use super::{Page, file_link, languages};
 use crate::report::html::{Choices, Pager};
 use crate::report::{Line, counted};
 use crate::server::extract::{Path, Query};
-use crate::server::problem::{Problem, Result};
-use crate::server::{App, BasePath, access};
+use crate::server::problem::Result;
+use crate::server::{App, BasePath, access, aside};
 use crate::service::{Grant, Report};
 use crate::store::{self, CorpusInfo, FileInfo};
 
@@ -123,7 +123,5 @@ pub async fn file(
         };
         Page::new(&app, title, page)
     };
-    tokio::task::spawn_blocking(render)
-        .await
-        .map_err(Problem::internal)
+    aside::run(render).await
 }

@@ -10,7 +10,7 @@ use super::Page;
 use crate::report::html::{Addresses, Choices, ClassViews, CloneViews, Site, View};
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
-use crate::server::{App, BasePath};
+use crate::server::{App, BasePath, aside};
 use crate::service::{self, Report, ReportResult, StoredReport};
 use crate::store::{ReportId, Status};
 
@@ -99,7 +99,7 @@ async fn render<T: Send + 'static>(
     addresses: Option<Addresses>,
     choices: Choices,
     draw: impl FnOnce(Views) -> T + Send + 'static,
-) -> service::Result<T> {
+) -> Result<T> {
     let work = move || {
         let title = stored.info.corpus.clone();
         let site = Site::new(addresses, title, choices, |path| stored.listing(path));
@@ -114,5 +114,5 @@ async fn render<T: Send + 'static>(
         };
         draw(views)
     };
-    Ok(tokio::task::spawn_blocking(work).await?)
+    aside::run(work).await
 }
