@@ -12,7 +12,6 @@ use crate::detect::{Batch, Corpus};
 use crate::intake::{Document, RawFile, Skipped};
 use crate::lang::Tokens;
 use crate::store::{CorpusId, StoredStream};
-use crate::system;
 
 /// How many files are read from the catalogue at once.
 const BATCH_FILES: u32 = 256;
@@ -22,7 +21,6 @@ const BATCHES_AHEAD: usize = 2;
 impl Service {
     /// Loads the stored corpora at the start. What does not fit now is loaded when it is asked for.
     pub(super) async fn load_all(self: Arc<Self>) {
-        system::use_huge_pages(true);
         for slot in self.all_slots() {
             if self.is_at_hand(&slot).await.is_ok_and(|fits| fits)
                 && let Err(error) = self.snapshot(&slot).await
@@ -30,8 +28,6 @@ impl Service {
                 tracing::error!(corpus = slot.name, %error, "cannot load the corpus");
             }
         }
-        // From here on, one lasting block would keep a whole page of a past upload.
-        system::use_huge_pages(false);
         self.ready.store(true, Ordering::Release);
     }
 
