@@ -81,10 +81,7 @@ export async function visit(context, url, expected = /$^/) {
     (message) => message.type() === "error" && !expected.test(message.text()) && problems.push(message.text()),
   );
   page.on("pageerror", (error) => problems.push(error.message));
-  page.on(
-    "request",
-    (request) => request.url().startsWith(url) || problems.push(`outside request: ${request.url()}`),
-  );
+  page.on("request", (request) => request.url().startsWith(url) || problems.push(`outside request: ${request.url()}`));
   page.on("dialog", (dialog) => {
     if (dialog.type() === "confirm") dialog.accept();
     else if (dialog.type() === "beforeunload") dialog.dismiss();
