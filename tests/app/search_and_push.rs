@@ -75,6 +75,19 @@ fn a_search_without_a_corpus_covers_all_with_the_closest_match_first() {
 }
 
 #[test]
+fn a_name_does_not_match_the_start_of_a_python_block() {
+    let folder = Folder::with([
+        ("snippet.py", "max(x, y)"),
+        (
+            "src/a.py",
+            "def f(p):\n    (a, b) = p\n    return min(a, b)\n",
+        ),
+    ]);
+    let matches = &folder.json("search snippet.py src")["matches"];
+    assert_eq!(column(matches, "start_line"), ["3"]);
+}
+
+#[test]
 fn push_makes_the_corpus_equal_to_the_folder() {
     let server = Server::with_flags("--max-body-bytes 3000");
     let names = ["a.py", "b.py", "dir/ü #?%.py", "gone.py", "ignored.py"];

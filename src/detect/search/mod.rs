@@ -18,6 +18,7 @@ pub use result::{LeftOutCorpus, Match, PartialMatch, SearchResult, SnippetPart};
 
 use super::{Corpus, Passage, interrupt};
 use crate::intake::{Document, Snippet};
+use crate::lang::Kind;
 
 /// A shorter part of a snippet would match by chance.
 const MIN_PART_TOKENS: usize = 8;
@@ -155,14 +156,37 @@ impl Corpus {
         pattern: &Passage,
     ) -> impl Iterator<Item = Passage<'_>> + use<'_> {
         let letters = pattern.letters();
+        let parameters = parameters_to_tell_apart(pattern);
         let found = self
             .shards(pattern.document.language)
             .filter_map(move |shard| Some((shard, shard.pdawg().find(&letters)?)));
-        found.flat_map(move |(shard, locus)| {
+        let passages = found.flat_map(move |(shard, locus)| {
             shard.pdawg().starts(locus).filter_map(move |start| {
                 interrupt::check();
                 shard.passage(start, locus.len())
             })
+        });
+        passages.filter(move |stored| {
+            let kind_at = |offset| stored.document.tokens.kind(stored.range.start + offset);
+            parameters
+                .iter()
+                .all(|&(offset, kind)| kind_at(offset) == kind)
         })
     }
+}
+
+/// Where indentation makes blocks, those are parameters as names are. So the index takes `max(a, b)`
+/// to match a line that starts with `(a, b)`. Returns the first place and the kind of each parameter.
+fn parameters_to_tell_apart(pattern: &Passage) -> Vec<(usize, Kind)> {
+    let mut parameters = Vec::new();
+    if pattern.document.language.is_indented() {
+        let (tokens, mut seen) = (&pattern.document.tokens, FxHashSet::default());
+        for (offset, token) in pattern.range.clone().enumerate() {
+            let letter = tokens.letter(token);
+            if letter.is_parameter() && seen.insert(letter.id()) {
+                parameters.push((offset, tokens.kind(token)));
+            }
+        }
+    }
+    parameters
 }

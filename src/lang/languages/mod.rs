@@ -160,6 +160,11 @@ impl Language {
         self.syntax().title
     }
 
+    /// Whether indentation makes its blocks.
+    pub fn is_indented(self) -> bool {
+        self.syntax().indented.is_some()
+    }
+
     pub fn grammar(self, text: &str) -> Option<tree_sitter::Language> {
         self.syntax().grammar.map(|pick| pick(text))
     }
