@@ -228,6 +228,9 @@ impl Client {
             (StatusCode::UNAUTHORIZED, _) if self.token.is_none() => {
                 "it needs a token: give --token or set CLONEHOUND_TOKEN".into()
             }
+            (StatusCode::NOT_FOUND, _) if problem["detail"].is_null() => {
+                "no Clonehound seems to be there: check --server, with any base path".into()
+            }
             _ => problem["detail"]
                 .as_str()
                 .unwrap_or("it gave no reason")

@@ -19,7 +19,7 @@ mod problem;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::Request;
+use axum::extract::{Request, State};
 use axum::http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::middleware::from_fn_with_state;
 use axum::response::IntoResponse;
@@ -103,16 +103,22 @@ fn set_header(name: HeaderName, value: &'static str) -> SetResponseHeaderLayer<H
     SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value))
 }
 
-async fn no_such_route() -> Problem {
+async fn no_such_route(State(app): State<App>) -> Problem {
     Problem::new(
         StatusCode::NOT_FOUND,
-        "there is no such route: /openapi.json, at the root of the server, lists them",
+        format!(
+            "there is no such route: {}/openapi.json lists them",
+            app.base
+        ),
     )
 }
 
-async fn no_such_method(method: Method) -> Problem {
+async fn no_such_method(State(app): State<App>, method: Method) -> Problem {
     Problem::new(
         StatusCode::METHOD_NOT_ALLOWED,
-        format!("this route does not take {method}: see /openapi.json"),
+        format!(
+            "this route does not take {method}: see {}/openapi.json",
+            app.base
+        ),
     )
 }

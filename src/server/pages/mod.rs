@@ -8,7 +8,7 @@ mod session;
 use askama::Template;
 use axum::Router;
 use axum::extract::{DefaultBodyLimit, Request, State};
-use axum::http::{StatusCode, header};
+use axum::http::{Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
@@ -92,6 +92,8 @@ async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {
 struct ProblemPage {
     base: BasePath,
     problem: Problem,
+    /// Where signing in leads back to, below the base path.
+    wanted: String,
 }
 
 /// Turns a problem into a page for a browser that navigated outside the API.
@@ -105,11 +107,24 @@ pub(super) async fn show_problems(
         .get(header::ACCEPT)
         .is_some_and(|accept| accept.as_bytes().starts_with(b"text/html"));
     let wants_page = accepts_html && !request.uri().path().starts_with("/api/");
+    let wanted = request
+        .uri()
+        .path_and_query()
+        .filter(|_| request.method() == Method::GET);
+    let wanted = wanted.map_or("/", |target| target.as_str()).to_owned();
     let mut response = next.run(request).await;
     match response.extensions_mut().remove::<Problem>() {
         Some(problem) if wants_page => {
             let base = app.base.clone();
-            let page = Page::new(&app, problem.title, ProblemPage { base, problem });
+            let page = Page::new(
+                &app,
+                problem.title,
+                ProblemPage {
+                    base,
+                    problem,
+                    wanted,
+                },
+            );
             (response.status(), [(header::CONNECTION, "close")], page).into_response()
         }
         _ => response,

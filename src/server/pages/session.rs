@@ -13,15 +13,30 @@ use crate::server::{App, BasePath};
 #[derive(Deserialize)]
 pub struct SignIn {
     token: String,
+    /// The page that asked for a token.
+    #[serde(default)]
+    then: String,
 }
 
-/// Sets the cookie, and sends the browser to the start page.
-fn with_cookie(base: &BasePath, secret: &str, attributes: &str) -> impl IntoResponse + use<> {
+/// Whether a browser would take this for a page of this server. `//host` and `/\host` are not.
+fn is_own_page(target: &str) -> bool {
+    let is_plain = |sign: char| sign.is_ascii_graphic() && sign != '\\';
+    target.starts_with('/') && !target.starts_with("//") && target.chars().all(is_plain)
+}
+
+/// Sets the cookie, and sends the browser to `then`, or else to the start page.
+fn with_cookie(
+    base: &BasePath,
+    secret: &str,
+    attributes: &str,
+    then: &str,
+) -> impl IntoResponse + use<> {
     let path = base.root();
+    let then = if is_own_page(then) { then } else { "/" };
     let cookie = format!("{COOKIE}={secret}; Path={path}; HttpOnly; SameSite=Strict{attributes}");
     (
         [(header::SET_COOKIE, cookie)],
-        Redirect::to(&format!("{base}/")),
+        Redirect::to(&format!("{base}{then}")),
     )
 }
 
@@ -30,7 +45,7 @@ pub async fn sign_in(
     headers: HeaderMap,
     form: std::result::Result<Form<SignIn>, FormRejection>,
 ) -> Result<impl IntoResponse> {
-    let Form(SignIn { token }) = form?;
+    let Form(SignIn { token, then }) = form?;
     let secret = token.trim();
     if app.service.grant(secret).await?.is_none() {
         return Err(Problem::new(
@@ -43,9 +58,9 @@ pub async fn sign_in(
         .get(header::ORIGIN)
         .is_some_and(|origin| origin.as_bytes().starts_with(b"https:"));
     let attributes = if is_https { "; Secure" } else { "" };
-    Ok(with_cookie(&app.base, secret, attributes))
+    Ok(with_cookie(&app.base, secret, attributes, &then))
 }
 
 pub async fn sign_out(State(app): State<App>) -> impl IntoResponse {
-    with_cookie(&app.base, "", "; Max-Age=0")
+    with_cookie(&app.base, "", "; Max-Age=0", "/")
 }
