@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
-use super::data_folder::DataFolder;
-use crate::store::Store;
+use super::catalogue::CatalogueFlags;
+use super::output::warn;
+use crate::store::{self, Store};
 
 /// Copy the catalogue to a new file, also while it is being served
 #[derive(clap::Args)]
@@ -15,7 +16,7 @@ pub struct Backup {
     /// The file to create
     file: PathBuf,
     #[command(flatten)]
-    folder: DataFolder,
+    catalogue: CatalogueFlags,
 }
 
 impl Backup {
@@ -26,31 +27,42 @@ impl Backup {
             "{} exists already: name a new file",
             self.file.display()
         );
-        let store = Store::open_existing(&self.folder.data)
+        let address = self.catalogue.address()?;
+        let store = Store::open_existing(&address)
             .await
-            .with_context(|| self.folder.context())?;
+            .with_context(|| format!("cannot open {address}"))?;
         let written = store.backup(&self.file).await;
         store.close().await;
         written.with_context(|| format!("cannot write {}", self.file.display()))
     }
 }
 
-/// Check a backup, and make it the catalogue of a new data folder
+/// Check a backup, and make it the catalogue of a new data folder or an empty database
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  clonehound restore monday.sqlite3 --data restored")]
+#[command(after_help = "Examples:
+  clonehound restore monday.sqlite3 --data restored
+  clonehound restore clonehound-data --database-url postgres://clonehound@db/clonehound")]
 pub struct Restore {
-    /// A file from `clonehound backup`
+    /// A file from `clonehound backup`, or the data folder of a server that has stopped
     file: PathBuf,
     #[command(flatten)]
-    folder: DataFolder,
+    catalogue: CatalogueFlags,
 }
 
 impl Restore {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self) -> Result<()> {
-        Store::restore(&self.file, &self.folder.data)
+        let address = self.catalogue.address()?;
+        Store::restore(&self.file, &address)
             .await
-            .with_context(|| format!("cannot restore {}", self.file.display()))
+            .with_context(|| format!("cannot restore {} into {address}", self.file.display()))?;
+        if store::is_plain_copy(&self.file) {
+            warn(format_args!(
+                "warning: this is a plain copy of a catalogue; if its server was running, the \
+                 latest changes are missing, which `clonehound backup` would have kept"
+            ));
+        }
+        warn(format_args!("Restored into {address}, and verified."));
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@
 //! its fields are the text of `--help`.
 
 mod backup;
+mod catalogue;
 mod changed_files;
 mod check;
 mod client;
@@ -11,7 +12,7 @@ mod clone_flags;
 mod compare;
 mod config;
 mod corpus_root;
-mod data_folder;
+
 mod flags;
 mod input;
 mod inspect;

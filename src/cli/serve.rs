@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use tokio::net::TcpListener;
 use tracing_subscriber::EnvFilter;
 
-use super::data_folder::DataFolder;
+use super::catalogue::CatalogueFlags;
 use super::flags::{CapacityFlags, IntakeFlags, RequestFlags};
 use super::output::PlainFormat;
 use crate::server::BasePath;
@@ -18,10 +18,11 @@ use crate::{server, system};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   clonehound serve --demo
-  clonehound serve --data /var/lib/clonehound --listen 0.0.0.0:7878")]
+  clonehound serve --data /var/lib/clonehound --listen 0.0.0.0:7878
+  clonehound serve --database-url postgres://clonehound@db/clonehound --listen 0.0.0.0:7878")]
 pub struct Serve {
     #[command(flatten)]
-    folder: DataFolder,
+    catalogue: CatalogueFlags,
     /// The address and port; any address but loopback requires tokens
     #[arg(
         long,
@@ -94,9 +95,10 @@ impl Serve {
     async fn serve(self) -> Result<()> {
         let stop = system::stop_signal()?;
         let intake = self.input.intake();
-        let service = Service::open(&self.folder.data, intake, self.capacity.capacity())
+        let address = self.catalogue.address()?;
+        let service = Service::open(&address, intake, self.capacity.capacity())
             .await
-            .with_context(|| self.folder.context())?;
+            .with_context(|| format!("cannot open {address}"))?;
         let listener = TcpListener::bind(&self.listen)
             .await
             .with_context(|| format!("cannot listen on {} (--listen)", self.listen))?;

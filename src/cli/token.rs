@@ -1,12 +1,12 @@
-//! `clonehound token`: manages the tokens in a data folder, also while it is being served.
+//! `clonehound token`: manages the tokens in a catalogue, also while it is being served.
 
 use std::io::{self, Write};
 
 use anyhow::{Context, Result, ensure};
 
-use super::data_folder::DataFolder;
+use super::catalogue::CatalogueFlags;
 use super::output::{Output, PlainFormat, warn};
-use crate::store::{self, Right, Store};
+use crate::store::{self, Address, Right, Store};
 use crate::{report, service};
 
 /// Create, list and revoke access tokens
@@ -19,7 +19,7 @@ pub struct Token {
     #[command(subcommand)]
     action: Action,
     #[command(flatten)]
-    folder: DataFolder,
+    catalogue: CatalogueFlags,
 }
 
 #[derive(clap::Subcommand)]
@@ -56,7 +56,11 @@ enum Action {
 impl Token {
     #[tokio::main(flavor = "current_thread")]
     pub async fn run(self) -> Result<()> {
-        let store = self.open().await.with_context(|| self.folder.context())?;
+        let address = self.catalogue.address()?;
+        let store = self
+            .open(&address)
+            .await
+            .with_context(|| format!("cannot open {address}"))?;
         match self.action {
             Action::Create {
                 name,
@@ -73,17 +77,15 @@ impl Token {
         Ok(())
     }
 
-    /// Only `create` may start a new data folder, and it warns, since `--data` may be mistyped.
-    async fn open(&self) -> Result<Store, store::Error> {
-        let data = &self.folder.data;
-        match Store::open_existing(data).await {
+    /// Only `create` may start a new catalogue, and it warns, since its address may be mistyped.
+    async fn open(&self, address: &Address) -> Result<Store, store::Error> {
+        match Store::open_existing(address).await {
             Err(store::Error::Missing) if matches!(self.action, Action::Create { .. }) => {
                 warn(format_args!(
-                    "warning: {} is a new data folder; the token counts only for a server with \
-                     this --data",
-                    data.display()
+                    "warning: {address} gets a new catalogue; the token counts only for a server \
+                     with this --data or --database-url"
                 ));
-                Store::open(data).await
+                Store::open(address).await
             }
             existing => existing,
         }

@@ -13,7 +13,6 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
 use super::App;
-use crate::service::Service;
 
 type Labels = Vec<(&'static str, String)>;
 
@@ -39,7 +38,7 @@ impl Metrics {
     }
 
     /// The counts so far and the service's gauges as they are now, in the OpenMetrics format.
-    pub fn render(&self, service: &Service) -> String {
+    pub fn render(&self, gauges: &[(&str, &str, u64)]) -> String {
         let mut registry = Registry::with_prefix("clonehound");
         registry.register(
             "http_requests",
@@ -51,7 +50,7 @@ impl Metrics {
             "Time until the answer, by route",
             self.seconds.clone(),
         );
-        for (name, help, value) in service.gauges() {
+        for &(name, help, value) in gauges {
             registry.register(name, help, ConstGauge::new(value as i64));
         }
         let mut text = String::new();

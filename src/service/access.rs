@@ -91,8 +91,11 @@ impl Service {
         if self.has_tokens().await? {
             return Ok(None);
         }
-        let secret = create_token(&self.store, "admin", Right::Admin, Vec::new()).await?;
-        Ok(Some(secret))
+        match create_token(&self.store, "admin", Right::Admin, Vec::new()).await {
+            // Another server that starts at the same time has made it.
+            Err(Error::Conflict(_)) => Ok(None),
+            created => created.map(Some),
+        }
     }
 
     /// A report quotes its prior classes too, so it needs a token for all of them, deleted or not.

@@ -79,6 +79,16 @@ impl Budget {
         self.limit / INDEX_BYTES_PER_TOKEN
     }
 
+    /// What to reserve for the index of a stored corpus. One whose estimate is over the budget may
+    /// still have been accepted with it: by release 0.1, or when its files gave fewer tokens.
+    pub fn for_loading(&self, tokens: u64) -> Result<u64> {
+        let bytes = for_index(tokens);
+        if bytes / 2 > self.limit {
+            return Err(self.refusal(bytes));
+        }
+        Ok(bytes.min(self.limit))
+    }
+
     /// For a corpus that has no files yet.
     pub fn nothing(self: &Arc<Self>) -> Reservation {
         Reservation {
@@ -145,7 +155,7 @@ impl Service {
         if is_enough() {
             return;
         }
-        let mut slots = self.all_slots();
+        let mut slots = self.known_slots();
         slots.sort_by_cached_key(|slot| slot.last_used());
         for slot in &slots {
             if slot.evict_if_idle() && is_enough() {
@@ -171,16 +181,6 @@ impl Service {
         // If replaced files pile up faster than they are merged away, this ends the uploads.
         let overdraft = corpus_bytes.min(self.budget.limit);
         self.budget.take(bytes, overdraft)
-    }
-
-    /// For the index of a stored corpus. One whose estimate is over the budget may still have been
-    /// accepted with it: by release 0.1, or when its files gave fewer tokens.
-    pub(super) fn reserve_for_loading(&self, tokens: u64) -> Result<Reservation> {
-        let bytes = for_index(tokens);
-        if bytes / 2 > self.budget.limit {
-            return Err(self.budget.refusal(bytes));
-        }
-        self.reserve(bytes.min(self.budget.limit))
     }
 
     /// For a report, which has no client that could try again.

@@ -9,7 +9,7 @@ use super::slot::{Slot, Turn};
 use super::{Error, Result, Service};
 use crate::detect::Batch;
 use crate::intake::Document;
-use crate::store::{self, LeftOut, Stored, Upload};
+use crate::store::{self, LeftOut, Revision, Stored, Upload};
 
 /// Files that are indexed, but in no snapshot yet.
 #[derive(Default)]
@@ -25,6 +25,7 @@ impl Service {
         Prepared { files, documents }: Prepared,
         left_out: LeftOut,
     ) -> Result<Stored> {
+        slot.note_use();
         let bytes = budget::for_index(files.iter().map(|file| file.tokens as u64).sum());
         let mut staged = self.stage(&slot, &documents, bytes).await?;
         let turn = slot.take_turn().await?;
@@ -40,10 +41,16 @@ impl Service {
         };
         self.detached(async move |service| {
             let outcome = service.store.put_files(slot.id, upload).await;
-            let stored = outcome.map_err(|error| service.after_failure(&slot, &turn, error))?;
+            let stored = outcome.map_err(|error| service.after_failure(&slot, error))?;
             let removed = stored.removed.clone();
             service
-                .publish(slot, turn, removed, staged.unwrap_or_default())
+                .publish(
+                    slot,
+                    turn,
+                    stored.revision,
+                    removed,
+                    staged.unwrap_or_default(),
+                )
                 .await?;
             Ok(stored)
         })
@@ -54,12 +61,10 @@ impl Service {
         let turn = slot.take_turn().await?;
         self.detached(async move |service| {
             let outcome = service.store.delete_file(slot.id, &path).await;
-            let existed = outcome.map_err(|error| service.after_failure(&slot, &turn, error))?;
-            if !existed {
-                return Err(Error::no_file(&path));
-            }
+            let revision = outcome.map_err(|error| service.after_failure(&slot, error))?;
+            let revision = revision.ok_or_else(|| Error::no_file(&path))?;
             service
-                .publish(slot, turn, vec![path], Staged::default())
+                .publish(slot, turn, revision, vec![path], Staged::default())
                 .await
         })
         .await
@@ -90,18 +95,20 @@ impl Service {
         self: &Arc<Self>,
         slot: Arc<Slot>,
         turn: Turn,
+        revision: Revision,
         removed: Vec<String>,
         Staged { batch, memory }: Staged,
     ) -> Result<()> {
         let changed = slot.clone();
         self.blocking(move |service| {
-            let Some(latest) = slot.snapshot() else {
+            // If another server's change lies between, the next query catches up with both.
+            let Some(latest) = slot.snapshot().filter(|it| it.revision + 1 == revision) else {
                 return Ok(());
             };
-            match latest.changed(&removed, batch) {
+            match latest.changed(revision, &removed, batch) {
                 Ok(next) => _ = slot.install(next, &turn),
                 // The change is stored, so it must not be refused now.
-                Err(_) => slot.unload(&turn),
+                Err(_) => slot.unload(),
             }
             drop(memory);
             service.evict_until(|| service.budget.has_room(0));
@@ -113,13 +120,15 @@ impl Service {
     }
 
     /// After a failed write only the catalogue knows whether it took effect, so the index goes.
-    /// That is not needed if the write is known to have been stopped.
-    fn after_failure(&self, slot: &Slot, turn: &Turn, error: store::Error) -> Error {
+    /// That is not needed if the write is known to have been stopped, or if each query asks the
+    /// catalogue anyway.
+    fn after_failure(&self, slot: &Slot, error: store::Error) -> Error {
         match error {
             store::Error::TooManyTokens(tokens) => self.budget.refusal(budget::for_index(tokens)),
+            _ if self.store.is_shared() => error.into(),
             store::Error::Full(_) => error.into(),
             _ => {
-                slot.unload(turn);
+                slot.unload();
                 error.into()
             }
         }

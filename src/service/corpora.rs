@@ -46,21 +46,24 @@ impl Service {
                 ))
             })?;
             let slot = Slot::new(id, name.clone());
-            let empty = Snapshot::new(Corpus::default(), Vec::new(), service.budget.nothing());
-            slot.install(empty, &slot.take_turn().await?);
-            let created = service.corpus_in(&slot).await;
-            service.slots.write().insert(name, slot);
-            created
+            // A server that shares its catalogue loads only the corpora that it is asked about.
+            if !service.store.is_shared() {
+                let empty =
+                    Snapshot::new(Corpus::default(), 0, Vec::new(), service.budget.nothing());
+                slot.install(empty, &slot.take_turn().await?);
+                service.slots.write().insert(name, slot.clone());
+            }
+            service.corpus_in(&slot).await
         })
         .await
     }
 
-    pub fn has_corpus(&self, name: &str) -> bool {
-        self.slot(name).is_ok()
+    pub async fn has_corpus(&self, name: &str) -> bool {
+        self.slot(name).await.is_ok()
     }
 
     pub async fn corpus(&self, name: &str) -> Result<CorpusInfo> {
-        self.corpus_in(&*self.slot(name)?).await
+        self.corpus_in(&*self.slot(name).await?).await
     }
 
     pub(super) async fn corpus_in(&self, slot: &Slot) -> Result<CorpusInfo> {
@@ -79,16 +82,17 @@ impl Service {
     }
 
     pub async fn delete_corpus(self: &Arc<Self>, name: &str) -> Result<()> {
-        let slot = self.slot(name)?;
+        let slot = self.slot(name).await?;
         self.detached(async move |service| {
             let mut turn = slot.take_turn().await?;
-            for report in service.store.delete_corpus(slot.id).await? {
-                service.forget_report(report);
-            }
+            let existed = service.store.delete_corpus(slot.id).await?;
             turn.deleted = true;
-            service.slots.write().retain(|_, other| other.id != slot.id);
-            // Freeing a large index takes too long for an async thread.
-            Ok(tokio::task::spawn_blocking(move || slot.unload(&turn)).await?)
+            service.forget_slot(&slot);
+            service.forget_results();
+            if !existed {
+                return Err(Error::no_corpus(&slot.name));
+            }
+            Ok(())
         })
         .await
     }

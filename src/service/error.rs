@@ -25,6 +25,9 @@ pub enum Error {
     /// Trying again may help.
     #[error("{0}")]
     Busy(String),
+    /// The database is down.
+    #[error("{0}")]
+    Unavailable(String),
     #[error("{0}")]
     StorageFull(String),
     /// A fault of the service, not of the request.
@@ -65,6 +68,8 @@ impl From<store::Error> for Error {
     fn from(error: store::Error) -> Self {
         match error {
             store::Error::Full(_) => Self::StorageFull(error.to_string()),
+            store::Error::Unavailable(_) => Self::Unavailable(error.to_string()),
+            store::Error::TooManyReports => Self::TooMany(error.to_string()),
             store::Error::CorpusGone => Self::NotFound(error.to_string()),
             _ => Self::Internal(error.to_string()),
         }

@@ -66,7 +66,7 @@ impl Service {
         path: &str,
         bytes: Vec<u8>,
     ) -> Result<(FileInfo, bool)> {
-        let slot = self.slot(corpus)?;
+        let slot = self.slot(corpus).await?;
         let path = checked_path(path)?;
         let file = RawFile { path, bytes };
         let prepared = self.blocking(|service| service.prepare_one(file)).await?;
@@ -80,7 +80,7 @@ impl Service {
         corpus: &str,
         delivery: Delivery,
     ) -> Result<UploadResult> {
-        let slot = self.slot(corpus)?;
+        let slot = self.slot(corpus).await?;
         let (prepared, (skipped, manifests)) = self
             .heavy(|service| service.prepare_delivery(delivery))
             .await?;
@@ -145,14 +145,14 @@ impl Service {
     }
 
     pub async fn delete_file(self: &Arc<Self>, corpus: &str, path: &str) -> Result<()> {
-        self.remove_file(self.slot(corpus)?, checked_path(path)?)
+        self.remove_file(self.slot(corpus).await?, checked_path(path)?)
             .await
     }
 
     /// The bytes as they were uploaded.
     pub async fn file_bytes(&self, corpus: &str, path: &str) -> Result<Vec<u8>> {
         self.store
-            .file_bytes(self.slot(corpus)?.id, &checked_path(path)?)
+            .file_bytes(self.slot(corpus).await?.id, &checked_path(path)?)
             .await?
             .ok_or_else(|| Error::no_file(path))
     }
@@ -160,7 +160,7 @@ impl Service {
     pub async fn files(&self, corpus: &str, page: Page) -> Result<FileList> {
         Ok(FileList {
             total: self.corpus(corpus).await?.files,
-            files: self.store.files(self.slot(corpus)?.id, page).await?,
+            files: self.store.files(self.slot(corpus).await?.id, page).await?,
         })
     }
 }

@@ -35,7 +35,7 @@ pub struct GateRequest {
 
 impl Service {
     pub async fn gate(self: &Arc<Self>, corpus: &str, request: GateRequest) -> Result<CloneReport> {
-        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot_of(corpus).await?;
         if let Some(field) = request.unknown.keys().next() {
             return Err(Error::Invalid(format!(
                 "unknown field `{field}`: /openapi.json lists the fields"

@@ -1,66 +1,63 @@
-//! Reports as background jobs: one runs at a time, shows its progress and can be cancelled.
+//! Runs reports in the background, one at a time on each server.
 //!
-//! The catalogue has the status of a report. A job is only its part in memory, so a report that a
-//! restart interrupts is marked as failed. `work` says what a job computes.
+//! The queue is in the catalogue (`store/claims.rs`), so any server may run a report that another
+//! was asked for. This side claims the next, renews the claim while `work` computes, and stores the
+//! result. A renewal is also how it learns that the report was cancelled or deleted.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
+use std::time::Duration;
 
-use parking_lot::Mutex;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
-use tokio::task::AbortHandle;
+use tokio::sync::{Notify, Semaphore};
+use tokio::time::{sleep, timeout};
 
-use super::slot::Slot;
-use super::work::Work;
 use super::{Error, Report, ReportRequest, Result, Service};
-use crate::store::{ReportId, Step};
+use crate::store::{Claim, NewReport};
 
-/// Dropping a job frees its place in the queue, and stops its work.
-struct Job {
-    files_done: Arc<AtomicU64>,
-    task: AbortHandle,
-    _place: OwnedSemaphorePermit,
-}
-
-impl Drop for Job {
-    fn drop(&mut self) {
-        self.task.abort();
-    }
-}
+/// How often a claim is renewed, and its progress stored.
+const RENEWAL: Duration = Duration::from_millis(500);
+/// How often an idle server looks for reports that others have queued or lost.
+const POLL: Duration = Duration::from_secs(1);
+/// After so many polls it also frees the corpora that others have deleted.
+const POLLS_PER_SWEEP: u64 = 30;
+/// A report that has lost so many servers may be what kills them.
+const MAX_LAPSES: u64 = 3;
+/// How long a server that stops waits to give its claim back.
+const RELEASE_TIMEOUT: Duration = Duration::from_secs(3);
 
 pub(super) struct Jobs {
-    /// Those that wait or run.
-    active: Mutex<HashMap<ReportId, Job>>,
-    places: Arc<Semaphore>,
-    /// Its one permit is held by the job that runs.
+    /// Its one permit is held by the task that works through the queue.
     running: Semaphore,
+    /// Has the claim renewed at once.
+    news: Notify,
+    is_stopping: AtomicBool,
+    max_queued: usize,
 }
 
 impl Jobs {
-    pub fn new(limit: usize) -> Self {
+    pub fn new(max_queued: usize) -> Self {
         Self {
-            active: Mutex::default(),
-            places: Arc::new(Semaphore::new(limit.min(Semaphore::MAX_PERMITS))),
             running: Semaphore::new(1),
+            news: Notify::new(),
+            is_stopping: AtomicBool::new(false),
+            max_queued,
         }
     }
 
-    pub fn len(&self) -> usize {
-        self.active.lock().len()
+    /// Call this when a report may have been cancelled or deleted, so that its work stops now.
+    pub fn look_again(&self) {
+        self.news.notify_one();
     }
 
-    pub fn files_done(&self, id: ReportId) -> Option<u64> {
-        let active = self.active.lock();
-        Some(active.get(&id)?.files_done.load(Ordering::Relaxed))
+    /// Stops the report that runs, and puts it back into the queue.
+    pub async fn stop(&self) {
+        self.is_stopping.store(true, Ordering::Release);
+        self.look_again();
+        let _ = timeout(RELEASE_TIMEOUT, self.running.acquire()).await;
     }
 
-    pub fn end(&self, id: ReportId) {
-        self.active.lock().remove(&id);
-    }
-
-    pub fn end_all(&self) {
-        self.active.lock().clear();
+    fn is_stopping(&self) -> bool {
+        self.is_stopping.load(Ordering::Acquire)
     }
 
     /// No job starts until the permit is dropped.
@@ -68,12 +65,21 @@ impl Jobs {
     pub async fn pause(&self) -> tokio::sync::SemaphorePermit<'_> {
         self.running.acquire().await.unwrap()
     }
+}
 
-    fn take_place(&self) -> Result<OwnedSemaphorePermit> {
-        let message =
-            "too many reports are waiting (--max-queued-reports): try again when one is done";
-        let place = self.places.clone().try_acquire_owned();
-        place.map_err(|_| Error::TooMany(message.into()))
+/// Does what no request asks for, until the service is dropped.
+pub(super) async fn poll(service: Weak<Service>) {
+    for round in 1.. {
+        sleep(POLL).await;
+        let Some(service) = service.upgrade() else {
+            return;
+        };
+        if service.jobs.running.available_permits() > 0 {
+            service.work_through_queue();
+        }
+        if round % POLLS_PER_SWEEP == 0 {
+            let _ = service.all_slots().await;
+        }
     }
 }
 
@@ -84,63 +90,91 @@ impl Service {
         corpus: &str,
         request: ReportRequest,
     ) -> Result<Report> {
-        let slot = self.slot(corpus)?;
-        let id = self
-            .detached(|service| service.enqueue(slot, request))
-            .await?;
-        self.report(id).await
+        let parts = self.parts_of(corpus, &request).await?;
+        let id = self.detached(async move |service| {
+            let report = NewReport {
+                parts: &parts,
+                kind: request.kind(),
+                request: &serde_json::json!(request).to_string(),
+                max_unfinished: service.jobs.max_queued as u64,
+            };
+            let id = service.store.create_report(report).await?;
+            service.work_through_queue();
+            Ok(id)
+        });
+        self.report(id.await?).await
     }
 
-    async fn enqueue(self: Arc<Self>, slot: Arc<Slot>, request: ReportRequest) -> Result<ReportId> {
-        let place = self.jobs.take_place()?;
-        // With the turn, the files that the catalogue notes for the report are those of the index.
-        let turn = slot.take_turn().await?;
-        let asked = serde_json::json!(request).to_string();
-        let work = self.plan(&slot, &turn, request).await?;
-        let id = self
-            .store
-            .create_report(&work.parts, work.kind(), &asked)
-            .await?;
-
-        // The lock is taken first, so that the job is listed before it can end.
-        let mut active = self.jobs.active.lock();
-        let files_done = Arc::<AtomicU64>::default();
-        let task = tokio::spawn(self.clone().run_job(id, work, files_done.clone()));
-        let job = Job {
-            files_done,
-            task: task.abort_handle(),
-            _place: place,
-        };
-        active.insert(id, job);
-        Ok(id)
+    pub(super) fn work_through_queue(self: &Arc<Self>) {
+        let service = self.clone();
+        tokio::spawn(async move {
+            let _running = service.jobs.running.acquire().await;
+            // The next poll tries again, and a claim that could not be ended lapses.
+            if let Err(error) = service.run_claims().await {
+                tracing::warn!(%error, "cannot work through the queue of reports");
+            }
+        });
     }
 
-    async fn run_job(self: Arc<Self>, id: ReportId, work: Work, files_done: Arc<AtomicU64>) {
-        let _running = self.jobs.running.acquire().await;
-        if let Err(error) = self.run_to_end(id, work, files_done).await
-            && let Err(error) = self
-                .store
-                .advance_report(id, Step::Fail(error.to_string()))
-                .await
+    async fn run_claims(self: &Arc<Self>) -> Result<()> {
+        while !self.jobs.is_stopping()
+            && let Some(claim) = self.store.claim_report().await?
         {
-            tracing::error!(report = %id, %error, "cannot record that the report failed");
-        }
-        self.jobs.end(id);
-    }
-
-    async fn run_to_end(
-        self: &Arc<Self>,
-        id: ReportId,
-        work: Work,
-        files_done: Arc<AtomicU64>,
-    ) -> Result<()> {
-        // It does not start if it was cancelled or deleted just before its job was listed.
-        if self.store.advance_report(id, Step::Start).await? {
-            let tick =
-                move |files: usize| _ = files_done.fetch_add(files as u64, Ordering::Relaxed);
-            let result = self.compute(id, work, tick).await?;
-            self.store.advance_report(id, Step::Finish(result)).await?;
+            self.run_claim(&claim).await?;
         }
         Ok(())
+    }
+
+    async fn run_claim(self: &Arc<Self>, claim: &Claim) -> Result<()> {
+        if claim.lapses >= MAX_LAPSES {
+            let error = format!(
+                "{MAX_LAPSES} servers went silent while they made this report: see their logs, \
+                 and whether they ran out of memory"
+            );
+            self.store.finish_report(claim, Err(error)).await?;
+            return Ok(());
+        }
+        let files_done = Arc::<AtomicU64>::default();
+        let counter = files_done.clone();
+        let tick = move |files: usize| _ = counter.fetch_add(files as u64, Ordering::Relaxed);
+        let outcome = tokio::select! {
+            outcome = self.compute(claim, tick) => outcome,
+            () = self.hold(claim, &files_done) => return Ok(self.store.release_claim(claim).await?),
+        };
+        let failure = match outcome {
+            Ok(result) => match self.store.finish_report(claim, Ok(result)).await {
+                Ok(_) => return Ok(()),
+                Err(error) => error.into(),
+            },
+            Err(error) => error,
+        };
+        match failure {
+            // That is no fault of the report's.
+            Error::Unavailable(_) => self.store.release_claim(claim).await?,
+            _ => {
+                _ = self
+                    .store
+                    .finish_report(claim, Err(failure.to_string()))
+                    .await?
+            }
+        }
+        Ok(())
+    }
+
+    /// Renews the claim until it is lost, or the server stops. While the database is down the work
+    /// goes on, since nobody else can claim the report either.
+    async fn hold(&self, claim: &Claim, files_done: &AtomicU64) {
+        loop {
+            let _ = timeout(RENEWAL, self.jobs.news.notified()).await;
+            if self.jobs.is_stopping() {
+                return;
+            }
+            let renewed = self
+                .store
+                .renew_claim(claim, files_done.load(Ordering::Relaxed));
+            if matches!(renewed.await, Ok(false)) {
+                return;
+            }
+        }
     }
 }

@@ -1,27 +1,22 @@
-//! Builds the index of a corpus from the catalogue, when it is not in memory.
+//! Gets a snapshot that is up to date: the one in memory, or that one brought up to date from the
+//! log of changes, or else a new one from the catalogue.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use tokio::sync::mpsc;
 
+use super::documents::BATCHES_AHEAD;
 use super::slot::{Slot, Turn};
 use super::snapshot::Snapshot;
 use super::{Result, Service, budget};
 use crate::detect::{Batch, Corpus};
-use crate::intake::{Document, RawFile, Skipped};
-use crate::lang::Tokens;
-use crate::store::{CorpusId, StoredStream};
-
-/// How many files are read from the catalogue at once.
-const BATCH_FILES: u32 = 256;
-/// How many batches the reading may be ahead of the indexing.
-const BATCHES_AHEAD: usize = 2;
+use crate::store::{FileSet, KEPT_REVISIONS};
 
 impl Service {
     /// Loads the stored corpora at the start. What does not fit now is loaded when it is asked for.
     pub(super) async fn load_all(self: Arc<Self>) {
-        for slot in self.all_slots() {
+        for slot in self.known_slots() {
             if self.is_at_hand(&slot).await.is_ok_and(|fits| fits)
                 && let Err(error) = self.snapshot(&slot).await
             {
@@ -31,26 +26,35 @@ impl Service {
         self.ready.store(true, Ordering::Release);
     }
 
-    /// The corpus as it is now. It is loaded if need be, which goes on if the caller leaves.
-    pub(super) async fn snapshot(self: &Arc<Self>, slot: &Arc<Slot>) -> Result<Arc<Snapshot>> {
-        if let Some(snapshot) = slot.snapshot() {
-            return Ok(snapshot);
-        }
-        let turn = slot.take_turn().await?;
-        let slot = slot.clone();
-        self.detached(async move |service| service.snapshot_in_turn(&slot, &turn).await)
-            .await
+    /// The corpus of this name, with every change that was acknowledged before now.
+    pub(super) async fn snapshot_of(self: &Arc<Self>, corpus: &str) -> Result<Arc<Snapshot>> {
+        let slot = self.slot(corpus).await?;
+        slot.note_use();
+        self.snapshot(&slot).await
     }
 
-    pub(super) async fn snapshot_in_turn(
-        self: &Arc<Self>,
-        slot: &Slot,
-        turn: &Turn,
-    ) -> Result<Arc<Snapshot>> {
-        match slot.snapshot() {
-            Some(snapshot) => Ok(snapshot),
-            None => Ok(slot.install(self.load(slot).await?, turn)),
-        }
+    /// One that has at least the latest revision that the slot has heard of. Loading goes on if the
+    /// caller leaves.
+    pub(super) async fn snapshot(self: &Arc<Self>, slot: &Arc<Slot>) -> Result<Arc<Snapshot>> {
+        let wanted = slot.latest_revision();
+        // Whoever has the turn may bring what is wanted, and the turn may go to others first.
+        let turn = tokio::select! {
+            biased;
+            snapshot = slot.snapshot_from(wanted) => return Ok(snapshot),
+            turn = slot.take_turn() => turn?,
+        };
+        let slot = slot.clone();
+        self.detached(async move |service| {
+            let mut snapshot = slot.snapshot();
+            if let Some(old) = snapshot.take_if(|old| old.revision < wanted) {
+                snapshot = service.catch_up(&slot, &turn, old).await?;
+            }
+            match snapshot {
+                Some(snapshot) => Ok(snapshot),
+                None => service.load(&slot, &turn).await,
+            }
+        })
+        .await
     }
 
     /// Whether the corpus is in memory, or could be loaded without evicting another.
@@ -58,102 +62,60 @@ impl Service {
         if slot.is_loaded() {
             return Ok(true);
         }
-        let bytes = budget::for_index(self.corpus_in(slot).await?.tokens);
-        Ok(self.budget.has_room(bytes.min(self.budget.limit)))
+        let bytes = self
+            .budget
+            .for_loading(self.corpus_in(slot).await?.tokens)?;
+        Ok(self.budget.has_room(bytes))
+    }
+
+    /// Indexes what other servers have changed. `None` if the log does not reach back so far.
+    async fn catch_up(
+        self: &Arc<Self>,
+        slot: &Arc<Slot>,
+        turn: &Turn,
+        old: Arc<Snapshot>,
+    ) -> Result<Option<Arc<Snapshot>>> {
+        let (documents, reading) = self
+            .documents(FileSet::ChangedSince(slot.id, old.revision))
+            .await?;
+        if reading.revision > old.revision + KEPT_REVISIONS {
+            slot.unload();
+            return Ok(None);
+        }
+        let next = self.heavy(move |service| {
+            let tokens = budget::tokens_of(&documents);
+            let bytes = budget::for_index(tokens).min(service.budget.limit);
+            let _memory = service.reserve_beside(bytes, old.reserved_bytes())?;
+            let batch = Batch::new(
+                documents.into_iter(),
+                old.corpus.visible_len() + tokens as usize,
+            )?;
+            let mut removed = reading.deleted;
+            removed.extend(reading.skipped.iter().map(|skip| skip.path.clone()));
+            let mut next = old.changed(reading.revision, &removed, batch)?;
+            next.skipped.extend(reading.skipped);
+            Ok(next)
+        });
+        let snapshot = slot.install(next.await?, turn);
+        self.merge_if_due(slot);
+        Ok(Some(snapshot))
     }
 
     /// Reads and decodes the next files while the last ones are indexed.
-    async fn load(self: &Arc<Self>, slot: &Slot) -> Result<Snapshot> {
+    async fn load(self: &Arc<Self>, slot: &Slot, turn: &Turn) -> Result<Arc<Snapshot>> {
         let tokens = self.corpus_in(slot).await?.tokens;
-        let reserve = move |service: &Self| service.reserve_for_loading(tokens);
-        let memory = self.blocking(reserve).await?;
+        let bytes = self.budget.for_loading(tokens)?;
+        let memory = self.blocking(move |service| service.reserve(bytes)).await?;
         let (sender, mut batches) = mpsc::channel(BATCHES_AHEAD);
         let indexing = self.heavy(move |_| {
             let documents = std::iter::from_fn(move || batches.blocking_recv()).flatten();
             let batch = Batch::new(documents, tokens as usize)?;
             Ok(Corpus::default().changed(&[], batch)?)
         });
-        let (corpus, skipped) = tokio::try_join!(indexing, self.read_documents(slot.id, sender))?;
-        Ok(Snapshot::new(corpus, skipped, memory))
+        let reading = self.send_documents(FileSet::Corpus(slot.id), sender);
+        let (corpus, reading) = tokio::try_join!(indexing, reading)?;
+        self.loads.fetch_add(1, Ordering::Relaxed);
+        let snapshot = Snapshot::new(corpus, reading.revision, reading.skipped, memory);
+        Ok(slot.install(snapshot, turn))
     }
-
-    /// Sends the files of a corpus in batches. Returns those that no longer tokenize.
-    async fn read_documents(
-        self: &Arc<Self>,
-        id: CorpusId,
-        sender: mpsc::Sender<Vec<Arc<Document>>>,
-    ) -> Result<Vec<Skipped>> {
-        let encoding = self.intake().encoding_name();
-        let mut last_path = String::new();
-        let mut skipped = Vec::new();
-        loop {
-            let batch = self
-                .store
-                .streams(id, &last_path, BATCH_FILES, encoding)
-                .await?;
-            let Some(last) = batch.last() else {
-                return Ok(skipped);
-            };
-            last_path.clone_from(&last.path);
-            let Decoded {
-                mut documents,
-                stale,
-            } = self.blocking(|_| Ok(decode(batch))).await?;
-            if !stale.is_empty() {
-                skipped.extend(self.retokenize(id, stale, &mut documents).await?);
-            }
-            // Only an error ends the indexing early, and that is reported from there.
-            if sender.send(documents).await.is_err() {
-                return Ok(skipped);
-            }
-        }
-    }
-
-    /// Tokenizes stored files anew, and adds them to `documents`. Returns those that fail.
-    async fn retokenize(
-        self: &Arc<Self>,
-        id: CorpusId,
-        paths: Vec<String>,
-        documents: &mut Vec<Arc<Document>>,
-    ) -> Result<Vec<Skipped>> {
-        let mut files = Vec::new();
-        for path in paths {
-            if let Some(bytes) = self.store.file_bytes(id, &path).await? {
-                files.push(RawFile { path, bytes });
-            }
-        }
-        let (prepared, skipped) = self.heavy(|service| service.prepare(files)).await?;
-        documents.extend(prepared.documents);
-        let encoding = self.intake().encoding_name();
-        if let Err(error) = self
-            .store
-            .refresh_tokens(id, &prepared.files, encoding)
-            .await
-        {
-            tracing::warn!(%error, "cannot refresh the cached tokens");
-        }
-        Ok(skipped)
-    }
-}
-
-#[derive(Default)]
-struct Decoded {
-    documents: Vec<Arc<Document>>,
-    /// The paths whose cached tokens are missing or damaged.
-    stale: Vec<String>,
-}
-
-fn decode(batch: Vec<StoredStream>) -> Decoded {
-    let mut decoded = Decoded::default();
-    for file in batch {
-        match file.stream.as_deref().and_then(Tokens::from_stream) {
-            Some(tokens) => decoded.documents.push(Arc::new(Document {
-                path: file.path,
-                language: file.language,
-                tokens,
-            })),
-            None => decoded.stale.push(file.path),
-        }
-    }
-    decoded
 }

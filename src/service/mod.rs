@@ -21,12 +21,19 @@
 //! A deletion has nothing to stage, and nor has a corpus that is not loaded. If the process dies
 //! between two steps, the next start builds the index from the catalogue.
 //!
+//! # Several servers
+//!
+//! Servers that share a catalogue know nothing of each other. Each change makes a *revision* of its
+//! corpus, and logs its paths. A query first asks the catalogue for the latest revision (`slots`),
+//! and if the snapshot is behind, indexes the logged paths anew (`loading`). Reports wait in the
+//! catalogue for any server to claim them (`jobs`).
+//!
 //! # Invariants
 //!
-//! - While nobody has the turn, the latest snapshot shows exactly the files of the catalogue, except
-//!   for those that no longer tokenize, which it lists as skipped.
+//! - A snapshot shows exactly the files of one revision, except for those that no longer tokenize,
+//!   which it lists as skipped.
 //! - A query sees all of a change or none of it. It sees a change only after the commit, and always
-//!   once the change has returned. It waits for nobody if the corpus is loaded.
+//!   once the change has returned, on any server. It waits for nobody if its snapshot is up to date.
 //! - Once a change has begun to commit, it runs to its end even if its caller goes away.
 //! - If a write fails and may still have taken effect, the index is dropped.
 //! - An index is evicted only while nobody uses it, and is loaded again when it is asked for.
@@ -37,6 +44,7 @@ mod budget;
 mod changes;
 mod corpora;
 mod demo;
+mod documents;
 mod effort;
 mod error;
 mod files;
@@ -50,6 +58,7 @@ mod reports;
 mod reviews;
 mod search;
 mod slot;
+mod slots;
 mod snapshot;
 mod stored_report;
 #[cfg(test)]
@@ -58,9 +67,8 @@ mod work;
 
 use std::collections::BTreeMap;
 use std::io;
-use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use parking_lot::RwLock;
 use tokio::sync::Semaphore;
@@ -79,12 +87,9 @@ pub use work::ReportRequest;
 
 use crate::intake::{Intake, Loader};
 use crate::parse::Duty;
-use crate::store::{FolderLock, Store};
+use crate::store::{Address, Store};
 use budget::Budget;
 use slot::Slot;
-
-/// The error of a report that was queued or running when the service last stopped.
-const INTERRUPTED: &str = "the service stopped before the report was done: start it again";
 
 #[derive(Clone, Debug)]
 pub struct Capacity {
@@ -95,7 +100,6 @@ pub struct Capacity {
 }
 
 pub struct Service {
-    _lock: FolderLock,
     budget: Arc<Budget>,
     store: Store,
     /// For uploads, loading and reports.
@@ -110,30 +114,26 @@ pub struct Service {
     merging: Semaphore,
     recent: reports::RecentResults,
     ready: AtomicBool,
+    /// How often a whole corpus was loaded.
+    loads: AtomicU64,
 }
 
 impl Service {
-    /// Opens the data folder, and starts to load its corpora in the background.
-    pub async fn open(folder: &Path, intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
-        Self::open_with(folder, intake, capacity, Loader::new).await
+    /// Opens the catalogue. A server that has it to itself starts to load its corpora.
+    pub async fn open(address: &Address, intake: Intake, capacity: Capacity) -> Result<Arc<Self>> {
+        let store = Store::open_to_serve(address).await?;
+        Self::open_with(store, intake, capacity, Loader::new).await
     }
 
     async fn open_with(
-        folder: &Path,
+        store: Store,
         mut intake: Intake,
         capacity: Capacity,
         new_loader: fn(Intake) -> io::Result<Loader>,
     ) -> Result<Arc<Self>> {
-        let lock = FolderLock::take(folder)?;
         let budget = Budget::new(capacity.max_memory_bytes);
         // Unpacked code is in memory before anything is known of its tokens.
         intake.limits.max_unpacked_bytes = intake.limits.max_unpacked_bytes.min(budget.limit / 2);
-        let store = Store::open(folder).await?;
-        store.fail_unfinished_reports(INTERRUPTED).await?;
-        let mut slots = BTreeMap::new();
-        for (name, id) in store.corpus_ids().await? {
-            slots.insert(name.clone(), Slot::new(id, name));
-        }
         let loader = |duty| -> Result<Loader> {
             let mut loader = new_loader(intake.clone())
                 .map_err(|error| Error::Internal(format!("cannot find this program: {error}")))?;
@@ -141,35 +141,49 @@ impl Service {
             Ok(loader)
         };
         let service = Arc::new(Self {
-            _lock: lock,
             budget,
             snippet_loader: loader(Duty::Queries)?,
+            ready: AtomicBool::new(store.is_shared()),
             store,
             loader: loader(Duty::Background)?,
             query_loader: loader(Duty::Checks)?,
-            slots: RwLock::new(slots),
+            slots: RwLock::default(),
             jobs: jobs::Jobs::new(capacity.max_queued_reports),
             merging: Semaphore::new(1),
             recent: reports::RecentResults::default(),
-            ready: AtomicBool::new(false),
+            loads: AtomicU64::new(0),
         });
-        tokio::spawn(service.clone().load_all());
+        if !service.store.is_shared() {
+            service.store.fail_unfinished_reports().await?;
+            service.read_slots().await?;
+            tokio::spawn(service.clone().load_all());
+        }
+        tokio::spawn(jobs::poll(Arc::downgrade(&service)));
         Ok(service)
     }
 
-    /// Whether the corpora that were stored at the start have been loaded. Until then, a request
-    /// waits for its own.
-    pub fn is_ready(&self) -> bool {
-        self.ready.load(Ordering::Acquire)
+    /// Fails while the corpora that were stored at the start are loading, though a request only
+    /// waits for its own then. Also fails while the database is down.
+    pub async fn check_ready(&self) -> Result<()> {
+        if !self.ready.load(Ordering::Acquire) {
+            let advice = "the corpora are still loading: try again shortly";
+            return Err(Error::Busy(advice.into()));
+        }
+        Ok(self.store.ping().await?)
     }
 
     /// The name, meaning and value of each figure that an operator watches.
-    pub fn gauges(&self) -> [(&'static str, &'static str, u64); 5] {
-        let slots = self.slots.read();
-        let loaded = slots.values().filter(|slot| slot.is_loaded()).count();
-        [
+    pub async fn gauges(&self) -> Result<[(&'static str, &'static str, u64); 6]> {
+        let slots = self.all_slots().await?;
+        let loaded = slots.iter().filter(|slot| slot.is_loaded()).count();
+        Ok([
             ("corpora", "Stored corpora", slots.len() as u64),
             ("corpora_loaded", "Corpora in memory", loaded as u64),
+            (
+                "corpus_loads",
+                "Loads of a whole corpus since the start",
+                self.loads.load(Ordering::Relaxed),
+            ),
             (
                 "memory_used_bytes",
                 "The part of the memory budget in use",
@@ -183,9 +197,9 @@ impl Service {
             (
                 "reports_queued",
                 "Reports that wait or run",
-                self.jobs.len() as u64,
+                self.store.unfinished_reports().await?,
             ),
-        ]
+        ])
     }
 
     pub fn intake(&self) -> &Intake {
@@ -193,19 +207,7 @@ impl Service {
     }
 
     pub async fn close(&self) {
-        self.jobs.end_all();
+        self.jobs.stop().await;
         self.store.close().await;
-    }
-
-    fn slot(&self, name: &str) -> Result<Arc<Slot>> {
-        self.slots
-            .read()
-            .get(name)
-            .cloned()
-            .ok_or_else(|| Error::no_corpus(name))
-    }
-
-    fn all_slots(&self) -> Vec<Arc<Slot>> {
-        self.slots.read().values().cloned().collect()
     }
 }

@@ -14,7 +14,7 @@ use crate::detect::interrupt;
 use crate::intake::{
     AuthorTable, Coursework, Layout, Loader, NoPairs, Root, Roster, Sorting, Unpacked,
 };
-use crate::store::{CorpusId, LeftOut, ReportId};
+use crate::store::{CorpusId, ReportId};
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -174,8 +174,8 @@ impl Service {
         {
             return Err(Error::Invalid("threshold: give a score from 0 to 1".into()));
         }
-        let other = |name: &String| {
-            let id = self.slot(name)?.id;
+        let other = async |name: &String| {
+            let id = self.slot(name).await?.id;
             if id == class {
                 return Err(Error::Invalid(format!(
                     "{name:?} cannot be its own base or prior: name another corpus"
@@ -190,17 +190,17 @@ impl Service {
             parts[0].1 = format!("{}/", own.name);
         }
         for name in &options.corpora {
-            let id = self.slot(name)?.id;
+            let id = self.slot(name).await?.id;
             if parts.iter().any(|(known, _)| *known == id) {
                 return Err(invalid(format!("{name:?} is part of the class already")));
             }
             parts.push((id, format!("{name}/")));
         }
         for (index, name) in options.prior.iter().enumerate() {
-            parts.push((other(name)?, Roster::prior_prefix(index)));
+            parts.push((other(name).await?, Roster::prior_prefix(index)));
         }
         for (index, name) in options.base.iter().enumerate() {
-            parts.push((other(name)?, format!("../base-{}/", index + 1)));
+            parts.push((other(name).await?, format!("../base-{}/", index + 1)));
         }
         Ok(parts)
     }
@@ -209,13 +209,15 @@ impl Service {
         self: &Arc<Self>,
         id: ReportId,
         parts: Parts,
-        left_out: Vec<LeftOut>,
         options: PlagiarismOptions,
     ) -> Result<Comparison> {
         let mut corpora = Vec::new();
-        for ((corpus, prefix), (skipped, manifests)) in parts.into_iter().zip(left_out) {
+        for (corpus, prefix) in parts {
+            let files = self.store.report_files(id, corpus, &prefix).await?;
+            let stored = files.iter().map(|file| &*file.path).collect();
+            let (skipped, manifests) = self.store.report_left_out(id, corpus, stored).await?;
             let unpacked = Unpacked {
-                files: self.store.report_files(id, corpus, &prefix).await?,
+                files,
                 skipped,
                 manifests,
             };

@@ -56,7 +56,7 @@ impl Service {
         corpus: &str,
         request: CheckRequest,
     ) -> Result<CheckResult> {
-        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot_of(corpus).await?;
         let limit = checked_limit(request.limit, MAX_LIMIT)?;
         let min_tokens = request
             .min_tokens
@@ -95,7 +95,7 @@ impl Service {
     }
 
     pub async fn extend(self: &Arc<Self>, corpus: &str, selection: Selection) -> Result<Extension> {
-        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot_of(corpus).await?;
         self.blocking(move |_| {
             let corpus = &snapshot.corpus;
             let document = corpus
@@ -111,7 +111,7 @@ impl Service {
 
     /// The text and tokens of a stored file, for showing it.
     pub async fn listing(self: &Arc<Self>, corpus: &str, path: &str) -> Result<Listing> {
-        let (corpus, path) = (self.slot(corpus)?.id, checked_path(path)?);
+        let (corpus, path) = (self.slot(corpus).await?.id, checked_path(path)?);
         let encoding = self.intake().encoding_name();
         let stored = self.store.file_with_stream(corpus, &path, encoding).await?;
         let (bytes, stream) = stored.ok_or_else(|| Error::no_file(&path))?;

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::{Error, Grant, Result, Service};
 use crate::detect::clones::CloneReport;
 use crate::detect::compare::PlagiarismReport;
-use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status, Step};
+use crate::store::{Page, ReportId, ReportInfo, ReportKind, Status};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Report {
@@ -76,10 +76,6 @@ impl RecentResults {
         results.push_front((id, result));
         results.truncate(RECENT_RESULTS);
     }
-
-    fn remove(&self, id: ReportId) {
-        self.0.lock().retain(|(recent, _)| *recent != id);
-    }
 }
 
 /// The progress of a report that has read all its files, which is most of the work but not all.
@@ -103,8 +99,7 @@ impl Service {
         let percent = if info.status == Status::Done {
             100
         } else {
-            let files_done = self.jobs.files_done(info.id).unwrap_or(0);
-            (READING_PERCENT * files_done / info.files.max(1)).min(READING_PERCENT)
+            (READING_PERCENT * info.files_done / info.files.max(1)).min(READING_PERCENT)
         };
         Report {
             info,
@@ -123,7 +118,7 @@ impl Service {
 
     /// Those that `grant` may read.
     pub async fn reports(&self, grant: &Grant, corpus: &str, page: Page) -> Result<ReportList> {
-        let corpus = self.slot(corpus)?.id;
+        let corpus = self.slot(corpus).await?.id;
         let ids = self.store.report_ids(corpus, &grant.corpora).await?;
         let mut reports = Vec::new();
         for &id in page.of(&ids) {
@@ -155,8 +150,8 @@ impl Service {
     }
 
     pub async fn cancel_report(&self, id: ReportId) -> Result<Report> {
-        self.store.advance_report(id, Step::Cancel).await?;
-        self.jobs.end(id);
+        self.store.cancel_report(id).await?;
+        self.jobs.look_again();
         let report = self.report(id).await?;
         match report.info.status {
             Status::Cancelled => Ok(report),
@@ -168,7 +163,7 @@ impl Service {
 
     pub async fn delete_report(&self, id: ReportId) -> Result<()> {
         let existed = self.store.delete_report(id).await?;
-        self.forget_report(id);
+        self.forget_results();
         if existed {
             Ok(())
         } else {
@@ -176,8 +171,9 @@ impl Service {
         }
     }
 
-    pub(super) fn forget_report(&self, id: ReportId) {
-        self.jobs.end(id);
-        self.recent.remove(id);
+    /// After a deletion, which may have taken the report that runs, or some that were read.
+    pub(super) fn forget_results(&self) {
+        self.jobs.look_again();
+        self.recent.0.lock().clear();
     }
 }

@@ -43,20 +43,21 @@ impl Service {
         corpus: &str,
         request: SearchRequest,
     ) -> Result<SearchResult> {
-        let snapshot = self.snapshot(&self.slot(corpus)?).await?;
+        let snapshot = self.snapshot_of(corpus).await?;
         let order = request.order.unwrap_or(Order::Path);
         self.blocking(move |service| service.search_in(&[(None, snapshot)], order, &request))
             .await
     }
 
-    /// It never evicts a corpus: otherwise each such search would load them all in turn.
+    /// It never evicts a corpus: otherwise each such search would load them all in turn. Nor does
+    /// it count as a use, so what it has loaded is the first to be evicted.
     pub async fn search_all(
         self: &Arc<Self>,
         grant: &Grant,
         request: SearchRequest,
     ) -> Result<SearchResult> {
         let (mut corpora, mut left_out) = (Vec::new(), Vec::new());
-        for slot in self.all_slots() {
+        for slot in self.all_slots().await? {
             if !grant.covers(&slot.name) {
                 continue;
             }
@@ -65,6 +66,7 @@ impl Service {
                 Ok(snapshot) => corpora.push((Some(corpus), snapshot)),
                 // It was deleted just now.
                 Err(Error::NotFound(_)) => {}
+                Err(error @ Error::Unavailable(_)) => return Err(error),
                 Err(error) => {
                     let reason = error.to_string();
                     left_out.push(LeftOutCorpus { corpus, reason });

@@ -1,15 +1,15 @@
 //! The holder of one corpus: its latest snapshot if it is in memory, and the turn to change it.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
 use parking_lot::Mutex;
-use tokio::sync::OwnedMutexGuard;
+use tokio::sync::{Notify, OwnedMutexGuard};
 
 use super::snapshot::Snapshot;
 use super::{Error, Result};
-use crate::store::CorpusId;
+use crate::store::{CorpusId, Revision};
 
 pub struct Slot {
     pub id: CorpusId,
@@ -19,7 +19,12 @@ pub struct Slot {
     /// Held by whoever loads the corpus or installs a snapshot.
     turn: Arc<tokio::sync::Mutex<TurnState>>,
     /// Locked only to copy or swap a pointer.
-    loaded: Mutex<Option<Loaded>>,
+    snapshot: Mutex<Option<Arc<Snapshot>>>,
+    installed: Notify,
+    /// The latest that the catalogue is known to have.
+    revision: AtomicU64,
+    /// When a request last named this corpus.
+    last_used: Mutex<Option<Instant>>,
 }
 
 /// The sole right to change a corpus, until it is dropped.
@@ -30,11 +35,6 @@ pub struct TurnState {
     pub deleted: bool,
 }
 
-struct Loaded {
-    snapshot: Arc<Snapshot>,
-    last_used: Instant,
-}
-
 impl Slot {
     pub fn new(id: CorpusId, name: String) -> Arc<Self> {
         Arc::new(Self {
@@ -42,7 +42,10 @@ impl Slot {
             name,
             awaits_merge: AtomicBool::new(false),
             turn: Arc::new(TurnState { deleted: false }.into()),
-            loaded: Mutex::new(None),
+            snapshot: Mutex::new(None),
+            installed: Notify::new(),
+            revision: AtomicU64::new(0),
+            last_used: Mutex::new(None),
         })
     }
 
@@ -54,40 +57,57 @@ impl Slot {
         Ok(turn)
     }
 
-    /// The corpus, if it is in memory. This counts as a use.
+    pub fn hear_of(&self, revision: Revision) {
+        self.revision.fetch_max(revision, Ordering::AcqRel);
+    }
+
+    pub fn latest_revision(&self) -> Revision {
+        self.revision.load(Ordering::Acquire)
+    }
+
+    /// The corpus, if it is in memory. It may be behind the catalogue.
     pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
-        let mut guard = self.loaded.lock();
-        let loaded = guard.as_mut()?;
-        loaded.last_used = Instant::now();
-        Some(loaded.snapshot.clone())
+        self.snapshot.lock().clone()
+    }
+
+    /// Waits until somebody has installed a snapshot with this revision, or a later one.
+    pub async fn snapshot_from(&self, revision: Revision) -> Arc<Snapshot> {
+        loop {
+            // It hears of all that is installed after it was made.
+            let installed = self.installed.notified();
+            if let Some(snapshot) = self.snapshot().filter(|it| it.revision >= revision) {
+                return snapshot;
+            }
+            installed.await;
+        }
     }
 
     /// From now on, queries get this snapshot.
     pub fn install(&self, snapshot: Snapshot, _: &Turn) -> Arc<Snapshot> {
         let snapshot = Arc::new(snapshot);
-        let loaded = Loaded {
-            snapshot: snapshot.clone(),
-            last_used: Instant::now(),
-        };
         // Freeing a segment takes time. With a name, the old snapshot is dropped after the lock.
-        let _old = self.loaded.lock().replace(loaded);
+        let _old = self.snapshot.lock().replace(snapshot.clone());
+        self.installed.notify_waiters();
         snapshot
     }
 
     pub fn is_loaded(&self) -> bool {
-        self.loaded.lock().is_some()
+        self.snapshot.lock().is_some()
+    }
+
+    pub fn note_use(&self) {
+        *self.last_used.lock() = Some(Instant::now());
     }
 
     pub fn last_used(&self) -> Option<Instant> {
-        self.loaded.lock().as_ref().map(|loaded| loaded.last_used)
+        *self.last_used.lock()
     }
 
     /// Drops the corpus from memory if nobody uses it, and says whether it did.
     pub fn evict_if_idle(&self) -> bool {
         // An empty one would free nothing.
-        let is_idle =
-            |loaded: &mut Loaded| loaded.snapshot.is_idle() && loaded.snapshot.reserved_bytes() > 0;
-        let Some(_evicted) = self.loaded.lock().take_if(is_idle) else {
+        let is_idle = |it: &mut Arc<Snapshot>| it.is_idle() && it.reserved_bytes() > 0;
+        let Some(_evicted) = self.snapshot.lock().take_if(is_idle) else {
             return false;
         };
         tracing::info!(corpus = self.name, "evicted from memory");
@@ -95,7 +115,7 @@ impl Slot {
     }
 
     /// The next query loads the corpus from the catalogue.
-    pub fn unload(&self, _: &Turn) {
-        let _old = self.loaded.lock().take();
+    pub fn unload(&self) {
+        let _old = self.snapshot.lock().take();
     }
 }

@@ -8,9 +8,12 @@ use super::budget::Reservation;
 use crate::detect::{Batch, Corpus};
 use crate::intake::Skipped;
 use crate::pdawg;
+use crate::store::Revision;
 
 pub struct Snapshot {
     pub corpus: Corpus,
+    /// The revision of the catalogue that it shows.
+    pub revision: Revision,
     /// Stored files that this version cannot tokenize.
     pub skipped: Vec<Skipped>,
     /// A snapshot shares most of its memory with those before it, and so it shares their
@@ -19,17 +22,29 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub fn new(corpus: Corpus, skipped: Vec<Skipped>, mut memory: Reservation) -> Self {
+    pub fn new(
+        corpus: Corpus,
+        revision: Revision,
+        skipped: Vec<Skipped>,
+        mut memory: Reservation,
+    ) -> Self {
         memory.settle(corpus.heap_bytes() as u64);
         Self {
             corpus,
+            revision,
             skipped,
             memory: Arc::new(Mutex::new(memory)),
         }
     }
 
-    pub fn changed(&self, removed: &[String], batch: Batch) -> Result<Self, pdawg::Error> {
+    pub fn changed(
+        &self,
+        revision: Revision,
+        removed: &[String],
+        batch: Batch,
+    ) -> Result<Self, pdawg::Error> {
         let mut next = self.succeeded_by(self.corpus.changed(removed, batch)?);
+        next.revision = revision;
         let is_gone =
             |path: &String| removed.contains(path) || next.corpus.document(path).is_some();
         next.skipped.retain(|skip| !is_gone(&skip.path));
@@ -40,6 +55,7 @@ impl Snapshot {
         self.memory.lock().settle(corpus.heap_bytes() as u64);
         Self {
             corpus,
+            revision: self.revision,
             skipped: self.skipped.clone(),
             memory: self.memory.clone(),
         }

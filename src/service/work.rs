@@ -1,4 +1,5 @@
-//! What a report computes: from a request, through a snapshot of its inputs, to a stored result.
+//! What a report computes: from its request and the files that the catalogue noted for it, to a
+//! result that can be stored.
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -8,11 +9,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::plagiarism::{Parts, PlagiarismOptions};
-use super::slot::{Slot, Turn};
 use super::{Error, Result, Service, budget};
 use crate::detect::clones::{CloneOptions, scan_with_progress};
-use crate::intake::{Document, Skipped};
-use crate::store::{LeftOut, ReportId, ReportKind};
+use crate::store::{Claim, CorpusId, FileSet, ReportId, ReportKind};
 
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "lowercase")]
@@ -22,6 +21,13 @@ pub enum ReportRequest {
 }
 
 impl ReportRequest {
+    pub(super) fn kind(&self) -> ReportKind {
+        match self {
+            Self::Clones(_) => ReportKind::Clones,
+            Self::Plagiarism(_) => ReportKind::Plagiarism,
+        }
+    }
+
     /// The corpora that it draws on beside its own.
     pub fn other_corpora(&self) -> Vec<&String> {
         match self {
@@ -34,65 +40,15 @@ impl ReportRequest {
     }
 }
 
-/// What a job needs, as it was when the report was asked for.
-pub(super) struct Work {
-    pub parts: Parts,
-    task: Task,
-}
-
-enum Task {
-    Clones {
-        options: CloneOptions,
-        documents: Vec<Arc<Document>>,
-        skipped: Vec<Skipped>,
-    },
-    Plagiarism {
-        options: PlagiarismOptions,
-        /// One for each part.
-        left_out: Vec<LeftOut>,
-    },
-}
-
-impl Work {
-    pub fn kind(&self) -> ReportKind {
-        match self.task {
-            Task::Clones { .. } => ReportKind::Clones,
-            Task::Plagiarism { .. } => ReportKind::Plagiarism,
-        }
-    }
-}
-
 impl Service {
-    pub(super) async fn plan(
-        self: &Arc<Self>,
-        slot: &Slot,
-        turn: &Turn,
-        request: ReportRequest,
-    ) -> Result<Work> {
-        let corpus = slot.id;
+    /// Finds the corpora of a report, and the mistakes in its request that show without the files.
+    pub(super) async fn parts_of(&self, corpus: &str, request: &ReportRequest) -> Result<Parts> {
+        let corpus = self.slot(corpus).await?.id;
         match request {
-            ReportRequest::Clones(options) => {
-                let (left_out, _manifests) = self.store.left_out(corpus).await?;
-                let snapshot = self.snapshot_in_turn(slot, turn).await?;
-                let mut documents: Vec<_> = snapshot.corpus.documents().cloned().collect();
-                documents.sort_by(|a, b| a.path.cmp(&b.path));
-                let task = Task::Clones {
-                    options,
-                    documents,
-                    skipped: [&snapshot.skipped[..], &left_out].concat(),
-                };
-                let parts = vec![(corpus, String::new())];
-                Ok(Work { parts, task })
-            }
+            ReportRequest::Clones(_) => Ok(vec![(corpus, String::new())]),
             ReportRequest::Plagiarism(options) => {
                 options.check()?;
-                let parts = self.parts(corpus, &options).await?;
-                let mut left_out = Vec::new();
-                for &(corpus, _) in &parts {
-                    left_out.push(self.store.left_out(corpus).await?);
-                }
-                let task = Task::Plagiarism { options, left_out };
-                Ok(Work { parts, task })
+                self.parts(corpus, options).await
             }
         }
     }
@@ -100,38 +56,48 @@ impl Service {
     /// Returns the compressed result. `tick` is told how many more files are done.
     pub(super) async fn compute(
         self: &Arc<Self>,
-        id: ReportId,
-        work: Work,
+        claim: &Claim,
         tick: impl Fn(usize) + Send + Sync + 'static,
     ) -> Result<Vec<u8>> {
-        match work.task {
-            Task::Clones {
-                options,
-                documents,
-                skipped,
-            } => {
-                let memory = self.wait_for_memory(budget::for_scan(&documents)).await?;
-                self.heavy(move |_| {
-                    let _memory = memory;
-                    let findings = scan_with_progress(documents, options, || tick(1))?;
-                    compress(&findings.report().with_skipped(skipped))
-                })
-                .await
-            }
-            Task::Plagiarism { options, left_out } => {
-                let tokens = self.count_tokens(&work.parts).await?;
-                let memory = self.wait_for_memory(budget::for_report(tokens)).await?;
-                let comparison = self.comparison(id, work.parts, left_out, options).await?;
+        let request = serde_json::from_str(&claim.request).map_err(|error| {
+            Error::Invalid(format!(
+                "a server of another version took the request: {error}"
+            ))
+        })?;
+        // The names still mean the same corpora: deleting one would have ended the report.
+        let parts = self.parts_of(&claim.corpus, &request).await?;
+        let bytes = budget::for_report(self.count_tokens(&parts).await?);
+        let _memory = self.wait_for_memory(bytes).await?;
+        match request {
+            ReportRequest::Clones(options) => self.scan(claim.id, parts[0].0, options, tick).await,
+            ReportRequest::Plagiarism(options) => {
+                let comparison = self.comparison(claim.id, parts, options).await?;
                 comparison
                     .check_pairs()
                     .map_err(|error| Error::Invalid(error.to_string()))?;
-                self.heavy(move |service| {
-                    let _memory = memory;
-                    compress(&comparison.run(&service.loader, tick)?)
-                })
-                .await
+                self.heavy(move |service| compress(&comparison.run(&service.loader, tick)?))
+                    .await
             }
         }
+    }
+
+    async fn scan(
+        self: &Arc<Self>,
+        id: ReportId,
+        corpus: CorpusId,
+        options: CloneOptions,
+        tick: impl Fn(usize) + Send + Sync + 'static,
+    ) -> Result<Vec<u8>> {
+        let (mut documents, reading) = self.documents(FileSet::Report(id)).await?;
+        documents.sort_by(|a, b| a.path.cmp(&b.path));
+        let stored = documents.iter().map(|document| &*document.path).collect();
+        let (left_out, _manifests) = self.store.report_left_out(id, corpus, stored).await?;
+        let skipped = [reading.skipped, left_out].concat();
+        self.heavy(move |_| {
+            let findings = scan_with_progress(documents, options, || tick(1))?;
+            compress(&findings.report().with_skipped(skipped))
+        })
+        .await
     }
 
     async fn count_tokens(&self, parts: &Parts) -> Result<u64> {

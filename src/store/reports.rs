@@ -2,19 +2,32 @@
 //!
 //! A report notes the hash of each file when it is asked for. So it can show its evidence even
 //! after the files have been replaced or deleted. It also notes the names of its *sources*, the
-//! corpora that it was made of, which decide for good who may read it.
+//! corpora that it was made of, which decide for good who may read it. `claims` has its way
+//! from the queue to its result.
+
+use std::collections::BTreeSet;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{CorpusId, Error, Result, Scope, Store};
-use crate::intake::RawFile;
+use super::sql::{Column, FromRow, Row, Value, same_path, sql};
+use super::{CorpusId, Error, LeftOut, Result, Scope, Store};
+use crate::intake::{RawFile, Skipped};
 
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema, sqlx::Type,
-)]
-#[sqlx(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub struct ReportId(i64);
+
+impl From<ReportId> for Value {
+    fn from(id: ReportId) -> Self {
+        id.0.into()
+    }
+}
+
+impl Column for ReportId {
+    fn read(row: &Row, index: usize) -> Result<Self> {
+        row.get(index).map(Self)
+    }
+}
 
 impl std::str::FromStr for ReportId {
     type Err = std::num::ParseIntError;
@@ -30,17 +43,15 @@ impl std::fmt::Display for ReportId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-#[sqlx(rename_all = "lowercase")]
 pub enum ReportKind {
     Clones,
     Plagiarism,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
-#[sqlx(rename_all = "lowercase")]
 #[schemars(rename = "ReportStatus")]
 pub enum Status {
     Queued,
@@ -50,7 +61,7 @@ pub enum Status {
     Cancelled,
 }
 
-#[derive(Clone, Debug, Serialize, JsonSchema, sqlx::FromRow)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct ReportInfo {
     pub id: ReportId,
     pub corpus: String,
@@ -62,148 +73,126 @@ pub struct ReportInfo {
     pub created_at: String,
     /// The number of files that it covers.
     pub files: u64,
+    #[serde(skip)]
+    pub files_done: u64,
 }
 
-/// How a report moves on from being queued or running.
-pub enum Step {
-    Start,
-    /// With the compressed result.
-    Finish(Vec<u8>),
-    /// With the reason, for people to read.
-    Fail(String),
-    Cancel,
+impl FromRow for ReportInfo {
+    fn from_row(row: &Row) -> Result<Self> {
+        Ok(Self {
+            id: row.get(0)?,
+            corpus: row.get(1)?,
+            kind: row.word(2)?,
+            status: row.word(3)?,
+            error: row.get(4)?,
+            created_at: row.get(5)?,
+            files_done: row.get(6)?,
+            files: row.get(7)?,
+        })
+    }
 }
 
-macro_rules! select_info {
-    ($rest:literal) => {
-        concat!(
-            "SELECT reports.id, name AS corpus, kind, status, error, reports.created_at,
-                 (SELECT count(*) FROM report_files WHERE report_id = reports.id) AS files
-             FROM reports JOIN corpora ON corpora.id = corpus_id ",
-            $rest
-        )
-    };
+pub struct NewReport<'a> {
+    /// Its corpora, each with the prefix for its paths. It belongs to the first.
+    pub parts: &'a [(CorpusId, String)],
+    pub kind: ReportKind,
+    /// All that a server needs to know to make it.
+    pub request: &'a str,
+    /// It is refused while so many wait or run.
+    pub max_unfinished: u64,
 }
+
+const COUNT_UNFINISHED: &str = "SELECT count(*) FROM reports WHERE status IN ('queued', 'running')";
 
 impl Store {
-    /// Queues a report on the files that some corpora have now, each under a prefix.
-    /// It belongs to the first of them.
-    pub async fn create_report(
-        &self,
-        parts: &[(CorpusId, String)],
-        kind: ReportKind,
-        request: &str,
-    ) -> Result<ReportId> {
-        let mut transaction = self.begin().await?;
-        let mut sources = Vec::new();
-        for (corpus, _) in parts {
-            let select = sqlx::query_scalar("SELECT name FROM corpora WHERE id = ?").bind(corpus);
-            let name: Option<String> = select.fetch_optional(&mut *transaction).await?;
-            sources.push(name.ok_or(Error::CorpusGone)?);
+    /// Queues a report on the files that its corpora have now.
+    pub async fn create_report(&self, report: NewReport<'_>) -> Result<ReportId> {
+        let mut writing = self.begin().await?;
+        let transaction = &mut writing.transaction;
+        if sql(COUNT_UNFINISHED).row(&mut *transaction).await? >= Some(report.max_unfinished) {
+            return Err(Error::TooManyReports);
         }
-        let insert = sqlx::query_scalar(
-            "INSERT INTO reports (corpus_id, kind, request) VALUES (?, ?, ?) RETURNING id",
-        );
-        let id = insert
-            .bind(parts[0].0)
-            .bind(kind)
-            .bind(request)
-            .fetch_one(&mut *transaction)
-            .await?;
-        for name in sources {
-            sqlx::query("INSERT INTO report_sources VALUES (?, ?) ON CONFLICT DO NOTHING")
-                .bind(id)
-                .bind(name)
-                .execute(&mut *transaction)
-                .await?;
-        }
-        for (corpus, prefix) in parts {
-            let snapshot = sqlx::query(
-                "INSERT INTO report_files
-                 SELECT ?, corpus_id, ? || path, sha256 FROM files WHERE corpus_id = ?",
+        let insert = sql("INSERT INTO reports (corpus_id, kind, request)
+             SELECT id, $2, $3 FROM corpora WHERE id = $1 RETURNING id");
+        let insert = insert
+            .bind(report.parts[0].0)
+            .bind(Value::word(report.kind));
+        let id = insert.bind(report.request).row(&mut *transaction).await?;
+        let id: ReportId = id.ok_or(Error::CorpusGone)?;
+        for (corpus, prefix) in report.parts {
+            let select = sql("SELECT name FROM corpora WHERE id = $1").bind(*corpus);
+            let name: String = select
+                .row(&mut *transaction)
+                .await?
+                .ok_or(Error::CorpusGone)?;
+            let source = sql(
+                "INSERT INTO report_sources VALUES ($1, $2) ON CONFLICT DO NOTHING RETURNING 1",
             );
-            snapshot
-                .bind(id)
+            // A corpus may be two parts, such as a prior class and the starter code.
+            if source.bind(id).bind(&name).run(&mut *transaction).await? {
+                let copy = sql(
+                    "INSERT INTO report_left_out
+                     SELECT $1, corpus_id, path, reason, manifest FROM left_out WHERE corpus_id = $2",
+                );
+                copy.bind(id).bind(*corpus).run(&mut *transaction).await?;
+            }
+            let copy = sql(
+                "INSERT INTO report_files
+                 SELECT $1, corpus_id, $3 || path, sha256, language FROM files WHERE corpus_id = $2",
+            );
+            copy.bind(id)
+                .bind(*corpus)
                 .bind(prefix)
-                .bind(corpus)
-                .execute(&mut *transaction)
+                .run(&mut *transaction)
                 .await?;
         }
-        transaction.commit().await?;
+        writing.transaction.commit().await?;
         Ok(id)
     }
 
+    /// The number of reports that wait or run.
+    pub async fn unfinished_reports(&self) -> Result<u64> {
+        Ok(self.look_up(sql(COUNT_UNFINISHED)).await?.unwrap_or(0))
+    }
+
     pub async fn report(&self, id: ReportId) -> Result<Option<ReportInfo>> {
-        Ok(sqlx::query_as(select_info!("WHERE reports.id = ?"))
-            .bind(id)
-            .fetch_optional(&self.readers)
-            .await?)
+        let select = sql(
+            "SELECT reports.id, name, kind, status, error, reports.created_at, files_done,
+                 (SELECT count(*) FROM report_files WHERE report_id = reports.id)
+             FROM reports JOIN corpora ON corpora.id = corpus_id WHERE reports.id = $1",
+        );
+        select.bind(id).row(&self.pools.readers).await
     }
 
     /// The names of the corpora that a report was made of. None only if there is no such report.
     pub async fn report_sources(&self, id: ReportId) -> Result<Vec<String>> {
-        let select = sqlx::query_scalar("SELECT corpus FROM report_sources WHERE report_id = ?");
-        Ok(select.bind(id).fetch_all(&self.readers).await?)
+        let select = sql("SELECT corpus FROM report_sources WHERE report_id = $1 ORDER BY corpus");
+        select.bind(id).rows(&self.pools.readers).await
     }
 
     /// The reports of a corpus whose sources all lie in `scope`, the newest first.
     pub async fn report_ids(&self, corpus: CorpusId, scope: &Scope) -> Result<Vec<ReportId>> {
-        let select = sqlx::query_as(
+        let select = sql(
             "SELECT id, corpus FROM reports JOIN report_sources ON report_id = id
-             WHERE corpus_id = ? ORDER BY id DESC",
+             WHERE corpus_id = $1 ORDER BY id DESC",
         );
-        let rows: Vec<(ReportId, String)> = select.bind(corpus).fetch_all(&self.readers).await?;
+        let rows: Vec<(ReportId, String)> = select.bind(corpus).rows(&self.pools.readers).await?;
         let reports = rows.chunk_by(|a, b| a.0 == b.0);
         let covered = reports.filter(|rows| rows.iter().all(|(_, source)| scope.covers(source)));
         Ok(covered.map(|rows| rows[0].0).collect())
     }
 
-    /// Moves a report on, and says whether it did. One that has ended stays as it is.
-    pub async fn advance_report(&self, id: ReportId, step: Step) -> Result<bool> {
-        let (status, error, result) = match step {
-            Step::Start => (Status::Running, None, None),
-            Step::Finish(result) => (Status::Done, None, Some(result)),
-            Step::Fail(error) => (Status::Failed, Some(error), None),
-            Step::Cancel => (Status::Cancelled, None, None),
-        };
-        let update = sqlx::query(
-            "UPDATE reports SET status = ?, error = ?, result = ?
-             WHERE id = ? AND status IN ('queued', 'running')",
-        );
-        let outcome = update
-            .bind(status)
-            .bind(error)
-            .bind(result)
-            .bind(id)
-            .execute(&self.writer)
-            .await?;
-        Ok(outcome.rows_affected() > 0)
-    }
-
-    pub async fn fail_unfinished_reports(&self, error: &str) -> Result<()> {
-        let update = sqlx::query(
-            "UPDATE reports SET status = 'failed', error = ? WHERE status IN ('queued', 'running')",
-        );
-        update.bind(error).execute(&self.writer).await?;
-        Ok(())
-    }
-
     pub async fn report_result(&self, id: ReportId) -> Result<Option<Vec<u8>>> {
-        let select =
-            sqlx::query_scalar("SELECT result FROM reports WHERE id = ? AND result IS NOT NULL");
-        Ok(select.bind(id).fetch_optional(&self.readers).await?)
+        let select = sql("SELECT result FROM reports WHERE id = $1 AND result IS NOT NULL");
+        select.bind(id).row(&self.pools.readers).await
     }
 
     pub async fn report_file(&self, id: ReportId, path: &str) -> Result<Option<Vec<u8>>> {
-        let select = sqlx::query_scalar(
-            "SELECT bytes FROM report_files JOIN contents USING (sha256)
-             WHERE report_id = ? AND path = ?",
-        );
-        Ok(select
-            .bind(id)
-            .bind(path)
-            .fetch_optional(&self.readers)
-            .await?)
+        let select = sql(concat!(
+            "SELECT bytes FROM report_files JOIN contents USING (sha256) WHERE report_id = $1 AND",
+            same_path!("path", "$2"),
+        ));
+        select.bind(id).bind(path).row(&self.pools.readers).await
     }
 
     /// One part of a report's files, without its prefix.
@@ -213,17 +202,15 @@ impl Store {
         corpus: CorpusId,
         prefix: &str,
     ) -> Result<Vec<RawFile>> {
-        let select = sqlx::query_as(
-            "SELECT substr(path, length(?3) + 1), bytes
+        let select = sql("SELECT substr(path, length($3) + 1), bytes
              FROM report_files JOIN contents USING (sha256)
-             WHERE report_id = ?1 AND corpus_id = ?2 AND substr(path, 1, length(?3)) = ?3
-             ORDER BY path",
-        );
+             WHERE report_id = $1 AND corpus_id = $2 AND substr(path, 1, length($3)) = $3
+             ORDER BY path");
         let rows = select
             .bind(id)
             .bind(corpus)
             .bind(prefix)
-            .fetch_all(&self.readers)
+            .rows(&self.pools.loaders)
             .await?;
         Ok(rows
             .into_iter()
@@ -231,12 +218,42 @@ impl Store {
             .collect())
     }
 
+    /// What was left out of one of a report's corpora, and had not been made good by the `stored`
+    /// paths. A damaged `ann.zip` is not listed beside a file `ann.zip` or `ann.zip/main.py`.
+    pub async fn report_left_out(
+        &self,
+        id: ReportId,
+        corpus: CorpusId,
+        stored: BTreeSet<&str>,
+    ) -> Result<LeftOut> {
+        let select = sql("SELECT path, reason, manifest FROM report_left_out
+             WHERE report_id = $1 AND corpus_id = $2 ORDER BY path");
+        let rows: Vec<(String, String, Option<Vec<u8>>)> = select
+            .bind(id)
+            .bind(corpus)
+            .rows(&self.pools.readers)
+            .await?;
+        let (mut skipped, mut manifests) = LeftOut::default();
+        for (path, reason, manifest) in rows {
+            let folder = format!("{path}/");
+            let next = stored.range(&*folder..).next();
+            if stored.contains(&*path) || next.is_some_and(|next| next.starts_with(&folder)) {
+                continue;
+            }
+            match manifest {
+                Some(bytes) => manifests.push(RawFile { path, bytes }),
+                None => skipped.push(Skipped::restored(path, reason)),
+            }
+        }
+        Ok((skipped, manifests))
+    }
+
     /// Whether there was such a report.
     pub async fn delete_report(&self, id: ReportId) -> Result<bool> {
-        let outcome = sqlx::query("DELETE FROM reports WHERE id = ?")
-            .bind(id)
-            .execute(&self.writer)
-            .await?;
-        Ok(outcome.rows_affected() > 0)
+        let mut writing = self.begin().await?;
+        let delete = sql("DELETE FROM reports WHERE id = $1 RETURNING 1").bind(id);
+        let existed = delete.run(&mut writing.transaction).await?;
+        writing.transaction.commit().await?;
+        Ok(existed)
     }
 }

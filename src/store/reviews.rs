@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::sql::sql;
 use super::{ReportId, Result, Store};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -46,8 +47,9 @@ pub struct Review {
 impl Store {
     /// By the rank of the pair.
     pub async fn reviews(&self, report: ReportId) -> Result<BTreeMap<usize, Review>> {
-        let select = sqlx::query_as("SELECT rank, verdict, note FROM reviews WHERE report_id = ?");
-        let rows: Vec<(u32, String, String)> = select.bind(report).fetch_all(&self.readers).await?;
+        let select = sql("SELECT rank, verdict, note FROM reviews WHERE report_id = $1");
+        let rows: Vec<(u64, String, String)> =
+            select.bind(report).rows(&self.pools.readers).await?;
         let mut reviews = BTreeMap::new();
         for (rank, verdict, note) in rows {
             let verdict = Verdict::named(&verdict).unwrap_or_default();
@@ -57,12 +59,16 @@ impl Store {
     }
 
     pub async fn put_review(&self, report: ReportId, rank: usize, review: &Review) -> Result<()> {
-        sqlx::query("INSERT OR REPLACE INTO reviews VALUES (?, ?, ?, ?)")
+        let upsert = sql(
+            "INSERT INTO reviews VALUES ($1, $2, $3, $4)
+             ON CONFLICT (report_id, rank) DO UPDATE SET verdict = excluded.verdict, note = excluded.note",
+        );
+        upsert
             .bind(report)
-            .bind(rank as i64)
+            .bind(rank as u64)
             .bind(review.verdict.name())
             .bind(&review.note)
-            .execute(&self.writer)
+            .run(&self.pools.writers)
             .await?;
         Ok(())
     }

@@ -3,42 +3,114 @@
 //! A *stream* is the encoded tokens of one file. It serves only for the same bytes read in the same
 //! way: in the same language and code page, as a notebook or not, by the same tokenizer version.
 
-use super::{CorpusId, NewFile, Result, Store};
+use futures_util::TryStreamExt;
+use tokio::sync::mpsc;
+
+use super::sql::{Statement, same_path, sql};
+use super::{CorpusId, Error, ReportId, Result, Revision, Store};
 use crate::lang::{Language, TOKENIZER_VERSION};
 
-/// A file with its cached tokens, if they are of this tokenizer version and encoding.
-#[derive(sqlx::FromRow)]
+const BATCH_FILES: usize = 256;
+
+#[derive(Clone, Copy)]
+pub enum FileSet {
+    Corpus(CorpusId),
+    /// The paths that later revisions touched, as far as the log reaches.
+    ChangedSince(CorpusId, Revision),
+    /// The files that a report was asked for.
+    Report(ReportId),
+}
+
 pub struct StoredStream {
     pub path: String,
-    #[sqlx(try_from = "String")]
-    pub language: Language,
-    pub stream: Option<Vec<u8>>,
+    /// Only among changes.
+    pub is_deleted: bool,
+    /// If they are cached, and serve.
+    pub tokens: Option<(Language, Vec<u8>)>,
+}
+
+/// Joins the rows named `file` with their streams, for the tokenizer `$1` and the encoding `$2`.
+macro_rules! join_streams {
+    () => {
+        " LEFT JOIN token_streams AS cached
+             ON cached.sha256 = file.sha256 AND cached.language = file.language
+             AND is_notebook = CASE WHEN lower(file.path) LIKE '%.ipynb' THEN 1 ELSE 0 END
+             AND tokenizer_version = $1 AND encoding = $2 "
+    };
+}
+
+impl FileSet {
+    /// Each row has the revision, a path, and the language and stream there. A set without files
+    /// gives one row without a path.
+    fn select(self, encoding: &str) -> Statement {
+        let with_reading = |text| sql(text).bind(TOKENIZER_VERSION).bind(encoding);
+        match self {
+            Self::Corpus(corpus) => with_reading(concat!(
+                "SELECT revision, path, file.language, stream
+                 FROM corpora LEFT JOIN files AS file ON corpus_id = id",
+                join_streams!(),
+                "WHERE id = $3",
+            ))
+            .bind(corpus),
+            Self::ChangedSince(corpus, revision) => with_reading(concat!(
+                "SELECT revision, changed.path, file.language, stream FROM corpora
+                 LEFT JOIN (
+                     SELECT DISTINCT path FROM changes WHERE corpus_id = $3 AND revision > $4
+                 ) AS changed ON true
+                 LEFT JOIN files AS file ON corpus_id = $3 AND",
+                same_path!("file.path", "changed.path"),
+                join_streams!(),
+                "WHERE id = $3",
+            ))
+            .bind(corpus)
+            .bind(revision),
+            Self::Report(report) => with_reading(concat!(
+                "SELECT CAST(0 AS bigint), path, file.language, stream
+                 FROM reports LEFT JOIN report_files AS file ON report_id = id",
+                join_streams!(),
+                "WHERE id = $3",
+            ))
+            .bind(report),
+        }
+    }
 }
 
 impl Store {
-    /// The next `limit` files whose paths sort after `after`.
-    pub async fn streams(
+    /// Sends the files in batches, in no particular order, and returns the revision that they are
+    /// of. They come from one statement, so no change falls between two of them.
+    pub async fn read_streams(
         &self,
-        corpus: CorpusId,
-        after: &str,
-        limit: u32,
+        set: FileSet,
         encoding: &str,
-    ) -> Result<Vec<StoredStream>> {
-        let select = sqlx::query_as(
-            "SELECT path, files.language, stream FROM files
-             LEFT JOIN token_streams AS cached
-                 ON cached.sha256 = files.sha256 AND cached.language = files.language
-                 AND is_notebook = (path LIKE '%.ipynb') AND tokenizer_version = ? AND encoding = ?
-             WHERE corpus_id = ? AND path > ? ORDER BY path LIMIT ?",
-        );
-        Ok(select
-            .bind(TOKENIZER_VERSION)
-            .bind(encoding)
-            .bind(corpus)
-            .bind(after)
-            .bind(limit)
-            .fetch_all(&self.readers)
-            .await?)
+        batches: mpsc::Sender<Vec<StoredStream>>,
+    ) -> Result<Revision> {
+        let pool = match set {
+            FileSet::ChangedSince(..) => &self.pools.readers,
+            FileSet::Corpus(_) | FileSet::Report(_) => &self.pools.loaders,
+        };
+        let mut rows = set.select(encoding).stream(pool);
+        let (mut revision, mut batch) = (None, Vec::new());
+        while let Some(row) = rows.try_next().await? {
+            revision = Some(row.get(0)?);
+            let Some(path) = row.get::<Option<String>>(1)? else {
+                continue;
+            };
+            let language: Option<String> = row.get(2)?;
+            let stream: Option<Vec<u8>> = row.get(3)?;
+            batch.push(StoredStream {
+                path,
+                is_deleted: language.is_none(),
+                // A newer server may have stored a language that this one does not know.
+                tokens: language.and_then(|name| name.parse().ok()).zip(stream),
+            });
+            // Only an error ends the receiver early, and that is reported from there.
+            if batch.len() == BATCH_FILES && batches.send(std::mem::take(&mut batch)).await.is_err()
+            {
+                break;
+            }
+        }
+        let _ = batches.send(batch).await;
+        revision.ok_or(Error::CorpusGone)
     }
 
     /// The bytes of a file, and its cached tokens if they serve. Both are of one version.
@@ -48,39 +120,13 @@ impl Store {
         path: &str,
         encoding: &str,
     ) -> Result<Option<(Vec<u8>, Option<Vec<u8>>)>> {
-        let select = sqlx::query_as(
-            "SELECT contents.bytes, stream FROM files JOIN contents USING (sha256)
-             LEFT JOIN token_streams AS cached
-                 ON cached.sha256 = files.sha256 AND cached.language = files.language
-                 AND is_notebook = (path LIKE '%.ipynb') AND tokenizer_version = ? AND encoding = ?
-             WHERE corpus_id = ? AND path = ?",
-        );
-        Ok(select
-            .bind(TOKENIZER_VERSION)
-            .bind(encoding)
-            .bind(corpus)
-            .bind(path)
-            .fetch_optional(&self.readers)
-            .await?)
-    }
-
-    /// For stored files that were tokenized again.
-    pub async fn refresh_tokens(
-        &self,
-        corpus: CorpusId,
-        files: &[NewFile],
-        encoding: &str,
-    ) -> Result<()> {
-        let mut transaction = self.begin().await?;
-        for file in files {
-            file.put_stream(&mut transaction, encoding).await?;
-            sqlx::query("UPDATE files SET tokens = ? WHERE corpus_id = ? AND path = ?")
-                .bind(file.tokens as i64)
-                .bind(corpus)
-                .bind(&file.path)
-                .execute(&mut *transaction)
-                .await?;
-        }
-        Ok(transaction.commit().await?)
+        let select = sql(concat!(
+            "SELECT contents.bytes, stream FROM files AS file JOIN contents USING (sha256)",
+            join_streams!(),
+            "WHERE corpus_id = $3 AND",
+            same_path!("path", "$4"),
+        ));
+        let select = select.bind(TOKENIZER_VERSION).bind(encoding).bind(corpus);
+        select.bind(path).row(&self.pools.readers).await
     }
 }

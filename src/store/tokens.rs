@@ -1,13 +1,13 @@
 //! Access tokens. Only the hash of a token's secret is kept.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use super::sql::{FromRow, Row, Value, sql};
 use super::{Result, Store};
 
 /// Each right includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[sqlx(rename_all = "lowercase")]
 pub enum Right {
     /// Check files and learn locations, never stored source
     Check,
@@ -46,14 +46,32 @@ impl From<String> for Scope {
     }
 }
 
-#[derive(Clone, Debug, Serialize, sqlx::FromRow)]
+#[derive(Clone, Debug, Serialize)]
 pub struct TokenInfo {
     pub name: String,
-    #[sqlx(rename = "access")]
     pub right: Right,
-    #[sqlx(try_from = "String")]
     pub corpora: Scope,
     pub created_at: String,
+}
+
+impl FromRow for TokenInfo {
+    fn from_row(row: &Row) -> Result<Self> {
+        Ok(Self {
+            name: row.get(0)?,
+            right: row.word(1)?,
+            corpora: row.get::<String>(2)?.into(),
+            created_at: row.get(3)?,
+        })
+    }
+}
+
+macro_rules! select_info {
+    ($rest:literal) => {
+        sql(concat!(
+            "SELECT name, access, corpora, created_at FROM access_tokens ",
+            $rest
+        ))
+    };
 }
 
 impl Store {
@@ -65,42 +83,38 @@ impl Store {
         right: Right,
         corpora: &Scope,
     ) -> Result<bool> {
-        let insert = sqlx::query(
-            "INSERT INTO access_tokens (name, sha256, access, corpora) VALUES (?, ?, ?, ?)
-             ON CONFLICT DO NOTHING",
+        let insert = sql(
+            "INSERT INTO access_tokens (name, sha256, access, corpora) VALUES ($1, $2, $3, $4)
+             ON CONFLICT DO NOTHING RETURNING 1",
         );
-        let outcome = insert
-            .bind(name)
-            .bind(sha256)
-            .bind(right)
-            .bind(corpora.0.join(" "))
-            .execute(&self.writer)
-            .await?;
-        Ok(outcome.rows_affected() > 0)
+        let insert = insert.bind(name).bind(sha256).bind(Value::word(right));
+        insert
+            .bind(&corpora.0.join(" "))
+            .run(&self.pools.writers)
+            .await
     }
 
     pub async fn token(&self, sha256: &str) -> Result<Option<TokenInfo>> {
-        let select = sqlx::query_as("SELECT * FROM access_tokens WHERE sha256 = ?").bind(sha256);
-        Ok(select.fetch_optional(&self.gatekeeper).await?)
+        self.look_up(select_info!("WHERE sha256 = $1").bind(sha256))
+            .await
     }
 
     pub async fn has_tokens(&self) -> Result<bool> {
-        let select = sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM access_tokens)");
-        Ok(select.fetch_one(&self.gatekeeper).await?)
+        let any: Option<String> = self
+            .look_up(sql("SELECT name FROM access_tokens LIMIT 1"))
+            .await?;
+        Ok(any.is_some())
     }
 
     pub async fn tokens(&self) -> Result<Vec<TokenInfo>> {
-        Ok(sqlx::query_as("SELECT * FROM access_tokens ORDER BY name")
-            .fetch_all(&self.readers)
-            .await?)
+        select_info!("ORDER BY name")
+            .rows(&self.pools.readers)
+            .await
     }
 
     /// Whether there was such a token.
     pub async fn revoke_token(&self, name: &str) -> Result<bool> {
-        let outcome = sqlx::query("DELETE FROM access_tokens WHERE name = ?")
-            .bind(name)
-            .execute(&self.writer)
-            .await?;
-        Ok(outcome.rows_affected() > 0)
+        let delete = sql("DELETE FROM access_tokens WHERE name = $1 RETURNING 1");
+        delete.bind(name).run(&self.pools.writers).await
     }
 }

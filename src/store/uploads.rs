@@ -1,12 +1,14 @@
-//! Stores the files of one upload, all or none.
+//! Changes the files of a corpus. Each change is one transaction, and makes the next revision.
 
 use std::collections::BTreeSet;
 
-use sqlx::SqliteConnection;
-
-use super::{CorpusId, Error, FileInfo, LeftOut, Result, Store};
+use super::sql::{Transaction, same_path, sql};
+use super::{CorpusId, Error, FileInfo, LeftOut, Result, Revision, Store};
 use crate::intake::Skipped;
 use crate::lang::{Language, TOKENIZER_VERSION};
+
+/// The log has the paths of so many latest revisions of each corpus.
+pub const KEPT_REVISIONS: u64 = if cfg!(test) { 20 } else { 10_000 };
 
 pub struct NewFile {
     pub path: String,
@@ -29,6 +31,8 @@ pub struct Upload {
 
 /// What an upload did, as its own transaction saw it.
 pub struct Stored {
+    /// The one that it made.
+    pub revision: Revision,
     pub files: Vec<FileInfo>,
     /// How many of those had no earlier version.
     pub new_paths: u64,
@@ -38,132 +42,255 @@ pub struct Stored {
 
 impl NewFile {
     /// Caches the tokens under the hash of the bytes, which must be stored already.
-    pub(super) async fn put_stream(
-        &self,
-        transaction: &mut SqliteConnection,
-        encoding: &str,
-    ) -> Result<()> {
-        sqlx::query(
-            "INSERT OR REPLACE INTO token_streams VALUES (?, ?, ? LIKE '%.ipynb', ?, ?, ?)",
-        )
-        .bind(&self.sha256)
-        .bind(self.language.name())
-        .bind(&self.path)
-        .bind(TOKENIZER_VERSION)
-        .bind(encoding)
-        .bind(&self.stream)
-        .execute(transaction)
-        .await?;
+    async fn put_stream(&mut self, transaction: &mut Transaction, encoding: &str) -> Result<()> {
+        let upsert = sql("INSERT INTO token_streams VALUES ($1, $2, $3, $4, $5, $6)
+             ON CONFLICT (sha256, language, is_notebook) DO UPDATE SET stream = excluded.stream,
+                 tokenizer_version = excluded.tokenizer_version, encoding = excluded.encoding");
+        upsert
+            .bind(&self.sha256)
+            .bind(self.language.name())
+            .bind(i64::from(
+                self.path.to_ascii_lowercase().ends_with(".ipynb"),
+            ))
+            .bind(TOKENIZER_VERSION)
+            .bind(encoding)
+            .bind(std::mem::take(&mut self.stream))
+            .run(transaction)
+            .await?;
         Ok(())
     }
 }
 
-async fn put_file(
-    transaction: &mut SqliteConnection,
+/// A change in progress, which keeps count of what it does to the corpus.
+struct Change<'t> {
+    transaction: &'t mut Transaction,
     corpus: CorpusId,
-    file: NewFile,
-    encoding: &str,
-) -> Result<FileInfo> {
-    sqlx::query("INSERT INTO contents (sha256, bytes) VALUES (?, ?) ON CONFLICT DO NOTHING")
-        .bind(&file.sha256)
-        .bind(&file.bytes)
-        .execute(&mut *transaction)
-        .await?;
-    file.put_stream(transaction, encoding).await?;
-    let upsert = sqlx::query_as(
-        "INSERT INTO files (corpus_id, path, sha256, language, bytes, tokens)
-         VALUES (?, ?, ?, ?, ?, ?)
-         ON CONFLICT DO UPDATE SET sha256 = excluded.sha256, language = excluded.language,
-             bytes = excluded.bytes, tokens = excluded.tokens, updated_at = excluded.updated_at
-         RETURNING *",
-    );
-    let stored = upsert
-        .bind(corpus)
-        .bind(file.path)
-        .bind(file.sha256)
-        .bind(file.language.name())
-        .bind(file.bytes.len() as i64)
-        .bind(file.tokens as i64)
-        .fetch_one(transaction)
-        .await?;
-    Ok(stored)
+    revision: Revision,
+    files: u64,
+    tokens: u64,
+    /// The paths at which a file was stored or deleted.
+    touched: BTreeSet<String>,
 }
 
-/// Both kinds share a table: a skipped file has a reason, and a manifest has bytes.
-async fn put_left_out(
-    transaction: &mut SqliteConnection,
-    corpus: CorpusId,
-    (skipped, manifests): LeftOut,
-) -> Result<()> {
-    for skip in skipped {
-        sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, ?, NULL)")
-            .bind(corpus)
-            .bind(skip.path)
-            .bind(skip.reason)
-            .execute(&mut *transaction)
-            .await?;
+impl<'t> Change<'t> {
+    async fn begin(transaction: &'t mut Transaction, corpus: CorpusId) -> Result<Self> {
+        let select = sql("SELECT revision + 1, file_count, token_count FROM corpora WHERE id = $1");
+        let found = select.bind(corpus).row(&mut *transaction).await?;
+        let (revision, files, tokens) = found.ok_or(Error::CorpusGone)?;
+        Ok(Self {
+            transaction,
+            corpus,
+            revision,
+            files,
+            tokens,
+            touched: BTreeSet::new(),
+        })
     }
-    for manifest in manifests {
-        sqlx::query("INSERT OR REPLACE INTO left_out VALUES (?, ?, '', ?)")
-            .bind(corpus)
-            .bind(manifest.path)
-            .bind(manifest.bytes)
-            .execute(&mut *transaction)
-            .await?;
+
+    /// Whether there was such a file.
+    async fn delete_file(&mut self, path: &str) -> Result<bool> {
+        let delete = sql(concat!(
+            "DELETE FROM files WHERE corpus_id = $1 AND",
+            same_path!("path", "$2"),
+            "RETURNING tokens",
+        ));
+        let delete = delete.bind(self.corpus).bind(path);
+        let Some(tokens) = delete.row::<u64>(&mut *self.transaction).await? else {
+            return Ok(false);
+        };
+        self.files -= 1;
+        self.tokens -= tokens;
+        self.touched.insert(path.into());
+        Ok(true)
     }
-    Ok(())
-}
 
-/// Deletes the earlier version of a skipped file, or of all files in a skipped archive. Otherwise
-/// code that its owner has replaced would still be found. Returns their paths.
-async fn delete_outdated(
-    transaction: &mut SqliteConnection,
-    corpus: CorpusId,
-    skip: &Skipped,
-) -> Result<Vec<String>> {
-    // `0` is the character after `/`.
-    let delete = sqlx::query_scalar(
-        "DELETE FROM files WHERE corpus_id = ?1 AND path >= ?2 AND path < ?2 || '0'
-             AND (path = ?2 OR ?3 AND path >= ?2 || '/')
-         RETURNING path",
-    );
-    let delete = delete.bind(corpus).bind(&skip.path).bind(skip.is_archive());
-    Ok(delete.fetch_all(transaction).await?)
-}
+    async fn put_file(&mut self, mut file: NewFile, encoding: &str) -> Result<FileInfo> {
+        self.delete_file(&file.path).await?;
+        let len = file.bytes.len() as u64;
+        sql("INSERT INTO contents (sha256, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING")
+            .bind(&file.sha256)
+            .bind(std::mem::take(&mut file.bytes))
+            .run(&mut *self.transaction)
+            .await?;
+        file.put_stream(self.transaction, encoding).await?;
+        let insert = sql(
+            "INSERT INTO files (corpus_id, path, language, bytes, tokens, sha256)
+             VALUES ($1, $2, $3, $4, $5, $6)
+             RETURNING path, language, bytes, tokens, sha256, updated_at",
+        );
+        let stored = insert
+            .bind(self.corpus)
+            .bind(&file.path)
+            .bind(file.language.name())
+            .bind(len)
+            .bind(file.tokens as u64)
+            .bind(&file.sha256)
+            .row(&mut *self.transaction)
+            .await?;
+        self.files += 1;
+        self.tokens += file.tokens as u64;
+        self.touched.insert(file.path);
+        Ok(stored.expect("an insert returns its row"))
+    }
 
-/// The numbers of files and of tokens.
-async fn size(transaction: &mut SqliteConnection, corpus: CorpusId) -> Result<(u64, u64)> {
-    let select = sqlx::query_as("SELECT file_count, token_count FROM corpora WHERE id = ?");
-    let size = select.bind(corpus).fetch_optional(transaction).await?;
-    size.ok_or(Error::CorpusGone)
+    /// Deletes the earlier version of a skipped file, or of all files in a skipped archive.
+    /// Otherwise code that its owner has replaced would still be found.
+    async fn delete_outdated(&mut self, skip: &Skipped) -> Result<()> {
+        let mut paths = vec![skip.path.clone()];
+        if skip.is_archive() {
+            // `0` is the character after `/`.
+            let select = sql(
+                "SELECT path FROM files WHERE corpus_id = $1 AND path > $2 || '/' AND path < $2 || '0'",
+            );
+            let select = select.bind(self.corpus).bind(&skip.path);
+            paths.extend(select.rows::<String>(&mut *self.transaction).await?);
+        }
+        for path in paths {
+            self.delete_file(&path).await?;
+        }
+        Ok(())
+    }
+
+    /// Whether there was such a note or manifest.
+    async fn delete_left_out(&mut self, path: &str) -> Result<bool> {
+        let delete = sql(concat!(
+            "DELETE FROM left_out WHERE corpus_id = $1 AND",
+            same_path!("path", "$2"),
+            "RETURNING 1",
+        ));
+        delete
+            .bind(self.corpus)
+            .bind(path)
+            .run(&mut *self.transaction)
+            .await
+    }
+
+    /// Both kinds share a table: a skipped file has a reason, and a manifest has bytes.
+    async fn put_left_out(&mut self, (skipped, manifests): LeftOut) -> Result<()> {
+        let skipped = skipped
+            .into_iter()
+            .map(|skip| (skip.path, skip.reason, None));
+        let manifests =
+            (manifests.into_iter()).map(|file| (file.path, String::new(), Some(file.bytes)));
+        for (path, reason, manifest) in skipped.chain(manifests).collect::<Vec<_>>() {
+            self.delete_left_out(&path).await?;
+            let insert = sql("INSERT INTO left_out VALUES ($1, $2, $3, $4)").bind(self.corpus);
+            let insert = insert.bind(&path).bind(&reason).bind(manifest);
+            insert.run(&mut *self.transaction).await?;
+        }
+        Ok(())
+    }
+
+    /// Writes the revision and its log.
+    async fn end(self) -> Result<Revision> {
+        let Self {
+            transaction,
+            corpus,
+            revision,
+            ..
+        } = self;
+        for path in &self.touched {
+            let insert = sql("INSERT INTO changes VALUES ($1, $2, $3)").bind(corpus);
+            insert
+                .bind(revision)
+                .bind(path)
+                .run(&mut *transaction)
+                .await?;
+        }
+        if let Some(forgotten) = revision.checked_sub(KEPT_REVISIONS) {
+            let delete = sql("DELETE FROM changes WHERE corpus_id = $1 AND revision = $2");
+            delete
+                .bind(corpus)
+                .bind(forgotten)
+                .run(&mut *transaction)
+                .await?;
+        }
+        sql("UPDATE corpora SET revision = $2, file_count = $3, token_count = $4 WHERE id = $1")
+            .bind(corpus)
+            .bind(revision)
+            .bind(self.files)
+            .bind(self.tokens)
+            .run(transaction)
+            .await?;
+        Ok(revision)
+    }
 }
 
 impl Store {
-    /// Each file takes the place of any of the same path, also if it was skipped.
+    /// Stores all files or none. Each takes the place of any of the same path, also if it was skipped.
     pub async fn put_files(&self, corpus: CorpusId, upload: Upload) -> Result<Stored> {
-        let mut transaction = self.begin().await?;
-        let (files_before, tokens_before) = size(&mut transaction, corpus).await?;
-        let mut removed = BTreeSet::new();
+        let mut writing = self.begin().await?;
+        let mut change = Change::begin(&mut writing.transaction, corpus).await?;
+        let (files_before, tokens_before) = (change.files, change.tokens);
         for skip in &upload.left_out.0 {
-            removed.extend(delete_outdated(&mut transaction, corpus, skip).await?);
+            change.delete_outdated(skip).await?;
         }
-        put_left_out(&mut transaction, corpus, upload.left_out).await?;
+        let mut removed = change.touched.clone();
+        change.put_left_out(upload.left_out).await?;
         let mut files = Vec::new();
         for file in upload.files {
             // An archive may hold a path twice, or be damaged only in part.
             removed.remove(&file.path);
-            files.push(put_file(&mut transaction, corpus, file, upload.encoding).await?);
+            files.push(change.put_file(file, upload.encoding).await?);
         }
-
-        let (files_after, tokens_after) = size(&mut transaction, corpus).await?;
-        if tokens_after > upload.max_tokens.max(tokens_before) {
-            return Err(Error::TooManyTokens(tokens_after));
+        if change.tokens > upload.max_tokens.max(tokens_before) {
+            return Err(Error::TooManyTokens(change.tokens));
         }
-        transaction.commit().await?;
+        let new_paths = change.files + removed.len() as u64 - files_before;
+        let revision = change.end().await?;
+        writing.transaction.commit().await?;
         Ok(Stored {
+            revision,
             files,
-            new_paths: files_after + removed.len() as u64 - files_before,
+            new_paths,
             removed: removed.into_iter().collect(),
         })
+    }
+
+    /// `None` if there was no such file, and no note on one.
+    pub async fn delete_file(&self, corpus: CorpusId, path: &str) -> Result<Option<Revision>> {
+        let mut writing = self.begin().await?;
+        let mut change = Change::begin(&mut writing.transaction, corpus).await?;
+        let was_stored = change.delete_file(path).await?;
+        if !change.delete_left_out(path).await? && !was_stored {
+            return Ok(None);
+        }
+        let revision = change.end().await?;
+        writing.transaction.commit().await?;
+        Ok(Some(revision))
+    }
+
+    /// For stored files that were tokenized again. It makes no revision, since their bytes stay.
+    pub async fn refresh_tokens(
+        &self,
+        corpus: CorpusId,
+        files: Vec<NewFile>,
+        encoding: &str,
+    ) -> Result<()> {
+        let mut writing = self.begin().await?;
+        for mut file in files {
+            let update = sql(concat!(
+                "UPDATE files SET tokens = $3 WHERE sha256 = $4 AND corpus_id = $1 AND",
+                same_path!("path", "$2"),
+                "RETURNING 1",
+            ));
+            let update = update
+                .bind(corpus)
+                .bind(&file.path)
+                .bind(file.tokens as u64);
+            // Another server may have replaced the file meanwhile.
+            if update
+                .bind(&file.sha256)
+                .run(&mut writing.transaction)
+                .await?
+            {
+                file.put_stream(&mut writing.transaction, encoding).await?;
+            }
+        }
+        let recount = sql("UPDATE corpora SET token_count = (
+                 SELECT coalesce(sum(tokens), 0) FROM files WHERE corpus_id = $1
+             ) WHERE id = $1");
+        recount.bind(corpus).run(&mut writing.transaction).await?;
+        writing.transaction.commit().await
     }
 }

@@ -217,7 +217,11 @@ fn a_scoped_token_cannot_reach_another_corpus_by_a_side_door() {
 
 #[test]
 fn a_check_token_learns_locations_but_no_stored_name_and_logs_hold_no_secret() {
-    let server = Server::with_flags("--log-format json --log-level debug");
+    let server = Server::in_folder(
+        Folder::new().on_sqlite(),
+        "--log-format json --log-level debug",
+    )
+    .with_corpus();
     server.put("a.py", TOTAL.replace("result", "classified"));
     server
         .raw("GET", "/search?corpus=c&code=classified", &[], b"")
@@ -322,6 +326,16 @@ fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
         )
     };
     sign_in("wrong").is(401);
+    for (then, location) in [
+        ("/reports/1", "/reports/1"),
+        ("//other.example", "/"),
+        ("/%5Cother", "/"),
+    ] {
+        assert_eq!(
+            sign_in(&format!("{secret}&then={then}")).headers["location"],
+            location
+        );
+    }
     let cookie = sign_in(&secret).is(303).headers["set-cookie"]
         .to_str()
         .unwrap()
@@ -344,7 +358,7 @@ fn beyond_loopback_the_first_start_makes_an_admin_token_that_signs_in() {
 
 #[test]
 fn deleting_a_corpus_leaves_nothing_of_it_on_disk() {
-    let server = Server::start();
+    let server = Server::on_sqlite();
     for path in ["a.py", "b.py"] {
         server.put(path, TOTAL.replace("result", "classified"));
     }

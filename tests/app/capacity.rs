@@ -26,7 +26,6 @@ fn idle_corpora_are_evicted_and_reloaded_and_one_that_cannot_fit_is_refused() {
                 .then_some(())
         });
     }
-    assert!(server.log().contains("evicted") && server.metric("corpora_loaded") < 4);
     for corpus in 0..4 {
         assert_eq!(
             server
@@ -39,6 +38,7 @@ fn idle_corpora_are_evicted_and_reloaded_and_one_that_cannot_fit_is_refused() {
         );
         assert!(server.metric("memory_used_bytes") <= 1_500_000);
     }
+    assert!(server.log().contains("evicted") && server.metric("corpora_loaded") < 4);
     server
         .send(
             "POST",
@@ -53,7 +53,7 @@ fn idle_corpora_are_evicted_and_reloaded_and_one_that_cannot_fit_is_refused() {
 #[test]
 fn a_file_replaced_again_and_again_takes_bounded_space() {
     let replacements = std::env::var("REPLACEMENTS").map_or(200, |count| count.parse().unwrap());
-    let server = Server::start();
+    let server = Server::on_sqlite();
     for version in 0..replacements {
         server.put("a.py", function(version, 60));
     }

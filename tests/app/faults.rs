@@ -56,7 +56,7 @@ fn acknowledged_batches_survive_kills_and_others_are_whole_or_absent() {
 
 #[test]
 fn a_second_server_on_the_same_folder_is_refused() {
-    Server::start()
+    Server::on_sqlite()
         .folder
         .run("serve --data data --listen 127.0.0.1:0")
         .fails_with("another Clonehound server");
@@ -64,7 +64,7 @@ fn a_second_server_on_the_same_folder_is_refused() {
 
 #[test]
 fn a_catalogue_from_a_newer_version_is_refused_and_a_damaged_token_cache_is_rebuilt() {
-    let mut server = Server::start();
+    let mut server = Server::on_sqlite();
     server.put("a.py", TOTAL);
     server.put("b.py", function(1, 5));
     server.kill();
@@ -130,17 +130,30 @@ fn a_backup_taken_while_serving_is_restored() {
     target.run("restore backup.sqlite3 --data data").exits(0);
     target
         .run("restore backup.sqlite3 --data data")
-        .fails_with("holds a catalogue already");
+        .fails_with("already: choose an empty one");
     assert_eq!(Server::in_folder(target, "").found(TOTAL), ["a.py"]);
 }
 
 /// The fixtures are what a release stored. They are never made again: a new format adds new ones.
 #[test]
 fn what_version_0_1_stored_opens_whole() {
-    let folder = Folder::with([(
-        "data/catalogue.sqlite3",
-        include_bytes!("../fixtures/catalogue-0.1.sqlite3"),
-    )]);
+    let catalogue = include_bytes!("../fixtures/catalogue-0.1.sqlite3");
+    let restored = Folder::with([("old/catalogue.sqlite3", catalogue)]);
+    restored.run("restore old --data data").exits(0);
+    assert_holds_what_0_1_stored(restored);
+    assert_holds_what_0_1_stored(Folder::with([("data/catalogue.sqlite3", catalogue)]).on_sqlite());
+
+    let project = Folder::with([
+        ("a.py", TOTAL),
+        ("b.py", TOTAL),
+        ("clones.json", include_str!("../fixtures/baseline-0.1.json")),
+    ]);
+    project.run("check --baseline clones.json").exits(0);
+    project.write("c.py", TOTAL);
+    project.run("check --baseline clones.json").exits(1);
+}
+
+fn assert_holds_what_0_1_stored(folder: Folder) {
     assert_eq!(
         column(&folder.json("token list --data data")["tokens"], "right"),
         ["check"]
@@ -175,15 +188,6 @@ fn what_version_0_1_stored_opens_whole() {
             .text()
             .contains("strip_marks")
     );
-
-    let project = Folder::with([
-        ("a.py", TOTAL),
-        ("b.py", TOTAL),
-        ("clones.json", include_str!("../fixtures/baseline-0.1.json")),
-    ]);
-    project.run("check --baseline clones.json").exits(0);
-    project.write("c.py", TOTAL);
-    project.run("check --baseline clones.json").exits(1);
 }
 
 #[cfg(target_os = "linux")]
@@ -252,7 +256,7 @@ mod processes {
     /// A limit on file size stands in for the disk, since it needs no privilege.
     #[test]
     fn a_full_disk_is_named_and_leaves_catalogue_and_index_in_agreement() {
-        let server = Server::start();
+        let server = Server::on_sqlite();
         server.put("a.py", TOTAL);
         let limit = |current| {
             prlimit(

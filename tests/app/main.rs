@@ -8,6 +8,7 @@ mod capacity;
 mod classes;
 mod compare;
 mod connections;
+mod database;
 #[cfg(unix)]
 mod docs;
 mod evidence;
@@ -25,6 +26,7 @@ mod model;
 #[cfg(unix)]
 mod network;
 mod project;
+mod replicas;
 mod reports;
 mod scan;
 mod search_and_push;

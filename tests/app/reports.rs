@@ -56,7 +56,7 @@ fn a_clone_report_equals_a_scan_and_is_stored_and_paged() {
 
 /// A server whose reports take long enough that the last of several is still waiting.
 fn server_with_queue() -> (Server, String) {
-    let server = Server::start();
+    let server = Server::on_sqlite();
     server
         .send(
             "POST",

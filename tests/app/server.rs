@@ -70,9 +70,17 @@ impl Server {
     }
 
     pub fn with_flags(flags: &str) -> Self {
-        let server = Self::in_folder(Folder::new(), flags);
-        server.post("/corpora", json!({"name": "c"})).is(201);
-        server
+        Self::in_folder(Folder::new(), flags).with_corpus()
+    }
+
+    /// For a test that looks at the data folder.
+    pub fn on_sqlite() -> Self {
+        Self::in_folder(Folder::new().on_sqlite(), "").with_corpus()
+    }
+
+    pub fn with_corpus(self) -> Self {
+        self.post("/corpora", json!({"name": "c"})).is(201);
+        self
     }
 
     pub fn in_folder(folder: Folder, flags: &str) -> Self {

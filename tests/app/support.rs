@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -141,11 +142,31 @@ impl Run {
 }
 
 /// A scratch folder in which commands run.
-pub struct Folder(TempDir);
+pub struct Folder {
+    folder: TempDir,
+    /// Under `tests/postgres.sh`, it stands in for the folder's catalogue.
+    database: OnceLock<Option<String>>,
+}
 
 impl Folder {
     pub fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self {
+            folder: TempDir::new().unwrap(),
+            database: OnceLock::new(),
+        }
+    }
+
+    /// For a test of what only SQLite does: its catalogue is always a file.
+    pub fn on_sqlite(self) -> Self {
+        self.database.set(None).unwrap();
+        self
+    }
+
+    /// Another folder whose commands use the same PostgreSQL database.
+    pub fn sharing(url: &str) -> Self {
+        let folder = Self::new();
+        folder.database.set(Some(url.into())).unwrap();
+        folder
     }
 
     pub fn with<C: AsRef<[u8]>>(files: impl IntoIterator<Item = (impl AsRef<str>, C)>) -> Self {
@@ -157,7 +178,7 @@ impl Folder {
     }
 
     pub fn path(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     pub fn join(&self, path: &str) -> PathBuf {
@@ -175,6 +196,11 @@ impl Folder {
         command
             .current_dir(self.path())
             .args(arguments.split_whitespace());
+        if arguments.contains("--data ")
+            && let Some(url) = self.database.get_or_init(crate::database::create)
+        {
+            command.env("CLONEHOUND_DATABASE_URL", url);
+        }
         command
     }
 

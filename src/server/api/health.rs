@@ -5,7 +5,7 @@ use axum::http::header;
 use axum::response::IntoResponse;
 
 use crate::server::App;
-use crate::server::problem::{Problem, Result};
+use crate::server::problem::Result;
 
 const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
@@ -15,14 +15,10 @@ pub async fn healthz() -> &'static str {
     "ok\n"
 }
 
-/// Whether every corpus is loaded
+/// Whether the corpora are loaded, and the database answers
 #[utoipa::path(get, path = "/readyz", tag = "operation", responses((status = OK, body = str)))]
 pub async fn readyz(State(app): State<App>) -> Result<&'static str> {
-    if !app.service.is_ready() {
-        return Err(Problem::busy(
-            "the corpora are still loading: try again shortly",
-        ));
-    }
+    app.service.check_ready().await?;
     Ok("ready\n")
 }
 
@@ -33,7 +29,7 @@ pub async fn readyz(State(app): State<App>) -> Result<&'static str> {
     tag = "operation",
     responses((status = OK, body = str, content_type = "application/openmetrics-text")),
 )]
-pub async fn metrics(State(app): State<App>) -> impl IntoResponse {
-    let text = app.metrics.render(&app.service);
-    ([(header::CONTENT_TYPE, OPEN_METRICS)], text)
+pub async fn metrics(State(app): State<App>) -> Result<impl IntoResponse> {
+    let text = app.metrics.render(&app.service.gauges().await?);
+    Ok(([(header::CONTENT_TYPE, OPEN_METRICS)], text))
 }

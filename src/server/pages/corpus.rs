@@ -78,17 +78,21 @@ pub async fn corpus(
         reports,
         files,
         pager,
-        starter: companion(&app, &grant, &name, "starter").unwrap_or_default(),
-        prior: companion(&app, &grant, &name, "prior").unwrap_or_default(),
+        starter: companion(&app, &grant, &name, "starter")
+            .await
+            .unwrap_or_default(),
+        prior: companion(&app, &grant, &name, "prior")
+            .await
+            .unwrap_or_default(),
     };
     Ok(Page::new(&app, name, page))
 }
 
 /// A corpus that was uploaded with another, such as `lab1-starter` with `lab1`, if it exists and
 /// the caller may see it.
-fn companion(app: &App, grant: &Grant, corpus: &str, role: &str) -> Option<String> {
+async fn companion(app: &App, grant: &Grant, corpus: &str, role: &str) -> Option<String> {
     let name = format!("{corpus}-{role}");
-    let is_visible = grant.covers(&name) && app.service.has_corpus(&name);
+    let is_visible = grant.covers(&name) && app.service.has_corpus(&name).await;
     is_visible.then_some(name)
 }
 

@@ -11,7 +11,7 @@ async fn endless_work_on_a_snapshot_holds_up_no_change_or_search_and_stops_with_
     fixture.put(MAIN, "a.py", &statement("x", '+')).await;
     let service = fixture.service.clone();
     let snapshot = service
-        .snapshot(&service.slot(MAIN).unwrap())
+        .snapshot(&service.slot(MAIN).await.unwrap())
         .await
         .unwrap();
     let (started, has_started) = oneshot::channel();
@@ -36,5 +36,5 @@ async fn endless_work_on_a_snapshot_holds_up_no_change_or_search_and_stops_with_
 
     caller.abort();
     fixture.settle().await;
-    assert!(fixture.service.slot(MAIN).unwrap().evict_if_idle());
+    assert!(fixture.service.slot(MAIN).await.unwrap().evict_if_idle());
 }

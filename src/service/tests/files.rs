@@ -34,11 +34,11 @@ async fn a_restart_tokenizes_again_what_the_cache_has_lost() {
     let service = &fixture.service;
     let (mut prepared, _) = service.prepare(vec![raw("a.py", &code)]).unwrap();
     prepared.files[0].stream = b"damaged".into();
-    let id = service.slot(MAIN).unwrap().id;
+    let id = service.slot(MAIN).await.unwrap().id;
     let encoding = service.intake().encoding_name();
     service
         .store
-        .refresh_tokens(id, &prepared.files, encoding)
+        .refresh_tokens(id, prepared.files, encoding)
         .await
         .unwrap();
 

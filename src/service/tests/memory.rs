@@ -14,6 +14,9 @@ async fn with_room_for_one() -> Fixture {
     }
     let fixture = fixture.restart(AMPLE_BYTES).await;
     let tokens = fixture.service.corpus(MAIN).await.unwrap().tokens;
+    for corpus in [MAIN, OTHER] {
+        fixture.find(corpus, "x").await;
+    }
     let one_index = fixture.service.budget.used() / 2;
     fixture
         .restart(budget::for_index(tokens) + one_index / 2)
@@ -23,12 +26,12 @@ async fn with_room_for_one() -> Fixture {
 #[tokio::test]
 async fn corpora_take_turns_in_a_small_budget() {
     let fixture = with_room_for_one().await;
-    let is_loaded = |corpus| fixture.service.slot(corpus).unwrap().is_loaded();
+    let is_loaded = async |corpus| fixture.service.slot(corpus).await.unwrap().is_loaded();
     for (asked, idle) in [(MAIN, OTHER), (OTHER, MAIN), (MAIN, OTHER)] {
         fixture.settle().await;
         assert_eq!(fixture.find(asked, &statement("y", '%')).await, ["a.py"]);
-        assert!(is_loaded(asked));
-        assert!(!is_loaded(idle));
+        assert!(is_loaded(asked).await);
+        assert!(!is_loaded(idle).await);
     }
 }
 
@@ -45,7 +48,7 @@ async fn a_search_over_all_corpora_evicts_none_and_names_those_that_it_leaves_ou
     assert_eq!(result.total, 1);
     assert_eq!(result.matches[0].corpus.as_deref(), Some(MAIN));
     assert_eq!(result.left_out[0].corpus, OTHER);
-    assert!(fixture.service.slot(MAIN).unwrap().is_loaded());
+    assert!(fixture.service.slot(MAIN).await.unwrap().is_loaded());
 }
 
 #[tokio::test]
@@ -86,7 +89,7 @@ async fn a_corpus_that_was_filled_to_its_budget_loads_again_and_takes_replacemen
 #[tokio::test]
 async fn a_corpus_in_use_is_not_evicted() {
     let fixture = with_room_for_one().await;
-    let slot = fixture.service.slot(MAIN).unwrap();
+    let slot = fixture.service.slot(MAIN).await.unwrap();
     let in_use = fixture.service.snapshot(&slot).await.unwrap();
     let refused = fixture.search(OTHER, "x = 1").await;
     assert!(matches!(refused, Err(Error::Busy(_))));
@@ -111,6 +114,7 @@ async fn a_merge_frees_the_memory_of_deleted_files() {
     fixture
         .put(MAIN, "large.py", &function("cost").repeat(200))
         .await;
+    fixture.find(MAIN, "x").await;
     fixture.settle().await;
     let before = fixture.service.budget.used();
 

@@ -1,19 +1,19 @@
-//! The service without a server. It tokenizes in this process, and keeps a temporary folder.
+//! The service without a server. It tokenizes in this process, and keeps a temporary catalogue.
 
 mod effort;
 mod files;
 mod memory;
 mod model;
+mod replicas;
 mod reports;
 mod rights;
 
 use std::time::{Duration, Instant};
 
-use tempfile::TempDir;
-
 use super::*;
 use crate::parse::WorkerPool;
 use crate::store::Page;
+use crate::store::testing::Scratch;
 
 const MAIN: &str = "main";
 const AMPLE_BYTES: u64 = 1 << 30;
@@ -50,18 +50,29 @@ async fn wait_until(condition: impl Fn() -> bool) {
 
 struct Fixture {
     service: Arc<Service>,
-    folder: TempDir,
+    scratch: Arc<Scratch>,
 }
 
 impl Fixture {
     /// With the empty corpus [`MAIN`].
     async fn new() -> Self {
-        let fixture = Self::open(TempDir::new().unwrap(), AMPLE_BYTES).await;
+        let fixture = Self::open(Arc::new(Scratch::new()), AMPLE_BYTES).await;
         fixture.service.create_corpus(MAIN).await.unwrap();
         fixture
     }
 
-    async fn open(folder: TempDir, memory_bytes: u64) -> Self {
+    async fn open(scratch: Arc<Scratch>, memory_bytes: u64) -> Self {
+        let store = Store::open_to_serve(&scratch.address).await.unwrap();
+        Self::on(store, scratch, memory_bytes).await
+    }
+
+    /// One of several that share a catalogue. Without its lock, an SQLite file serves for that too.
+    async fn replica(scratch: &Arc<Scratch>) -> Self {
+        let store = Store::open(&scratch.address).await.unwrap();
+        Self::on(store, scratch.clone(), AMPLE_BYTES).await
+    }
+
+    async fn on(store: Store, scratch: Arc<Scratch>, memory_bytes: u64) -> Self {
         let capacity = Capacity {
             max_memory_bytes: Some(memory_bytes),
             max_queued_reports: 2,
@@ -72,10 +83,10 @@ impl Fixture {
                 pool: WorkerPool::in_process(),
             })
         };
-        let opening = Service::open_with(folder.path(), Intake::default(), capacity, new_loader);
+        let opening = Service::open_with(store, Intake::default(), capacity, new_loader);
         let service = opening.await.unwrap();
-        wait_until(|| service.is_ready()).await;
-        Self { service, folder }
+        wait_until(|| service.ready.load(Ordering::Acquire)).await;
+        Self { service, scratch }
     }
 
     /// Waits for all work in the background, each piece of which holds the service.
@@ -86,8 +97,10 @@ impl Fixture {
     async fn restart(self, memory_bytes: u64) -> Self {
         self.settle().await;
         self.service.close().await;
+        let old = Arc::downgrade(&self.service);
         drop(self.service);
-        Self::open(self.folder, memory_bytes).await
+        wait_until(|| old.strong_count() == 0).await;
+        Self::open(self.scratch, memory_bytes).await
     }
 
     /// Whether the path is new.

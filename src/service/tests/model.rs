@@ -100,11 +100,17 @@ async fn change(service: &Arc<Service>, prefix: &str, model: &mut Model, random:
     }
 }
 
-async fn write(service: Arc<Service>, writer: usize, mut model: Model, seed: u64) -> Model {
+/// Changes through the first service, and reads through the second.
+async fn write(
+    [writing, reading]: [Arc<Service>; 2],
+    writer: usize,
+    mut model: Model,
+    seed: u64,
+) -> Model {
     let (prefix, mut random) = (format!("{writer}/"), Rng::with_seed(seed));
     for _ in 0..30 {
-        change(&service, &prefix, &mut model, &mut random).await;
-        assert_eq!(searched(&service, &prefix).await, model);
+        change(&writing, &prefix, &mut model, &mut random).await;
+        assert_eq!(searched(&reading, &prefix).await, model);
     }
     model
 }
@@ -121,7 +127,7 @@ async fn watch_and_evict(service: Arc<Service>, is_done: Arc<AtomicBool>) -> usi
             }
         }
         tokio::time::sleep(Duration::from_millis(10)).await;
-        evictions += usize::from(service.slot(MAIN).unwrap().evict_if_idle());
+        evictions += usize::from(service.slot(MAIN).await.unwrap().evict_if_idle());
     }
     evictions
 }
@@ -140,7 +146,7 @@ async fn report(service: Arc<Service>, is_done: Arc<AtomicBool>) -> usize {
         let ReportResult::Clones(result) = &*service.report_result(&info).await.unwrap() else {
             panic!("the result is of another kind");
         };
-        let corpus = service.slot(MAIN).unwrap().id;
+        let corpus = service.slot(MAIN).await.unwrap().id;
         let noted = service
             .store
             .report_files(info.id, corpus, "")
@@ -153,35 +159,60 @@ async fn report(service: Arc<Service>, is_done: Arc<AtomicBool>) -> usize {
     reports
 }
 
+/// Deals the tasks out among the services. Returns the numbers of evictions and of reports.
+async fn round(services: &[&Arc<Service>], models: &mut Vec<Model>, round: usize) -> [usize; 2] {
+    let service = |number: usize| services[number % services.len()].clone();
+    let is_done = Arc::<AtomicBool>::default();
+    let watcher = tokio::spawn(watch_and_evict(service(round), is_done.clone()));
+    let reporter = tokio::spawn(report(service(round + 1), is_done.clone()));
+    let mut writers = Vec::new();
+    for (writer, model) in models.drain(..).enumerate() {
+        let seed = (WRITERS * round + writer) as u64;
+        let writing = write([service(writer), service(writer + 1)], writer, model, seed);
+        writers.push(tokio::spawn(writing));
+    }
+    for writer in writers {
+        models.push(writer.await.unwrap());
+    }
+    is_done.store(true, Ordering::Relaxed);
+    [watcher.await.unwrap(), reporter.await.unwrap()]
+}
+
+async fn assert_agrees(service: &Arc<Service>, models: &[Model]) {
+    let mut expected: Model = models.iter().flat_map(Model::clone).collect();
+    let in_catalogue = stored(service).await;
+    expected.extend(in_catalogue.get(SHARED).map(|&last| (SHARED.into(), last)));
+    assert_eq!(in_catalogue, expected);
+    assert_eq!(searched(service, "").await, expected);
+}
+
 #[tokio::test(flavor = "multi_thread", worker_threads = 4)]
 async fn concurrent_work_and_restarts_agree_with_a_map() {
     let mut fixture = Fixture::new().await;
-    let mut models = vec![Model::new(); WRITERS];
-    let (mut evictions, mut reports) = (0, 0);
-    for round in 0..4 {
-        let (service, is_done) = (&fixture.service, Arc::<AtomicBool>::default());
-        let watcher = tokio::spawn(watch_and_evict(service.clone(), is_done.clone()));
-        let reporter = tokio::spawn(report(service.clone(), is_done.clone()));
-        let mut writers = Vec::new();
-        for (writer, model) in models.drain(..).enumerate() {
-            let seed = (WRITERS * round + writer) as u64;
-            writers.push(tokio::spawn(write(service.clone(), writer, model, seed)));
-        }
-        for writer in writers {
-            models.push(writer.await.unwrap());
-        }
-        is_done.store(true, Ordering::Relaxed);
-        evictions += watcher.await.unwrap();
-        reports += reporter.await.unwrap();
-
-        let mut expected: Model = models.iter().flat_map(Model::clone).collect();
-        let in_catalogue = stored(service).await;
-        expected.extend(in_catalogue.get(SHARED).map(|&last| (SHARED.into(), last)));
-        assert_eq!(in_catalogue, expected);
-        assert_eq!(searched(service, "").await, expected);
+    let (mut models, mut counts) = (vec![Model::new(); WRITERS], Vec::new());
+    for number in 0..4 {
+        counts.push(round(&[&fixture.service], &mut models, number).await);
+        assert_agrees(&fixture.service, &models).await;
         fixture = fixture.restart(AMPLE_BYTES).await;
-        assert_eq!(fixture.service.budget.used() > 0, !expected.is_empty());
-        assert_eq!(searched(&fixture.service, "").await, expected);
+        assert_agrees(&fixture.service, &models).await;
     }
-    assert!(evictions > 0 && reports > 0, "{evictions} {reports}");
+    assert!(
+        counts
+            .iter()
+            .any(|&[evictions, reports]| evictions > 0 && reports > 0)
+    );
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 4)]
+async fn each_replica_reads_what_another_has_written() {
+    let scratch = Arc::new(Scratch::new());
+    let first = Fixture::replica(&scratch).await;
+    let second = Fixture::replica(&scratch).await;
+    first.service.create_corpus(MAIN).await.unwrap();
+    let mut models = vec![Model::new(); WRITERS];
+    for number in 0..2 {
+        round(&[&first.service, &second.service], &mut models, number).await;
+        assert_agrees(&first.service, &models).await;
+        assert_agrees(&second.service, &models).await;
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::service::plagiarism::PlagiarismOptions;
-use crate::store::{ReportId, ReportInfo, ReportKind, Review, Status};
+use crate::store::{ReportId, ReportInfo, Review, Status};
 
 fn clones() -> ReportRequest {
     ReportRequest::Clones(Default::default())
@@ -102,7 +102,7 @@ async fn a_waiting_report_fails_when_its_starter_code_is_deleted() {
     let pause = fixture.service.jobs.pause().await;
     let id = start(&fixture, ReportRequest::Plagiarism(options)).await;
     fixture.service.delete_corpus("starter").await.unwrap();
-    assert_eq!(fixture.service.jobs.len(), 0);
+    assert_eq!(fixture.service.store.unfinished_reports().await.unwrap(), 0);
 
     drop(pause);
     let info = ended(&fixture, id).await;
@@ -111,15 +111,18 @@ async fn a_waiting_report_fails_when_its_starter_code_is_deleted() {
 }
 
 #[tokio::test]
-async fn a_restart_fails_the_reports_that_it_interrupted() {
+async fn a_restart_fails_the_reports_that_it_interrupted_unless_the_catalogue_is_shared() {
     let fixture = Fixture::new().await;
-    let parts = [(fixture.service.slot(MAIN).unwrap().id, String::new())];
-    let store = &fixture.service.store;
-    let id = store
-        .create_report(&parts, ReportKind::Clones, "{}")
-        .await
-        .unwrap();
+    fixture.service.jobs.stop().await;
+    let id = start(&fixture, clones()).await;
 
     let fixture = fixture.restart(AMPLE_BYTES).await;
-    assert_eq!(ended(&fixture, id).await.status, Status::Failed);
+    fixture.service.work_through_queue();
+    let is_shared = fixture.service.store.is_shared();
+    let expected = if is_shared {
+        Status::Done
+    } else {
+        Status::Failed
+    };
+    assert_eq!(ended(&fixture, id).await.status, expected);
 }
