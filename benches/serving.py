@@ -51,13 +51,17 @@ class Client:
         self.connection = http.client.HTTPConnection(url.removeprefix("http://"))
 
     def send(self, method: str, path: str, body: str | None = None) -> int:
+        return self.ask(method, path, body)[0]
+
+    def ask(self, method: str, path: str, body: str | None = None) -> tuple[int, bytes]:
+        """The status and the body of the answer."""
         if time.monotonic() - self.last_used > self.IDLE_SECONDS:
             self.connection.close()
         self.connection.request(method, path, body and body.encode())
         response = self.connection.getresponse()
-        response.read()
+        answer = response.read()
         self.last_used = time.monotonic()
-        return response.status
+        return response.status, answer
 
     def search(self, corpus: str, code: str) -> float:
         """The seconds until the answer."""
@@ -69,8 +73,11 @@ class Client:
 
 
 class Server(Client):
-    def __init__(self, binary: Path, data: Path) -> None:
-        command = [binary, "serve", "--data", data, "--listen", "127.0.0.1:0"]
+    """`catalogue` is a data folder, or the address of a database."""
+
+    def __init__(self, binary: Path, catalogue: Path | str, *flags: str, port: int = 0) -> None:
+        place = ["--data" if isinstance(catalogue, Path) else "--database-url", catalogue]
+        command = [binary, "serve", *place, "--listen", f"127.0.0.1:{port}", *flags]
         self.binary = binary
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
         super().__init__(self.process.stdout.readline().split()[-1])
