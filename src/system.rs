@@ -84,26 +84,51 @@ pub fn shield_from_terminal(command: &mut Command) -> &mut Command {
     command
 }
 
-/// A low priority, which still gets a tenth of a processor that others want too.
+/// A low priority, which still gets a few hundredths of a processor that others want too.
 #[cfg(unix)]
-const NICENESS: i32 = 10;
+const NICENESS: i32 = 15;
 
 /// Lets other threads go first, also those of this process. Only Linux has a priority for each
 /// thread, and there it holds for the threads that this one starts too.
 pub fn lower_thread_priority() {
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::setpriority_process(Some(rustix::thread::gettid()), NICENESS);
+    give_way(rustix::thread::gettid());
 }
 
 /// Lets other processes go first. Where that fails, the child only runs sooner.
 pub fn lower_priority(child: &std::process::Child) {
     #[cfg(unix)]
-    {
-        let pid = rustix::process::Pid::from_child(child);
-        let _ = rustix::process::setpriority_process(Some(pid), NICENESS);
-    }
+    give_way(rustix::process::Pid::from_child(child));
     #[cfg(not(unix))]
     let _ = child;
+}
+
+#[cfg(unix)]
+fn give_way(task: rustix::process::Pid) {
+    let _ = rustix::process::setpriority_process(Some(task), NICENESS);
+    #[cfg(target_os = "linux")]
+    lengthen_time_slice(task);
+}
+
+/// Linux lets a task finish its time slice, however low its priority, unless one with a shorter
+/// slice wakes up. A search is several such wake-ups. Before version 6.12 this changes nothing.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code)]
+fn lengthen_time_slice(task: rustix::process::Pid) {
+    const SLICE_NANOSECONDS: u64 = 10_000_000;
+    let attributes = libc::sched_attr {
+        size: size_of::<libc::sched_attr>() as u32,
+        sched_policy: libc::SCHED_OTHER as u32,
+        sched_flags: 0,
+        sched_nice: NICENESS,
+        sched_priority: 0,
+        sched_runtime: SLICE_NANOSECONDS,
+        sched_deadline: 0,
+        sched_period: 0,
+    };
+    let task = task.as_raw_nonzero().get();
+    // SAFETY: the call only reads `attributes`, which has the size that it states.
+    unsafe { libc::syscall(libc::SYS_sched_setattr, task, &raw const attributes, 0) };
 }
 
 /// Resolves when the process is asked to stop.

@@ -69,7 +69,7 @@ impl Service {
         let slot = self.slot(corpus).await?;
         let path = checked_path(path)?;
         let file = RawFile { path, bytes };
-        let prepared = self.blocking(|service| service.prepare_one(file)).await?;
+        let prepared = self.heavy(|service| service.prepare_one(file)).await?;
         let mut stored = self.add_files(slot, prepared, LeftOut::default()).await?;
         Ok((stored.files.remove(0), stored.new_paths == 1))
     }
