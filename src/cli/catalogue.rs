@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::flags::is_among_arguments;
+use super::output::warn;
 use crate::store::Address;
 
 #[derive(clap::Args)]
@@ -34,7 +36,15 @@ impl CatalogueFlags {
     pub fn address(&self) -> Result<Address> {
         Ok(match self.database_url.as_deref() {
             None | Some("") => Address::Folder(self.data.clone()),
-            Some(url) => Address::Database(url.parse()?),
+            Some(url) => {
+                let address = Address::Database(url.parse()?);
+                if is_among_arguments("--data") {
+                    warn(format_args!(
+                        "warning: --data is not used: the catalogue is in {address}"
+                    ));
+                }
+                address
+            }
         })
     }
 }

@@ -49,12 +49,6 @@ impl ServerFlags {
         self.server.is_some() && self.server != std::env::var("CLONEHOUND_SERVER").ok()
     }
 
-    /// Whether the flag was typed, even if the environment names the same server.
-    pub fn is_among_arguments() -> bool {
-        let is_flag = |text: &str| text == "--server" || text.starts_with("--server=");
-        std::env::args_os().any(|argument| argument.to_str().is_some_and(is_flag))
-    }
-
     pub fn connect(&self) -> Result<Client> {
         let server = self
             .server

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::client::{ServerFlags, route};
+use super::flags::is_among_arguments;
 use super::input::{self, FileFlags, Reading};
 use super::output::{Output, PlainFormat, warn};
 use crate::detect::{self, Batch, Corpus, Order, SearchResult};
@@ -71,7 +72,7 @@ impl Search {
                 let client = self.server.connect()?;
                 client.post(&route(corpus, "/search"), &request)?
             }
-            None if self.paths.is_empty() && ServerFlags::is_among_arguments() => {
+            None if self.paths.is_empty() && is_among_arguments("--server") => {
                 self.server.connect()?.post("/search", &request)?
             }
             None => self.search_paths(request.language, &request.code)?,

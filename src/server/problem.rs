@@ -60,7 +60,9 @@ impl From<service::Error> for Problem {
             service::Error::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
             service::Error::Forbidden(_) => StatusCode::FORBIDDEN,
             service::Error::TooMany(_) => StatusCode::TOO_MANY_REQUESTS,
-            service::Error::Busy(_) | service::Error::Unavailable(_) => {
+            service::Error::Busy(_) => StatusCode::SERVICE_UNAVAILABLE,
+            service::Error::Unavailable(_) => {
+                tracing::warn!(%error, "request refused");
                 StatusCode::SERVICE_UNAVAILABLE
             }
             service::Error::StorageFull(_) => StatusCode::INSUFFICIENT_STORAGE,

@@ -11,10 +11,13 @@
 //! pieces, and a small gate never queues behind a large one.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Error, Result, Service};
 use crate::detect::interrupt::Interrupt;
 use crate::system;
+
+const PING_INTERVAL: Duration = Duration::from_secs(5);
 
 struct RaiseOnDrop(Interrupt);
 
@@ -63,7 +66,8 @@ impl Service {
     }
 
     /// If the caller were dropped between commit and publish, the catalogue would have a file that
-    /// the index does not show.
+    /// the index does not show. With a shared catalogue it would catch up, so there the change is
+    /// given up if the database hangs.
     pub(super) async fn detached<T, F>(
         self: &Arc<Self>,
         change: impl FnOnce(Arc<Self>) -> F,
@@ -72,6 +76,25 @@ impl Service {
         T: Send + 'static,
         F: Future<Output = Result<T>> + Send + 'static,
     {
-        tokio::spawn(change(self.clone())).await?
+        let (service, change) = (self.clone(), change(self.clone()));
+        let watched = async move {
+            tokio::select! {
+                outcome = change => outcome,
+                outage = service.outage(), if service.store.is_shared() => Err(outage),
+            }
+        };
+        tokio::spawn(watched).await?
+    }
+
+    /// Resolves once the database has failed to answer twice in a row.
+    async fn outage(&self) -> Error {
+        loop {
+            tokio::time::sleep(PING_INTERVAL).await;
+            if self.store.ping().await.is_err()
+                && let Err(error) = self.store.ping().await
+            {
+                return error.into();
+            }
+        }
     }
 }

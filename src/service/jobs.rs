@@ -126,7 +126,10 @@ impl Service {
     }
 
     async fn run_claim(self: &Arc<Self>, claim: &Claim) -> Result<()> {
-        if claim.lapses >= MAX_LAPSES {
+        let Claim { id, lapses, .. } = *claim;
+        tracing::info!(report = %id, corpus = claim.corpus, lapses, "report claimed");
+        if lapses >= MAX_LAPSES {
+            tracing::warn!(report = %id, "report given up: it has lost too many servers");
             let error = format!(
                 "{MAX_LAPSES} servers went silent while they made this report: see their logs, \
                  and whether they ran out of memory"
@@ -139,15 +142,23 @@ impl Service {
         let tick = move |files: usize| _ = counter.fetch_add(files as u64, Ordering::Relaxed);
         let outcome = tokio::select! {
             outcome = self.compute(claim, tick) => outcome,
-            () = self.hold(claim, &files_done) => return Ok(self.store.release_claim(claim).await?),
+            () = self.hold(claim, &files_done) => {
+                tracing::info!(report = %id, "report stopped, or handed back");
+                return Ok(self.store.release_claim(claim).await?);
+            }
         };
         let failure = match outcome {
             Ok(result) => match self.store.finish_report(claim, Ok(result)).await {
-                Ok(_) => return Ok(()),
+                Ok(is_kept) => {
+                    tracing::info!(report = %id, is_kept, "report done");
+                    return Ok(());
+                }
                 Err(error) => error.into(),
             },
             Err(error) => error,
         };
+        // The reason may quote names from the corpus, so it goes only into the report.
+        tracing::warn!(report = %id, "report failed");
         match failure {
             // That is no fault of the report's.
             Error::Unavailable(_) => self.store.release_claim(claim).await?,

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use super::sql::{Pool, sql};
 use super::sqlite::{self, FILE_NAME, FolderLock, Origin};
-use super::{Address, Damage, Error, Result, Store};
+use super::{Address, Damage, Error, Result, Store, postgres};
 
 /// The write-ahead log of an SQLite file.
 fn log_of(file: &Path) -> PathBuf {
@@ -74,6 +74,9 @@ impl Store {
                     return Err(Error::Occupied);
                 }
                 (Some(lock), tempfile::tempdir_in(folder)?)
+            }
+            Address::Database(url) if postgres::is_foreign(url).await? => {
+                return Err(Error::NotEmpty);
             }
             Address::Database(_) => (None, tempfile::tempdir()?),
         };

@@ -14,6 +14,10 @@ const NOT_NOW: [&str; 7] = ["08", "25006", "25P03", "40", "53", "55000", "57"];
 const CORRUPT: &str = "11";
 const NOT_A_DATABASE: &str = "26";
 
+/// And two more of PostgreSQL's.
+const WRONG_PASSWORD: &str = "28P01";
+const NO_PRIVILEGE: &str = "42501";
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Debug, thiserror::Error)]
@@ -26,7 +30,9 @@ pub enum Error {
     Missing,
     #[error("the data folder holds a catalogue already: choose an empty one with --data")]
     Occupied,
-    #[error("the database has corpora or tokens already: choose an empty one")]
+    #[error(
+        "the database has corpora, tokens or the tables of another program already: choose an empty one"
+    )]
     NotEmpty,
     #[error("the copy differs from its original in the table `{0}`, and was not kept")]
     BadCopy(&'static str),
@@ -35,8 +41,10 @@ pub enum Error {
          with any of `/?#@` in the password percent-encoded"
     )]
     BadUrl,
-    #[error("{0}")]
+    #[error("{}", reason(.0))]
     Refused(sqlx::Error),
+    #[error("its user may not create tables: make that user the owner of the database")]
+    NotOwner,
     #[error("its encoding is {0}: create it with ENCODING 'UTF8'")]
     Encoding(String),
     #[error("the database is not available ({0}): try again shortly")]
@@ -84,6 +92,17 @@ pub enum Damage {
     Inconsistent(String),
 }
 
+/// Without the line of PostgreSQL's own source, which sqlx would add.
+fn reason(error: &sqlx::Error) -> String {
+    match error.as_database_error() {
+        Some(error) if error.code().as_deref() == Some(WRONG_PASSWORD) => {
+            format!("{}: check the URL, or PGPASSWORD", error.message())
+        }
+        Some(error) => error.message().into(),
+        None => error.to_string(),
+    }
+}
+
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         Self::File(error)
@@ -105,9 +124,11 @@ impl From<sqlx::Error> for Error {
             _ if code == CORRUPT => {
                 Self::Damaged(Damage::Inconsistent("it is cut short or garbled".into()))
             }
-            sqlx::Error::PoolTimedOut => Self::Unavailable("it does not answer".into()),
+            sqlx::Error::PoolTimedOut => {
+                Self::Unavailable("it takes no connection or is silent".into())
+            }
             sqlx::Error::Io(_) | sqlx::Error::Tls(_) => Self::Unavailable(error.to_string()),
-            _ if is_not_now => Self::Unavailable(error.to_string()),
+            _ if is_not_now => Self::Unavailable(reason(&error)),
             _ => Self::Database(error),
         }
     }
@@ -118,6 +139,11 @@ impl From<MigrateError> for Error {
         match error {
             // The catalogue has had a migration that this program does not know.
             MigrateError::VersionMissing(_) => Self::Newer,
+            MigrateError::Execute(sqlx::Error::Database(error))
+                if error.code().as_deref() == Some(NO_PRIVILEGE) =>
+            {
+                Self::NotOwner
+            }
             error => Self::Migration(error),
         }
     }

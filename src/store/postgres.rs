@@ -75,6 +75,16 @@ pub async fn has_catalogue(url: &DatabaseUrl) -> Result<bool> {
     Ok(select.fetch_one(&mut connect_once(url).await?).await?)
 }
 
+/// Whether its schema has tables, but no catalogue.
+pub async fn is_foreign(url: &DatabaseUrl) -> Result<bool> {
+    let select = sqlx::query_scalar(
+        "SELECT to_regclass('corpora') IS NULL AND EXISTS (
+             SELECT FROM pg_tables WHERE schemaname = current_schema AND tablename <> '_sqlx_migrations'
+         )",
+    );
+    Ok(select.fetch_one(&mut connect_once(url).await?).await?)
+}
+
 /// sqlx migrates under a lock, so of several servers that start together, one does.
 pub async fn connect(url: &DatabaseUrl) -> Result<Pools> {
     let mut connection = connect_once(url).await?;

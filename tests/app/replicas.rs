@@ -65,6 +65,25 @@ fn while_the_database_is_down_requests_get_503_and_afterwards_all_recovers() {
     assert_eq!(server.report(json!({"kind": "clones"}))["status"], "done");
 }
 
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run tests/postgres.sh"]
+async fn another_programs_database_is_not_restored_into() {
+    let url = create().unwrap();
+    let other = sqlx::PgPool::connect(&url).await.unwrap();
+    sqlx::query("CREATE TABLE invoices (id bigint)")
+        .execute(&other)
+        .await
+        .unwrap();
+    let folder = Folder::sharing(&url);
+    folder.write(
+        "backup",
+        include_bytes!("../fixtures/catalogue-0.1.sqlite3"),
+    );
+    folder
+        .run("restore backup --data data")
+        .fails_with("another program");
+}
+
 #[test]
 #[ignore = "needs PostgreSQL: run tests/postgres.sh"]
 fn the_database_is_verified_over_tls_and_its_password_is_never_shown() {
