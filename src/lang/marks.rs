@@ -22,6 +22,8 @@ pub struct Marks {
     pub declarations: Vec<usize>,
     /// Whether the parser met a syntax error anywhere.
     pub has_errors: bool,
+    /// Whether it met none, but a macro has misled it.
+    pub is_misread: bool,
 }
 
 impl Marks {
@@ -36,8 +38,7 @@ impl Marks {
         marks
     }
 
-    /// The ranges of all lists, for moving them to another text.
-    pub fn ranges_mut(&mut self) -> impl Iterator<Item = &mut Range<usize>> {
+    fn ranges_mut(&mut self) -> impl Iterator<Item = &mut Range<usize>> {
         let atoms = self.atoms.iter_mut().map(|atom| &mut atom.bytes);
         atoms
             .chain(&mut self.imports)

@@ -29,22 +29,26 @@
 //! letter   if  p1  :  Indent  p2     p3   (  String  ,  p1  )
 //! ```
 //!
-//! Parsing costs the most, so for some languages `abridge` hands the parser a shorter text. What
-//! differs between languages is data: one `syntax` record each, in `languages`.
+//! Parsing costs the most. So for a whole file `lexer` and `skim` can take the place of steps 2 and
+//! 3, and give the same lexemes and marks, or a [`Doubt`].
+//!
+//! What differs between languages is one `syntax` record each, in `languages`.
 //! `conventions` reads finished tokens for what clone detection needs to know, such as test code.
 
-mod abridge;
 mod assembly;
 mod cells;
 mod clean;
 mod conventions;
 mod directives;
+mod doubt;
 mod generated;
 mod indentation;
 mod languages;
+mod lexer;
 mod marks;
 mod outline;
 mod scan;
+mod skim;
 mod stream;
 mod suppressions;
 mod syntax;
@@ -57,12 +61,13 @@ mod walk;
 pub use cells::Cells;
 pub use clean::unify_newlines;
 pub use conventions::Function;
+pub use doubt::Doubt;
 pub use languages::{Language, LanguageList};
 pub use stream::checksum;
 pub use syntax::{Idioms, lists};
-pub use tokenizer::{Mode, Tokenizer};
+pub use tokenizer::{Mode, Tokenizer, lex};
 pub use tokens::{Flag, Kind, Position, Tokens, static_id};
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what
 /// a text yields, a grammar update included.
-pub const TOKENIZER_VERSION: u32 = 3;
+pub const TOKENIZER_VERSION: u32 = 4;

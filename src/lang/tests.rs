@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::tokens::static_id;
-use super::{Flag, Kind, Language, Mode, Tokenizer, Tokens};
+use super::{Flag, Kind, Language, Mode, Tokenizer, Tokens, lex};
 use crate::pdawg::{Letter, Symbol, prev_encode};
 
 fn tokenize(language: &str, mode: Mode, text: &str) -> Vec<Tokens> {
@@ -14,7 +14,7 @@ pub(super) fn file(language: &str, text: &str) -> Tokens {
     tokenize(language, Mode::File, text).remove(0)
 }
 
-/// Checks that the ignored names are just those with a capital, whether abridged or not.
+/// Checks that the ignored names are just those with a capital.
 #[track_caller]
 pub(super) fn assert_ignores_capitals(language: &str, text: &str) {
     let tokens = file(language, text);
@@ -27,9 +27,8 @@ pub(super) fn assert_ignores_capitals(language: &str, text: &str) {
             "{name} in:\n{text}"
         );
     }
-    let in_full =
-        Tokenizer::default().tokenize_in_full(language.parse().unwrap(), Mode::File, text);
-    assert!(in_full == [tokens], "{text}");
+    let lexed = lex(language.parse().unwrap(), text);
+    assert!(lexed.is_err() || lexed == Ok(tokens), "{text}");
 }
 
 fn encoding(tokens: &Tokens) -> Vec<Symbol> {

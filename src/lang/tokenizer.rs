@@ -6,15 +6,16 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use tree_sitter::{Language as Grammar, Parser};
 
-use super::abridge::Abridger;
 use super::assembly::Assembly;
 use super::clean::Clean;
+use super::doubt::{Doubt, Sure};
 use super::indentation::{Lines, Shift};
 use super::marks::Marks;
 use super::scan::{Scanned, Scanner};
-use super::syntax::{Reserved, Syntax};
+use super::skim::Skim;
+use super::syntax::Syntax;
 use super::walk::{Depth, Roles, read_marks};
-use super::{Language, Tokens};
+use super::{Flag, Language, Tokens, lexer};
 
 /// What a text is, and so how it is tokenized.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,94 +33,29 @@ pub enum Mode {
 pub struct Tokenizer {
     parser: Parser,
     roles: FxHashMap<Grammar, Roles>,
-    reserved: FxHashMap<Language, Reserved>,
 }
 
 impl Tokenizer {
     /// The readings of `text`, the likeliest first. There is at least one.
     pub fn tokenize(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
-        self.tokenize_abridged(language, mode, text)
-            .unwrap_or_else(|| self.tokenize_in_full(language, mode, text))
-    }
-
-    /// The quick way, which works for most files of some languages: scans first, and parses only an
-    /// abridged text. `None` where that cannot be trusted.
-    pub fn tokenize_abridged(
-        &mut self,
-        language: Language,
-        mode: Mode,
-        text: &str,
-    ) -> Option<Vec<Tokens>> {
-        if mode != Mode::File {
-            return None;
-        }
-        let syntax = language.syntax();
-        let rules = syntax.abridging.as_ref()?;
-        let clean = Clean::new(text);
-        let scanner = Scanner {
-            syntax,
-            text: &clean.text,
-            is_fragment: false,
-        };
-        let mut scanned = scanner.scan(&[], |_| Vec::new());
-        let abridger = Abridger {
-            syntax,
-            rules,
-            reserved: self.reserved(language),
-            text: &clean.text,
-            scanned: &scanned,
-        };
-        let short = abridger.abridge()?;
-        let should_enter = |statement| short.may_have_marks(statement);
-        let short_marks = self.parse(language, Depth::Where(&should_enter), &short.text);
-        let marks = short.restore(short_marks)?;
-        // Only the parser finds some atoms, such as the pieces of a string with code inside.
-        if !marks.atoms.iter().all(|atom| scanned.has(atom)) {
-            scanned = scanner.scan(&marks.atoms, |_| Vec::new());
-        }
-        Some(self.assemble(language, mode, &clean, &scanned, &marks))
-    }
-
-    /// Gives the parser all of the text.
-    pub fn tokenize_in_full(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
         let clean = Clean::new(text);
         let (marks, scanned) = self.parse_and_scan(language, mode, &clean.text);
+        // Around a syntax error the tree is a guess, which a distant edit can change.
+        if mode == Mode::File
+            && (marks.has_errors || marks.is_misread)
+            && let Ok(tokens) = lex(language, text)
+        {
+            return vec![tokens];
+        }
         let Some(missing) = &scanned.missing else {
-            return self.assemble(language, mode, &clean, &scanned, &marks);
+            return assemble(language, mode, &clean, &scanned, &marks);
         };
         // The snippet stops inside a string or comment. Only in a closed string does the parser
         // find the interpolations, so close it and start again.
         let closed = format!("{text}\n{missing}");
         let clean = Clean::new(&closed);
         let (marks, scanned) = self.parse_and_scan(language, mode, &clean.text);
-        self.assemble(language, mode, &clean, &scanned, &marks)
-    }
-
-    fn assemble(
-        &mut self,
-        language: Language,
-        mode: Mode,
-        clean: &Clean,
-        scanned: &Scanned,
-        marks: &Marks,
-    ) -> Vec<Tokens> {
-        let syntax = language.syntax();
-        let reserved = self.reserved(language);
-        let mut readings = Vec::new();
-        for shifts in shifts_of_readings(syntax, mode, &clean.text, scanned) {
-            let mut assembly = Assembly::new(syntax, clean, reserved, scanned, &shifts, marks);
-            if mode == Mode::Outline {
-                assembly.add_outline(scanned, marks);
-            }
-            readings.push(assembly.finish());
-        }
-        readings
-    }
-
-    fn reserved(&mut self, language: Language) -> &Reserved {
-        self.reserved
-            .entry(language)
-            .or_insert_with(|| language.syntax().reserved())
+        assemble(language, mode, &clean, &scanned, &marks)
     }
 
     fn parse_and_scan(&mut self, language: Language, mode: Mode, text: &str) -> (Marks, Scanned) {
@@ -164,6 +100,46 @@ impl Tokenizer {
         marks.drop_prefix(prelude.len());
         marks
     }
+}
+
+/// The tokens of a whole file without the parser: those that [`Mode::File`] gives, but sooner.
+///
+/// It takes linear time and little stack on any text, so it needs no worker process.
+pub fn lex(language: Language, text: &str) -> Sure<Tokens> {
+    let syntax = language.syntax();
+    let doubt = |what| Doubt { what, at: 0 };
+    let lexing = syntax.lexing.as_ref().ok_or(doubt("its language"))?;
+    let clean = Clean::new(text);
+    let lexed = lexer::lex(syntax, lexing, &clean.text)?;
+    let mut skim = Skim::new(language.reserved(), &clean.text, &lexed);
+    (lexing.skim)(&mut skim)?;
+    let marks = skim.finish();
+    let tokens = assemble(language, Mode::File, &clean, &lexed.scanned, &marks).swap_remove(0);
+    // How far a marker reaches depends on where statements end, which only the tree says.
+    if (0..tokens.len()).any(|index| tokens.has(index, Flag::Ignored)) {
+        return Err(doubt("a marker to ignore code"));
+    }
+    Ok(tokens)
+}
+
+fn assemble(
+    language: Language,
+    mode: Mode,
+    clean: &Clean,
+    scanned: &Scanned,
+    marks: &Marks,
+) -> Vec<Tokens> {
+    let syntax = language.syntax();
+    let reserved = language.reserved();
+    let mut readings = Vec::new();
+    for shifts in shifts_of_readings(syntax, mode, &clean.text, scanned) {
+        let mut assembly = Assembly::new(syntax, clean, reserved, scanned, &shifts, marks);
+        if mode == Mode::Outline {
+            assembly.add_outline(scanned, marks);
+        }
+        readings.push(assembly.finish());
+    }
+    readings
 }
 
 /// The indents and dedents of each reading. Only indentation can give a text several readings.

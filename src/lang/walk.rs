@@ -9,8 +9,6 @@
 //!
 //! The walk moves a cursor and does not recurse, so deep nesting cannot overflow the stack.
 
-use std::ops::Range;
-
 use tree_sitter::{Language as Grammar, Node, Tree, TreeCursor};
 
 use super::marks::{Atom, Marks};
@@ -20,8 +18,6 @@ use super::syntax::{Nodes, Syntax, lists};
 /// How much of a tree to read.
 #[derive(Clone, Copy)]
 pub enum Depth<'a> {
-    /// Enters a plain statement only if this holds for its bytes. Functions are always entered.
-    Where(&'a dyn Fn(Range<usize>) -> bool),
     All,
     /// All, and also the outline, in this language.
     Outline(&'a Syntax),
@@ -94,7 +90,7 @@ pub fn read_marks(tree: &Tree, roles: &Roles, depth: Depth) -> Marks {
         if let Depth::Outline(syntax) = depth {
             walk.mark_outline(node, syntax);
         }
-        if walk.wants_children(node, depth) && walk.cursor.goto_first_child() {
+        if walk.path.last() != Some(&Role::Comment) && walk.cursor.goto_first_child() {
             continue;
         }
         // Leave this node, and each ancestor that ends with it.
@@ -135,7 +131,10 @@ impl<'a> Walk<'a> {
             Role::String => self.piece_start = Some(node.start_byte()),
             Role::Interpolation => self.end_piece(code_start(node)),
             Role::Import => self.marks.imports.push(node.byte_range()),
-            Role::Function => self.marks.functions.push(node.byte_range()),
+            Role::Function => {
+                self.marks.functions.push(node.byte_range());
+                self.marks.is_misread |= lacks_parameters(node);
+            }
             Role::Block | Role::Other => {}
         }
         self.path.push(role);
@@ -178,16 +177,6 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn wants_children(&self, node: Node, depth: Depth) -> bool {
-        match (&self.path[..], depth) {
-            ([.., Role::Comment], _) => false,
-            ([.., Role::Block, Role::Other | Role::Import], Depth::Where(should_enter)) => {
-                should_enter(node.byte_range())
-            }
-            _ => true,
-        }
-    }
-
     /// Asks the cursor for its node only where that is needed, because it is a call into C.
     fn leave(&mut self) {
         match self.path.pop() {
@@ -209,11 +198,19 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Where the code of an interpolation starts. The `${` of `${x}` belongs to the string around it.
+/// The grammars of C and C++ take `struct EXPORT Row { .. }` for a function called `Row`.
+fn lacks_parameters(function: Node) -> bool {
+    let declarator = function.child_by_field_name("declarator");
+    declarator.is_some_and(|declarator| declarator.kind() == "identifier")
+}
+
+/// Where the code of an interpolation starts. The `${` of `${x}` belongs to the string around it,
+/// and so does the `#` of Ruby's `#@x`.
 fn code_start(interpolation: Node) -> usize {
     match interpolation.child(0) {
         Some(opener) if !opener.is_named() => opener.end_byte(),
-        _ => interpolation.start_byte(),
+        Some(code) => code.start_byte(),
+        None => interpolation.start_byte(),
     }
 }
 

@@ -1,7 +1,8 @@
 //! C#. The lines `#region` and `#endregion` count as comments.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax,
+    Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {

@@ -1,6 +1,8 @@
 //! Go. The `package` clause counts as an import.
 
-use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{
+    Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "go",

@@ -1,7 +1,8 @@
 //! Java. The `package` declaration counts as an import.
 
+use crate::lang::skim;
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -35,12 +36,7 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         ..Fallback::C_LIKE
     },
-    abridging: Some(Abridging {
-        kept_after: &["catch", "for", "try"],
-        data_after: &["=", "]", "(", ",", "{"],
-        value_after: &["=", "return"],
-        ..Abridging::BRACES
-    }),
+    lexing: Some(Lexing::new(skim::java::file)),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &["requires NAME", "exports NAME"],

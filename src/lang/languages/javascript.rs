@@ -1,7 +1,7 @@
 //! JavaScript. Text in JSX is split like code, since a fragment may not show its element.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -31,12 +31,6 @@ pub const SYNTAX: Syntax = Syntax {
         regex_after: &["(", "[", ",", "=", ":", "&&", "||", "return"],
         ..Fallback::C_LIKE
     },
-    abridging: Some(Abridging {
-        structural: &["{", "=>", "/", "/=", "`"],
-        kept_after: &["for", "await"],
-        data_after: &["=", "(", "[", ",", ":"],
-        ..Abridging::BRACES
-    }),
     conventions: Conventions {
         optional: Optional {
             semicolons_are_common: true,

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
-use super::syntax::{Idioms, Syntax, lists};
+use super::syntax::{Idioms, Reserved, Syntax, lists};
 
 mod bash;
 mod c;
@@ -165,12 +166,21 @@ impl Language {
         self.syntax().indented.is_some()
     }
 
+    pub fn has_grammar(self) -> bool {
+        self.syntax().grammar.is_some()
+    }
+
     pub fn grammar(self, text: &str) -> Option<tree_sitter::Language> {
         self.syntax().grammar.map(|pick| pick(text))
     }
 
     pub fn idioms(self) -> &'static Idioms {
         &self.syntax().idioms
+    }
+
+    pub(super) fn reserved(self) -> &'static Reserved {
+        static TABLES: [OnceLock<Reserved>; ALL.len()] = [const { OnceLock::new() }; ALL.len()];
+        TABLES[usize::from(self.0)].get_or_init(|| self.syntax().reserved())
     }
 
     pub(super) fn syntax(self) -> &'static Syntax {

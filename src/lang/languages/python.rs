@@ -1,7 +1,7 @@
 //! Python. Indentation delimits its blocks, and so becomes tokens.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -37,10 +37,6 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "r u b f t br rb fr rf tr rt",
         ..Fallback::NONE
     },
-    abridging: Some(Abridging {
-        structural: &[],
-        ..Abridging::BRACES
-    }),
     conventions: Conventions {
         optional: Optional {
             docstrings: true,

@@ -1,6 +1,8 @@
 //! Ruby. The `@` or `$` of a variable is part of its name.
 
-use crate::lang::syntax::{Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests};
+use crate::lang::syntax::{
+    Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "ruby",
@@ -26,6 +28,7 @@ pub const SYNTAX: Syntax = Syntax {
         line_comments: &["#"],
         quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
         block_comment: Some(("=begin", "\n=end")),
+        odd_names: &["$'", "$\"", "$`"],
         ..Fallback::NONE
     },
     conventions: Conventions {

@@ -1,8 +1,8 @@
 //! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
 use crate::lang::syntax::{
-    Abridging, Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName,
-    Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax,
+    Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -34,14 +34,9 @@ pub const SYNTAX: Syntax = Syntax {
             Quote::Character,
         ],
         quote_prefixes: "b c",
+        comments_nest: true,
         ..Fallback::C_LIKE
     },
-    abridging: Some(Abridging {
-        structural: &["{", "#"],
-        kept_after: &["pub"],
-        comments_nest: true,
-        ..Abridging::BRACES
-    }),
     conventions: Conventions {
         optional: Optional::COMMAS,
         imports: &["mod NAME ;", "pub mod NAME ;", "pub ( .. ) mod NAME ;"],

@@ -3,7 +3,7 @@
 use tree_sitter::Language as Grammar;
 
 use super::javascript;
-use crate::lang::syntax::{Nodes, Syntax};
+use crate::lang::syntax::{ Nodes, Syntax};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "typescript",

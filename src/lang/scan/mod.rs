@@ -20,8 +20,10 @@ use std::ops::Range;
 use super::marks::Atom;
 use super::syntax::{Quote, QuotedName, Syntax};
 use super::tokens::Kind;
-use literals::{number_len, regex_len};
-use quotes::{Quotes, starts};
+use literals::number_len;
+pub use literals::regex_len;
+pub use quotes::Quotes;
+use quotes::starts;
 
 /// Operators of several characters, longest first. `>>` is missing because it also closes two
 /// generics.
@@ -51,18 +53,6 @@ pub struct Scanned {
     pub missing: Option<String>,
 }
 
-impl Scanned {
-    /// Whether the scanner has found this string by itself.
-    pub fn has(&self, atom: &Atom) -> bool {
-        let found = self
-            .lexemes
-            .binary_search_by_key(&atom.bytes.start, |lexeme| lexeme.bytes.start);
-        found.is_ok_and(|index| {
-            self.lexemes[index].kind == Kind::String && self.lexemes[index].bytes == atom.bytes
-        })
-    }
-}
-
 pub struct Scanner<'a> {
     pub syntax: &'static Syntax,
     pub text: &'a str,
@@ -72,7 +62,7 @@ pub struct Scanner<'a> {
 
 /// What starts at some position, with its length in bytes.
 #[derive(Clone, Copy)]
-enum Found {
+pub enum Found {
     Lexeme(Kind, usize),
     Comment(usize),
 }
@@ -141,17 +131,26 @@ impl Scanner<'_> {
         scanned
     }
 
-    /// The position after the blank at `at` and the spaces that follow, so that a line end and its
-    /// indentation take one step. It stops at an atom, since a heredoc may start with spaces.
+    /// Passes blanks. It stops at an atom, since a heredoc may start with spaces.
     #[inline]
     fn skip_blank(&self, at: usize, next_atom: Option<&Atom>) -> usize {
-        let next = at + 1;
-        let after = &self.text.as_bytes()[next..];
-        let end = next + after.iter().take_while(|&&byte| byte == b' ').count();
+        let end = self.after_blank(at);
         match next_atom {
-            Some(atom) => atom.bytes.start.max(next).min(end),
+            Some(atom) => atom.bytes.start.max(at + 1).min(end),
             None => end,
         }
+    }
+
+    /// The position after the blank at `at` and the spaces that follow, so that a line end and its
+    /// indentation take one step.
+    #[inline]
+    pub fn after_blank(&self, at: usize) -> usize {
+        let after = &self.text.as_bytes()[at + 1..];
+        at + 1
+            + after
+                .iter()
+                .take_while(|&&byte| matches!(byte, b' ' | b'\t'))
+                .count()
     }
 
     /// Splits a string like `f"a{x}b"` that a syntax error nearby has hidden from the parser.
@@ -196,7 +195,8 @@ impl Scanner<'_> {
     }
 
     /// What starts at `at`, where there is neither an atom nor a blank.
-    fn by_spelling(&self, at: usize, previous: Option<&Lexeme>, quotes: &mut Quotes) -> Found {
+    #[inline]
+    pub fn by_spelling(&self, at: usize, previous: Option<&Lexeme>, quotes: &mut Quotes) -> Found {
         let rest = &self.text[at..];
         let first = rest.chars().next().expect("the scanner stops at the end");
         // These are frequent and start nothing longer, so they skip all other tests.
@@ -208,6 +208,10 @@ impl Scanner<'_> {
         }
         if first == '\\' && self.syntax.fallback.backslash_escapes {
             return Found::Lexeme(Kind::String, 2.min(rest.len()));
+        }
+        let mut odd_names = self.syntax.fallback.odd_names.iter();
+        if let Some(name) = odd_names.find(|name| starts(rest, name)) {
+            return Found::Lexeme(Kind::Name, name.len());
         }
         if let Some(len) = self.quoted_name_len(rest, quotes) {
             return Found::Lexeme(Kind::Name, len);
@@ -251,7 +255,7 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn name_len(&self, rest: &str) -> usize {
+    pub fn name_len(&self, rest: &str) -> usize {
         // Most names are ASCII, which needs neither decoding nor a Unicode table.
         let ascii = rest
             .bytes()
@@ -303,7 +307,7 @@ fn drop_atoms_before(atoms: &mut VecDeque<Atom>, at: usize) {
     }
 }
 
-fn is_blank(byte: u8) -> bool {
+pub fn is_blank(byte: u8) -> bool {
     byte == b' ' || byte.is_ascii_control()
 }
 

@@ -48,13 +48,46 @@ impl Quotes {
         if let Some((open, close)) = self.fallback.block_comment
             && starts(rest, open)
         {
-            return self.quoted_len(rest, Quote::Raw(open, close));
+            let len = self.quoted_len(rest, Quote::Raw(open, close))?;
+            return Some(if self.fallback.comments_nest {
+                self.nested_len(rest, open, close).unwrap_or(len)
+            } else {
+                len
+            });
         }
         let starts_any = |marks: &[&str]| marks.iter().any(|mark| starts(rest, mark));
         if !starts_any(self.fallback.line_comments) || starts_any(self.fallback.not_comments) {
             return None;
         }
         Some(rest.find('\n').unwrap_or(rest.len()))
+    }
+
+    /// For a comment that may hold others, if as many close as open.
+    fn nested_len(&mut self, rest: &str, open: &'static str, close: &'static str) -> Option<usize> {
+        if self.has_failed(close, rest) {
+            return None;
+        }
+        let (open_bytes, close_bytes) = (open.as_bytes(), close.as_bytes());
+        let mut depth = 1;
+        let mut at = open.len();
+        while depth > 0 {
+            let ahead = &rest.as_bytes()[at..];
+            let Some(skipped) = memchr::memchr2(open_bytes[0], close_bytes[0], ahead) else {
+                self.record_failure(close, 0);
+                return None;
+            };
+            at += skipped;
+            if ahead[skipped..].starts_with(close_bytes) {
+                depth -= 1;
+                at += close.len();
+            } else if ahead[skipped..].starts_with(open_bytes) {
+                depth += 1;
+                at += open.len();
+            } else {
+                at += 1;
+            }
+        }
+        Some(at)
     }
 
     pub fn string_len(&mut self, rest: &str) -> Option<usize> {

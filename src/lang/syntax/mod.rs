@@ -9,6 +9,9 @@ use tree_sitter::Language as Grammar;
 pub use conventions::{Attributes, Conventions, Optional, Tests};
 pub use idioms::Idioms;
 
+use super::doubt::Sure;
+use super::lexer::Lexer;
+use super::skim::Skim;
 use super::tokens::Kind;
 
 /// A quick test of a text, without parsing it.
@@ -49,8 +52,7 @@ pub struct Syntax {
     pub interpolates: Sniff,
     pub nodes: Nodes,
     pub fallback: Fallback,
-    /// For a language whose plain strings and comments `fallback` describes in full.
-    pub abridging: Option<Abridging>,
+    pub lexing: Option<Lexing>,
     pub conventions: Conventions,
     pub idioms: Idioms,
 }
@@ -73,6 +75,10 @@ pub struct Fallback {
     /// Code that starts like a line comment, such as PHP's attribute `#[`.
     pub not_comments: &'static [&'static str],
     pub block_comment: Option<(&'static str, &'static str)>,
+    /// Whether `/* a /* b */ c */` is one comment.
+    pub comments_nest: bool,
+    /// Names that hold a quote or the sign of a comment, such as Ruby's `$'`.
+    pub odd_names: &'static [&'static str],
     /// Tried in order, so longer quotes come first.
     pub quotes: &'static [Quote],
     /// Names that belong to a quote right after them, in lower case: the `rb` of `rb"a"`.
@@ -85,18 +91,15 @@ pub struct Fallback {
     pub regex_after: &'static [&'static str],
 }
 
-/// What the parser must see of a file. See [`abridge`](super::abridge).
-pub struct Abridging {
-    /// Operators that can start a statement, function or string. No bracket around one is emptied.
-    pub structural: &'static [&'static str],
-    /// Words after which parentheses have a syntax of their own, as in `for (a; b; c)`.
-    pub kept_after: &'static [&'static str],
-    /// Tokens after which a brace opens data, not a block.
-    pub data_after: &'static [&'static str],
-    /// Tokens after which all up to the next semicolon may stand as one value.
-    pub value_after: &'static [&'static str],
-    /// Whether `/* a /* b */ c */` is one comment.
-    pub comments_nest: bool,
+/// How to read a whole file without the parser. See [`lexer`](super::lexer) and [`skim`](super::skim).
+pub struct Lexing {
+    /// Reads what comes before the code, such as a `#!` line.
+    pub opening: fn(&mut Lexer) -> Sure<()>,
+    /// The bytes at which `literal` is asked.
+    pub starts: &'static str,
+    /// Reads a string or comment that `fallback` cannot describe, and tells whether there was one.
+    pub literal: fn(&mut Lexer) -> Sure<bool>,
+    pub skim: fn(&mut Skim) -> Sure<()>,
 }
 
 /// One way to write a string.
@@ -151,7 +154,7 @@ impl Syntax {
             blocks: "",
         },
         fallback: Fallback::NONE,
-        abridging: None,
+        lexing: None,
         conventions: Conventions::NONE,
         idioms: Idioms::NONE,
     };
@@ -180,14 +183,16 @@ impl Syntax {
     }
 }
 
-impl Abridging {
-    pub const BRACES: Self = Self {
-        structural: &["{"],
-        kept_after: &[],
-        data_after: &[],
-        value_after: &[],
-        comments_nest: false,
-    };
+impl Lexing {
+    /// For a language whose strings and comments `fallback` describes in full.
+    pub const fn new(skim: fn(&mut Skim) -> Sure<()>) -> Self {
+        Self {
+            opening: |_| Ok(()),
+            starts: "",
+            literal: |_| Ok(false),
+            skim,
+        }
+    }
 }
 
 impl Fallback {
@@ -195,6 +200,8 @@ impl Fallback {
         line_comments: &[],
         not_comments: &[],
         block_comment: None,
+        comments_nest: false,
+        odd_names: &[],
         quotes: &[],
         quote_prefixes: "",
         comments_start_words: false,

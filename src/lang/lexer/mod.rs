@@ -1,0 +1,305 @@
+//! Finds the strings and comments of a whole file without a parser, or says that it cannot.
+//!
+//! The [scanner](super::scan) knows plain strings and comments from the language's record. The
+//! lexer adds what it otherwise learns from the parse tree: code inside strings, regular
+//! expressions, heredocs. At the bytes that the record lists in `Lexing::starts`, it asks one of
+//! the files here before the scanner.
+//!
+//! A string with code inside comes out in the same pieces as from the tree, and the code between
+//! them is lexed by a nested call:
+//!
+//! ```text
+//! `a${f(x)}b`      `a${   f  (  x  )   }b`
+//! ```
+//!
+//! Where the text could mean two things, the answer is a [`Doubt`], and the file goes to the parser.
+
+pub mod ruby;
+
+use std::ops::Range;
+
+use super::doubt::{Doubt, MAX_DEPTH, Sure};
+use super::scan::{Found, Lexeme, Quotes, Scanned, Scanner, is_blank};
+use super::syntax::{Lexing, Quote, Syntax};
+use super::tokens::Kind;
+
+/// What the lexer found. Positions are indexes of lexemes.
+#[derive(Default)]
+pub struct Lexed {
+    pub scanned: Scanned,
+    /// The first and the last piece of each string with code inside.
+    pub split_strings: Vec<(usize, usize)>,
+    /// Where the code is interrupted: by a heredoc's body in Ruby, or by `?>` in PHP. A range is
+    /// empty if nothing but white space stands there.
+    pub interludes: Vec<Range<usize>>,
+}
+
+pub struct Lexer<'a> {
+    scanner: Scanner<'a>,
+    quotes: Quotes,
+    lexing: &'static Lexing,
+    /// For each byte, whether `lexing` wants to be asked there.
+    is_asked: [bool; 256],
+    lexed: Lexed,
+    /// The next byte to read.
+    at: usize,
+    starts_line: bool,
+    /// How many strings lie around `at`.
+    depth: usize,
+    /// Those whose bodies start on the next line.
+    heredocs: Vec<ruby::Heredoc<'a>>,
+}
+
+/// A string that the lexer is inside of.
+struct OpenString {
+    /// The index that its first piece has, or will have.
+    first: usize,
+}
+
+pub fn lex(syntax: &'static Syntax, lexing: &'static Lexing, text: &str) -> Sure<Lexed> {
+    let mut lexer = Lexer {
+        scanner: Scanner {
+            syntax,
+            text,
+            is_fragment: false,
+        },
+        quotes: Quotes::new(&syntax.fallback, false),
+        lexing,
+        is_asked: [false; 256],
+        lexed: Lexed::default(),
+        at: 0,
+        starts_line: true,
+        depth: 0,
+        heredocs: Vec::new(),
+    };
+    for byte in lexing.starts.bytes() {
+        lexer.is_asked[usize::from(byte)] = true;
+    }
+    lexer.lexed.scanned.lexemes.reserve(text.len() / 6);
+    (lexing.opening)(&mut lexer)?;
+    while lexer.at < text.len() {
+        lexer.step()?;
+    }
+    Ok(lexer.lexed)
+}
+
+/// Skips a first line like `#!/usr/bin/env node`. Rust's `#![no_std]` is none.
+pub fn shebang(lexer: &mut Lexer) -> Sure<()> {
+    if let Some(rest) = lexer.rest().strip_prefix(b"#!")
+        && !rest.trim_ascii_start().starts_with(b"[")
+    {
+        lexer.push_comment(lexer.line_end(0));
+    }
+    Ok(())
+}
+
+impl<'a> Lexer<'a> {
+    /// Reads some blanks, a comment, a lexeme, or a whole string with the code in it.
+    #[inline]
+    fn step(&mut self) -> Sure<()> {
+        let byte = self.byte(self.at);
+        if self.is_asked[usize::from(byte)] && (self.lexing.literal)(self)? {
+            return Ok(());
+        }
+        if is_blank(byte) {
+            self.starts_line |= byte == b'\n';
+            self.at = self.scanner.after_blank(self.at);
+            return Ok(());
+        }
+        if byte == b'\\' && self.byte(self.at + 1) == b'\n' {
+            self.at += 2;
+            return Ok(());
+        }
+        let previous = self.lexed.scanned.lexemes.last();
+        let found = self
+            .scanner
+            .by_spelling(self.at, previous, &mut self.quotes);
+        match found {
+            Found::Comment(len) => self.push_comment(self.at + len),
+            Found::Lexeme(Kind::Operator, _) if self.is_quote(byte) => {
+                return Err(self.doubt("a quote that is not closed"));
+            }
+            Found::Lexeme(kind, len) => self.push(kind, self.at + len),
+        }
+        Ok(())
+    }
+
+    /// Leaves the rest of a line to the scanner, which takes a stray quote for punctuation.
+    fn rest_of_line_by_spelling(&mut self) {
+        while !matches!(self.rest(), [] | [b'\n', ..]) {
+            if self.rest().starts_with(b"\\\n") {
+                self.at += 2;
+            } else if is_blank(self.byte(self.at)) {
+                self.at += 1;
+            } else {
+                match self.scanner.by_spelling(self.at, None, &mut self.quotes) {
+                    Found::Comment(len) => self.push_comment(self.at + len),
+                    Found::Lexeme(kind, len) => self.push(kind, self.at + len),
+                }
+            }
+        }
+    }
+
+    /// An apostrophe that starts no character may be punctuation, as in Rust's `'a`.
+    #[inline]
+    fn is_quote(&self, byte: u8) -> bool {
+        let mut quotes = self.scanner.syntax.fallback.quotes.iter();
+        byte == b'"' || (byte == b'\'' && !quotes.any(|quote| matches!(quote, Quote::Character)))
+    }
+
+    /// Ends a piece of a string at `start`, and lexes code from there up to one of `stops` that
+    /// lies outside the code's own brackets. The next piece starts with that byte.
+    fn interpolation(&mut self, start: usize, stops: &[u8]) -> Sure<()> {
+        self.push_piece(start);
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.doubt("deep nesting"));
+        }
+        let mut brackets = 0usize;
+        loop {
+            if self.at >= self.text().len() {
+                return Err(self.doubt("an interpolation that is not closed"));
+            }
+            let byte = self.byte(self.at);
+            match byte {
+                b'!' if self.byte(self.at + 1) == b'=' => {}
+                _ if brackets == 0 && stops.contains(&byte) => break,
+                _ => {}
+            }
+            let first = self.lexemes().len();
+            self.step()?;
+            if self.lexemes().len() == first + 1 && self.lexemes()[first].kind == Kind::Operator {
+                match byte {
+                    b'(' | b'[' | b'{' => brackets += 1,
+                    b')' | b']' | b'}' => brackets = brackets.saturating_sub(1),
+                    _ => {}
+                }
+            }
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn open_string(&self) -> OpenString {
+        OpenString {
+            first: self.lexemes().len(),
+        }
+    }
+
+    /// Adds the last piece, which ends at `end`.
+    fn close_string(&mut self, string: OpenString, end: usize) {
+        self.push_piece(end);
+        let last = self.lexemes().len() - 1;
+        if last > string.first {
+            self.lexed.split_strings.push((string.first, last));
+        }
+    }
+
+    fn push_piece(&mut self, end: usize) {
+        if end > self.at {
+            self.push(Kind::String, end);
+        }
+    }
+
+    /// Adds a lexeme from the current position to `end`.
+    #[inline]
+    fn push(&mut self, kind: Kind, end: usize) {
+        let end = self.text().ceil_char_boundary(end);
+        self.lexed.scanned.lexemes.push(Lexeme {
+            kind,
+            bytes: self.at..end,
+            starts_line: self.starts_line,
+        });
+        self.at = end;
+        self.starts_line = false;
+    }
+
+    fn push_comment(&mut self, end: usize) {
+        let end = self.text().ceil_char_boundary(end);
+        self.lexed.scanned.comments.push(self.at..end);
+        self.at = end;
+    }
+
+    fn text(&self) -> &'a str {
+        self.scanner.text
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        self.bytes_from(self.at)
+    }
+
+    fn bytes_from(&self, at: usize) -> &'a [u8] {
+        self.text().as_bytes().get(at..).unwrap_or_default()
+    }
+
+    /// Zero past the end.
+    #[inline]
+    fn byte(&self, at: usize) -> u8 {
+        self.text().as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    /// How many bytes from `at` on are `byte`.
+    fn run_of(&self, byte: u8, at: usize) -> usize {
+        let rest = self.bytes_from(at).iter();
+        rest.take_while(|&&next| next == byte).count()
+    }
+
+    /// The end of the letters, digits and underscores from `at` on.
+    fn word_end(&self, at: usize) -> usize {
+        let rest = self.bytes_from(at).iter();
+        at + rest.take_while(|&&byte| is_word_byte(byte)).count()
+    }
+
+    fn line_end(&self, at: usize) -> usize {
+        let rest = self.bytes_from(at);
+        at + memchr::memchr(b'\n', rest).unwrap_or(rest.len())
+    }
+
+    /// The position just after the first `closer` from `at` on.
+    fn end_of(&self, closer: &[u8], at: usize) -> Sure<usize> {
+        match memchr::memmem::find(self.bytes_from(at), closer) {
+            Some(len) => Ok(at + len + closer.len()),
+            None => Err(self.doubt("a quote that is not closed")),
+        }
+    }
+
+    /// The byte at `at`, which must lie in the text since a string is still open.
+    fn string_byte(&self, at: usize) -> Sure<u8> {
+        let byte = self.text().as_bytes().get(at).copied();
+        byte.ok_or_else(|| self.doubt("a quote that is not closed"))
+    }
+
+    fn lexemes(&self) -> &[Lexeme] {
+        &self.lexed.scanned.lexemes
+    }
+
+    /// The lexeme so many places back, where 1 is the last.
+    fn back(&self, places: usize) -> Option<&Lexeme> {
+        self.lexemes()
+            .get(self.lexemes().len().checked_sub(places)?)
+    }
+
+    /// Its spelling, or nothing before the first.
+    fn spelling_back(&self, places: usize) -> &'a str {
+        let lexeme = self.back(places);
+        lexeme.map_or("", |lexeme| &self.text()[lexeme.bytes.clone()])
+    }
+
+    fn kind_back(&self, places: usize) -> Option<Kind> {
+        self.back(places).map(|lexeme| lexeme.kind)
+    }
+
+    /// Whether nothing stands between the last lexeme and the one before.
+    fn last_is_attached(&self) -> bool {
+        matches!(self.lexemes(), [.., before, last] if before.bytes.end == last.bytes.start)
+    }
+
+    fn doubt(&self, what: &'static str) -> Doubt {
+        Doubt { what, at: self.at }
+    }
+}
+
+/// Every byte of a character beyond ASCII counts.
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
