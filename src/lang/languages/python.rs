@@ -1,8 +1,9 @@
 //! Python. Indentation delimits its blocks, and so becomes tokens.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "python",
@@ -37,6 +38,11 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "r u b f t br rb fr rf tr rt",
         ..Fallback::NONE
     },
+    lexing: Some(Lexing {
+        starts: lexer::python::STARTS,
+        literal: lexer::python::literal,
+        ..Lexing::new(skim::python::file)
+    }),
     conventions: Conventions {
         optional: Optional {
             docstrings: true,

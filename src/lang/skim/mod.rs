@@ -19,6 +19,7 @@
 
 mod braces;
 pub mod java;
+pub mod python;
 
 use std::cmp::Reverse;
 use std::ops::Range;
