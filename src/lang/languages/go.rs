@@ -1,7 +1,8 @@
 //! Go. The `package` clause counts as an import.
 
+use crate::lang::skim;
 use crate::lang::syntax::{
-    Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
 
 pub const SYNTAX: Syntax = Syntax {
@@ -26,6 +27,7 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character],
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing::new(skim::go::file)),
     conventions: Conventions {
         optional: Optional::COMMAS_AND_SEMICOLONS,
         tests: Tests {

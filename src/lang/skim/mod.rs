@@ -18,6 +18,7 @@
 //! `cargo bench --bench lexing -- FOLDER` shows every file on which the two differ.
 
 mod braces;
+pub mod go;
 pub mod java;
 pub mod python;
 
