@@ -1,9 +1,10 @@
 //! Rust. Primitive types are names, so the same code for `u32` and `u64` is a clone.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, QuotedName, Syntax,
     Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "rust",
@@ -37,6 +38,12 @@ pub const SYNTAX: Syntax = Syntax {
         comments_nest: true,
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing {
+        opening: lexer::shebang,
+        starts: lexer::rust::STARTS,
+        literal: lexer::rust::literal,
+        skim: skim::rust::file,
+    }),
     conventions: Conventions {
         optional: Optional::COMMAS,
         imports: &["mod NAME ;", "pub mod NAME ;", "pub ( .. ) mod NAME ;"],

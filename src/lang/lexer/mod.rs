@@ -16,6 +16,7 @@
 
 pub mod python;
 pub mod ruby;
+pub mod rust;
 
 use std::ops::Range;
 

@@ -21,6 +21,7 @@ mod braces;
 pub mod go;
 pub mod java;
 pub mod python;
+pub mod rust;
 
 use std::cmp::Reverse;
 use std::ops::Range;
