@@ -1,8 +1,9 @@
 //! JavaScript. Text in JSX is split like code, since a fragment may not show its element.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "javascript",
@@ -31,6 +32,12 @@ pub const SYNTAX: Syntax = Syntax {
         regex_after: &["(", "[", ",", "=", ":", "&&", "||", "return"],
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing {
+        opening: lexer::shebang,
+        starts: lexer::javascript::STARTS,
+        literal: lexer::javascript::untyped_literal,
+        skim: skim::javascript::file,
+    }),
     conventions: Conventions {
         optional: Optional {
             semicolons_are_common: true,

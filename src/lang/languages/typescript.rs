@@ -3,7 +3,8 @@
 use tree_sitter::Language as Grammar;
 
 use super::javascript;
-use crate::lang::syntax::{ Nodes, Syntax};
+use crate::lang::syntax::{Lexing, Nodes, Syntax};
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "typescript",
@@ -22,6 +23,12 @@ pub const SYNTAX: Syntax = Syntax {
             switch_default",
         ..javascript::SYNTAX.nodes
     },
+    lexing: Some(Lexing {
+        opening: lexer::shebang,
+        starts: lexer::javascript::STARTS,
+        literal: lexer::javascript::literal,
+        skim: skim::javascript::typed_file,
+    }),
     ..javascript::SYNTAX
 };
 

@@ -20,6 +20,7 @@
 mod braces;
 pub mod go;
 pub mod java;
+pub mod javascript;
 pub mod python;
 pub mod rust;
 
