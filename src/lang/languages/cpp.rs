@@ -2,8 +2,9 @@
 
 use super::c;
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "cpp",
@@ -31,6 +32,11 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         ..c::SYNTAX.fallback
     },
+    lexing: Some(Lexing {
+        starts: lexer::c::STARTS,
+        literal: lexer::c::cpp_literal,
+        ..Lexing::new(skim::c::cpp_file)
+    }),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &[

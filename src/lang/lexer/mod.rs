@@ -14,6 +14,7 @@
 //!
 //! Where the text could mean two things, the answer is a [`Doubt`], and the file goes to the parser.
 
+pub mod c;
 pub mod javascript;
 pub mod python;
 pub mod ruby;

@@ -18,9 +18,11 @@
 //! `cargo bench --bench lexing -- FOLDER` shows every file on which the two differ.
 
 mod braces;
+pub mod c;
 pub mod go;
 pub mod java;
 pub mod javascript;
+mod preprocessor;
 pub mod python;
 pub mod rust;
 
