@@ -1,9 +1,10 @@
 //! C#. The lines `#region` and `#endregion` count as comments.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, QuotedName, Syntax,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, QuotedName, Syntax,
     Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "csharp",
@@ -38,6 +39,11 @@ pub const SYNTAX: Syntax = Syntax {
         line_comments: &["//", "#region", "#endregion"],
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing {
+        starts: lexer::csharp::STARTS,
+        literal: lexer::csharp::literal,
+        ..Lexing::new(skim::csharp::file)
+    }),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &["extern alias"],

@@ -15,6 +15,7 @@
 //! Where the text could mean two things, the answer is a [`Doubt`], and the file goes to the parser.
 
 pub mod c;
+pub mod csharp;
 pub mod javascript;
 pub mod python;
 pub mod ruby;

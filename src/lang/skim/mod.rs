@@ -19,6 +19,7 @@
 
 mod braces;
 pub mod c;
+pub mod csharp;
 pub mod go;
 pub mod java;
 pub mod javascript;
