@@ -1,8 +1,9 @@
 //! PHP. The HTML around the code is one string. A variable is `$` followed by a name.
 
 use crate::lang::syntax::{
-    Attributes, Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "php",
@@ -37,6 +38,12 @@ pub const SYNTAX: Syntax = Syntax {
         not_comments: &["#["],
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing {
+        opening: lexer::php::opening,
+        starts: lexer::php::STARTS,
+        literal: lexer::php::literal,
+        skim: skim::php::file,
+    }),
     conventions: Conventions {
         optional: Optional::COMMAS,
         imports: &[

@@ -17,6 +17,7 @@
 pub mod c;
 pub mod csharp;
 pub mod javascript;
+pub mod php;
 pub mod python;
 pub mod ruby;
 pub mod rust;

@@ -23,6 +23,7 @@ pub mod csharp;
 pub mod go;
 pub mod java;
 pub mod javascript;
+pub mod php;
 mod preprocessor;
 pub mod python;
 pub mod rust;
