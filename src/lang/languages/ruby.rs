@@ -1,8 +1,9 @@
 //! Ruby. The `@` or `$` of a variable is part of its name.
 
 use crate::lang::syntax::{
-    Conventions, Fallback, Idioms, Nodes, Optional, Quote, Syntax, Tests,
+    Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
+use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "ruby",
@@ -31,6 +32,11 @@ pub const SYNTAX: Syntax = Syntax {
         odd_names: &["$'", "$\"", "$`"],
         ..Fallback::NONE
     },
+    lexing: Some(Lexing {
+        starts: lexer::ruby::STARTS,
+        literal: lexer::ruby::literal,
+        ..Lexing::new(skim::ruby::file)
+    }),
     conventions: Conventions {
         optional: Optional::COMMAS_AND_SEMICOLONS,
         imports: &[

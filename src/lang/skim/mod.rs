@@ -26,6 +26,7 @@ pub mod javascript;
 pub mod php;
 mod preprocessor;
 pub mod python;
+pub mod ruby;
 pub mod rust;
 
 use std::cmp::Reverse;
