@@ -28,6 +28,8 @@ mod preprocessor;
 pub mod python;
 pub mod ruby;
 pub mod rust;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 use std::ops::Range;
