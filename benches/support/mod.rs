@@ -32,10 +32,8 @@ pub fn folders() -> Result<Vec<PathBuf>> {
 /// A loader whose parse workers are the built binary.
 pub fn loader() -> Loader {
     let intake = Intake::default();
-    Loader {
-        pool: WorkerPool::of_program(BINARY.into(), intake.limits.parse_timeout()),
-        intake,
-    }
+    let pool = WorkerPool::of_program(BINARY.into(), intake.limits.parse_timeout());
+    Loader::with_pool(intake, pool)
 }
 
 /// Hands each file of `folder` to `consume` with its document, and returns what was skipped.

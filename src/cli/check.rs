@@ -64,7 +64,7 @@ impl Check {
         let config = self.flags.apply_config(&self.paths)?;
         let fail_on = self.fail_on.or(config.fail_on).unwrap_or_default();
         let changes = self.changes()?;
-        let loader = self.flags.reading.loader()?;
+        let loader = self.flags.loader()?;
         let report = match (self.baseline.clone(), changes) {
             (Some(path), _) => self.check_baseline(&loader, &path)?,
             (None, changes) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {

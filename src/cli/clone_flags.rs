@@ -46,6 +46,9 @@ pub struct CloneFlags {
     pub files: FileFlags,
     #[command(flatten)]
     pub reading: Reading,
+    /// Parse every file, even where the lexer is sure of it: slower, with the same findings
+    #[arg(long, help_heading = "Input")]
+    always_parse: bool,
     #[arg(skip)]
     checkout: Option<Checkout>,
     /// The files that a report cannot quote by opening their names.
@@ -61,6 +64,12 @@ impl CloneFlags {
         self.checkout = Checkout::of_job(&paths[0]);
         self.set_roots(paths)?;
         Ok(config)
+    }
+
+    pub fn loader(&self) -> Result<Loader> {
+        let mut loader = self.reading.loader()?;
+        loader.lexes_first = !self.always_parse;
+        Ok(loader)
     }
 
     /// Tells the detector where the listed paths lie in their project.

@@ -104,12 +104,11 @@ impl Reading {
 pub fn load(
     loader: &Loader,
     inventory: Inventory,
-    mut consume: impl FnMut(Document) -> Result<()>,
+    consume: impl FnMut(Document) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let bar = progress("Reading", inventory.entries.len());
     let entries = bar.wrap_iter(inventory.entries.iter());
-    let files = entries.map(|entry| entry.read(&loader.intake));
-    let mut skipped = loader.load_files(files, |_, document| consume(document))?;
+    let mut skipped = loader.load_entries(entries, consume)?;
     skipped.extend(inventory.skipped);
     skipped.sort();
     Ok(skipped)

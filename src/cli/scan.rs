@@ -44,7 +44,7 @@ impl Scan {
             limit.is_none_or(|limit| (0.0..=100.0).contains(&limit)),
             "--fail-over takes a percentage from 0 to 100"
         );
-        let loader = self.flags.reading.loader()?;
+        let loader = self.flags.loader()?;
         let inventory = self.flags.files.list(&self.paths)?;
         if self.flags.lacks_source(&self.paths, &inventory) {
             // With a limit the scan is a gate, which must not pass unseen code.

@@ -1,9 +1,9 @@
-//! Turns files into documents: decodes each, and has the worker pool tokenize it.
+//! Turns files into documents: decodes each, and lexes it or has the worker pool tokenize it.
 
 use std::io;
 
-use super::{Intake, RawFile, Refusal, Skipped};
-use crate::lang::{Language, Mode, Tokens};
+use super::{Entry, Intake, RawFile, Refusal, Skipped};
+use crate::lang::{Language, Mode, Tokens, lex};
 use crate::parse::{ParseError, WorkerPool};
 
 /// A tokenized file.
@@ -41,14 +41,22 @@ impl LoadError {
 pub struct Loader {
     pub intake: Intake,
     pub pool: WorkerPool,
+    /// Whether a whole file goes to the pool only if the lexer doubts.
+    pub lexes_first: bool,
 }
 
 impl Loader {
     pub fn new(intake: Intake) -> io::Result<Self> {
-        Ok(Self {
-            pool: WorkerPool::new(intake.limits.parse_timeout())?,
+        let pool = WorkerPool::new(intake.limits.parse_timeout())?;
+        Ok(Self::with_pool(intake, pool))
+    }
+
+    pub fn with_pool(intake: Intake, pool: WorkerPool) -> Self {
+        Self {
             intake,
-        })
+            pool,
+            lexes_first: false,
+        }
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
@@ -57,15 +65,24 @@ impl Loader {
 
     pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
-        let mut readings = self.pool.tokenize(source.language, mode, &source.text)?;
-        // Only a snippet has more than one reading.
-        let mut tokens = readings.swap_remove(0);
+        let mut tokens = self.tokenize(source.language, mode, &source.text)?;
         tokens.cells = source.cells;
         Ok(Document {
             path: source.path,
             language: source.language,
             tokens,
         })
+    }
+
+    fn tokenize(&self, language: Language, mode: Mode, text: &str) -> Result<Tokens, ParseError> {
+        if self.lexes_first
+            && mode == Mode::File
+            && let Ok(tokens) = lex(language, text)
+        {
+            return Ok(tokens);
+        }
+        // Only a snippet has more than one reading.
+        Ok(self.pool.tokenize(language, mode, text)?.swap_remove(0))
     }
 
     /// `None` if the code has no tokens.
@@ -110,6 +127,28 @@ impl Loader {
             match loaded {
                 Ok((Ok(document), file)) => consume(file, document)?,
                 Ok((Err(error), file)) => skipped.push(error.into_skipped(&file.path)?),
+                Err(skip) => skipped.push(skip),
+            }
+            Ok::<_, E>(())
+        })?;
+        Ok(skipped)
+    }
+
+    /// The same for files that have yet to be read, which also happens in parallel.
+    pub fn load_entries<'a, E: From<ParseError>>(
+        &self,
+        entries: impl Iterator<Item = &'a Entry> + Send,
+        mut consume: impl FnMut(Document) -> Result<(), E>,
+    ) -> Result<Vec<Skipped>, E> {
+        let mut skipped = Vec::new();
+        let load = |entry: &'a Entry| {
+            let file = entry.read(&self.intake);
+            file.map(|file| (self.load(&file), entry))
+        };
+        self.pool.pipeline(entries, load, |loaded| {
+            match loaded {
+                Ok((Ok(document), _)) => consume(document)?,
+                Ok((Err(error), entry)) => skipped.push(error.into_skipped(&entry.path)?),
                 Err(skip) => skipped.push(skip),
             }
             Ok::<_, E>(())

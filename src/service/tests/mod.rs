@@ -77,12 +77,7 @@ impl Fixture {
             max_memory_bytes: Some(memory_bytes),
             max_queued_reports: 2,
         };
-        let new_loader = |intake| {
-            Ok(Loader {
-                intake,
-                pool: WorkerPool::in_process(),
-            })
-        };
+        let new_loader = |intake| Ok(Loader::with_pool(intake, WorkerPool::in_process()));
         let opening = Service::open_with(store, Intake::default(), capacity, new_loader);
         let service = opening.await.unwrap();
         wait_until(|| service.ready.load(Ordering::Acquire)).await;
