@@ -6,9 +6,10 @@
 //! Marks, shifts and lexemes are all in the order of the text, so one pass takes them side by side.
 
 use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
 use super::clean::{Clean, Origin};
@@ -22,6 +23,10 @@ use super::suppressions::Suppressions;
 use super::syntax::{Reserved, Syntax};
 use super::tokens::{Flag, Kind, Token, Tokens, Word, static_id};
 
+/// The tables start with room for the words of a usual file, so that few of them have to grow.
+const TOKENS_PER_WORD: usize = 6;
+const MAX_EXPECTED_TOKENS: usize = 5000;
+
 pub struct Assembly<'a> {
     syntax: &'static Syntax,
     clean: &'a Clean<'a>,
@@ -29,18 +34,27 @@ pub struct Assembly<'a> {
     tokens: Tokens,
     /// The index of each word met so far.
     words: FxHashMap<WordKey<'a>, u32>,
+    /// The same for the operators of one byte, which are half of all tokens.
+    signs: [Option<u32>; 256],
     /// The id of each name. Words that differ only in their encoding, quoting or width share one.
     parameters: FxHashMap<Cow<'a, str>, u32>,
     /// The index of the word for each block of indentation.
     blocks: FxHashMap<u32, u32>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct WordKey<'a> {
     spelling: &'a str,
     kind: Kind,
     /// In the original, where the word may hold invisible characters.
     width: u32,
+}
+
+/// The spelling nearly always settles the rest.
+impl Hash for WordKey<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write(self.spelling.as_bytes());
+    }
 }
 
 impl<'a> Assembly<'a> {
@@ -60,13 +74,15 @@ impl<'a> Assembly<'a> {
             is_generated: is_generated(syntax, &clean.text, scanned, &marks.imports),
             ..Tokens::default()
         };
+        let words = scanned.lexemes.len().min(MAX_EXPECTED_TOKENS) / TOKENS_PER_WORD;
         let mut assembly = Self {
             syntax,
             clean,
             reserved,
             tokens,
-            words: FxHashMap::default(),
-            parameters: FxHashMap::default(),
+            words: FxHashMap::with_capacity_and_hasher(words, FxBuildHasher),
+            signs: [None; 256],
+            parameters: FxHashMap::with_capacity_and_hasher(words, FxBuildHasher),
             blocks: FxHashMap::default(),
         };
         assembly.push_all(scanned, shifts, marks);
@@ -85,7 +101,9 @@ impl<'a> Assembly<'a> {
         };
     }
 
-    pub fn finish(self) -> Tokens {
+    pub fn finish(mut self) -> Tokens {
+        self.tokens.words.shrink_to_fit();
+        self.tokens.spellings.shrink_to_fit();
         self.tokens
     }
 
@@ -142,26 +160,39 @@ impl<'a> Assembly<'a> {
         self.tokens.tokens.push(Token { word, start });
     }
 
+    #[inline]
     fn push(&mut self, kind: Kind, bytes: Range<usize>, flags: u32) {
         let Origin { start, width } = self.clean.origin(bytes.clone());
+        let word = if kind == Kind::Operator && bytes.len() == 1 {
+            let sign = usize::from(self.clean.text.as_bytes()[bytes.start]);
+            let word = self.signs[sign].unwrap_or_else(|| self.word(kind, bytes, width));
+            self.signs[sign] = Some(word);
+            word
+        } else {
+            self.word(kind, bytes, width)
+        };
+        self.tokens.tokens.push(Token {
+            word: word | flags,
+            start,
+        });
+    }
+
+    /// The index of a word, which is added if it is new.
+    fn word(&mut self, kind: Kind, bytes: Range<usize>, width: u32) -> u32 {
         let spelling = &self.clean.text[bytes];
         let key = WordKey {
             spelling,
             kind,
             width,
         };
-        let word = match self.words.get(&key) {
+        match self.words.get(&key) {
             Some(&word) => word,
             None => {
                 let word = self.add_word(kind, spelling, width);
                 self.words.insert(key, word);
                 word
             }
-        };
-        self.tokens.tokens.push(Token {
-            word: word | flags,
-            start,
-        });
+        }
     }
 
     /// Returns the index of the new word.

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 /// Turns CRLF and CR into LF. Lines and columns stay as they are.
 pub fn unify_newlines(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
         text.into()
@@ -46,16 +46,27 @@ impl<'a> Clean<'a> {
         }
         let mut text = String::with_capacity(original.len());
         let mut offsets = Vec::with_capacity(original.len());
-        for (character, offset) in original.chars().zip(0..) {
+        let mut rest = &*original;
+        let mut offset = 0;
+        loop {
+            // Even here nearly all is ASCII, which is copied in runs.
+            let (ascii, later) = rest.split_at(rest.bytes().take_while(u8::is_ascii).count());
+            let newlines = memchr::memchr_iter(b'\n', ascii.as_bytes());
+            line_starts.extend(newlines.map(|newline| offset + newline as u32 + 1));
+            text.push_str(ascii);
+            offsets.extend(offset..offset + ascii.len() as u32);
+            offset += ascii.len() as u32;
+            let Some(character) = later.chars().next() else {
+                break;
+            };
             match character {
                 _ if is_dropped(character) => {}
-                '\u{80}'.. if character.is_whitespace() => text.push(' '),
+                _ if character.is_whitespace() => text.push(' '),
                 _ => text.push(character),
             }
-            if character == '\n' {
-                line_starts.push(offset + 1);
-            }
             offsets.resize(text.len(), offset);
+            offset += 1;
+            rest = &later[character.len_utf8()..];
         }
         Self {
             text: text.into(),
@@ -64,6 +75,7 @@ impl<'a> Clean<'a> {
         }
     }
 
+    #[inline]
     pub fn origin(&self, bytes: Range<usize>) -> Origin {
         let offset = |at: usize| self.offsets.get(at).copied().unwrap_or(at as u32);
         let start = offset(bytes.start);

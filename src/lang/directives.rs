@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::scan::Scanned;
+use super::scan::{Scanned, holds};
 use super::tokens::Kind;
 
 const STARTS: &[&str] = &["clonehound:ignore-start", "jscpd:ignore-start", "CPD-OFF"];
@@ -28,7 +28,7 @@ struct Switch {
 /// The bytes to ignore. Ranges do not nest, and one that is never ended takes the rest.
 pub fn ignored_ranges(text: &str, scanned: &Scanned) -> Vec<Range<usize>> {
     // Hardly any file has a marker, and this spares it a search of each comment.
-    if !text.contains(":ignore-start") && !text.contains("CPD-") {
+    if !holds(text, ":ignore-start") && !holds(text, "CPD-") {
         return Vec::new();
     }
     let mut switches = comment_switches(text, scanned);

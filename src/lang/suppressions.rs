@@ -18,7 +18,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::scan::{Lexeme, Scanned};
+use super::scan::{Lexeme, Scanned, holds};
 use super::syntax::Syntax;
 
 struct Marker {
@@ -168,7 +168,7 @@ impl Suppressions<'_> {
         let mut found = Vec::new();
         for marker in &MARKERS {
             let is_foreign = marker.language.is_some_and(|name| name != self.syntax.name);
-            if is_foreign || !self.text.contains(marker.hint) {
+            if is_foreign || !holds(self.text, marker.hint) {
                 continue;
             }
             for (comment, bytes) in self.scanned.comments.iter().enumerate() {
@@ -222,7 +222,7 @@ impl Suppressions<'_> {
     /// What `@SuppressWarnings("DuplicatedCode")` and its like stand on.
     fn annotated(&self) -> Vec<Range<usize>> {
         let mut ranges = Vec::new();
-        if !INSPECTIONS.iter().any(|name| self.text.contains(name)) {
+        if !INSPECTIONS.iter().any(|name| holds(self.text, name)) {
             return ranges;
         }
         let mut done = 0;

@@ -116,6 +116,7 @@ pub const fn static_id(spelling: &str) -> u32 {
 }
 
 impl Tokens {
+    #[inline]
     pub fn len(&self) -> usize {
         self.tokens.len()
     }
@@ -124,22 +125,27 @@ impl Tokens {
         self.tokens.is_empty()
     }
 
+    #[inline]
     fn word_index(&self, index: usize) -> usize {
         (self.tokens[index].word & WORD_MASK) as usize
     }
 
+    #[inline]
     fn word(&self, index: usize) -> Word {
         self.words[self.word_index(index)]
     }
 
+    #[inline]
     pub fn kind(&self, index: usize) -> Kind {
         self.word(index).kind
     }
 
+    #[inline]
     pub fn has(&self, index: usize, flag: Flag) -> bool {
         self.tokens[index].word & flag as u32 != 0
     }
 
+    #[inline]
     pub fn spelling(&self, index: usize) -> &str {
         let word = self.word_index(index);
         let start = word
@@ -149,6 +155,7 @@ impl Tokens {
     }
 
     /// What the index sees of the token: a parameter if it can be renamed, or else a constant.
+    #[inline]
     pub fn letter(&self, index: usize) -> Letter {
         let word = self.word(index);
         match word.kind {
@@ -167,6 +174,7 @@ impl Tokens {
     }
 
     /// The spelling of an operator or keyword, and otherwise nothing.
+    #[inline]
     pub fn syntax(&self, index: usize) -> &str {
         if matches!(self.kind(index), Kind::Operator | Kind::Keyword) {
             self.spelling(index)
@@ -176,6 +184,7 @@ impl Tokens {
     }
 
     /// As [`Tokens::syntax`], and nothing past the end.
+    #[inline]
     pub fn syntax_at(&self, index: usize) -> &str {
         if index < self.len() {
             self.syntax(index)
@@ -186,7 +195,7 @@ impl Tokens {
 
     /// False only if no token is spelt so. It searches the distinct words, not the tokens.
     pub fn may_hold(&self, spelling: &str) -> bool {
-        self.spellings.contains(spelling)
+        memchr::memmem::find(self.spellings.as_bytes(), spelling.as_bytes()).is_some()
     }
 
     /// The indexes of the tokens that are this operator, in order.
@@ -245,6 +254,7 @@ impl Tokens {
     }
 
     /// One for a token that opens a bracket, minus one for a token that closes one.
+    #[inline]
     pub fn nesting(&self, index: usize) -> i32 {
         // By id, since this is asked of most tokens and comparing spellings is slower.
         const OPENERS: [u32; 3] = [static_id("("), static_id("["), static_id("{")];

@@ -131,6 +131,10 @@ fn body_start(tokens: &Tokens, function: Range<usize>) -> usize {
             "=>" | "=" => return index + 1,
             // Parameters may hold types in braces, and functions as default values.
             "(" | "[" => tokens.end_of_brackets(index).unwrap_or(function.end),
+            // This spares most functions the search for their last brace.
+            "{" if index + 1 < function.end && tokens.has(index + 1, Flag::StartsStatement) => {
+                return index + 1;
+            }
             "{" => match tokens.end_of_brackets(index) {
                 // These braces are the type of the result.
                 Some(end) if end < function.end && tokens.syntax(function.end - 1) == "}" => end,

@@ -195,14 +195,35 @@ impl Scanner<'_> {
     }
 
     /// What starts at `at`, where there is neither an atom nor a blank.
-    #[inline]
+    #[inline(always)]
     pub fn by_spelling(&self, at: usize, previous: Option<&Lexeme>, quotes: &mut Quotes) -> Found {
+        // Most lexemes are a plain name or sign, and skip all other tests.
+        let rest = &self.text.as_bytes()[at..];
+        match *rest {
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+                let len = ascii_name_len(rest);
+                if rest
+                    .get(len)
+                    .is_some_and(|&next| self.surely_ends_name(next))
+                {
+                    return Found::Lexeme(Kind::Name, len);
+                }
+            }
+            [
+                sign @ (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';'),
+                ..,
+            ] if !quotes.may_start_with(sign) => {
+                return Found::Lexeme(Kind::Operator, 1);
+            }
+            _ => {}
+        }
+        self.by_all_rules(at, previous, quotes)
+    }
+
+    fn by_all_rules(&self, at: usize, previous: Option<&Lexeme>, quotes: &mut Quotes) -> Found {
         let rest = &self.text[at..];
         let first = rest.chars().next().expect("the scanner stops at the end");
-        // These are frequent and start nothing longer, so they skip all other tests.
-        if matches!(first, '(' | ')' | ',' | ';' | '}' | ']') {
-            return Found::Lexeme(Kind::Operator, 1);
-        }
+        let may_be_mark = quotes.may_start_with(rest.as_bytes()[0]);
         if first.is_ascii_digit() || self.starts_fraction(at) {
             return Found::Lexeme(Kind::Number, number_len(rest.as_bytes(), self.syntax));
         }
@@ -224,12 +245,13 @@ impl Scanner<'_> {
                 None => Found::Lexeme(Kind::Name, name_len),
             };
         }
-        if self.may_start_comment(at)
+        if may_be_mark
+            && self.may_start_comment(at)
             && let Some(len) = quotes.comment_len(rest)
         {
             return Found::Comment(len);
         }
-        if let Some(len) = quotes.string_len(rest) {
+        if may_be_mark && let Some(len) = quotes.string_len(rest) {
             return Found::Lexeme(Kind::String, len);
         }
         if first == '/'
@@ -257,13 +279,17 @@ impl Scanner<'_> {
     #[inline]
     pub fn name_len(&self, rest: &str) -> usize {
         // Most names are ASCII, which needs neither decoding nor a Unicode table.
-        let ascii = rest
-            .bytes()
-            .take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-            .count();
+        let ascii = ascii_name_len(rest.as_bytes());
         rest[ascii..]
             .find(|character| !self.is_name_character(character))
             .map_or(rest.len(), |len| ascii + len)
+    }
+
+    /// False for what may go on a name, or make it the prefix of a string.
+    #[inline]
+    fn surely_ends_name(&self, next: u8) -> bool {
+        let mut extras = self.syntax.name_characters.bytes();
+        next.is_ascii() && !matches!(next, b'"' | b'\'' | b'#') && extras.all(|extra| extra != next)
     }
 
     fn is_name_character(&self, character: char) -> bool {
@@ -307,6 +333,29 @@ fn drop_atoms_before(atoms: &mut VecDeque<Atom>, at: usize) {
     }
 }
 
+#[inline]
+fn ascii_name_len(rest: &[u8]) -> usize {
+    const IS_IN_NAME: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        while byte < table.len() {
+            table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
+            byte += 1;
+        }
+        table
+    };
+    let bytes = rest.iter();
+    bytes
+        .take_while(|&&byte| IS_IN_NAME[usize::from(byte)])
+        .count()
+}
+
+/// `contains`, but quicker in a long text.
+pub fn holds(text: &str, word: &str) -> bool {
+    memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some()
+}
+
+#[inline]
 pub fn is_blank(byte: u8) -> bool {
     byte == b' ' || byte.is_ascii_control()
 }

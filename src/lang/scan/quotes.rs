@@ -21,6 +21,8 @@ const LONGEST_LABEL: usize = 200;
 pub struct Quotes {
     fallback: &'static Fallback,
     is_fragment: bool,
+    /// For each byte, whether a quote, a comment or an odd name may start with it.
+    may_start: [bool; 256],
     /// The latest for each opening quote.
     failures: Vec<Failure>,
     /// What would close the comment or string in which a fragment stops.
@@ -36,12 +38,25 @@ struct Failure {
 
 impl Quotes {
     pub fn new(fallback: &'static Fallback, is_fragment: bool) -> Self {
+        let quotes = fallback.quotes.iter().map(|quote| quote.opener());
+        let block_comments = fallback.block_comment.iter().map(|&(open, _)| open);
+        let others = fallback.line_comments.iter().chain(fallback.odd_names);
+        let mut may_start = [false; 256];
+        for mark in quotes.chain(block_comments).chain(others.copied()) {
+            may_start[usize::from(mark.as_bytes()[0])] = true;
+        }
         Self {
             fallback,
             is_fragment,
+            may_start,
             failures: Vec::new(),
             missing: None,
         }
+    }
+
+    #[inline]
+    pub fn may_start_with(&self, byte: u8) -> bool {
+        self.may_start[usize::from(byte)]
     }
 
     pub fn comment_len(&mut self, rest: &str) -> Option<usize> {

@@ -117,6 +117,17 @@ pub enum Quote {
     Character,
 }
 
+impl Quote {
+    pub fn opener(self) -> &'static str {
+        match self {
+            Self::Line(open) | Self::Multiline(open) | Self::Raw(open, _) | Self::Heredoc(open) => {
+                open
+            }
+            Self::Character => "'",
+        }
+    }
+}
+
 /// A way to quote a name.
 #[derive(Clone, Copy)]
 pub enum QuotedName {
