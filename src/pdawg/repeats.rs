@@ -52,7 +52,7 @@ impl<'a> Repeat<'a> {
 struct Record {
     node: NodeId,
     len: u32,
-    /// The index of the record of the suffix link, if that is long enough to have one.
+    /// The index of the nearest record along the suffix links, if there is one.
     parent: u32,
     /// The number of its occurrences.
     count: u32,
@@ -65,6 +65,8 @@ struct Record {
 
 /// No record, or no end. It is out of range as an index, and greater than every end.
 const NONE: u32 = u32::MAX;
+/// For a node that is long enough, but has no record of its own.
+const UNLISTED: u32 = NONE - 1;
 
 impl Record {
     /// Counts more occurrences, of which `first` and `second` end earliest.
@@ -127,9 +129,20 @@ impl Pdawg {
     /// # Ok::<(), clonehound::pdawg::Error>(())
     /// ```
     pub fn repeats(&self, min_len: usize) -> Repeats {
-        let mut records = self.repeat_records(min_len.max(1));
-        let index_of = self.link_records(&mut records);
-        let owners = self.owners(&index_of);
+        self.list_repeats(min_len, |_| true)
+    }
+
+    /// The same, but quicker, where only [`Repeats::maximal`] is wanted and a separator ends the text.
+    #[cfg(feature = "app")]
+    pub(crate) fn maximal_repeats(&self, min_len: usize) -> Repeats {
+        self.list_repeats(min_len, |node| self.edge_list(node).len() > 1)
+    }
+
+    fn list_repeats(&self, min_len: usize, is_listed: impl Fn(NodeId) -> bool) -> Repeats {
+        let min_len = min_len.max(1);
+        let mut records = self.repeat_records(min_len, is_listed);
+        let mut index_of = self.link_records(&mut records, min_len);
+        let owners = self.owners(&mut index_of);
         drop(index_of);
         mark_suffixes_of_text(&mut records, &owners);
         count_occurrences(&mut records, &owners);
@@ -137,8 +150,8 @@ impl Pdawg {
         Repeats { records, ends }
     }
 
-    /// A record for each inner node of at least `min_len` letters, shortest first.
-    fn repeat_records(&self, min_len: usize) -> Vec<Record> {
+    /// A record for each listed inner node of at least `min_len` letters, shortest first.
+    fn repeat_records(&self, min_len: usize, is_listed: impl Fn(NodeId) -> bool) -> Vec<Record> {
         let is_long = |&node: &NodeId| {
             self.inner
                 .get(node)
@@ -155,31 +168,53 @@ impl Pdawg {
         };
         let mut nodes: Vec<_> = self
             .nodes()
-            .filter(is_long)
+            .filter(|node| is_long(node) && is_listed(*node))
             .map(|node| (self.len(node), node))
             .collect();
         nodes.sort_by_key(|&(len, _)| len);
         nodes.into_iter().map(record).collect()
     }
 
-    /// Sets the parent of each record. Returns the index of each inner node's record, or [`NONE`].
-    fn link_records(&self, records: &mut [Record]) -> PerInner<u32> {
-        let mut index_of = self.inner.map(|_| NONE);
+    /// Sets the parent of each record. Returns the index of each inner node's record, or [`NONE`]
+    /// or [`UNLISTED`].
+    fn link_records(&self, records: &mut [Record], min_len: usize) -> PerInner<u32> {
+        let mut index_of = self.inner.map(|inner| {
+            if inner.len as usize >= min_len {
+                UNLISTED
+            } else {
+                NONE
+            }
+        });
         for (record, index) in records.iter().zip(0..) {
             index_of[record.node] = index;
         }
         for record in records {
-            record.parent = index_of[self.link(record.node)];
+            record.parent = self.nearest_record(self.link(record.node), &mut index_of);
         }
         index_of
     }
 
+    /// The record of `start`, or of the first node with one along its suffix links. The nodes on
+    /// the way remember it, which keeps all searches together linear.
+    fn nearest_record(&self, start: NodeId, index_of: &mut PerInner<u32>) -> u32 {
+        let mut end = start;
+        while index_of[end] == UNLISTED {
+            end = self.link(end);
+        }
+        let mut node = start;
+        while node != end {
+            index_of[node] = index_of[end];
+            node = self.link(node);
+        }
+        index_of[end]
+    }
+
     /// For each end from 1 on, the record of the longest repeat that ends there, or [`NONE`].
-    fn owners(&self, index_of: &PerInner<u32>) -> Vec<u32> {
+    fn owners(&self, index_of: &mut PerInner<u32>) -> Vec<u32> {
         let owner = |prefix: NodeId| match index_of.get(prefix) {
-            Some(&index) => index,
+            Some(_) => self.nearest_record(prefix, index_of),
             // A leaf occurs only once, so the longest repeat is its suffix link.
-            None => index_of[self.link(prefix)],
+            None => self.nearest_record(self.link(prefix), index_of),
         };
         (1..=self.text.len() as u32)
             .map(NodeId)
