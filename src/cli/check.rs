@@ -182,6 +182,7 @@ impl Check {
             old.push(Arc::new(document));
             anyhow::Ok(())
         })?;
+        self.flags.options.focus = Some(traced.clone());
         let mut new = Vec::new();
         let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
             if traced.contains(&document.path) {

@@ -94,7 +94,7 @@ impl Service {
         let (left_out, _manifests) = self.store.report_left_out(id, corpus, stored).await?;
         let skipped = [reading.skipped, left_out].concat();
         self.heavy(move |_| {
-            let findings = scan_with_progress(documents, options, || tick(1))?;
+            let findings = scan_with_progress(documents, options, tick)?;
             compress(&findings.report().with_skipped(skipped))
         })
         .await

@@ -23,6 +23,8 @@ pub struct File {
     /// JavaScript is not measured shorter than Java. Each is given by its first token.
     semicolons: Vec<usize>,
     tests: Vec<Range<usize>>,
+    /// Whether all its clones are wanted. In a check, that holds only for the changed files.
+    pub is_in_focus: bool,
 }
 
 impl File {
@@ -47,7 +49,9 @@ impl File {
         } else {
             language.test_items(tokens)
         };
+        let focus = options.focus.as_ref();
         Self {
+            is_in_focus: focus.is_none_or(|paths| paths.contains(&essence.document.path)),
             essence,
             shapes,
             weights,

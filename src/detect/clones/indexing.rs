@@ -1,68 +1,83 @@
 //! The indexes of one scan. They hold only what may be in a clone, in the letters that the options
 //! ask for.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::CloneOptions;
+use super::batches::{Batch, batches};
 use super::file::File;
+use super::group::Span;
 use super::sieve::Sieve;
+use super::{CloneOptions, near};
 use crate::detect::index::{Index, Place};
 use crate::detect::tiling::ranges_where;
 use crate::lang::{Flag, Kind, Language, Tokens};
 use crate::pdawg::{self, Letter};
 
 pub struct Indexer<'a> {
-    files: &'a [File],
-    options: &'a CloneOptions,
-    /// What to index of each file.
-    stretches: Vec<Vec<Range<usize>>>,
+    pub files: &'a [File],
+    pub options: &'a CloneOptions,
 }
 
-impl<'a> Indexer<'a> {
-    /// Its indexes have every repeat of `min_len` or more.
-    pub fn new(files: &'a [File], min_len: usize, options: &'a CloneOptions) -> Self {
-        let stretches = if options.aligns() {
-            // Seeds are short, so the sieve would drop little. And which of them are paired would
-            // depend on where it cuts.
-            let whole = |file: &File| std::iter::once(0..file.shapes.len()).collect();
-            files.iter().map(whole).collect()
+impl Indexer<'_> {
+    /// The shortest repeat that matters.
+    pub fn min_len(&self, language: Language) -> usize {
+        let shortest = self.options.shortest_match(language);
+        if self.options.aligns() {
+            near::SEED.min(shortest)
         } else {
-            let texts: Vec<&[u8]> = files.iter().map(|file| &file.shapes[..]).collect();
-            let sieve = Sieve::new(&texts, min_len);
-            texts.par_iter().map(|text| sieve.stretches(text)).collect()
-        };
-        Self {
-            files,
-            options,
-            stretches,
+            shortest
         }
     }
 
-    /// Indexes the files of one language, without their ignored code. Calls `tick` after each.
-    pub fn index(&self, language: Language, tick: impl Fn()) -> Result<Index, pdawg::Error> {
-        let numbers: Vec<usize> = (0..self.files.len())
-            .filter(|&number| self.files[number].document().language == language)
+    /// What to index of the files with these `numbers`, which are in one language.
+    pub fn batches(&self, language: Language, numbers: &[usize]) -> Vec<Batch> {
+        let shapes = |&number: &usize| &self.files[number].shapes[..];
+        if self.options.aligns() {
+            // Seeds are short, so the sieve would drop little. And which of them are paired would
+            // depend on where it cuts.
+            let whole = |number: &usize| Span::new(*number, 0..shapes(number).len());
+            return vec![Batch(numbers.iter().map(whole).collect())];
+        }
+        let min_len = self.min_len(language);
+        let sieve = Sieve::new(&Vec::from_iter(numbers.iter().map(shapes)), min_len);
+        let stretches: Vec<Span> = numbers
+            .par_iter()
+            .flat_map_iter(|number| {
+                let stretches = sieve.stretches(shapes(number)).into_iter();
+                stretches.map(|stretch| Span::new(*number, stretch))
+            })
             .collect();
-        let stretches = numbers.iter().flat_map(|&number| &self.stretches[number]);
-        let mut index = Index::with_capacity(stretches.map(|stretch| stretch.len() + 1).sum());
+        drop(sieve);
+        batches(&stretches, self.files, min_len, |cluster| {
+            self.may_hold_finding(cluster)
+        })
+    }
+
+    /// Many stretches are all tables or imports. And a check is only about the changed files.
+    fn may_hold_finding(&self, cluster: &[Span]) -> bool {
+        let is_in_focus = |span: &Span| self.files[span.file].is_in_focus;
+        let is_heavy =
+            |span: &Span| self.files[span.file].weight(span.range()) >= self.options.min_tokens();
+        cluster.iter().any(is_in_focus) && cluster.iter().any(is_heavy)
+    }
+
+    /// Indexes a batch without its ignored code.
+    pub fn index(&self, batch: &Batch) -> Result<Index, pdawg::Error> {
+        let mut index = Index::with_capacity(batch.tokens() + batch.0.len());
         let mut alphabet = Alphabet {
             options: self.options,
             ids: FxHashMap::default(),
         };
-        for number in numbers {
-            let tokens = self.files[number].tokens();
-            let heeded = |stretch| ranges_where(stretch, |token| !tokens.has(token, Flag::Ignored));
-            for piece in self.stretches[number].iter().cloned().flat_map(heeded) {
+        for stretch in &batch.0 {
+            let tokens = self.files[stretch.file].tokens();
+            for piece in ranges_where(stretch.range(), |token| !tokens.has(token, Flag::Ignored)) {
                 let place = Place {
-                    file: number,
+                    file: stretch.file,
                     token: piece.start,
                 };
                 index.add(place, piece.map(|token| alphabet.letter(tokens, token)))?;
             }
-            tick();
         }
         Ok(index)
     }

@@ -6,7 +6,7 @@
 //! |----------------------------------------------------------|---------------------------|
 //! | 1. Skip noisy files, drop optional tokens, weigh the rest | `noise.rs`, `file.rs`     |
 //! | 2. Find the stretches that may lie in a repeat           | `sieve.rs`                |
-//! | 3. Index them, one language at a time                    | `indexing.rs`             |
+//! | 3. Index them, in batches that share no repeat            | `batches.rs`, `indexing.rs` |
 //! | 4. Turn the index's maximal repeats into groups          | `exact.rs`                |
 //! | 5. Cut each back to whole statements                     | `trim.rs`                 |
 //! | 6. If asked, grow short matches across edits             | `near/`                   |
@@ -22,6 +22,7 @@
 //! or against a [`Baseline`] (`baseline.rs`). On a server, `related.rs` picks the files to scan.
 
 mod baseline;
+mod batches;
 mod exact;
 mod file;
 mod findings;
@@ -46,7 +47,7 @@ mod sieve;
 mod tests;
 mod trim;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -61,7 +62,9 @@ pub use project::{Root, TestGlob};
 pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use crate::intake::{Document, Skipped};
+use crate::lang::Language;
 use crate::pdawg;
+use batches::Batch;
 use file::File;
 use group::{Group, Span, all_spans, collapse};
 use indexing::Indexer;
@@ -72,14 +75,14 @@ pub fn scan(
     documents: Vec<Arc<Document>>,
     options: CloneOptions,
 ) -> Result<Findings, pdawg::Error> {
-    scan_with_progress(documents, options, || {})
+    scan_with_progress(documents, options, |_| {})
 }
 
-/// Calls `tick` for each file that has been indexed.
+/// Calls `progress` with the work done since the last call, in files.
 pub fn scan_with_progress(
     documents: Vec<Arc<Document>>,
     options: CloneOptions,
-    tick: impl Fn(),
+    progress: impl Fn(usize) + Sync,
 ) -> Result<Findings, pdawg::Error> {
     let mut kept = Vec::new();
     let mut skipped = Vec::new();
@@ -95,26 +98,30 @@ pub fn scan_with_progress(
         .map(|document| File::new(document, &options, &test_files))
         .collect();
 
-    let min_len = |language| {
-        let shortest = options.shortest_match(language);
-        if options.aligns() {
-            near::SEED.min(shortest)
-        } else {
-            shortest
-        }
-    };
     let mut groups = exact::halves(&files, &options);
     let mut pairs = Vec::new();
-    let languages: BTreeSet<_> = files.iter().map(|file| file.document().language).collect();
-    let shortest = languages.iter().map(|&language| min_len(language)).min();
-    let indexer = Indexer::new(&files, shortest.unwrap_or(1), &options);
-    for language in languages {
-        let index = indexer.index(language, &tick)?;
-        let repeats = index.pdawg().repeats(min_len(language));
-        groups.extend(exact::groups(&repeats, &index, &files, language, &options));
-        if options.aligns() {
-            pairs.extend(near::pairs(&repeats, &index, &files, &options));
+    let mut by_language: BTreeMap<Language, Vec<usize>> = BTreeMap::new();
+    for (number, file) in files.iter().enumerate() {
+        let language = file.document().language;
+        by_language.entry(language).or_default().push(number);
+    }
+    let indexer = Indexer {
+        files: &files,
+        options: &options,
+    };
+    for (language, numbers) in by_language {
+        let batches = indexer.batches(language, &numbers);
+        let tokens: usize = batches.iter().map(Batch::tokens).sum();
+        let share = |batch: &Batch| numbers.len() * batch.tokens() / tokens.max(1);
+        // A thread takes one batch at a time, so that the largest start first.
+        let found = batches.par_iter().with_max_len(1).map(|batch| {
+            search(&indexer, language, batch).inspect(|_| progress(share(batch)))
+        });
+        for (more_groups, more_pairs) in found.collect::<Result<Vec<_>, _>>()? {
+            groups.extend(more_groups);
+            pairs.extend(more_pairs);
         }
+        progress(numbers.len() - batches.iter().map(share).sum::<usize>());
     }
 
     let missed_renames = if options.missed_renames {
@@ -139,6 +146,25 @@ pub fn scan_with_progress(
         skipped,
         stored: None,
     })
+}
+
+fn search(
+    indexer: &Indexer,
+    language: Language,
+    batch: &Batch,
+) -> Result<(Vec<Group>, Vec<near::Pair>), pdawg::Error> {
+    let Indexer { files, options } = *indexer;
+    let index = indexer.index(batch)?;
+    let min_len = indexer.min_len(language);
+    let (repeats, pairs) = if options.aligns() {
+        let repeats = index.pdawg().repeats(min_len);
+        let pairs = near::pairs(&repeats, &index, files, options);
+        (repeats, pairs)
+    } else {
+        (index.pdawg().maximal_repeats(min_len), Vec::new())
+    };
+    let groups = exact::groups(&repeats, &index, files, language, options);
+    Ok((groups, pairs))
 }
 
 fn lies_across_roots(group: &Group, files: &[File], options: &CloneOptions) -> bool {

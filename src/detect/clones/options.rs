@@ -1,5 +1,6 @@
 //! The settings of a scan: how long a clone must be, how alike, and which noise is kept.
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 
 use schemars::JsonSchema;
@@ -53,6 +54,9 @@ pub struct CloneOptions {
     /// Keep only the clones that lie in more than one of the roots.
     #[serde(skip)]
     pub across: bool,
+    /// In a check: the paths of the changed files. Clones among the others may be left out.
+    #[serde(skip)]
+    pub focus: Option<HashSet<String>>,
     /// Find only what release 0.1 found: with optional tokens and attributes, and with its
     /// coarser trimming. Anything more would look new beside a baseline of version 1.
     #[serde(skip)]

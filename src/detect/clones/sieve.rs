@@ -21,6 +21,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::detect::interrupt;
 use crate::detect::windows::shape_hashes;
 
@@ -30,11 +32,29 @@ const BUCKETS_PER_ROW: usize = 32;
 /// So many shared buckets in a row are hardly ever chance.
 const MAX_STREAK: usize = 8;
 
+/// Each thread fills rows of its own, so more would cost more memory than they save time.
+const MAX_THREADS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Windows {
+    /// The number of shapes in each.
+    pub len: usize,
+    /// How many of them the shortest repeat holds.
+    pub streak: usize,
+}
+
+impl Windows {
+    pub fn in_repeat_of(min_len: usize) -> Self {
+        let streak = (min_len / 4).clamp(1, MAX_STREAK);
+        Self {
+            len: min_len - streak + 1,
+            streak,
+        }
+    }
+}
+
 pub struct Sieve {
-    /// The number of shapes in a window.
-    window: usize,
-    /// The number of windows in the shortest repeat.
-    streak: usize,
+    windows: Windows,
     rows: Vec<Row>,
 }
 
@@ -43,6 +63,21 @@ pub struct Sieve {
 struct Row {
     hit: u32,
     hit_again: u32,
+}
+
+impl Row {
+    fn add_hits(&mut self, bits: u32) {
+        self.hit_again |= self.hit & bits;
+        self.hit |= bits;
+    }
+}
+
+fn merge_rows(mut rows: Vec<Row>, others: Vec<Row>) -> Vec<Row> {
+    for (row, other) in rows.iter_mut().zip(others) {
+        row.add_hits(other.hit);
+        row.hit_again |= other.hit_again;
+    }
+    rows
 }
 
 struct Bucket {
@@ -64,40 +99,40 @@ impl Bucket {
 
 impl Sieve {
     pub fn new(texts: &[&[u8]], min_len: usize) -> Self {
-        let streak = (min_len / 4).clamp(1, MAX_STREAK);
-        let window = min_len - streak + 1;
+        let windows = Windows::in_repeat_of(min_len);
         let tokens: usize = texts.iter().map(|text| text.len()).sum();
         let row_count = tokens * BUCKETS_PER_TOKEN / BUCKETS_PER_ROW + 1;
-        let mut rows = vec![Row::default(); row_count];
-        for text in texts {
-            for hash in shape_hashes(text, window) {
-                let bucket = Bucket::of(hash, row_count);
-                let row = &mut rows[bucket.row];
-                row.hit_again |= row.hit & bucket.bit;
-                row.hit |= bucket.bit;
+        let threads = rayon::current_num_threads().min(MAX_THREADS);
+        let rows_of_share = |thread| {
+            let mut rows = vec![Row::default(); row_count];
+            for text in texts.iter().skip(thread).step_by(threads) {
+                for hash in shape_hashes(text, windows.len) {
+                    let bucket = Bucket::of(hash, row_count);
+                    rows[bucket.row].add_hits(bucket.bit);
+                }
             }
-        }
-        Self {
-            window,
-            streak,
-            rows,
-        }
+            rows
+        };
+        let shares = (0..threads).into_par_iter().map(rows_of_share);
+        let rows = shares.reduce_with(merge_rows).expect("there is a thread");
+        Self { windows, rows }
     }
 
     /// Disjoint ranges of one of the texts. Each repeat of `min_len` or more lies inside one.
     pub fn stretches(&self, text: &[u8]) -> Vec<Range<usize>> {
         interrupt::check();
+        let Windows { len, streak } = self.windows;
         let mut stretches: Vec<Range<usize>> = Vec::new();
         // A bit for each of the latest windows, the newest lowest: whether it is alone in its
         // bucket. A counter would need a branch that is hard to predict.
         let mut alone = u32::MAX;
-        for (window_start, hash) in shape_hashes(text, self.window).enumerate() {
+        for (window_start, hash) in shape_hashes(text, len).enumerate() {
             let bucket = Bucket::of(hash, self.rows.len());
             let is_alone = self.rows[bucket.row].hit_again & bucket.bit == 0;
             alone = alone << 1 | u32::from(is_alone);
-            if alone.trailing_zeros() as usize >= self.streak {
-                let start = window_start + 1 - self.streak;
-                let end = window_start + self.window;
+            if alone.trailing_zeros() as usize >= streak {
+                let start = window_start + 1 - streak;
+                let end = window_start + len;
                 match stretches.last_mut() {
                     Some(last) if start <= last.end => last.end = end,
                     _ => stretches.push(start..end),

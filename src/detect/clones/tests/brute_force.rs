@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::detect::align::common_subsequence;
+use crate::detect::clones::batches::clusters;
 use crate::detect::clones::sieve::Sieve;
 use crate::detect::clones::{CloneOptions, Noise};
 use crate::intake::Document;
@@ -206,6 +207,20 @@ proptest! {
                 prop_assert!(count_occurrences(&texts, window) == 1 || is_kept);
             }
         }
+    }
+
+    #[test]
+    fn texts_with_a_repeat_in_common_are_in_one_cluster(
+        texts in prop::collection::vec("[ab]{0,40}", 1..8),
+        min_len in 1..14usize,
+    ) {
+        let texts: Vec<&[u8]> = texts.iter().map(|text| text.as_bytes()).collect();
+        let firsts = clusters(&texts, min_len);
+        for (a, b) in (0..texts.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let is_in_b = |window| texts[b].windows(min_len).any(|other| other == window);
+            prop_assert!(firsts[a] == firsts[b] || !texts[a].windows(min_len).any(is_in_b));
+        }
+        prop_assert_eq!(clusters(&[b"aaaa", b"bbbb", b"aaaa"], 4), [0, 1, 0]);
     }
 
     #[test]
