@@ -161,12 +161,16 @@ impl CloneFlags {
         if is_check && self.output.is_file() {
             warn(format_args!("{}", writer.headline()));
         }
-        match self.format {
+        let written = match self.format {
             CloneFormat::Text | CloneFormat::Github => self
                 .output
                 .write_styled(|out| writer.write(self.format, out)),
             _ => self.output.write(|out| writer.write(self.format, out)),
-        }
+        };
+        // The process is about to end, which frees a large report much sooner.
+        drop(writer);
+        std::mem::forget(report);
+        written
     }
 
     /// Renames the files for the formats of CI. Returns the old name of each new one.

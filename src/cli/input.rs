@@ -104,12 +104,16 @@ impl Reading {
 pub fn load(
     loader: &Loader,
     inventory: Inventory,
-    consume: impl FnMut(Document) -> Result<()>,
+    mut consume: impl FnMut(Document) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let bar = progress("Reading", inventory.entries.len());
-    let entries = bar.wrap_iter(inventory.entries.iter());
-    let mut skipped = loader.load_entries(entries, consume)?;
-    skipped.extend(inventory.skipped);
+    let mut skipped = inventory.skipped;
+    for loaded in loader.load_entries(&inventory.entries, || bar.inc(1))? {
+        match loaded {
+            Ok(document) => consume(document)?,
+            Err(skip) => skipped.push(skip),
+        }
+    }
     skipped.sort();
     Ok(skipped)
 }

@@ -66,14 +66,19 @@ impl Entry {
                 bytes: bytes.to_vec(),
             });
         }
-        let size = self.on_disk.metadata().map_err(unreadable)?.len();
+        let file = File::open(&self.on_disk).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
         intake
             .limits
             .check_size(&self.path, size)
             .map_err(refused)?;
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        // A bare file would ask the system for its size and position again.
+        let mut file = file.take(u64::MAX);
+        file.read_to_end(&mut bytes).map_err(unreadable)?;
         Ok(RawFile {
             path: self.path.clone(),
-            bytes: std::fs::read(&self.on_disk).map_err(unreadable)?,
+            bytes,
         })
     }
 }

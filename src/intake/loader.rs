@@ -2,7 +2,9 @@
 
 use std::io;
 
-use super::{Entry, Intake, RawFile, Refusal, Skipped};
+use rayon::prelude::*;
+
+use super::{Entry, Intake, RawFile, Refusal, Skipped, Source};
 use crate::lang::{Language, Mode, Tokens, lex};
 use crate::parse::{ParseError, WorkerPool};
 
@@ -12,6 +14,17 @@ pub struct Document {
     pub path: String,
     pub language: Language,
     pub tokens: Tokens,
+}
+
+impl Document {
+    fn of(source: Source, mut tokens: Tokens) -> Self {
+        tokens.cells = source.cells;
+        Self {
+            path: source.path,
+            language: source.language,
+            tokens,
+        }
+    }
 }
 
 /// The readings of a piece of code, in each language that it may be in. None is empty.
@@ -65,13 +78,8 @@ impl Loader {
 
     pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {
         let source = self.intake.source(&file.path, &file.bytes)?;
-        let mut tokens = self.tokenize(source.language, mode, &source.text)?;
-        tokens.cells = source.cells;
-        Ok(Document {
-            path: source.path,
-            language: source.language,
-            tokens,
-        })
+        let tokens = self.tokenize(source.language, mode, &source.text)?;
+        Ok(Document::of(source, tokens))
     }
 
     fn tokenize(&self, language: Language, mode: Mode, text: &str) -> Result<Tokens, ParseError> {
@@ -134,25 +142,45 @@ impl Loader {
         Ok(skipped)
     }
 
-    /// The same for files that have yet to be read, which also happens in parallel.
-    pub fn load_entries<'a, E: From<ParseError>>(
+    /// Reads and loads files in parallel, and calls `tick` after each. The results are in order.
+    pub fn load_entries(
         &self,
-        entries: impl Iterator<Item = &'a Entry> + Send,
-        mut consume: impl FnMut(Document) -> Result<(), E>,
-    ) -> Result<Vec<Skipped>, E> {
-        let mut skipped = Vec::new();
-        let load = |entry: &'a Entry| {
-            let file = entry.read(&self.intake);
-            file.map(|file| (self.load(&file), entry))
+        entries: &[Entry],
+        tick: impl Fn() + Sync,
+    ) -> Result<Vec<Result<Document, Skipped>>, ParseError> {
+        // The lexer needs one thread for each core, and the pool more, since those only wait.
+        let lex = |entry| self.lex_entry(entry).transpose().inspect(|_| tick());
+        let mut results: Vec<_> = entries.par_iter().map(lex).collect();
+        let left = results.iter_mut().zip(entries);
+        let left: Vec<_> = left.filter(|(result, _)| result.is_none()).collect();
+        let parse = |(result, entry): (&mut Option<_>, &Entry)| {
+            *result = Some(self.parse_entry(entry)?);
+            tick();
+            Ok(())
         };
-        self.pool.pipeline(entries, load, |loaded| {
-            match loaded {
-                Ok((Ok(document), _)) => consume(document)?,
-                Ok((Err(error), entry)) => skipped.push(error.into_skipped(&entry.path)?),
-                Err(skip) => skipped.push(skip),
-            }
-            Ok::<_, E>(())
-        })?;
-        Ok(skipped)
+        if !left.is_empty() {
+            self.pool.pipeline(left.into_iter(), parse, |done| done)?;
+        }
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// `None` if the file needs the parser.
+    fn lex_entry(&self, entry: &Entry) -> Result<Option<Document>, Skipped> {
+        if !self.lexes_first {
+            return Ok(None);
+        }
+        let file = entry.read(&self.intake)?;
+        let source = self.intake.source(&file.path, &file.bytes);
+        let source = source.map_err(|refusal| Skipped::refused(&file.path, refusal))?;
+        let tokens = lex(source.language, &source.text).ok();
+        Ok(tokens.map(|tokens| Document::of(source, tokens)))
+    }
+
+    fn parse_entry(&self, entry: &Entry) -> Result<Result<Document, Skipped>, ParseError> {
+        match entry.read(&self.intake).map(|file| self.load(&file)) {
+            Ok(Ok(document)) => Ok(Ok(document)),
+            Ok(Err(error)) => Ok(Err(error.into_skipped(&entry.path)?)),
+            Err(skip) => Ok(Err(skip)),
+        }
     }
 }
