@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 
 use super::output::{Output, PlainFormat};
-use crate::lang::LanguageList;
+use crate::lang::{LanguageInfo, LanguageList};
 use crate::report;
 
 /// List the supported languages
@@ -31,13 +31,41 @@ impl Languages {
 }
 
 fn write_table(out: &mut dyn Write, list: &LanguageList) -> io::Result<()> {
+    writeln!(out, "{:11} {:13} {:8} FILES", "NAME", "TITLE", "GRAMMAR")?;
     for language in &list.languages {
-        let files = if language.extensions.is_empty() {
-            "any text file, with --generic".into()
-        } else {
-            format!(".{}", language.extensions.join(" ."))
-        };
-        writeln!(out, "{:11} {:11} {files}", language.name, language.title)?;
+        let LanguageInfo { name, title, .. } = language;
+        let grammar = if language.grammar { "yes" } else { "no" };
+        writeln!(out, "{name:11} {title:13} {grammar:8} {}", files(language))?;
     }
-    Ok(())
+    writeln!(out, "\nWithout a grammar:")?;
+    for lack in &list.without_grammar {
+        writeln!(out, "  - {lack}")?;
+    }
+    writeln!(
+        out,
+        "\nCode is also read inside {}.",
+        dotted(&list.containers)
+    )?;
+    writeln!(
+        out,
+        "To choose a file's language yourself, give --read-as GLOB=LANGUAGE."
+    )
+}
+
+fn files(language: &LanguageInfo) -> String {
+    if language.extensions.is_empty() {
+        return "any text file, with --generic".into();
+    }
+    let mut files = dotted(&language.extensions);
+    if !language.shared_extensions.is_empty() {
+        files += &format!("; by content {}", dotted(&language.shared_extensions));
+    }
+    for other in &language.matches {
+        files += &format!("; matches {other}");
+    }
+    files
+}
+
+fn dotted(extensions: &[&str]) -> String {
+    format!(".{}", extensions.join(" ."))
 }

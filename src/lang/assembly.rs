@@ -198,15 +198,24 @@ impl<'a> Assembly<'a> {
     /// Returns the index of the new word.
     fn add_word(&mut self, kind: Kind, spelling: &'a str, width: u32) -> u32 {
         let index = self.tokens.words.len() as u32;
+        let ignores_case = self.syntax.ignores_case && matches!(kind, Kind::Name | Kind::Keyword);
+        let normal = |spelling: &'a str| {
+            let mut normal = composed(spelling);
+            if ignores_case {
+                normal.to_mut().make_ascii_lowercase();
+            }
+            normal
+        };
+        let word = normal(spelling);
         let kind = match kind {
-            Kind::Name => self.reserved.get(spelling).copied().unwrap_or(Kind::Name),
+            Kind::Name => self.reserved.get(&*word).copied().unwrap_or(Kind::Name),
             _ => kind,
         };
-        self.tokens.spellings.push_str(&composed(spelling));
+        self.tokens.spellings.push_str(&word);
         let id = match kind {
-            Kind::Keyword | Kind::Operator => static_id(&composed(spelling)),
+            Kind::Keyword | Kind::Operator => static_id(&word),
             Kind::Name => {
-                let name = composed(self.syntax.unquoted(spelling));
+                let name = normal(self.syntax.unquoted(spelling));
                 *self.parameters.entry(name).or_insert(index)
             }
             Kind::Block => index,

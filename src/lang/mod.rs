@@ -31,6 +31,7 @@
 //!
 //! Parsing costs the most. So for a whole file `lexer` and `skim` can take the place of steps 2 and
 //! 3, and give the same lexemes and marks, or a [`Doubt`].
+//! A language without a grammar always goes that way.
 //!
 //! What differs between languages is one `syntax` record each, in `languages`.
 //! `conventions` reads finished tokens for what clone detection needs to know, such as test code.
@@ -38,6 +39,7 @@
 mod assembly;
 mod cells;
 mod clean;
+mod container;
 mod conventions;
 mod directives;
 mod doubt;
@@ -45,8 +47,10 @@ mod generated;
 mod indentation;
 mod languages;
 mod lexer;
+mod list;
 mod marks;
 mod outline;
+mod recognition;
 mod scan;
 mod skim;
 mod stream;
@@ -60,9 +64,11 @@ mod walk;
 
 pub use cells::Cells;
 pub use clean::unify_newlines;
+pub use container::Container;
 pub use conventions::Function;
 pub use doubt::Doubt;
-pub use languages::{Language, LanguageList};
+pub use languages::{Language, UnknownLanguage};
+pub use list::{LanguageInfo, LanguageList};
 pub use stream::checksum;
 pub use syntax::{Idioms, lists};
 pub use tokenizer::{Mode, Tokenizer, lex};

@@ -1,5 +1,7 @@
 //! Tests of the tokenizer as a whole, mostly on one sample for each language.
 
+mod properties;
+
 use std::collections::{HashMap, HashSet};
 
 use super::tokens::static_id;
@@ -31,7 +33,7 @@ pub(super) fn assert_ignores_capitals(language: &str, text: &str) {
     assert!(lexed.is_err() || lexed == Ok(tokens), "{text}");
 }
 
-fn encoding(tokens: &Tokens) -> Vec<Symbol> {
+pub(super) fn encoding(tokens: &Tokens) -> Vec<Symbol> {
     prev_encode(&tokens.letters().collect::<Vec<_>>())
 }
 
@@ -106,7 +108,9 @@ fn every_token_keeps_its_place() {
             let written = String::from_iter(
                 &characters[offset(tokens.start(index))..offset(tokens.end(index))],
             );
-            assert_eq!(written, tokens.spelling(index), "{language}");
+            let spelling = tokens.spelling(index);
+            let is_lowered = language.syntax().ignores_case && written.to_lowercase() == spelling;
+            assert!(written == spelling || is_lowered, "{language}: {written}");
         }
     }
 }

@@ -12,7 +12,7 @@ use super::doubt::{Doubt, Sure};
 use super::indentation::{Lines, Shift};
 use super::marks::Marks;
 use super::scan::{Scanned, Scanner};
-use super::skim::Skim;
+use super::skim::skim;
 use super::syntax::Syntax;
 use super::walk::{Depth, Roles, read_marks};
 use super::{Flag, Language, Tokens, lexer};
@@ -26,6 +26,8 @@ pub enum Mode {
     Snippet,
     /// A whole file with its outline.
     Outline,
+    /// A whole file by its tree, even if that has errors. Older baselines depend on this.
+    Tree,
 }
 
 /// Tokenizes in this process. A grammar can abort or hang it, so untrusted text goes to `parse`.
@@ -38,6 +40,10 @@ pub struct Tokenizer {
 impl Tokenizer {
     /// The readings of `text`, the likeliest first. There is at least one.
     pub fn tokenize(&mut self, language: Language, mode: Mode, text: &str) -> Vec<Tokens> {
+        if language.is_sketched() {
+            let tokens = lex_as(language, mode, text);
+            return vec![tokens.expect("without a grammar the lexer doubts nothing")];
+        }
         let clean = Clean::new(text);
         let (marks, scanned) = self.parse_and_scan(language, mode, &clean.text);
         // Around a syntax error the tree is a guess, which a distant edit can change.
@@ -106,20 +112,28 @@ impl Tokenizer {
 ///
 /// It takes linear time and little stack on any text, so it needs no worker process.
 pub fn lex(language: Language, text: &str) -> Sure<Tokens> {
-    let syntax = language.syntax();
-    let doubt = |what| Doubt { what, at: 0 };
-    let lexing = syntax.lexing.as_ref().ok_or(doubt("its language"))?;
-    let clean = Clean::new(text);
-    let lexed = lexer::lex(syntax, lexing, &clean.text)?;
-    let mut skim = Skim::new(language.reserved(), &clean.text, &lexed);
-    (lexing.skim)(&mut skim)?;
-    let marks = skim.finish();
-    let tokens = assemble(language, Mode::File, &clean, &lexed.scanned, &marks).swap_remove(0);
+    let tokens = lex_as(language, Mode::File, text)?;
     // How far a marker reaches depends on where statements end, which only the tree says.
-    if (0..tokens.len()).any(|index| tokens.has(index, Flag::Ignored)) {
-        return Err(doubt("a marker to ignore code"));
+    if language.has_grammar() && (0..tokens.len()).any(|index| tokens.has(index, Flag::Ignored)) {
+        let what = "a marker to ignore code";
+        return Err(Doubt { what, at: 0 });
     }
     Ok(tokens)
+}
+
+fn lex_as(language: Language, mode: Mode, text: &str) -> Sure<Tokens> {
+    let syntax = language.syntax();
+    let what = "its language";
+    let lexing = syntax.lexing.ok_or(Doubt { what, at: 0 })?;
+    let clean = Clean::new(text);
+    let scanner = Scanner {
+        syntax,
+        text: &clean.text,
+        is_fragment: mode == Mode::Snippet,
+    };
+    let lexed = lexer::lex(scanner, lexing)?;
+    let marks = skim(language, lexing, &clean.text, &lexed)?;
+    Ok(assemble(language, mode, &clean, &lexed.scanned, &marks).swap_remove(0))
 }
 
 fn assemble(
@@ -158,7 +172,7 @@ fn shifts_of_readings(
         statement_keywords,
     };
     match mode {
-        Mode::File | Mode::Outline => vec![lines.file_shifts()],
+        Mode::File | Mode::Outline | Mode::Tree => vec![lines.file_shifts()],
         Mode::Snippet => lines.fragment_shifts(),
     }
 }

@@ -143,7 +143,7 @@ pub fn shape(node: &Node) -> u64 {
 }
 
 /// `None` for what carries no meaning of its own.
-fn letter(item: &Item) -> Option<Letter> {
+pub fn letter(item: &Item) -> Option<Letter> {
     let constant = |spelling| Letter::constant(static_id(spelling));
     if let Some(variable) = item.variable {
         return Some(Letter::parameter(variable));

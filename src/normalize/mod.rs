@@ -32,7 +32,8 @@
 //! | `letters`     | Sorts operands, and turns the tree into letters                           |
 //!
 //! The rules for form run twice: first so that the later stages meet fewer forms, and again on what
-//! inlining has brought together.
+//! inlining has brought together. A file in a language without a grammar takes none of these
+//! stages, but goes through `flat`.
 //!
 //! # Invariants
 //!
@@ -45,6 +46,7 @@ mod branches;
 mod conditions;
 mod effects;
 mod expressions;
+mod flat;
 mod helpers;
 mod item;
 mod iteration;
@@ -68,6 +70,7 @@ mod wrappers;
 use std::ops::Range;
 
 use crate::lang::{Idioms, Language, Tokens};
+use flat::FlatSpeller;
 pub use item::Usage;
 use letters::Speller;
 pub use letters::{Start, Unit};
@@ -77,14 +80,44 @@ use node::{Node, Role};
 #[derive(Debug, Default)]
 pub struct Normalised {
     pub units: Vec<Unit>,
-    /// The stretches of `units` that belong together: the logic of each file, then all prints, and
-    /// then all dead code.
+    /// The stretches of `units` that belong together: the logic of each file, then all prints, then
+    /// all dead code, and then each file without a grammar.
     pub segments: Vec<Range<usize>>,
 }
 
 /// The files of one program, which may use each other's names. They need their outlines.
 pub fn normalise(files: &[(Language, &Tokens)]) -> Normalised {
-    let idioms: Vec<&Idioms> = files.iter().map(|file| file.0.idioms()).collect();
+    let mut offset = 0;
+    let files = files.iter().map(|&(language, tokens)| {
+        let file = File {
+            language,
+            tokens,
+            offset,
+        };
+        offset += tokens.len() as u32;
+        file
+    });
+    let (sketched, parsed): (Vec<_>, Vec<_>) = files.partition(|file| file.language.is_sketched());
+    let (mut form, variables) = normalise_parsed(&parsed);
+    let speller = FlatSpeller::new(sketched.iter().map(|file| file.tokens), variables);
+    for file in sketched {
+        let start = form.units.len();
+        speller.spell(file.language, file.tokens, file.offset, &mut form.units);
+        form.segments.push(start..form.units.len());
+    }
+    form
+}
+
+struct File<'a> {
+    language: Language,
+    tokens: &'a Tokens,
+    /// The number of tokens in the files before.
+    offset: u32,
+}
+
+/// Also gives the number of variables.
+fn normalise_parsed(files: &[File]) -> (Normalised, u32) {
+    let idioms: Vec<&Idioms> = files.iter().map(|file| file.language.idioms()).collect();
     let mut program = read_program(files);
     let mut dead = Vec::new();
 
@@ -116,20 +149,19 @@ pub fn normalise(files: &[(Language, &Tokens)]) -> Normalised {
         speller.spell(block);
         segments.push(start..speller.units.len());
     }
-    Normalised {
+    let form = Normalised {
         units: speller.units,
         segments,
-    }
+    };
+    (form, variables.count() as u32)
 }
 
 /// A row of one block for each file.
-fn read_program<'a>(files: &[(Language, &'a Tokens)]) -> Node<'a> {
+fn read_program<'a>(files: &[File<'a>]) -> Node<'a> {
     let mut blocks = Vec::with_capacity(files.len());
-    let mut offset = 0;
-    for (language, tokens) in files {
-        let statements = tree::build(tokens, language.idioms(), offset);
-        blocks.push(read::file(&statements, language.idioms()));
-        offset += tokens.len() as u32;
+    for file in files {
+        let statements = tree::build(file.tokens, file.language.idioms(), file.offset);
+        blocks.push(read::file(&statements, file.language.idioms()));
     }
     Node::new(Role::Row, item::Item::NONE, blocks)
 }

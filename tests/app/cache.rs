@@ -11,7 +11,9 @@ fn project() -> Folder {
 fn scan(folder: &Folder, flags: &str) -> String {
     Run::of(
         folder
-            .command(&format!("scan src --format json --cache-dir cache {flags}"))
+            .command(&format!(
+                "scan src --always-parse --format json --cache-dir cache {flags}"
+            ))
             .env_remove("CLONEHOUND_NO_CACHE"),
     )
     .exits(0)

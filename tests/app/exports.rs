@@ -372,9 +372,9 @@ fn a_notebook_is_read_whatever_its_kernel_is_called() {
         assert_eq!(stored["language"], language, "{notebook}");
         assert_eq!(stored["tokens"], 3, "{notebook}");
     }
-    let foreign = named("julia").to_string();
+    let foreign = named("stata").to_string();
     let refused = server.send("PUT", "/corpora/c/files/a.ipynb", foreign);
-    refused.is_problem(422, "julia");
+    refused.is_problem(422, "stata");
 }
 
 #[test]

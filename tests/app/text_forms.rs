@@ -134,21 +134,21 @@ fn languages_are_detected_by_extension_shebang_and_content() {
 #[test]
 fn other_text_is_read_only_on_request() {
     let folder = Folder::with([
-        ("a.lua", TOTAL),
-        ("b.sql", &TOTAL.replace("result", "sum")),
+        ("a.nim", TOTAL),
+        ("b.tcl", &TOTAL.replace("result", "sum")),
         ("snippet", "x -= x * 1"),
     ]);
     assert_eq!(
         column(&folder.json("scan")["skipped"], "path"),
-        ["a.lua", "b.sql", "snippet"]
+        ["a.nim", "b.tcl", "snippet"]
     );
     assert_eq!(
         clones(&folder.json("scan --generic")),
-        ["a.lua:1-8 b.sql:1-8"]
+        ["a.nim:1-8 b.tcl:1-8"]
     );
     assert_eq!(
         column(
-            &folder.json("search snippet a.lua --generic")["matches"],
+            &folder.json("search snippet a.nim --generic")["matches"],
             "start_line"
         ),
         ["6"]
@@ -223,7 +223,8 @@ fn what_is_beyond_a_limit_or_no_text_is_skipped_with_its_reason() {
     }
     let report = Folder::with([("a.py", (0..=255).collect::<Vec<u8>>())]).json("scan");
     assert_eq!(column(&report["skipped"], "reason"), ["binary, not text"]);
-    let slow = Folder::with([("a.py", TOTAL.repeat(500))]).json("scan --max-parse-seconds 0");
+    let slow = Folder::with([("a.py", TOTAL.repeat(500))])
+        .json("scan --always-parse --max-parse-seconds 0");
     assert!(
         slow["skipped"][0]["reason"]
             .as_str()

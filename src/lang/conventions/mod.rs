@@ -35,4 +35,14 @@ impl Language {
     pub fn has_scripts(self) -> bool {
         self.syntax().conventions.has_scripts
     }
+
+    /// Whether every statement does something, though no function is known around it.
+    pub fn has_only_commands(self) -> bool {
+        self.syntax().conventions.has_only_commands
+    }
+
+    /// Whether a keyword branches in this language, though not in most.
+    pub fn is_own_branch(self, keyword: &str) -> bool {
+        lists(self.syntax().conventions.branches, keyword)
+    }
 }

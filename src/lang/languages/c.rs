@@ -1,7 +1,6 @@
 //! C. Macro bodies are tokenized like other code, and both branches of an `#if` are kept.
 
 use crate::lang::syntax::{Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Syntax, Tests};
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "c",
@@ -29,11 +28,7 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "l u u8",
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing {
-        starts: lexer::c::STARTS,
-        literal: lexer::c::literal,
-        ..Lexing::new(skim::c::file)
-    }),
+    lexing: Some(Lexing::C),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &["# import", "# pragma once"],

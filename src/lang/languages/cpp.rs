@@ -4,13 +4,13 @@ use super::c;
 use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "cpp",
     title: "C++",
     extensions: "cpp cc cxx c++ hpp hh hxx h++ ipp tpp inl ino",
     shares: Some(("h", is_cpp)),
+    family: Some("c"),
     grammar: Some(|_| tree_sitter_cpp::LANGUAGE.into()),
     keywords: "NULL alignas alignof and auto bool break case catch char class co_await co_return
         co_yield concept const const_cast consteval constexpr constinit continue decltype default
@@ -32,11 +32,7 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         ..c::SYNTAX.fallback
     },
-    lexing: Some(Lexing {
-        starts: lexer::c::STARTS,
-        literal: lexer::c::cpp_literal,
-        ..Lexing::new(skim::c::cpp_file)
-    }),
+    lexing: Some(Lexing::Cpp),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &[

@@ -4,7 +4,6 @@ use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, QuotedName, Syntax,
     Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "csharp",
@@ -39,11 +38,7 @@ pub const SYNTAX: Syntax = Syntax {
         line_comments: &["//", "#region", "#endregion"],
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing {
-        starts: lexer::csharp::STARTS,
-        literal: lexer::csharp::literal,
-        ..Lexing::new(skim::csharp::file)
-    }),
+    lexing: Some(Lexing::CSharp),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &["extern alias"],

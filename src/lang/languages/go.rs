@@ -1,6 +1,5 @@
 //! Go. The `package` clause counts as an import.
 
-use crate::lang::skim;
 use crate::lang::syntax::{
     Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
@@ -27,7 +26,7 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Line("\""), Quote::Raw("`", "`"), Quote::Character],
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing::new(skim::go::file)),
+    lexing: Some(Lexing::Go),
     conventions: Conventions {
         optional: Optional::COMMAS_AND_SEMICOLONS,
         tests: Tests {

@@ -23,7 +23,7 @@ pub const SYNTAX: Syntax = Syntax {
     fallback: Fallback {
         line_comments: &["--"],
         not_comments: &["-->"],
-        block_comment: Some(("{-", "-}")),
+        block_comments: &[("{-", "-}")],
         ..Fallback::C_LIKE
     },
     conventions: Conventions {

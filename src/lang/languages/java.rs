@@ -1,6 +1,5 @@
 //! Java. The `package` declaration counts as an import.
 
-use crate::lang::skim;
 use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
@@ -36,7 +35,7 @@ pub const SYNTAX: Syntax = Syntax {
         ],
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing::new(skim::java::file)),
+    lexing: Some(Lexing::Java),
     conventions: Conventions {
         optional: Optional::COMMAS_IN_TABLES,
         imports: &["requires NAME", "exports NAME"],

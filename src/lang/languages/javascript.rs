@@ -3,7 +3,6 @@
 use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "javascript",
@@ -32,12 +31,7 @@ pub const SYNTAX: Syntax = Syntax {
         regex_after: &["(", "[", ",", "=", ":", "&&", "||", "return"],
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing {
-        opening: lexer::shebang,
-        starts: lexer::javascript::STARTS,
-        literal: lexer::javascript::untyped_literal,
-        skim: skim::javascript::file,
-    }),
+    lexing: Some(Lexing::JavaScript),
     conventions: Conventions {
         optional: Optional {
             semicolons_are_common: true,

@@ -8,46 +8,106 @@ use std::sync::OnceLock;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
-use super::syntax::{Idioms, Reserved, Syntax, lists};
+use super::syntax::{Idioms, Reserved, Syntax};
 
+mod ada;
+mod assembly;
 mod bash;
 mod c;
+mod clojure;
+mod coq;
 mod cpp;
 mod csharp;
+mod css;
+mod d;
+mod dart;
+mod elixir;
+mod erlang;
+mod fortran;
+mod fsharp;
 mod generic;
 mod go;
+mod groovy;
 mod haskell;
 mod java;
 mod javascript;
+mod julia;
 mod kotlin;
+mod lisp;
+mod lua;
+mod matlab;
+mod objc;
+mod ocaml;
+mod pascal;
+mod perl;
 mod php;
+mod powershell;
+mod prolog;
 mod python;
 mod r;
+mod racket;
 mod ruby;
 mod rust;
 mod scala;
+mod scss;
+mod solidity;
+mod sql;
 mod swift;
 mod typescript;
+mod vb;
+mod verilog;
+mod vhdl;
+mod zig;
 
 /// A [`Language`] is an index into this list. The generic one must stay last.
 const ALL: &[&Syntax] = &[
+    &ada::SYNTAX,
+    &assembly::SYNTAX,
     &bash::SYNTAX,
     &c::SYNTAX,
+    &clojure::SYNTAX,
+    &coq::SYNTAX,
     &cpp::SYNTAX,
     &csharp::SYNTAX,
+    &css::SYNTAX,
+    &d::SYNTAX,
+    &dart::SYNTAX,
+    &elixir::SYNTAX,
+    &erlang::SYNTAX,
+    &fortran::SYNTAX,
+    &fsharp::SYNTAX,
     &go::SYNTAX,
+    &groovy::SYNTAX,
     &haskell::SYNTAX,
     &java::SYNTAX,
     &javascript::SYNTAX,
+    &julia::SYNTAX,
     &kotlin::SYNTAX,
+    &lisp::SYNTAX,
+    &lua::SYNTAX,
+    &matlab::SYNTAX,
+    &objc::SYNTAX,
+    &ocaml::SYNTAX,
+    &pascal::SYNTAX,
+    &perl::SYNTAX,
     &php::SYNTAX,
+    &powershell::SYNTAX,
+    &prolog::SYNTAX,
     &python::SYNTAX,
     &r::SYNTAX,
+    &racket::SYNTAX,
     &ruby::SYNTAX,
     &rust::SYNTAX,
     &scala::SYNTAX,
+    &scss::SYNTAX,
+    &solidity::SYNTAX,
+    &sql::SYNTAX,
     &swift::SYNTAX,
     &typescript::SYNTAX,
+    &vb::SYNTAX,
+    &verilog::SYNTAX,
+    &vhdl::SYNTAX,
+    &zig::SYNTAX,
     &generic::SYNTAX,
 ];
 
@@ -60,34 +120,6 @@ pub struct Language(u8);
 #[error("unknown language {0:?}: use one of {names}", names = Language::names().join(", "))]
 pub struct UnknownLanguage(String);
 
-#[derive(Serialize, JsonSchema)]
-pub struct LanguageInfo {
-    pub name: Language,
-    pub title: &'static str,
-    pub extensions: Vec<&'static str>,
-    /// The programs by which a `#!` line shows it.
-    pub interpreters: Vec<&'static str>,
-}
-
-#[derive(Serialize, JsonSchema)]
-pub struct LanguageList {
-    pub languages: Vec<LanguageInfo>,
-}
-
-impl LanguageList {
-    pub fn all() -> Self {
-        let info = |name: Language| LanguageInfo {
-            name,
-            title: name.title(),
-            extensions: name.syntax().extensions.split_whitespace().collect(),
-            interpreters: name.syntax().interpreters.split_whitespace().collect(),
-        };
-        Self {
-            languages: Language::all().map(info).collect(),
-        }
-    }
-}
-
 impl Language {
     pub const GENERIC: Self = Self(ALL.len() as u8 - 1);
 
@@ -97,42 +129,6 @@ impl Language {
 
     pub fn names() -> Vec<&'static str> {
         Self::all().map(Self::name).collect()
-    }
-
-    /// The language that the extension of `path` stands for, in any letter case.
-    pub fn from_path(path: &str) -> Option<Self> {
-        let extension = path.rsplit_once('.')?.1.to_ascii_lowercase();
-        Self::all().find(|language| lists(language.syntax().extensions, &extension))
-    }
-
-    /// By extension, by content where two languages share the extension, or by a `#!` line.
-    pub fn detect(path: &str, text: &str) -> Option<Self> {
-        let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
-        let claims = |language: &Self| {
-            language.syntax().shares.is_some_and(|(shared, is_own)| {
-                shared.eq_ignore_ascii_case(extension) && is_own(text)
-            })
-        };
-        Self::all()
-            .find(claims)
-            .or_else(|| Self::from_path(path))
-            .or_else(|| Self::from_shebang(text))
-    }
-
-    /// By a first line like `#!/usr/bin/python3.12`.
-    fn from_shebang(text: &str) -> Option<Self> {
-        // Enough to reach the program in `#!/usr/bin/env -S python`.
-        const WORDS: usize = 3;
-        let line = text.strip_prefix("#!")?.lines().next()?;
-        for path in line.split_whitespace().take(WORDS) {
-            let file = path.rsplit_once('/').map_or(path, |(_, file)| file);
-            let program = file.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
-            let found = Self::all().find(|language| lists(language.syntax().interpreters, program));
-            if found.is_some() {
-                return found;
-            }
-        }
-        None
     }
 
     /// By the name that a notebook gives it.
@@ -153,6 +149,15 @@ impl Language {
             .unwrap_or_default()
     }
 
+    /// A text as a comment, if the language has any.
+    pub fn comment(self, text: &str) -> Option<String> {
+        match (self.line_comment(), self.syntax().fallback.block_comments) {
+            ("", []) => None,
+            ("", [(open, close), ..]) => Some(format!("{open} {text} {close}")),
+            (mark, _) => Some(format!("{mark} {text}")),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         self.syntax().name
     }
@@ -168,6 +173,17 @@ impl Language {
 
     pub fn has_grammar(self) -> bool {
         self.syntax().grammar.is_some()
+    }
+
+    /// Whether its record stands in for a grammar.
+    pub fn is_sketched(self) -> bool {
+        !self.has_grammar() && self != Self::GENERIC
+    }
+
+    /// The language that stands for all those whose code can match this one's.
+    pub fn family(self) -> Self {
+        let relative = self.syntax().family.and_then(|name| name.parse().ok());
+        relative.unwrap_or(self)
     }
 
     pub fn grammar(self, text: &str) -> Option<tree_sitter::Language> {

@@ -3,7 +3,6 @@
 use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "php",
@@ -38,12 +37,7 @@ pub const SYNTAX: Syntax = Syntax {
         not_comments: &["#["],
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing {
-        opening: lexer::php::opening,
-        starts: lexer::php::STARTS,
-        literal: lexer::php::literal,
-        skim: skim::php::file,
-    }),
+    lexing: Some(Lexing::Php),
     conventions: Conventions {
         optional: Optional::COMMAS,
         imports: &[

@@ -3,7 +3,6 @@
 use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "python",
@@ -38,11 +37,7 @@ pub const SYNTAX: Syntax = Syntax {
         quote_prefixes: "r u b f t br rb fr rf tr rt",
         ..Fallback::NONE
     },
-    lexing: Some(Lexing {
-        starts: lexer::python::STARTS,
-        literal: lexer::python::literal,
-        ..Lexing::new(skim::python::file)
-    }),
+    lexing: Some(Lexing::Python),
     conventions: Conventions {
         optional: Optional {
             docstrings: true,
@@ -63,6 +58,7 @@ pub const SYNTAX: Syntax = Syntax {
         },
         per_type_methods: "__eq__ __hash__ __repr__",
         has_scripts: true,
+        ..Conventions::NONE
     },
     idioms: Idioms {
         outputs: "print pprint stdout stderr logging logger log LOG LOGGER debug info warning",

@@ -3,7 +3,6 @@
 use crate::lang::syntax::{
     Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, Syntax, Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "ruby",
@@ -28,15 +27,11 @@ pub const SYNTAX: Syntax = Syntax {
     fallback: Fallback {
         line_comments: &["#"],
         quotes: &[Quote::Multiline("\""), Quote::Multiline("'")],
-        block_comment: Some(("=begin", "\n=end")),
+        block_comments: &[("=begin", "\n=end")],
         odd_names: &["$'", "$\"", "$`"],
         ..Fallback::NONE
     },
-    lexing: Some(Lexing {
-        starts: lexer::ruby::STARTS,
-        literal: lexer::ruby::literal,
-        ..Lexing::new(skim::ruby::file)
-    }),
+    lexing: Some(Lexing::Ruby),
     conventions: Conventions {
         optional: Optional::COMMAS_AND_SEMICOLONS,
         imports: &[

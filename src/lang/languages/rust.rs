@@ -4,7 +4,6 @@ use crate::lang::syntax::{
     Attributes, Conventions, Fallback, Idioms, Lexing, Nodes, Optional, Quote, QuotedName, Syntax,
     Tests,
 };
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "rust",
@@ -38,12 +37,7 @@ pub const SYNTAX: Syntax = Syntax {
         comments_nest: true,
         ..Fallback::C_LIKE
     },
-    lexing: Some(Lexing {
-        opening: lexer::shebang,
-        starts: lexer::rust::STARTS,
-        literal: lexer::rust::literal,
-        skim: skim::rust::file,
-    }),
+    lexing: Some(Lexing::Rust),
     conventions: Conventions {
         optional: Optional::COMMAS,
         imports: &["mod NAME ;", "pub mod NAME ;", "pub ( .. ) mod NAME ;"],

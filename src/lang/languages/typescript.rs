@@ -4,13 +4,13 @@ use tree_sitter::Language as Grammar;
 
 use super::javascript;
 use crate::lang::syntax::{Lexing, Nodes, Syntax};
-use crate::lang::{lexer, skim};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "typescript",
     title: "TypeScript",
     extensions: "ts tsx mts cts",
     interpreters: "deno ts-node tsx",
+    family: Some("javascript"),
     grammar: Some(pick_grammar),
     keywords: "abstract as async await break case catch class const continue debugger default
         delete do else enum export extends finally for function if implements import in instanceof
@@ -23,12 +23,7 @@ pub const SYNTAX: Syntax = Syntax {
             switch_default",
         ..javascript::SYNTAX.nodes
     },
-    lexing: Some(Lexing {
-        opening: lexer::shebang,
-        starts: lexer::javascript::STARTS,
-        literal: lexer::javascript::literal,
-        skim: skim::javascript::typed_file,
-    }),
+    lexing: Some(Lexing::TypeScript),
     ..javascript::SYNTAX
 };
 

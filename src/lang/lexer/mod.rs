@@ -2,8 +2,8 @@
 //!
 //! The [scanner](super::scan) knows plain strings and comments from the language's record. The
 //! lexer adds what it otherwise learns from the parse tree: code inside strings, regular
-//! expressions, heredocs. At the bytes that the record lists in `Lexing::starts`, it asks one of
-//! the files here before the scanner.
+//! expressions, heredocs. At the bytes that its language's file here lists as `STARTS`, it asks
+//! that file before the scanner.
 //!
 //! A string with code inside comes out in the same pieces as from the tree, and the code between
 //! them is lexed by a nested call:
@@ -13,20 +13,27 @@
 //! ```
 //!
 //! Where the text could mean two things, the answer is a [`Doubt`], and the file goes to the parser.
+//! A language without a grammar has none to go to. There the lexer reads on as well as it can, and
+//! a string is one lexeme, whatever is inside.
 
-pub mod c;
-pub mod csharp;
-pub mod javascript;
-pub mod php;
-pub mod python;
-pub mod ruby;
-pub mod rust;
+mod assembly;
+mod c;
+mod csharp;
+mod css;
+mod elixir;
+mod fortran;
+mod javascript;
+mod perl;
+mod php;
+mod python;
+mod ruby;
+mod rust;
 
 use std::ops::Range;
 
 use super::doubt::{Doubt, MAX_DEPTH, Sure};
 use super::scan::{Found, Lexeme, Quotes, Scanned, Scanner, is_blank};
-use super::syntax::{Lexing, Quote, Syntax};
+use super::syntax::{Lexing, Quote};
 use super::tokens::Kind;
 
 /// What the lexer found. Positions are indexes of lexemes.
@@ -43,8 +50,8 @@ pub struct Lexed {
 pub struct Lexer<'a> {
     scanner: Scanner<'a>,
     quotes: Quotes,
-    lexing: &'static Lexing,
-    /// For each byte, whether `lexing` wants to be asked there.
+    literal: Literal,
+    /// For each byte, whether `literal` wants to be asked there.
     is_asked: [bool; 256],
     lexed: Lexed,
     /// The next byte to read.
@@ -62,15 +69,37 @@ struct OpenString {
     first: usize,
 }
 
-pub fn lex(syntax: &'static Syntax, lexing: &'static Lexing, text: &str) -> Sure<Lexed> {
+/// Reads a string or comment that the record cannot describe, and tells whether there was one.
+type Literal = fn(&mut Lexer) -> Sure<bool>;
+
+/// A language's own rule, and the bytes at which it is asked.
+fn literal_of(lexing: Lexing) -> (&'static str, Literal) {
+    match lexing {
+        Lexing::Assembly => (assembly::STARTS, assembly::literal),
+        Lexing::C => (c::STARTS, c::literal),
+        Lexing::Cpp => (c::STARTS, c::cpp_literal),
+        Lexing::CSharp => (csharp::STARTS, csharp::literal),
+        Lexing::Css => (css::STARTS, css::literal),
+        Lexing::Elixir => (elixir::STARTS, elixir::literal),
+        Lexing::Fortran => (fortran::STARTS, fortran::literal),
+        Lexing::JavaScript => (javascript::STARTS, javascript::untyped_literal),
+        Lexing::Perl => (perl::STARTS, perl::literal),
+        Lexing::Php => (php::STARTS, php::literal),
+        Lexing::Python => (python::STARTS, python::literal),
+        Lexing::Ruby => (ruby::STARTS, ruby::literal),
+        Lexing::Rust => (rust::STARTS, rust::literal),
+        Lexing::TypeScript => (javascript::STARTS, javascript::literal),
+        Lexing::Go | Lexing::Java | Lexing::Sketch => ("", |_| Ok(false)),
+    }
+}
+
+pub fn lex(scanner: Scanner, lexing: Lexing) -> Sure<Lexed> {
+    let (starts, literal) = literal_of(lexing);
+    let text = scanner.text;
     let mut lexer = Lexer {
-        scanner: Scanner {
-            syntax,
-            text,
-            is_fragment: false,
-        },
-        quotes: Quotes::new(&syntax.fallback, false),
-        lexing,
+        quotes: Quotes::new(&scanner.syntax.fallback, scanner.is_fragment),
+        scanner,
+        literal,
         is_asked: [false; 256],
         lexed: Lexed::default(),
         at: 0,
@@ -78,25 +107,32 @@ pub fn lex(syntax: &'static Syntax, lexing: &'static Lexing, text: &str) -> Sure
         depth: 0,
         heredocs: Vec::new(),
     };
-    for byte in lexing.starts.bytes() {
+    for byte in starts.bytes() {
         lexer.is_asked[usize::from(byte)] = true;
     }
     lexer.lexed.scanned.lexemes.reserve(text.len() / 6);
-    (lexing.opening)(&mut lexer)?;
+    match lexing {
+        Lexing::Php => php::opening(&mut lexer)?,
+        Lexing::C | Lexing::Cpp | Lexing::CSharp | Lexing::Go | Lexing::Java => {}
+        _ => skip_shebang(&mut lexer),
+    }
     while lexer.at < text.len() {
-        lexer.step()?;
+        match lexer.step() {
+            // Something is not closed. To search for each such end anew would take quadratic time.
+            Err(_) if !lexer.may_doubt() => lexer.is_asked.fill(false),
+            result => result?,
+        }
     }
     Ok(lexer.lexed)
 }
 
 /// Skips a first line like `#!/usr/bin/env node`. Rust's `#![no_std]` is none.
-pub fn shebang(lexer: &mut Lexer) -> Sure<()> {
+fn skip_shebang(lexer: &mut Lexer) {
     if let Some(rest) = lexer.rest().strip_prefix(b"#!")
         && !rest.trim_ascii_start().starts_with(b"[")
     {
         lexer.push_comment(lexer.line_end(0));
     }
-    Ok(())
 }
 
 impl<'a> Lexer<'a> {
@@ -104,7 +140,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn step(&mut self) -> Sure<()> {
         let byte = self.byte(self.at);
-        if self.is_asked[usize::from(byte)] && (self.lexing.literal)(self)? {
+        if self.is_asked[usize::from(byte)] && (self.literal)(self)? {
             return Ok(());
         }
         if is_blank(byte) {
@@ -122,12 +158,16 @@ impl<'a> Lexer<'a> {
             .by_spelling(self.at, previous, &mut self.quotes);
         match found {
             Found::Comment(len) => self.push_comment(self.at + len),
-            Found::Lexeme(Kind::Operator, _) if self.is_quote(byte) => {
+            Found::Lexeme(Kind::Operator, _) if self.is_quote(byte) && self.may_doubt() => {
                 return Err(self.doubt("a quote that is not closed"));
             }
             Found::Lexeme(kind, len) => self.push(kind, self.at + len),
         }
         Ok(())
+    }
+
+    fn may_doubt(&self) -> bool {
+        self.scanner.syntax.grammar.is_some()
     }
 
     /// Leaves the rest of a line to the scanner, which takes a stray quote for punctuation.
@@ -269,6 +309,27 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The position after the counterpart of the delimiter at `open`. Brackets nest.
+    fn delimited_end(&self, open: usize) -> Sure<usize> {
+        let opener = self.string_byte(open)?;
+        let mut depth = 1;
+        let mut at = open + 1;
+        while depth > 0 {
+            match self.string_byte(at)? {
+                byte if byte == closer_of(opener) => depth -= 1,
+                byte if byte == opener => depth += 1,
+                b'\\' => at += 1,
+                _ => {}
+            }
+            at += 1;
+        }
+        Ok(at)
+    }
+
+    fn is_at_margin(&self) -> bool {
+        self.at == 0 || self.byte(self.at - 1) == b'\n'
+    }
+
     /// The byte at `at`, which must lie in the text since a string is still open.
     fn string_byte(&self, at: usize) -> Sure<u8> {
         let byte = self.text().as_bytes().get(at).copied();
@@ -302,6 +363,17 @@ impl<'a> Lexer<'a> {
 
     fn doubt(&self, what: &'static str) -> Doubt {
         Doubt { what, at: self.at }
+    }
+}
+
+/// A delimiter that is no bracket closes itself.
+fn closer_of(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        b'{' => b'}',
+        b'<' => b'>',
+        other => other,
     }
 }
 

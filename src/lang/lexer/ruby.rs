@@ -4,7 +4,7 @@
 //! operators, and where a value is due they start one. After a name, which may be a method that
 //! takes an argument, the spaces decide: `a /b/` is a call, and `a / b` is a division.
 
-use super::{Lexer, is_word_byte};
+use super::{Lexer, closer_of, is_word_byte};
 use crate::lang::doubt::Sure;
 use crate::lang::syntax::lists;
 use crate::lang::tokens::Kind;
@@ -41,16 +41,9 @@ struct Delimiters {
 
 impl Delimiters {
     fn new(open: u8, interpolates: bool) -> Self {
-        let close = match open {
-            b'(' => b')',
-            b'[' => b']',
-            b'{' => b'}',
-            b'<' => b'>',
-            other => other,
-        };
         Self {
             open,
-            close,
+            close: closer_of(open),
             interpolates,
             has_flags: false,
         }
@@ -66,7 +59,7 @@ impl Delimiters {
 
 pub fn literal(lexer: &mut Lexer) -> Sure<bool> {
     let at = lexer.at;
-    let starts_line = at == 0 || lexer.byte(at - 1) == b'\n';
+    let starts_line = lexer.is_at_margin();
     match *lexer.rest() {
         [b'\n', ..] if lexer.heredocs.is_empty() => return Ok(false),
         [b'\n', ..] => heredoc_bodies(lexer)?,
@@ -110,7 +103,7 @@ fn value_or_operator(lexer: &mut Lexer) -> Sure<bool> {
         [b'/' | b'?', ..] if due == Due::Either && !follows_space => return Ok(false),
         [b'/', ..] => string(lexer, at + 1, Delimiters::of_regex(b'/'))?,
         [b'%', ..] => return percent_literal(lexer, due),
-        [b'<', b'<', ..] => return heredoc_start(lexer),
+        [b'<', b'<', ..] => return heredoc_start(lexer, true),
         [b'?', next, ..] if !next.is_ascii_whitespace() => character(lexer, due)?,
         _ => return Ok(false),
     }
@@ -245,7 +238,7 @@ fn interpolation(lexer: &mut Lexer, at: usize) -> Sure<usize> {
 }
 
 /// For `<<~END`. The body comes once the line has ended.
-fn heredoc_start(lexer: &mut Lexer) -> Sure<bool> {
+pub fn heredoc_start(lexer: &mut Lexer, may_interpolate: bool) -> Sure<bool> {
     let may_be_indented = matches!(lexer.byte(lexer.at + 2), b'-' | b'~');
     let start = lexer.at + 2 + usize::from(may_be_indented);
     let quote = lexer.byte(start);
@@ -265,19 +258,22 @@ fn heredoc_start(lexer: &mut Lexer) -> Sure<bool> {
     lexer.heredocs.push(Heredoc {
         label: &lexer.text().as_bytes()[label],
         may_be_indented,
-        interpolates: quote != b'\'',
+        interpolates: may_interpolate && quote != b'\'',
     });
     lexer.push_piece(end);
     Ok(true)
 }
 
 /// Each runs from the line end before it to the end of its label.
-fn heredoc_bodies(lexer: &mut Lexer) -> Sure<()> {
+pub fn heredoc_bodies(lexer: &mut Lexer) -> Sure<()> {
     for heredoc in std::mem::take(&mut lexer.heredocs) {
         let string = lexer.open_string();
         let first = string.first;
         let mut at = lexer.at;
         let end = loop {
+            if lexer.scanner.is_fragment && at >= lexer.text().len() {
+                break at;
+            }
             at = match lexer.string_byte(at)? {
                 b'\n' => match end_of_label(lexer, at + 1, &heredoc) {
                     Some(end) => break end,

@@ -20,6 +20,12 @@ pub fn character_len(rest: &str) -> Option<usize> {
     Some(inner_len + "''".len())
 }
 
+pub fn plain_character_len(rest: &str) -> Option<usize> {
+    let inner = rest.strip_prefix('\'')?.chars().next()?;
+    let len = 1 + inner.len_utf8();
+    (inner != '\n' && rest[len..].starts_with('\'')).then_some(len + 1)
+}
+
 /// For `/a[/]b/gi`, with its flags.
 ///
 /// One that is not closed soon is left to the parser, which keeps a line of slashes linear.

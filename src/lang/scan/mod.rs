@@ -245,10 +245,10 @@ impl Scanner<'_> {
                 None => Found::Lexeme(Kind::Name, name_len),
             };
         }
-        if may_be_mark
-            && self.may_start_comment(at)
-            && let Some(len) = quotes.comment_len(rest)
-        {
+        if first == '\'' && self.is_tick(at) {
+            return Found::Lexeme(Kind::Operator, 1);
+        }
+        if may_be_mark && let Some(len) = quotes.comment_len(rest, self.may_start_comment(at)) {
             return Found::Comment(len);
         }
         if may_be_mark && let Some(len) = quotes.string_len(rest) {
@@ -302,6 +302,12 @@ impl Scanner<'_> {
         let continues = |before: char| self.is_name_character(before) || ")]?.".contains(before);
         matches!(self.text.as_bytes()[at..], [b'.', b'0'..=b'9', ..])
             && !self.text[..at].ends_with(continues)
+    }
+
+    /// Whether an apostrophe here is an operator, as in `a(1)'`.
+    fn is_tick(&self, at: usize) -> bool {
+        let ends_value = |before: char| self.is_name_character(before) || ")]}.'".contains(before);
+        self.syntax.fallback.ticks_follow_values && self.text[..at].ends_with(ends_value)
     }
 
     /// In Bash, `a #b` has a comment and `$#` has none.

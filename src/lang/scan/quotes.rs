@@ -9,7 +9,7 @@
 //!
 //! Each search takes `rest`, the text from the scanner's position on, and gives a length in bytes.
 
-use super::literals::character_len;
+use super::literals::{character_len, plain_character_len};
 use crate::lang::syntax::{Fallback, Quote, lists};
 
 /// The most bytes that a name before a quote may have to belong to it, as in Scala's `raw"a"`.
@@ -39,7 +39,7 @@ struct Failure {
 impl Quotes {
     pub fn new(fallback: &'static Fallback, is_fragment: bool) -> Self {
         let quotes = fallback.quotes.iter().map(|quote| quote.opener());
-        let block_comments = fallback.block_comment.iter().map(|&(open, _)| open);
+        let block_comments = fallback.block_comments.iter().map(|&(open, _)| open);
         let others = fallback.line_comments.iter().chain(fallback.odd_names);
         let mut may_start = [false; 256];
         for mark in quotes.chain(block_comments).chain(others.copied()) {
@@ -59,22 +59,21 @@ impl Quotes {
         self.may_start[usize::from(byte)]
     }
 
-    pub fn comment_len(&mut self, rest: &str) -> Option<usize> {
-        if let Some((open, close)) = self.fallback.block_comment
-            && starts(rest, open)
-        {
-            let len = self.quoted_len(rest, Quote::Raw(open, close))?;
-            return Some(if self.fallback.comments_nest {
-                self.nested_len(rest, open, close).unwrap_or(len)
-            } else {
-                len
-            });
-        }
+    pub fn comment_len(&mut self, rest: &str, may_start_line_comment: bool) -> Option<usize> {
         let starts_any = |marks: &[&str]| marks.iter().any(|mark| starts(rest, mark));
-        if !starts_any(self.fallback.line_comments) || starts_any(self.fallback.not_comments) {
+        if starts_any(self.fallback.not_comments) {
             return None;
         }
-        Some(rest.find('\n').unwrap_or(rest.len()))
+        let mut block_comments = self.fallback.block_comments.iter();
+        if let Some(&(open, close)) = block_comments.find(|(open, _)| starts(rest, open)) {
+            let len = self.quoted_len(rest, Quote::Raw(open, close))?;
+            if self.fallback.comments_nest {
+                return self.nested_len(rest, open, close).or(Some(len));
+            }
+            return Some(len);
+        }
+        let is_line_comment = may_start_line_comment && starts_any(self.fallback.line_comments);
+        is_line_comment.then(|| rest.find('\n').unwrap_or(rest.len()))
     }
 
     /// For a comment that may hold others, if as many close as open.
@@ -133,10 +132,11 @@ impl Quotes {
 
     pub fn quoted_len(&mut self, rest: &str, quote: Quote) -> Option<usize> {
         let (open, close) = match quote {
-            Quote::Line(mark) | Quote::Multiline(mark) => (mark, mark),
+            Quote::Line(mark) | Quote::Doubled(mark) | Quote::Multiline(mark) => (mark, mark),
             Quote::Raw(open, close) => (open, close),
             Quote::Heredoc(open) => return self.heredoc_len(rest, open),
             Quote::Character => return character_len(rest),
+            Quote::PlainCharacter => return plain_character_len(rest),
         };
         if !starts(rest, open) || self.has_failed(open, rest) {
             return None;
@@ -146,22 +146,25 @@ impl Quotes {
         let closer = close.as_bytes()[0];
         let (escape, line_end) = match quote {
             Quote::Line(_) => (b'\\', b'\n'),
+            Quote::Doubled(_) => (closer, b'\n'),
             Quote::Multiline(_) => (b'\\', closer),
             _ => (closer, closer),
         };
+        let is_doubled = matches!(quote, Quote::Doubled(_));
         let bytes = rest.as_bytes();
         let mut at = open.len();
         while at < bytes.len() {
             let ahead = &bytes[at..];
             at += memchr::memchr3(closer, escape, line_end, ahead).unwrap_or(ahead.len());
             match &bytes[at..] {
+                [first, second, ..] if is_doubled && [*first, *second] == [closer; 2] => at += 2,
                 ahead if ahead.starts_with(close.as_bytes()) => return Some(at + close.len()),
                 [byte, ..] if *byte == closer => at += 1,
                 [b'\\', ..] => at += 2,
                 _ => break,
             }
         }
-        if self.is_fragment && !matches!(quote, Quote::Line(_)) {
+        if self.is_fragment && !matches!(quote, Quote::Line(_) | Quote::Doubled(_)) {
             self.missing = Some(close.into());
             return Some(rest.trim_end().len());
         }

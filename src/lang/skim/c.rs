@@ -8,7 +8,7 @@ use super::braces::Dialect;
 use super::preprocessor::{self, Conditionals, INCLUDE, is_directive};
 use super::{STRING, Skim};
 use crate::lang::doubt::Sure;
-use crate::lang::syntax::lists;
+use crate::lang::syntax::{Lexing, lists};
 
 const DIALECT: Dialect = Dialect {
     statement,
@@ -30,13 +30,8 @@ pub fn file(skim: &mut Skim) -> Sure<()> {
     list(skim, 0, Scope::Top).map(drop)
 }
 
-pub fn cpp_file(skim: &mut Skim) -> Sure<()> {
-    skim.is_extended = true;
-    file(skim)
-}
-
 fn is_cpp(skim: &Skim) -> bool {
-    skim.is_extended
+    matches!(skim.syntax.lexing, Some(Lexing::Cpp))
 }
 
 fn block(skim: &mut Skim, open: usize) -> Sure<usize> {

@@ -18,27 +18,29 @@
 //! `cargo bench --bench lexing -- FOLDER` shows every file on which the two differ.
 
 mod braces;
-pub mod c;
-pub mod csharp;
-pub mod go;
-pub mod java;
-pub mod javascript;
-pub mod php;
+mod c;
+mod csharp;
+mod go;
+mod java;
+mod javascript;
+mod php;
 mod preprocessor;
-pub mod python;
-pub mod ruby;
-pub mod rust;
+mod python;
+mod ruby;
+mod rust;
+mod sketch;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::Language;
 use super::doubt::{Doubt, MAX_DEPTH, Sure};
 use super::lexer::Lexed;
 use super::marks::Marks;
 use super::scan::Lexeme;
-use super::syntax::Reserved;
+use super::syntax::{Lexing, Reserved, Syntax};
 use super::tokens::Kind;
 
 /// The word of a string, or of a piece in the middle of one.
@@ -47,12 +49,14 @@ const STRING: &str = "\"";
 const OPEN_STRING: &str = "\"(";
 const CLOSE_STRING: &str = ")\"";
 
+/// As Python's grammar counts it.
+const TAB_WIDTH: usize = 8;
+
 /// Reads something that starts at a lexeme, and gives the index after it.
 type Rule = fn(&mut Skim, usize) -> Sure<usize>;
 
 pub struct Skim<'a> {
-    /// Whether the text is in the larger of two relatives: C++ or TypeScript.
-    is_extended: bool,
+    syntax: &'static Syntax,
     reserved: &'a Reserved,
     text: &'a str,
     lexemes: &'a [Lexeme],
@@ -65,8 +69,27 @@ pub struct Skim<'a> {
     depth: usize,
 }
 
+/// The marks of a lexed text. A statement's range is only that of its first lexeme.
+pub fn skim(language: Language, lexing: Lexing, text: &str, lexed: &Lexed) -> Sure<Marks> {
+    let file = match lexing {
+        Lexing::C | Lexing::Cpp => c::file,
+        Lexing::CSharp => csharp::file,
+        Lexing::Go => go::file,
+        Lexing::Java => java::file,
+        Lexing::JavaScript | Lexing::TypeScript => javascript::file,
+        Lexing::Php => php::file,
+        Lexing::Python => python::file,
+        Lexing::Ruby => ruby::file,
+        Lexing::Rust => rust::file,
+        _ => sketch::file,
+    };
+    let mut skim = Skim::new(language, text, lexed);
+    file(&mut skim)?;
+    Ok(skim.finish())
+}
+
 impl<'a> Skim<'a> {
-    pub fn new(reserved: &'a Reserved, text: &'a str, lexed: &'a Lexed) -> Self {
+    fn new(language: Language, text: &'a str, lexed: &'a Lexed) -> Self {
         let lexemes = &lexed.scanned.lexemes;
         let word = |lexeme: &Lexeme| match lexeme.kind {
             Kind::String => STRING,
@@ -78,8 +101,8 @@ impl<'a> Skim<'a> {
             words[last] = CLOSE_STRING;
         }
         Self {
-            is_extended: false,
-            reserved,
+            syntax: language.syntax(),
+            reserved: language.reserved(),
             text,
             lexemes,
             interludes: &lexed.interludes,
@@ -90,8 +113,7 @@ impl<'a> Skim<'a> {
         }
     }
 
-    /// A statement's range is only that of its first lexeme.
-    pub fn finish(mut self) -> Marks {
+    fn finish(mut self) -> Marks {
         // A range is known at its end, so inner ones were marked first.
         let outer_first = |bytes: &Range<usize>| (bytes.start, Reverse(bytes.end));
         self.marks.functions.sort_unstable_by_key(outer_first);
@@ -195,6 +217,16 @@ impl<'a> Skim<'a> {
     #[inline]
     fn starts_line(&self, at: usize) -> bool {
         self.lexemes.get(at).is_none_or(|lexeme| lexeme.starts_line)
+    }
+
+    /// That of a lexeme which starts its line.
+    fn indentation(&self, at: usize) -> usize {
+        let start = self.lexemes.get(at).map_or(0, |lexeme| lexeme.bytes.start);
+        let before = self.text.as_bytes()[..start].iter().rev();
+        let blanks = before.take_while(|&&byte| byte == b' ' || byte == b'\t');
+        blanks
+            .map(|&byte| if byte == b'\t' { TAB_WIDTH } else { 1 })
+            .sum()
     }
 
     /// Whether nothing stands between a lexeme and the one before.

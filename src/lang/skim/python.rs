@@ -3,9 +3,6 @@
 use super::Skim;
 use crate::lang::doubt::Sure;
 
-/// As the grammar counts it.
-const TAB_WIDTH: usize = 8;
-
 pub fn file(skim: &mut Skim) -> Sure<()> {
     skim.pair_brackets()?;
     let end = block(skim, 0, false)?;
@@ -17,9 +14,9 @@ pub fn file(skim: &mut Skim) -> Sure<()> {
 
 /// Reads the statements that are indented like the first. Those of a `match` are its cases.
 fn block(skim: &mut Skim, mut at: usize, holds_cases: bool) -> Sure<usize> {
-    let own_width = width(skim, at);
+    let own_width = skim.indentation(at);
     while at < skim.len() {
-        let width = width(skim, at);
+        let width = skim.indentation(at);
         if width > own_width {
             return Err(skim.doubt("uneven indentation", at));
         } else if width < own_width {
@@ -80,7 +77,7 @@ fn compound(skim: &mut Skim, at: usize) -> Sure<usize> {
         skim.mark_statement(body);
         return Ok(simple_statements(skim, body));
     }
-    if body == skim.len() || width(skim, body) <= width(skim, at) {
+    if body == skim.len() || skim.indentation(body) <= skim.indentation(at) {
         return Err(skim.doubt("a head without a body", at));
     }
     let holds_cases = skim.word(at) == "match";
@@ -111,14 +108,4 @@ fn line_end(skim: &Skim, start: usize) -> usize {
         end = skim.after(end);
     }
     end
-}
-
-/// The indentation of a lexeme that starts its line.
-fn width(skim: &Skim, at: usize) -> usize {
-    let start = skim.lexemes.get(at).map_or(0, |lexeme| lexeme.bytes.start);
-    let before = skim.text.as_bytes()[..start].iter().rev();
-    let blanks = before.take_while(|&&byte| byte == b' ' || byte == b'\t');
-    blanks
-        .map(|&byte| if byte == b'\t' { TAB_WIDTH } else { 1 })
-        .sum()
 }

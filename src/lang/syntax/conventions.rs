@@ -12,6 +12,10 @@ pub struct Conventions {
     pub per_type_methods: &'static str,
     /// Whether programs are commonly written as statements outside any function.
     pub has_scripts: bool,
+    /// Whether every statement does something, though no function is known around it.
+    pub has_only_commands: bool,
+    /// Keywords that branch, beside the usual ones such as `if` and `while`.
+    pub branches: &'static str,
 }
 
 /// What a formatter or a documenter adds without changing the code.
@@ -62,6 +66,13 @@ impl Conventions {
         tests: Tests::NONE,
         per_type_methods: "",
         has_scripts: false,
+        has_only_commands: false,
+        branches: "",
+    };
+
+    pub const COMMANDS: Self = Self {
+        has_only_commands: true,
+        ..Self::NONE
     };
 }
 

@@ -2,16 +2,15 @@
 
 mod conventions;
 mod idioms;
+mod structure;
 
 use rustc_hash::FxHashMap;
 use tree_sitter::Language as Grammar;
 
 pub use conventions::{Attributes, Conventions, Optional, Tests};
 pub use idioms::Idioms;
+pub use structure::{Functions, OwnNames, Structure};
 
-use super::doubt::Sure;
-use super::lexer::Lexer;
-use super::skim::Skim;
 use super::tokens::Kind;
 
 /// A quick test of a text, without parsing it.
@@ -27,8 +26,12 @@ pub struct Syntax {
     pub extensions: &'static str,
     /// The programs that a `#!` line names for it.
     pub interpreters: &'static str,
-    /// An extension of another language, and whether a text with it is in this one: `h` for C++.
+    /// Extensions of other languages, and whether a text with one is in this one: `h` for C++.
     pub shares: Option<(&'static str, Sniff)>,
+    /// Whether a text has one of the extensions, but is in some language that is not read.
+    pub is_foreign: Sniff,
+    /// The name of a relative with which it is matched, as C++ is with C.
+    pub family: Option<&'static str>,
     /// Picks the grammar for a text.
     pub grammar: Option<fn(&str) -> Grammar>,
     /// What the parser must read before a text to take it as code, such as `<?php `.
@@ -36,6 +39,8 @@ pub struct Syntax {
     /// Reserved words only. A contextual keyword can be a variable's name, so it stays a name.
     pub keywords: &'static str,
     pub booleans: &'static str,
+    /// Whether `END` is `end`. Then the lists of words are in lower case, as all tokens will be.
+    pub ignores_case: bool,
     /// Characters that names may hold beside letters, digits and `_`.
     pub name_characters: &'static str,
     /// How to write a name that would otherwise be a keyword, or no name at all.
@@ -53,6 +58,8 @@ pub struct Syntax {
     pub nodes: Nodes,
     pub fallback: Fallback,
     pub lexing: Option<Lexing>,
+    /// Only without a grammar.
+    pub structure: Structure,
     pub conventions: Conventions,
     pub idioms: Idioms,
 }
@@ -69,12 +76,13 @@ pub struct Nodes {
     pub blocks: &'static str,
 }
 
-/// How to find comments and strings where the parser lost its way.
+/// How to find comments and strings without a parser, or where it lost its way.
 pub struct Fallback {
     pub line_comments: &'static [&'static str],
-    /// Code that starts like a line comment, such as PHP's attribute `#[`.
+    /// Code that starts like a comment, such as PHP's attribute `#[`.
     pub not_comments: &'static [&'static str],
-    pub block_comment: Option<(&'static str, &'static str)>,
+    /// Each opener with its closer. They go before line comments, and longer ones come first.
+    pub block_comments: &'static [(&'static str, &'static str)],
     /// Whether `/* a /* b */ c */` is one comment.
     pub comments_nest: bool,
     /// Names that hold a quote or the sign of a comment, such as Ruby's `$'`.
@@ -87,19 +95,34 @@ pub struct Fallback {
     pub comments_start_words: bool,
     /// Whether a backslash outside strings takes the meaning from the next character.
     pub backslash_escapes: bool,
+    /// Whether an apostrophe right after a value is an operator, as in MATLAB's `a'`.
+    pub ticks_follow_values: bool,
     /// The tokens after which a slash starts a regular expression.
     pub regex_after: &'static [&'static str],
 }
 
-/// How to read a whole file without the parser. See [`lexer`](super::lexer) and [`skim`](super::skim).
-pub struct Lexing {
-    /// Reads what comes before the code, such as a `#!` line.
-    pub opening: fn(&mut Lexer) -> Sure<()>,
-    /// The bytes at which `literal` is asked.
-    pub starts: &'static str,
-    /// Reads a string or comment that `fallback` cannot describe, and tells whether there was one.
-    pub literal: fn(&mut Lexer) -> Sure<bool>,
-    pub skim: fn(&mut Skim) -> Sure<()>,
+/// Which of the rules in `lexer` and `skim` read a file without the parser.
+#[derive(Clone, Copy)]
+pub enum Lexing {
+    C,
+    Cpp,
+    CSharp,
+    Go,
+    Java,
+    JavaScript,
+    Php,
+    Python,
+    Ruby,
+    Rust,
+    TypeScript,
+    /// For a language without a grammar that its record describes in full.
+    Sketch,
+    // These have no grammar either, but tokens that a record cannot describe.
+    Assembly,
+    Css,
+    Elixir,
+    Fortran,
+    Perl,
 }
 
 /// One way to write a string.
@@ -107,6 +130,8 @@ pub struct Lexing {
 pub enum Quote {
     /// Ends on its line, and a backslash escapes.
     Line(&'static str),
+    /// Ends on its line, and is written twice to stand for itself: `'it''s'`.
+    Doubled(&'static str),
     /// May span lines, and a backslash escapes.
     Multiline(&'static str),
     /// Runs from the first text to the second, without escapes.
@@ -115,15 +140,19 @@ pub enum Quote {
     Heredoc(&'static str),
     /// One character or escape between apostrophes. Any other apostrophe is punctuation.
     Character,
+    /// The same in a language without escapes, where `'\'` and `'''` are characters.
+    PlainCharacter,
 }
 
 impl Quote {
     pub fn opener(self) -> &'static str {
         match self {
-            Self::Line(open) | Self::Multiline(open) | Self::Raw(open, _) | Self::Heredoc(open) => {
-                open
-            }
-            Self::Character => "'",
+            Self::Line(open)
+            | Self::Doubled(open)
+            | Self::Multiline(open)
+            | Self::Raw(open, _)
+            | Self::Heredoc(open) => open,
+            Self::Character | Self::PlainCharacter => "'",
         }
     }
 }
@@ -145,10 +174,13 @@ impl Syntax {
         extensions: "",
         interpreters: "",
         shares: None,
+        is_foreign: |_| false,
+        family: None,
         grammar: None,
         prelude: |_| "",
         keywords: "",
         booleans: "",
+        ignores_case: false,
         name_characters: "",
         quoted_name: None,
         digit_separator: None,
@@ -166,8 +198,15 @@ impl Syntax {
         },
         fallback: Fallback::NONE,
         lexing: None,
+        structure: Structure::LINES,
         conventions: Conventions::NONE,
         idioms: Idioms::NONE,
+    };
+
+    /// The same for a language without a grammar.
+    pub const SKETCHED: Self = Self {
+        lexing: Some(Lexing::Sketch),
+        ..Self::PLAIN
     };
 
     /// A name without its quoting: `r#size` and `size` are the same variable.
@@ -194,35 +233,24 @@ impl Syntax {
     }
 }
 
-impl Lexing {
-    /// For a language whose strings and comments `fallback` describes in full.
-    pub const fn new(skim: fn(&mut Skim) -> Sure<()>) -> Self {
-        Self {
-            opening: |_| Ok(()),
-            starts: "",
-            literal: |_| Ok(false),
-            skim,
-        }
-    }
-}
-
 impl Fallback {
     pub const NONE: Self = Self {
         line_comments: &[],
         not_comments: &[],
-        block_comment: None,
+        block_comments: &[],
         comments_nest: false,
         odd_names: &[],
         quotes: &[],
         quote_prefixes: "",
         comments_start_words: false,
         backslash_escapes: false,
+        ticks_follow_values: false,
         regex_after: &[],
     };
 
     pub const C_LIKE: Self = Self {
         line_comments: &["//"],
-        block_comment: Some(("/*", "*/")),
+        block_comments: &[("/*", "*/")],
         quotes: &[Quote::Line("\""), Quote::Character],
         ..Self::NONE
     };

@@ -34,7 +34,12 @@ fn each_sample_has_its_normalised_form() {
     for language in Language::all() {
         let (form, tokens) = normalised(language, &sample(language));
         text += &format!("{language}\n");
-        for (name, segment) in ["logic", "prints", "dead"].iter().zip(form.segments) {
+        let names = if language.is_sketched() {
+            ["prints", "dead", "flat"]
+        } else {
+            ["logic", "prints", "dead"]
+        };
+        for (name, segment) in names.iter().zip(form.segments) {
             if !segment.is_empty() {
                 text += &format!("  {name}: {}\n", spell(&form.units[segment], &tokens));
             }

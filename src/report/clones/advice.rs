@@ -48,24 +48,27 @@ impl CloneWriter<'_> {
 
 /// One sentence for each way to write a comment. Text in no known language has none.
 fn ignore_comments(clones: &[&CloneGroup]) -> Vec<String> {
-    let mut languages: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    let mut languages: BTreeMap<(String, String), Vec<&str>> = BTreeMap::new();
     for clone in clones {
-        let titles = languages.entry(clone.language.line_comment()).or_default();
+        let start = clone.language.comment("clonehound:ignore-start");
+        let end = clone.language.comment("clonehound:ignore-end");
+        let Some(markers) = start.zip(end) else {
+            continue;
+        };
+        let titles = languages.entry(markers).or_default();
         if !titles.contains(&clone.language.title()) {
             titles.push(clone.language.title());
         }
     }
-    languages.remove("");
 
     let mut sentences = Vec::new();
-    for (comment, titles) in &languages {
+    for ((start, end), titles) in &languages {
         let scope = match languages.len() {
             1 => String::new(),
             _ => format!(" in {}", titles.join(", ")),
         };
         sentences.push(format!(
-            "Ignore it{scope}: put the copy between `{comment} clonehound:ignore-start` and \
-             `{comment} clonehound:ignore-end`."
+            "Ignore it{scope}: put the copy between `{start}` and `{end}`."
         ));
     }
     sentences

@@ -80,8 +80,8 @@ impl Anatomy {
         let mut outside = statements
             .iter()
             .filter(|statement| function_of(statement).is_none());
-        let is_script =
-            outside.any(|statement| !statement.is_markup() && has_control_flow(statement));
+        let is_script = file.document().language.has_only_commands()
+            || outside.any(|statement| !statement.is_markup() && has_control_flow(statement));
 
         let mut anatomy = Self::empty(&range, &functions);
         let mut seen_shapes = FxHashSet::default();
@@ -218,6 +218,7 @@ fn statements(
         let ends = index + 1 == range.end || starts_statement(tokens, index + 1);
         if ends && !indexes.is_empty() {
             statements.push(Statement {
+                language: file.document().language,
                 tokens,
                 indexes: std::mem::take(&mut indexes),
             });

@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use crate::lang::{Kind, Tokens};
+use crate::lang::{Kind, Language, Tokens};
 
 /// How much some code does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,7 @@ impl AddAssign for Work {
 /// The tokens of a statement that count, up to where the next statement starts. Of a block that is
 /// only the head, such as `if (a) {`.
 pub struct Statement<'a> {
+    pub language: Language,
     pub tokens: &'a Tokens,
     /// Not empty.
     pub indexes: Vec<usize>,
@@ -55,6 +56,7 @@ impl Statement<'_> {
                 | "rescue" => {
                     work.branches += 1;
                 }
+                word if self.language.is_own_branch(word) => work.branches += 1,
                 "for" if self.is_loop(index) => work.branches += 1,
                 "if" | "elif" | "elsif" | "elseif" | "unless" | "guard"
                     if self.before(index) != "#" =>
@@ -127,7 +129,7 @@ impl Statement<'_> {
         let is_command = self.starts_with_operand()
             && self.assignment().is_none()
             && self.tokens.syntax(self.indexes[self.indexes.len() - 1]) != ";";
-        is_command || self.indexes.iter().any(calls_or_indexes)
+        is_command || self.language.has_only_commands() || self.indexes.iter().any(calls_or_indexes)
     }
 
     /// Rust also has `impl A for B` and `for<'a>`.

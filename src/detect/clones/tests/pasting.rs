@@ -6,10 +6,11 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{check, documents, scan};
+use super::{CloneOptions, check, check_with, documents, scan};
 use crate::detect::DEFAULT_MIN_TOKENS;
 use crate::detect::clones::report::CloneSummary;
-use crate::lang::{Function, Kind, Language, Tokens};
+use crate::lang::tests::sample;
+use crate::lang::{Function, Kind, Language, LanguageList, Tokens};
 
 const OWN_FOLDERS: [&str; 4] = ["src/intake", "web/static", "benches", "examples/demo"];
 const SAMPLES: &str = "src/detect/clones/tests/samples";
@@ -170,12 +171,11 @@ fn a_function_with_branches_fails_when_pasted_under_all_new_names() {
 }
 
 #[test]
-fn both_hold_in_every_language() {
+fn both_hold_in_every_language_with_a_grammar() {
     let samples = in_project(SAMPLES);
     assert_eq!(
         samples.len(),
-        Language::all().count() - 1,
-        "all but the generic one"
+        Language::all().filter(|it| it.has_grammar()).count()
     );
     for sample in &samples {
         assert_eq!(
@@ -192,5 +192,25 @@ fn both_hold_in_every_language() {
                 sample.extension
             );
         }
+    }
+}
+
+#[test]
+fn a_copy_of_a_sample_without_a_grammar_is_a_clone() {
+    for language in Language::all().filter(|it| it.is_sketched()) {
+        let listed = &LanguageList::all().languages;
+        let listed = listed.iter().find(|it| it.name == language).unwrap();
+        let extension = listed.extensions[0];
+        let [a, b] = ["a", "b"].map(|stem| format!("{stem}.{extension}"));
+        let text = sample(language);
+        let options = CloneOptions {
+            min_tokens: 20.try_into().ok(),
+            ..CloneOptions::default()
+        };
+        let report = check_with(&[(&a, &text)], &[(&a, &text), (&b, &text)], options);
+        let copy = &report.files[1];
+        // In a Lisp, the bracket that closes a list of imports is code, and too little for a clone.
+        let missing = copy.lines - copy.duplicated_lines;
+        assert!(copy.duplicated_lines > 0 && missing <= 1, "{language}");
     }
 }

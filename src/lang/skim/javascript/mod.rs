@@ -8,6 +8,7 @@ mod values;
 use super::Skim;
 use super::braces::Dialect;
 use crate::lang::doubt::Sure;
+use crate::lang::syntax::Lexing;
 use classes::class;
 use types::{after_annotation, after_type, after_type_parameters};
 use values::{expression, function, step};
@@ -24,13 +25,8 @@ pub fn file(skim: &mut Skim) -> Sure<()> {
     skim.whole(marked_statement)
 }
 
-pub fn typed_file(skim: &mut Skim) -> Sure<()> {
-    skim.is_extended = true;
-    file(skim)
-}
-
 fn is_typed(skim: &Skim) -> bool {
-    skim.is_extended
+    matches!(skim.syntax.lexing, Some(Lexing::TypeScript))
 }
 
 fn block(skim: &mut Skim, open: usize) -> Sure<usize> {

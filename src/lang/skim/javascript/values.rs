@@ -1,8 +1,7 @@
 //! The expressions of JavaScript and TypeScript, and the functions in them.
 
-use super::classes::class;
 use super::types::{after_annotation, after_type, after_type_arguments, after_type_parameters};
-use super::{block, is_typed};
+use super::{block, class, is_typed};
 use crate::lang::doubt::Sure;
 use crate::lang::skim::{OPEN_STRING, Skim};
 use crate::lang::tokens::Kind;
