@@ -5,12 +5,14 @@
 //! added, and the gate judges them as it would a change. So shrinking, moving and renaming pass,
 //! but a third copy of a function that was recorded twice does not.
 //!
-//! The hashes and the string of options are a stored format, and must not change. There are two
+//! The hashes and the string of options are a stored format, and must not change. There are three
 //! versions:
 //!
 //! 1. Hashes the tokens as written, and is checked with the rules that wrote it.
 //! 2. Leaves optional tokens out, and follows each hash with one of its function's name. When a
 //!    file gains a copy of its own function, that tells which of the two was recorded.
+//! 3. Is laid out as 2. It also covers the languages without a grammar, code inside pages, and
+//!    clones across a family of languages.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
@@ -25,7 +27,7 @@ use crate::detect::added::AddedTokens;
 use crate::detect::tiling::ranges_where;
 use crate::lang::{Function, Kind, Tokens};
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// Statements alone are too alike, so each hash also takes in the start of what follows.
 const CONTEXT: usize = 4;
 const HASH_BYTES: usize = 3;
@@ -52,9 +54,15 @@ pub struct OtherOptions {
 }
 
 impl Baseline {
+    /// Whether it knows only [the first kinds](crate::intake::is_of_first_kinds) of file.
+    pub fn has_only_first_kinds(&self) -> bool {
+        self.clonehound_baseline < 3
+    }
+
     /// Makes `options` those to check with, or says that they would find other clones.
     pub fn fit(&self, options: &mut CloneOptions) -> Result<(), OtherOptions> {
         options.for_old_baseline = self.clonehound_baseline == 1;
+        options.keeps_languages_apart = self.has_only_first_kinds();
         let given = as_flags(options);
         if given == self.options {
             return Ok(());

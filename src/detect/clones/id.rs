@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::CloneGroup;
 use super::file::{File, passage_of};
-use super::group::Group;
+use super::group::{Group, Span};
 use crate::detect::Passage;
 use crate::lang::Language;
 use crate::pdawg::{Symbol, SymbolKind, prev_encode};
@@ -26,7 +26,11 @@ pub fn encoding(passage: &Passage) -> Vec<Symbol> {
 
 /// Of a near miss it is the least fingerprint, which does not depend on the order of the files.
 pub fn of_group(group: &Group, files: &[File]) -> String {
-    let language = files[group.spans[0].file].document().language;
+    let language_at = |span: &Span| files[span.file].document().language;
+    let mut language = language_at(&group.spans[0]);
+    if group.spans.iter().any(|span| language_at(span) != language) {
+        language = language.family();
+    }
     let mut encodings: Vec<_> = group
         .spans
         .iter()

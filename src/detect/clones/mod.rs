@@ -2,16 +2,16 @@
 //!
 //! One [`scan`] takes these steps:
 //!
-//! | Step                                                     | File                      |
-//! |----------------------------------------------------------|---------------------------|
-//! | 1. Skip noisy files, drop optional tokens, weigh the rest | `noise.rs`, `file.rs`     |
-//! | 2. Find the stretches that may lie in a repeat           | `sieve.rs`                |
+//! | Step                                                      | File                        |
+//! |-----------------------------------------------------------|-----------------------------|
+//! | 1. Skip noisy files, drop optional tokens, weigh the rest | `noise.rs`, `file.rs`       |
+//! | 2. Find the stretches that may lie in a repeat            | `sieve.rs`                  |
 //! | 3. Index them, in batches that share no repeat            | `batches.rs`, `indexing.rs` |
-//! | 4. Turn the index's maximal repeats into groups          | `exact.rs`                |
-//! | 5. Cut each back to whole statements                     | `trim.rs`                 |
-//! | 6. If asked, grow short matches across edits             | `near/`                   |
-//! | 7. If asked, look in those for names left behind         | `missed.rs`               |
-//! | 8. Drop the groups that others cover                     | `group.rs`                |
+//! | 4. Turn the index's maximal repeats into groups           | `exact.rs`                  |
+//! | 5. Cut each back to whole statements                      | `trim.rs`                   |
+//! | 6. If asked, grow short matches across edits              | `near/`                     |
+//! | 7. If asked, look in those for names left behind          | `missed.rs`                 |
+//! | 8. Drop the groups that others cover                      | `group.rs`                  |
 //!
 //! The result is [`Findings`], which still speaks of tokens. Each group is then an error or a note
 //! (`judged.rs`): a note if it is test code (`project.rs`) or no copied logic (`logic/`).
@@ -102,7 +102,7 @@ pub fn scan_with_progress(
     let mut pairs = Vec::new();
     let mut by_language: BTreeMap<Language, Vec<usize>> = BTreeMap::new();
     for (number, file) in files.iter().enumerate() {
-        let language = file.document().language;
+        let language = options.indexed_as(file.document().language);
         by_language.entry(language).or_default().push(number);
     }
     let indexer = Indexer {
@@ -114,9 +114,10 @@ pub fn scan_with_progress(
         let tokens: usize = batches.iter().map(Batch::tokens).sum();
         let share = |batch: &Batch| numbers.len() * batch.tokens() / tokens.max(1);
         // A thread takes one batch at a time, so that the largest start first.
-        let found = batches.par_iter().with_max_len(1).map(|batch| {
-            search(&indexer, language, batch).inspect(|_| progress(share(batch)))
-        });
+        let found = batches
+            .par_iter()
+            .with_max_len(1)
+            .map(|batch| search(&indexer, language, batch).inspect(|_| progress(share(batch))));
         for (more_groups, more_pairs) in found.collect::<Result<Vec<_>, _>>()? {
             groups.extend(more_groups);
             pairs.extend(more_pairs);

@@ -61,11 +61,23 @@ pub struct CloneOptions {
     /// coarser trimming. Anything more would look new beside a baseline of version 1.
     #[serde(skip)]
     pub for_old_baseline: bool,
+    /// Match no language with another of its family, as baselines before version 3 expect.
+    #[serde(skip)]
+    pub keeps_languages_apart: bool,
 }
 
 impl CloneOptions {
     pub fn min_tokens(&self) -> usize {
         self.min_tokens.unwrap_or(DEFAULT_MIN_TOKENS).get()
+    }
+
+    /// Files can match if their languages are indexed as the same.
+    pub(super) fn indexed_as(&self, language: Language) -> Language {
+        if self.keeps_languages_apart {
+            language
+        } else {
+            language.family()
+        }
     }
 
     /// The fewest tokens that can weigh `min_tokens`. Where semicolons count although they were

@@ -35,7 +35,7 @@ impl Corpus {
         let mut related = Vec::new();
         let mut windows: FxHashMap<Language, FxHashSet<u64>> = FxHashMap::default();
         for (number, document) in change.new.iter().enumerate() {
-            let language = document.language;
+            let language = document.language.family();
             let min_len = min_len(language, options);
             let essence = Essence::new(document.clone());
             let stretches = stretches_to_look_up(change.added.in_file(number), min_len, options);
@@ -52,11 +52,11 @@ impl Corpus {
             }
         }
         let has_window = |stored: &&Arc<Document>| {
-            let Some(wanted) = windows.get(&stored.language) else {
+            let Some(wanted) = windows.get(&stored.language.family()) else {
                 return false;
             };
             let shapes = essential_shapes(stored);
-            shape_hashes(&shapes, min_len(stored.language, options))
+            shape_hashes(&shapes, min_len(stored.language.family(), options))
                 .any(|hash| wanted.contains(&hash))
         };
         let stored: Vec<_> = self.documents().collect();

@@ -1,6 +1,6 @@
 //! Some files with their PDAWGs, and which of the files one corpus hides.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Weak};
 
 use crate::detect::Passage;
@@ -29,6 +29,8 @@ struct Contents {
     files: Vec<Arc<Document>>,
     /// The numbers of the files, by their paths.
     by_path: Vec<usize>,
+    languages: BTreeSet<Language>,
+    /// One for each family of languages.
     indexes: BTreeMap<Language, Index>,
     len: usize,
     /// What the files take beside the indexes.
@@ -41,7 +43,8 @@ pub struct SegmentId(Weak<Contents>);
 impl Contents {
     fn push(&mut self, document: Arc<Document>) -> Result<(), pdawg::Error> {
         let file = self.files.len();
-        let index = self.indexes.entry(document.language).or_default();
+        self.languages.insert(document.language);
+        let index = self.indexes.entry(document.language.family()).or_default();
         index.add(Place { file, token: 0 }, document.tokens.letters())?;
         self.len += len_of(&document);
         self.file_bytes += document.tokens.heap_bytes() + document.path.len();
@@ -72,7 +75,7 @@ impl Segment {
 
         let mut lengths: BTreeMap<Language, usize> = BTreeMap::new();
         for document in &documents {
-            *lengths.entry(document.language).or_default() += len_of(document);
+            *lengths.entry(document.language.family()).or_default() += len_of(document);
         }
         let mut contents = Contents {
             by_path: (0..documents.len()).collect(),
@@ -130,7 +133,7 @@ impl Segment {
     }
 
     pub fn languages(&self) -> impl Iterator<Item = Language> {
-        self.contents.indexes.keys().copied()
+        self.contents.languages.iter().copied()
     }
 
     pub fn visible_len(&self) -> usize {
@@ -157,12 +160,12 @@ impl Segment {
     pub fn shard(&self, language: Language) -> Option<Shard<'_>> {
         Some(Shard {
             segment: self,
-            index: self.contents.indexes.get(&language)?,
+            index: self.contents.indexes.get(&language.family())?,
         })
     }
 }
 
-/// The PDAWG of one language in one segment, and the way back to its visible files.
+/// The PDAWG of one family of languages in one segment, and the way back to its visible files.
 #[derive(Clone, Copy)]
 pub struct Shard<'a> {
     segment: &'a Segment,

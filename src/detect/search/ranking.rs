@@ -64,7 +64,7 @@ impl<'a> Query<'a> {
     /// Whether another query can match where this one does: only if one starts with the other.
     pub fn may_coincide_with(&self, other: &Self) -> bool {
         !std::ptr::eq(self, other)
-            && self.pattern.document.language == other.pattern.document.language
+            && self.pattern.document.language.family() == other.pattern.document.language.family()
             && self
                 .encoding
                 .iter()
