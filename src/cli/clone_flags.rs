@@ -61,6 +61,8 @@ impl CloneFlags {
     pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Config> {
         let config = self.config.apply(&paths[0], &mut self.files)?;
         self.options = self.detection.options().or(config.options.clone());
+        let rules = config.read_as(self.files.project.folder.as_deref())?;
+        self.reading.fall_back_on(rules);
         self.checkout = Checkout::of_job(&paths[0]);
         self.set_roots(paths)?;
         Ok(config)
@@ -122,11 +124,11 @@ impl CloneFlags {
     pub fn write(&self, loader: &Loader, mut report: CloneReport, purpose: Purpose) -> Result<()> {
         let is_check = purpose != Purpose::Scan;
         let local_names = self.start_paths_at_checkout(&mut report);
-        let intake = self.reading.intake();
+        let intake = &loader.intake;
         let read = |path: &str| {
             let path = local_names.get(path).map_or(path, String::as_str);
             match self.elsewhere.get(path) {
-                Some(entry) => Some(entry.read(&intake).ok()?.bytes),
+                Some(entry) => Some(entry.read(intake).ok()?.bytes),
                 None => std::fs::read(path).ok(),
             }
         };

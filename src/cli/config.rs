@@ -9,7 +9,7 @@ use super::input::{self, FileFlags, ProjectGlobs};
 use super::output::warn;
 use super::project;
 use crate::detect::clones::{CloneOptions, FailOn};
-use crate::intake::repository_root;
+use crate::intake::{ReadAs, repository_root};
 use crate::report::terminal::printable;
 
 const FILE_NAME: &str = "clonehound.toml";
@@ -78,7 +78,9 @@ pub struct Config {
     include: Vec<String>,
     exclude: Vec<String>,
     no_gitignore: bool,
+    read_as: Vec<String>,
     pub fail_over: Option<f64>,
+    pub all_languages: bool,
     pub fail_on: Option<FailOn>,
     #[serde(flatten)]
     pub options: CloneOptions,
@@ -88,6 +90,14 @@ pub struct Config {
 }
 
 impl Config {
+    /// The rules of `read_as`, counting from the file's `folder`.
+    pub fn read_as(&self, folder: Option<&Path>) -> Result<Vec<ReadAs>> {
+        let read = |rule: &String| {
+            ReadAs::new(rule, folder).with_context(|| format!("read_as in {FILE_NAME}: {rule:?}"))
+        };
+        self.read_as.iter().map(read).collect()
+    }
+
     fn read(path: &Path) -> Result<Self> {
         let table: toml::Table = toml::from_str(&input::read_text(path)?)?;
         let mut config = toml::Table::new();
@@ -108,8 +118,8 @@ impl Config {
         };
         ensure!(
             alone.unknown.is_empty(),
-            "unknown option `{written}`: use fail_over, fail_on, or a flag that \
-             `clonehound scan --help` lists under Detection or Files"
+            "unknown option `{written}`: use fail_over, fail_on, all_languages, read_as, or a \
+             flag that `clonehound scan --help` lists under Detection or Files"
         );
         Ok(())
     }

@@ -8,7 +8,7 @@ use clap::builder::FalseyValueParser;
 
 use super::flags::IntakeFlags;
 use super::output::progress;
-use crate::intake::{self, Document, Filter, Intake, Inventory, Loader, Skipped};
+use crate::intake::{self, Document, Filter, Intake, Inventory, Loader, ReadAs, Skipped};
 use crate::parse::Cache;
 
 #[derive(clap::Args)]
@@ -81,6 +81,11 @@ pub struct Reading {
 impl Reading {
     pub fn intake(&self) -> Intake {
         self.input.intake()
+    }
+
+    /// Adds rules that yield to those of the flags.
+    pub fn fall_back_on(&mut self, rules: Vec<ReadAs>) {
+        self.input.read_as.splice(..0, rules);
     }
 
     pub fn loader(&self) -> Result<Loader> {

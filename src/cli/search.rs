@@ -117,7 +117,7 @@ impl Search {
             &self.paths
         })?;
         let skipped = input::load(&loader, inventory, |document| {
-            if language.is_none_or(|language| language == document.language) {
+            if language.is_none_or(|language| language.family() == document.language.family()) {
                 documents.push(Arc::new(document));
             }
             Ok(())

@@ -60,7 +60,7 @@ impl Filter {
 }
 
 #[derive(Clone, Debug)]
-struct Globs {
+pub(super) struct Globs {
     /// A file in this folder is matched by its path from there, and any other by its names.
     folder: Option<PathBuf>,
     relative: GlobSet,
@@ -68,7 +68,7 @@ struct Globs {
 }
 
 impl Globs {
-    fn new(folder: Option<&Path>, patterns: &[String]) -> Result<Self, globset::Error> {
+    pub fn new(folder: Option<&Path>, patterns: &[String]) -> Result<Self, globset::Error> {
         let start = folder.unwrap_or(Path::new("."));
         let start = start.canonicalize().unwrap_or_default();
         let mut relative = GlobSetBuilder::new();
@@ -102,7 +102,7 @@ impl Globs {
         })
     }
 
-    fn matches(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
+    pub fn matches(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
         if let Some(file) = on_disk {
             if self.absolute.is_match(file) {
                 return true;

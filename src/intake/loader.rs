@@ -73,7 +73,11 @@ impl Loader {
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {
-        self.load_as(Mode::File, file)
+        if self.intake.only_first_kinds {
+            self.load_as(Mode::Tree, file)
+        } else {
+            self.load_as(Mode::File, file)
+        }
     }
 
     pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {
@@ -166,7 +170,7 @@ impl Loader {
 
     /// `None` if the file needs the parser.
     fn lex_entry(&self, entry: &Entry) -> Result<Option<Document>, Skipped> {
-        if !self.lexes_first {
+        if !self.lexes_first || self.intake.only_first_kinds {
             return Ok(None);
         }
         let file = entry.read(&self.intake)?;

@@ -6,7 +6,7 @@ use regex::Regex;
 use serde::Deserialize;
 
 use super::{Refusal, Source};
-use crate::lang::{Cells, Language, unify_newlines};
+use crate::lang::{Cells, Container, Language, unify_newlines};
 
 /// Under any other cell magic, the cell is in another language.
 const TRANSPARENT_MAGICS: &[&str] = &[
@@ -33,6 +33,7 @@ const KERNEL_WORDS: &[(&str, &str)] = &[
     ("sagemath", "python"),
     ("xpython", "python"),
     ("ir", "r"),
+    ("octave", "matlab"),
     ("sparkr", "r"),
     ("xcpp", "cpp"),
 ];
@@ -127,8 +128,7 @@ impl Cell {
 }
 
 pub fn is_notebook(path: &str) -> bool {
-    path.rsplit_once('.')
-        .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("ipynb"))
+    Container::from_path(path) == Some(Container::Notebook)
 }
 
 pub fn read(path: &str, json: &str) -> Result<Source, Refusal> {

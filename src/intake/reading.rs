@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Limits, Refusal, Source, notebook, text};
-use crate::lang::{Cells, Language, unify_newlines};
+use super::{Limits, ReadAs, Refusal, Source, embedded, notebook, text};
+use crate::lang::{Cells, Container, Language, unify_newlines};
 
 /// Enough for a byte-order mark and `#!`, also in UTF-16.
 pub(super) const SCRIPT_MARK_BYTES: usize = 8;
@@ -18,7 +18,18 @@ pub struct Intake {
     pub generic: bool,
     /// The code page of files that are not Unicode, such as windows-1251. Else it is guessed.
     pub encoding: Option<&'static encoding_rs::Encoding>,
+    /// Of two rules that match, the later decides.
+    pub read_as: Vec<ReadAs>,
+    /// Read only [the first kinds](is_of_first_kinds) of file, as older baselines expect.
+    pub only_first_kinds: bool,
     pub limits: Limits,
+}
+
+/// Whether release 0.1 read such a file: a notebook or a plain source file, in a language with a
+/// grammar. A gate that was set up then must not fail over what was in the other kinds all along.
+pub fn is_of_first_kinds(path: &str, language: Language) -> bool {
+    language.has_grammar()
+        && Container::from_path(path).is_none_or(|kind| kind == Container::Notebook)
 }
 
 fn extension(path: &str) -> Option<String> {
@@ -41,7 +52,8 @@ pub(super) fn code_name(path: &str) -> &str {
     };
     let name = &path[..added.start()];
     let is_json = extension(path).is_some_and(|extension| extension == "json");
-    if notebook::is_notebook(name) || (!is_json && Language::from_path(name).is_some()) {
+    let is_code = Language::from_path(name).is_some() || Container::from_path(name).is_some();
+    if notebook::is_notebook(name) || (is_code && !is_json) {
         name
     } else {
         path
@@ -60,9 +72,12 @@ impl Intake {
         path: &str,
         is_script: impl FnOnce() -> bool,
     ) -> Result<(), Refusal> {
-        let is_known =
-            || self.generic || notebook::is_notebook(path) || Language::from_path(path).is_some();
+        let is_known = || {
+            let language = Language::from_path(path).filter(|&language| self.reads(language));
+            self.generic || language.is_some() || self.container(path).is_some()
+        };
         match extension(path).as_deref() {
+            _ if self.chosen_language(path).is_some() => Ok(()),
             Some("rar" | "7z" | "gz" | "bz2" | "xz" | "zst" | "zipx") => Err(Refusal::OtherArchive),
             Some("doc" | "docx" | "odt" | "pdf" | "rtf" | "pages") => Err(Refusal::Document),
             _ if is_known() => Ok(()),
@@ -73,25 +88,71 @@ impl Intake {
 
     /// The code in a file, if its name, size and content allow it to be code.
     pub fn source(&self, path: &str, bytes: &[u8]) -> Result<Source, Refusal> {
-        let name = code_name(path);
+        let chosen = self.chosen_language(path);
+        let name = if chosen.is_some() {
+            path
+        } else {
+            code_name(path)
+        };
         self.admit(name, || true)?;
         self.limits.check_size(path, bytes.len() as u64)?;
         let text = self.decode(bytes)?;
-        let source = if notebook::is_notebook(name) {
-            notebook::read(path, &text)?
+        let source = if chosen.is_none() && notebook::is_notebook(name) {
+            let source = notebook::read(path, &text)?;
+            if !self.reads(source.language) {
+                return Err(Refusal::Kernel(source.language.title().into()));
+            }
+            source
         } else {
-            let text = unify_newlines(&text).into_owned();
-            let language =
-                Language::detect(name, &text).or(self.generic.then_some(Language::GENERIC));
+            let (language, text) = self.code_in(name, unify_newlines(&text).into_owned())?;
             Source {
                 path: path.into(),
-                language: language.ok_or(Refusal::UnknownLanguage)?,
+                language,
                 text,
                 cells: Cells::default(),
             }
         };
         self.limits.check_text(&source.text)?;
         Ok(source)
+    }
+
+    /// The language and the code of any file but a notebook.
+    fn code_in(&self, name: &str, text: String) -> Result<(Language, String), Refusal> {
+        if let Some(language) = self.chosen_language(name) {
+            return Ok((language, text));
+        }
+        let (embedded, refusal) = match self.container(name) {
+            Some(Container::Page) => (embedded::in_page(name, &text), Refusal::NoCode),
+            Some(Container::Markdown) => (embedded::in_markdown(&text), Refusal::NoCode),
+            _ => match Language::detect_among(|language| self.reads(language), name, &text) {
+                Some(language) => return Ok((language, text)),
+                None => (None, Refusal::UnknownLanguage),
+            },
+        };
+        let as_text = self.generic.then_some((Language::GENERIC, text));
+        embedded.or(as_text).ok_or(refusal)
+    }
+
+    fn chosen_language(&self, path: &str) -> Option<Language> {
+        let rule = self.read_as.iter().rfind(|rule| rule.matches(path))?;
+        Some(rule.language)
+    }
+
+    fn reads(&self, language: Language) -> bool {
+        language.has_grammar() || !self.only_first_kinds
+    }
+
+    fn container(&self, path: &str) -> Option<Container> {
+        let is_read = |&kind: &Container| kind == Container::Notebook || !self.only_first_kinds;
+        Container::from_path(path).filter(is_read)
+    }
+
+    /// This intake, for the first kinds of file alone.
+    pub fn of_first_kinds(&self) -> Self {
+        Self {
+            only_first_kinds: true,
+            ..self.clone()
+        }
     }
 
     /// Empty if code pages are guessed.

@@ -5,6 +5,8 @@
 pub enum Refusal {
     #[error("not in a supported language")]
     UnknownLanguage,
+    #[error("a page or document without code of its own")]
+    NoCode,
     #[error("binary, not text")]
     Binary,
     #[error("larger than the limit of {0} bytes for a file (--max-file-bytes)")]

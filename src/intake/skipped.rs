@@ -62,7 +62,7 @@ impl Skipped {
 
     pub fn refused(path: impl Into<String>, refusal: Refusal) -> Self {
         let cause = match refusal {
-            Refusal::UnknownLanguage => Cause::UnknownLanguage,
+            Refusal::UnknownLanguage | Refusal::NoCode => Cause::UnknownLanguage,
             Refusal::Document => Cause::Document,
             Refusal::Notebook(_) => Cause::Failure,
             Refusal::TooLarge(_) | Refusal::LongLine { .. } | Refusal::TooDeep(_) => {
@@ -81,6 +81,7 @@ impl Skipped {
             NOT_INCLUDED => Cause::NotIncluded,
             text if Litter::ALL.iter().any(|litter| litter.describe() == text) => Cause::Litter,
             text if text == Refusal::UnknownLanguage.to_string() => Cause::UnknownLanguage,
+            text if text == Refusal::NoCode.to_string() => Cause::UnknownLanguage,
             text if text == Refusal::Document.to_string() => Cause::Document,
             text if FAILURES.iter().any(|start| text.starts_with(start)) => Cause::Failure,
             text if LIMITS.iter().any(|end| text.ends_with(end)) => Cause::OverLimit,
@@ -220,6 +221,7 @@ mod tests {
             Skipped::refused("a", Refusal::TooDeep(1)),
             Skipped::refused("a", Refusal::Binary),
             Skipped::refused("a", Refusal::UnknownLanguage),
+            Skipped::refused("a", Refusal::NoCode),
             Skipped::empty_folder("a"),
             Skipped::repeated("a"),
             Skipped::superseded("a"),

@@ -1,7 +1,8 @@
 //! The cached tokens of stored files, which let a corpus load without parsing.
 //!
 //! A *stream* is the encoded tokens of one file. It serves only for the same bytes read in the same
-//! way: in the same language and code page, as a notebook or not, by the same tokenizer version.
+//! way: in the same language and code page, by the same tokenizer version, and as a
+//! [`Container`](crate::lang::Container) or not, which the column `is_notebook` says.
 
 use futures_util::TryStreamExt;
 use tokio::sync::mpsc;
@@ -34,7 +35,11 @@ macro_rules! join_streams {
     () => {
         " LEFT JOIN token_streams AS cached
              ON cached.sha256 = file.sha256 AND cached.language = file.language
-             AND is_notebook = CASE WHEN lower(file.path) LIKE '%.ipynb' THEN 1 ELSE 0 END
+             AND is_notebook = CASE WHEN lower(file.path) LIKE '%.ipynb'
+                 OR lower(file.path) LIKE '%.vue' OR lower(file.path) LIKE '%.svelte'
+                 OR lower(file.path) LIKE '%.astro' OR lower(file.path) LIKE '%.html'
+                 OR lower(file.path) LIKE '%.htm' OR lower(file.path) LIKE '%.rmd'
+                 OR lower(file.path) LIKE '%.qmd' THEN 1 ELSE 0 END
              AND tokenizer_version = $1 AND encoding = $2 "
     };
 }
@@ -128,5 +133,17 @@ impl Store {
         ));
         let select = select.bind(TOKENIZER_VERSION).bind(encoding).bind(corpus);
         select.bind(path).row(&self.pools.readers).await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lang::Container;
+
+    #[test]
+    fn the_join_knows_every_container() {
+        for extension in Container::extensions() {
+            assert!(join_streams!().contains(&format!("'%.{extension}'")));
+        }
     }
 }

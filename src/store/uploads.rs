@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::sql::{Transaction, same_path, sql};
 use super::{CorpusId, Error, FileInfo, LeftOut, Result, Revision, Store};
 use crate::intake::Skipped;
-use crate::lang::{Language, TOKENIZER_VERSION};
+use crate::lang::{Container, Language, TOKENIZER_VERSION};
 
 /// The log has the paths of so many latest revisions of each corpus.
 pub const KEPT_REVISIONS: u64 = if cfg!(test) { 20 } else { 10_000 };
@@ -49,9 +49,7 @@ impl NewFile {
         upsert
             .bind(&self.sha256)
             .bind(self.language.name())
-            .bind(i64::from(
-                self.path.to_ascii_lowercase().ends_with(".ipynb"),
-            ))
+            .bind(i64::from(Container::from_path(&self.path).is_some()))
             .bind(TOKENIZER_VERSION)
             .bind(encoding)
             .bind(std::mem::take(&mut self.stream))
@@ -270,7 +268,8 @@ impl Store {
         let mut writing = self.begin().await?;
         for mut file in files {
             let update = sql(concat!(
-                "UPDATE files SET tokens = $3 WHERE sha256 = $4 AND corpus_id = $1 AND",
+                "UPDATE files SET tokens = $3, language = $5
+                 WHERE sha256 = $4 AND corpus_id = $1 AND",
                 same_path!("path", "$2"),
                 "RETURNING 1",
             ));
@@ -281,6 +280,7 @@ impl Store {
             // Another server may have replaced the file meanwhile.
             if update
                 .bind(&file.sha256)
+                .bind(file.language.name())
                 .run(&mut writing.transaction)
                 .await?
             {

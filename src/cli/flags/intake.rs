@@ -3,7 +3,7 @@
 use clap::builder::FalseyValueParser;
 use encoding_rs::Encoding;
 
-use crate::intake::{DEFAULT_LIMITS, Intake, Limits};
+use crate::intake::{DEFAULT_LIMITS, Intake, Limits, ReadAs};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -11,6 +11,9 @@ pub struct IntakeFlags {
     /// Also read text files in other languages, with a generic lexer
     #[arg(long, env = "CLONEHOUND_GENERIC", value_parser = FalseyValueParser::new())]
     generic: bool,
+    /// Read the files that match as this language, as in '*.m=matlab'; may be repeated
+    #[arg(long, value_name = "GLOB=LANGUAGE")]
+    pub read_as: Vec<ReadAs>,
     /// The code page of files that are not Unicode, such as windows-1251 [default: guessed for
     /// each file]
     #[arg(long, value_name = "LABEL", env = "CLONEHOUND_ENCODING", value_parser = code_page)]
@@ -24,6 +27,8 @@ impl IntakeFlags {
         Intake {
             generic: self.generic,
             encoding: self.encoding,
+            read_as: self.read_as.clone(),
+            only_first_kinds: false,
             limits: self.limits.limits(),
         }
     }
