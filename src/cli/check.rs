@@ -9,8 +9,9 @@ use anyhow::{Context, Result, bail, ensure};
 use super::changed_files::ChangedFiles;
 use super::client::ServerFlags;
 use super::clone_flags::{CloneFlags, NO_SOURCE};
+use super::output::warn;
 use super::remote_check::RemoteCheck;
-use super::{Outcome, input, project, unread};
+use super::{Outcome, input, newer_kinds, project, unread};
 use crate::detect::clones::{Baseline, Change, CloneReport, FailOn, Occurrence};
 use crate::intake::{Entry, Inventory, Loader, Scope};
 use crate::report::Purpose;
@@ -64,9 +65,9 @@ impl Check {
         let config = self.flags.apply_config(&self.paths)?;
         let fail_on = self.fail_on.or(config.fail_on).unwrap_or_default();
         let changes = self.changes()?;
-        let loader = self.flags.loader()?;
+        let mut loader = self.flags.loader()?;
         let report = match (self.baseline.clone(), changes) {
-            (Some(path), _) => self.check_baseline(&loader, &path)?,
+            (Some(path), _) => self.check_baseline(&mut loader, &path)?,
             (None, changes) if !self.corpus.is_empty() || !self.foreign_corpus.is_empty() => {
                 self.check_server(&loader, changes.as_ref(), fail_on)?
             }
@@ -131,7 +132,7 @@ impl Check {
         Ok(inventory)
     }
 
-    fn check_baseline(&mut self, loader: &Loader, path: &Path) -> Result<CloneReport> {
+    fn check_baseline(&mut self, loader: &mut Loader, path: &Path) -> Result<CloneReport> {
         let baseline = serde_json::from_str(&input::read_text(path)?);
         let baseline: Baseline = baseline.with_context(|| {
             format!(
@@ -143,6 +144,9 @@ impl Check {
             .fit(&mut self.flags.options)
             .with_context(|| format!("cannot use {}", path.display()))?;
         let inventory = self.list(&self.paths.clone(), None)?;
+        if baseline.has_only_first_kinds() {
+            newer_kinds::leave_out(loader, &inventory);
+        }
         let judged = judged_files(&inventory, None);
         let (findings, skipped) = self.flags.scan(loader, inventory, |_| {})?;
         let report = findings.added_to(&baseline).with_skipped(skipped);
@@ -203,6 +207,11 @@ impl Check {
         fail_on: FailOn,
     ) -> Result<CloneReport> {
         let client = self.server.connect()?;
+        if !loader.intake.read_as.is_empty() {
+            warn(format_args!(
+                "warning: the server reads the change by its own --read-as, not by this one"
+            ));
+        }
         let inventory = self.list(&self.paths.clone(), changes)?;
         let judged = judged_files(&inventory, changes);
         let check = RemoteCheck {

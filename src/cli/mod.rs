@@ -18,6 +18,7 @@ mod input;
 mod inspect;
 mod languages;
 mod network;
+mod newer_kinds;
 mod output;
 mod project;
 mod push;

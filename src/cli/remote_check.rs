@@ -16,6 +16,7 @@ use rayon::prelude::*;
 use super::client::{Client, route};
 use super::clone_flags::CloneFlags;
 use super::corpus_root::CorpusRoot;
+use super::newer_kinds;
 use crate::detect::clones::{CloneReport, FailOn};
 use crate::intake::{self, Intake, Inventory, RawFile, Skipped, content_hash};
 use crate::service::{GateRequest, TextFile};
@@ -74,7 +75,10 @@ impl RemoteCheck<'_> {
         };
         let deleted = self.deleted(&corpora, &root);
         let intake = self.flags.reading.intake();
-        let changed = read_changed(&intake, inventory, is_changed);
+        let mut changed = read_changed(&intake, inventory, is_changed);
+        if !self.own.is_empty() {
+            newer_kinds::drop_unpushed(&mut changed.files, &corpora, &intake);
+        }
         let request = GateRequest {
             files: texts(&intake, &changed.files, &root),
             deleted,

@@ -4,6 +4,7 @@
 //! |-------------------------------------------------------|------------------------|
 //! | It cannot be read, or its parser crashed or timed out | An error               |
 //! | It is over a limit, and a person wrote it             | An error               |
+//! | It is over a limit, and a page or without a grammar   | A note among the skips |
 //! | It is generated, minified, binary, a link, or no code | A note among the skips |
 //! | It is excluded                                        | Nothing                |
 
@@ -58,7 +59,10 @@ pub fn require_none(unread: &[&Skipped]) -> Result<()> {
 /// Whether a file that is over a limit would have been compared otherwise.
 fn is_written_code(entry: &Entry, loader: &Loader) -> bool {
     let is_other_text = loader.intake.generic && Language::from_path(&entry.path).is_none();
-    if is_other_text || entry.path.contains(".min.") {
+    // Files of the newer kinds that are so large are dumps and exports.
+    let is_newer_kind = !entry.may_be_code(&loader.intake.of_first_kinds())
+        || Language::from_path(&entry.path).is_some_and(Language::is_sketched);
+    if is_other_text || is_newer_kind || entry.path.contains(".min.") {
         return false;
     }
     let Ok(sample) = entry.start(SAMPLE_BYTES) else {

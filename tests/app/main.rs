@@ -21,6 +21,7 @@ mod gate;
 mod git;
 mod identity;
 mod inspect;
+mod languages;
 mod levels;
 mod model;
 #[cfg(unix)]
