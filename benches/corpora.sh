@@ -5,14 +5,24 @@ set -euo pipefail
 target=$(realpath -m "${1:?name a folder outside the repository}")
 if [ -x "$target/jscpd" ]; then exit 0; fi
 work=$target/download
-mkdir -p "$work" "$target"/{jdk,django,three,rust5}
+mkdir -p "$work" "$target"/{jdk,django,three,rust5,go,ruby,wordpress,boost}
 cd "$work"
 
 # Deletes from a corpus all files but those with one extension.
-keep_only() { find "$target/$1" -type f -not -name "*.$2" -delete; }
+keep_only() { find "$target/$1" \( -type l -o -type f -not -name "*.$2" \) -delete; }
 
-apt-get download openjdk-17-source
-dpkg-deb --extract openjdk-17-source_*.deb package
+# Copies some folders of the unpacked packages into a corpus, and keeps the files with one extension.
+take() {
+  cp --recursive "${@:3}" "$target/$1"
+  keep_only "$1" "$2"
+}
+
+apt-get download openjdk-17-source golang-1.19-src libruby3.1 wordpress libboost1.74-dev
+for archive in ./*.deb; do dpkg-deb --extract "$archive" package; done
+take go go package/usr/share/go-1.19/src/{crypto,database,encoding,go,net,os,runtime,text}
+take ruby rb package/usr/lib/ruby/3.1.0/.
+take wordpress php package/usr/share/wordpress/.
+take boost hpp package/usr/include/boost/{asio,beast,geometry,graph}
 find package -type f -name src.zip -exec unzip -qo {} -d "$target/jdk" \;
 keep_only jdk java
 

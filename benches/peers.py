@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times Clonehound and its peers in turn, and prints the ratios as Markdown.
 
-usage: peers.py BINARY FOLDER [scan] [near] [service] [growth] [class]
+usage: peers.py BINARY FOLDER [scan] [check] [parsed] [near] [service] [growth] [class]
 
 FOLDER is filled by corpora.sh if it is new. Linux only. Memory is the peak sum over a process and its children.
 """
@@ -14,6 +14,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -21,7 +22,18 @@ from typing import NamedTuple
 
 from serving import Server, peak_bytes, snippets
 
-CORPORA = {"three": "javascript", "rust5": "rust", "django": "python", "jdk/java.base": "java", "jdk": "java"}
+# Each with jscpd's name for its language.
+CORPORA = {
+    "three": "javascript",
+    "rust5": "rust",
+    "django": "python",
+    "jdk/java.base": "java",
+    "go": "go",
+    "ruby": "ruby",
+    "wordpress": "php",
+    "boost": "cpp-header",
+    "jdk": "java",
+}
 SIM_PATIENCE = 30
 
 
@@ -36,12 +48,20 @@ class Cost(NamedTuple):
 def measure(command: list[object], status: int = 0, folder: Path | None = None) -> Cost:
     start, peaks = time.perf_counter(), {}
     process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, cwd=folder)
-    while process.poll() is None:
-        peaks.update(peak_bytes(process.pid))
-        time.sleep(0.01)
+
+    def watch_memory() -> None:
+        while process.returncode is None:
+            peaks.update(peak_bytes(process.pid))
+            time.sleep(0.01)
+
+    watcher = threading.Thread(target=watch_memory)
+    watcher.start()
+    process.wait()
+    seconds = time.perf_counter() - start
+    watcher.join()
     if process.returncode != status:
         sys.exit(f"{command} ended with {process.returncode}")
-    return Cost(time.perf_counter() - start, sum(peaks.values()) / 1e6)
+    return Cost(seconds, sum(peaks.values()) / 1e6)
 
 
 def seconds_within(limit: float, command: list[object]) -> float:
@@ -86,6 +106,37 @@ class Benchmark:
             ratios = (cold.seconds / peer.seconds, warm.seconds / peer.seconds, cold.megabytes / peer.megabytes)
             print(f"| {name} | {peer} | {cold} | " + " | ".join(f"{ratio:.2f}" for ratio in ratios) + " |", flush=True)
         self.jdk_by_peer = peer
+
+    def make_change(self, name: str) -> Path:
+        """A repository of the corpus, in which nine files have gained a comment and a tenth is a new copy."""
+        folder = self.scratch / "repository"
+        shutil.rmtree(folder, ignore_errors=True)
+        shutil.copytree(self.corpora / name, folder)
+        files = [path for path in sorted(folder.rglob("*.*")) if path.is_file() and path.stat().st_size > 5000]
+        git = ["git", "-C", folder, "-c", "user.name=bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0"]
+        for arguments in (["init", "-q"], ["add", "."], ["commit", "-qm", "Base"]):
+            subprocess.run([*git, *arguments], check=True)
+        *edited, copied = random.Random(1).sample(files, 10)
+        for path in edited:
+            path.write_text(path.read_text() + ("\n# Edited.\n" if path.suffix == ".py" else "\n// Edited.\n"))
+        shutil.copy(copied, copied.with_stem("copy"))
+        return folder
+
+    def run_check(self) -> None:
+        command = [self.binary, "check", "--since", "HEAD", "--no-cache", "--fail-on", "any"]
+        for name in ("django", "go", "jdk/java.base"):
+            folder = self.make_change(name)
+            peer, ours = in_turn(5, lambda n=name: self.jscpd(n), lambda f=folder: measure(command, 1, f))
+            print(f"cold check of ten files in {name}: {ours}, {ours.seconds / peer.seconds:.2f} of jscpd's scan")
+
+    def run_parsed(self) -> None:
+        """The whole report must be the same with the lexer as with the parser alone."""
+        for name in CORPORA:
+            command = [self.binary, "scan", self.corpora / name, "--no-cache", "--format", "json"]
+            lexed, parsed = (json.loads(subprocess.check_output(command + more)) for more in ([], ["--always-parse"]))
+            if lexed != parsed:
+                sys.exit(f"{name}: the report differs with --always-parse")
+            print(f"{name}: the same {len(lexed['clones'])} clones with --always-parse", flush=True)
 
     def run_near(self) -> None:
         name = "jdk/java.base"
@@ -169,7 +220,7 @@ def main(binary: str, corpora: str, *parts: str) -> None:
     subprocess.run(["bash", Path(__file__).with_name("corpora.sh"), corpora], check=True)
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(Path(binary).resolve(), Path(corpora).resolve(), Path(scratch))
-        for part in parts or ("scan", "near", "service", "growth", "class"):
+        for part in parts or ("scan", "check", "parsed", "near", "service", "growth", "class"):
             getattr(benchmark, f"run_{part}")()
 
 
