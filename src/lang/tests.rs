@@ -262,3 +262,10 @@ fn a_damaged_stream_is_not_read() {
     stream[2] ^= 1;
     assert_eq!(Tokens::from_stream(&stream), None);
 }
+
+#[test]
+fn a_verilog_number_needs_no_width() {
+    let tokens = file("verilog", "'hff 8'h0f '0 'sd3");
+    let kinds: Vec<_> = (0..tokens.len()).map(|index| tokens.kind(index)).collect();
+    assert_eq!(kinds, [Kind::Number; 4]);
+}

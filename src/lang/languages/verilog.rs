@@ -1,6 +1,6 @@
 //! Verilog and SystemVerilog.
 
-use crate::lang::syntax::{Conventions, Fallback, Quote, Structure, Syntax, Tests};
+use crate::lang::syntax::{Conventions, Fallback, Lexing, Quote, Structure, Syntax, Tests};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "verilog",
@@ -18,6 +18,7 @@ pub const SYNTAX: Syntax = Syntax {
         quotes: &[Quote::Line("\"")],
         ..Fallback::C_LIKE
     },
+    lexing: Some(Lexing::Verilog),
     structure: Structure {
         statement_after: "; begin end endcase endmodule endfunction endtask endgenerate",
         continuations: "else begin end endcase endmodule endfunction endtask endgenerate",

@@ -28,6 +28,7 @@ mod php;
 mod python;
 mod ruby;
 mod rust;
+mod verilog;
 
 use std::ops::Range;
 
@@ -89,6 +90,7 @@ fn literal_of(lexing: Lexing) -> (&'static str, Literal) {
         Lexing::Ruby => (ruby::STARTS, ruby::literal),
         Lexing::Rust => (rust::STARTS, rust::literal),
         Lexing::TypeScript => (javascript::STARTS, javascript::literal),
+        Lexing::Verilog => (verilog::STARTS, verilog::literal),
         Lexing::Go | Lexing::Java | Lexing::Sketch => ("", |_| Ok(false)),
     }
 }

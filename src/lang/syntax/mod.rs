@@ -123,6 +123,7 @@ pub enum Lexing {
     Elixir,
     Fortran,
     Perl,
+    Verilog,
 }
 
 /// One way to write a string.
