@@ -82,6 +82,12 @@ mod tests {
         }
         let facts = "parent(tom, bob).\nparent(bob, ann).\n";
         assert_eq!(Language::detect("a.pl", facts), "prolog".parse().ok());
+        let internals = "'$load'(A) :-\n    '$open'(A, B),\n    '$read'(B).\n";
+        assert_eq!(Language::detect("a.pl", internals), "prolog".parse().ok());
+        let joined = "print lc($a).\n  uc($b).\n  $c;\n";
+        assert_eq!(Language::detect("a.pl", joined), "perl".parse().ok());
+        let tactic = "Ltac done := auto.\n";
+        assert_eq!(Language::detect("a.v", tactic), "coq".parse().ok());
         assert_eq!(Language::detect("a.d", "a.o: a.c a.h\n"), None);
         assert_eq!(
             Language::detect("a.fs", "#version 330\nvoid main() {}"),

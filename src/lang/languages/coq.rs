@@ -1,6 +1,6 @@
 //! Rocq, which was called Coq. It claims a `.v` file by its contents.
 
-use crate::lang::syntax::{Conventions, Fallback, OwnNames, Quote, Structure, Syntax};
+use crate::lang::syntax::{Conventions, Fallback, OwnNames, Quote, Structure, Syntax, lists};
 
 pub const SYNTAX: Syntax = Syntax {
     name: "coq",
@@ -34,19 +34,12 @@ pub const SYNTAX: Syntax = Syntax {
 
 /// Verilog's keywords are in lower case.
 fn is_coq(text: &str) -> bool {
-    const STARTS: &[&str] = &[
-        "Require ",
-        "From ",
-        "Lemma ",
-        "Theorem ",
-        "Definition ",
-        "Inductive ",
-        "Fixpoint ",
-    ];
+    const COMMANDS: &str =
+        "Axiom Declare Definition Fixpoint From Inductive Lemma Ltac Ltac2 Module
+        Notation Require Reserved Section Theorem";
     let is_own = |line: &str| {
-        STARTS
-            .iter()
-            .any(|start| line.trim_start().starts_with(start))
+        let first = line.trim_start().split_once(' ');
+        first.is_some_and(|(word, _)| lists(COMMANDS, word))
     };
     !text.contains("endmodule") && text.lines().any(is_own)
 }

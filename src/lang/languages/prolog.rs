@@ -37,8 +37,15 @@ fn is_prolog(text: &str) -> bool {
             .map(str::trim)
             .filter(|line| !line.starts_with('#'))
     };
-    let is_clause =
-        |line: &&str| line.contains(":-") || line.contains(").") || line.ends_with("-->");
-    let is_statement = |line: &&str| line.ends_with([';', '{']) || line.contains('$');
+    // Perl joins strings with a full stop, but such a line holds a variable.
+    let is_fact = |line: &str| line.contains(").") && !line.contains('$');
+    let is_clause = |line: &&str| {
+        line.starts_with(":-")
+            || line.ends_with(":-")
+            || line.ends_with("-->")
+            || line.contains(") :- ")
+            || is_fact(line)
+    };
+    let is_statement = |line: &&str| line.len() > 1 && line.ends_with([';', '{']);
     lines().filter(is_clause).count() > lines().filter(is_statement).count()
 }
