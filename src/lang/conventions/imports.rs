@@ -9,12 +9,20 @@ use super::pattern::statements_like;
 use crate::lang::syntax::Attributes;
 use crate::lang::{Flag, Kind, Language, Tokens};
 
+/// The end of an import is sought among so many tokens.
+const MAX_IMPORT: usize = 2000;
+
 impl Language {
     /// The imports and attributes that lack [`Flag::InImport`], in no order.
     pub fn other_imports(self, tokens: &Tokens) -> Vec<Range<usize>> {
         let conventions = &self.syntax().conventions;
         let mut found = attributes(tokens, conventions.attributes);
-        for statement in statements_like(tokens, conventions.imports) {
+        for mut statement in statements_like(tokens, conventions.imports) {
+            if let Some(last) = conventions.imports_end_at {
+                let mut ahead = (statement.start..tokens.len()).take(MAX_IMPORT);
+                let found = ahead.find(|&index| tokens.syntax(index) == last);
+                statement.end = found.map_or(statement.end, |index| index + 1);
+            }
             // The last statement of a block runs on into the brace that closes the block.
             let end = tokens
                 .first_unopened(statement.clone())

@@ -116,6 +116,11 @@ fn imports_and_attributes_are_found_in_all_their_forms() {
             "f ( ) ;",
         ),
         (
+            "erlang",
+            "-spec f(A) -> B when\n  A :: t(),\n  B :: u().\nf(A) -> A.",
+            "f ( A ) -> A .",
+        ),
+        (
             "javascript",
             "function g() { const a = require('a') } f()",
             "function g ( ) { } f ( )",

@@ -29,7 +29,13 @@ pub const SYNTAX: Syntax = Syntax {
             "- import",
             "- include",
             "- include_lib",
+            // Types only declare, as imports do.
+            "- spec",
+            "- type",
+            "- opaque",
+            "- callback",
         ],
+        imports_end_at: Some("."),
         tests: Tests {
             files: "*_SUITE *_tests",
             ..Tests::NONE

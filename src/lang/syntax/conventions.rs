@@ -6,6 +6,8 @@ pub struct Conventions {
     pub optional: Optional,
     /// Patterns for the imports that the grammar takes for ordinary statements.
     pub imports: &'static [&'static str],
+    /// The token that ends such an import, if it may span several statements.
+    pub imports_end_at: Option<&'static str>,
     pub attributes: Attributes,
     pub tests: Tests,
     /// The methods that the language has each type write anew, over its own fields.
@@ -62,6 +64,7 @@ impl Conventions {
     pub const NONE: Self = Self {
         optional: Optional::NONE,
         imports: &[],
+        imports_end_at: None,
         attributes: Attributes::None,
         tests: Tests::NONE,
         per_type_methods: "",
