@@ -141,6 +141,7 @@ impl Compare {
             depth: self.depth,
             author_pattern: self.author_pattern.clone(),
             authors,
+            files_are_chosen: !self.include.is_empty(),
         })
     }
 

@@ -46,6 +46,8 @@ const OUTPUT: &[&str] = &[
     ".build",
     "cmake-build-debug",
     "cmake-build-release",
+    "htmlcov",
+    "lcov-report",
 ];
 const WRAPPERS: &[&str] = &[
     "gradlew",
@@ -89,6 +91,9 @@ const OUTPUT_BESIDE: &[(&str, &[&str])] = &[
     ("dist", &["package.json", "setup.py", "pyproject.toml"]),
     ("obj", &["obj/project.assets.json"]),
 ];
+/// Javadoc and Doxygen fill these folders with pages and scripts, and leave one of these files.
+const MANUALS: &[&str] = &["doc", "docs", "javadoc", "apidocs", "html"];
+const MANUAL_MARKERS: &[&str] = &["element-list", "package-list", "doxygen.css"];
 const DEPENDENCIES_BESIDE: &[(&str, &[&str])] = &[
     ("vendor", &["composer.json", "go.mod", "Gemfile"]),
     ("Pods", &["Podfile"]),
@@ -122,11 +127,13 @@ impl Litter {
         };
         // A folder of such a name is somebody's code.
         let is_wrapper_beside = || beside(WRAPPERS_BESIDE) && !has_sibling(&format!("{name}/"));
+        let holds = |marker: &&str| has_sibling(&format!("{name}/{marker}"));
+        let is_manual = || MANUALS.contains(&name) && MANUAL_MARKERS.iter().any(holds);
         if BOOKKEEPING.contains(&name) || name.starts_with("._") {
             Some(Self::Bookkeeping)
         } else if DEPENDENCIES.contains(&name) || beside(DEPENDENCIES_BESIDE) {
             Some(Self::Dependencies)
-        } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) {
+        } else if OUTPUT.contains(&name) || beside(OUTPUT_BESIDE) || is_manual() {
             Some(Self::BuildOutput)
         } else if WRAPPERS.contains(&name) || is_wrapper_beside() {
             Some(Self::BuildWrapper)

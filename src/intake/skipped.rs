@@ -17,6 +17,7 @@ const EMPTY_FOLDER: &str = "it is empty";
 const REPEATED: &str = "the same as another file of its submission";
 const SUPERSEDED: &str = "a later upload of the same file counts instead";
 const NOT_INCLUDED: &str = "it matches no --include";
+const ASIDE: &str = "few submissions have this kind of file";
 
 /// How the reasons for a [`Cause::Failure`] start.
 const UNREADABLE: &str = "cannot be read: ";
@@ -78,7 +79,7 @@ impl Skipped {
         let cause = match reason.as_str() {
             EMPTY_FOLDER => Cause::EmptyFolder,
             REPEATED | SUPERSEDED => Cause::Repeated,
-            NOT_INCLUDED => Cause::NotIncluded,
+            NOT_INCLUDED | ASIDE => Cause::NotIncluded,
             text if Litter::ALL.iter().any(|litter| litter.describe() == text) => Cause::Litter,
             text if text == Refusal::UnknownLanguage.to_string() => Cause::UnknownLanguage,
             text if text == Refusal::NoCode.to_string() => Cause::UnknownLanguage,
@@ -120,6 +121,10 @@ impl Skipped {
 
     pub(super) fn not_included(path: impl Into<String>) -> Self {
         Self::with_cause(path, NOT_INCLUDED, Cause::NotIncluded)
+    }
+
+    pub(super) fn aside(path: impl Into<String>) -> Self {
+        Self::with_cause(path, ASIDE, Cause::NotIncluded)
     }
 
     fn with_cause(path: impl Into<String>, reason: impl ToString, cause: Cause) -> Self {
@@ -227,6 +232,7 @@ mod tests {
             Skipped::superseded("a"),
             Skipped::refused("a", Refusal::Document),
             Skipped::not_included("a"),
+            Skipped::aside("a"),
         ];
         notes.extend(Litter::ALL.map(|litter| Skipped::litter("a", litter)));
         for note in notes {

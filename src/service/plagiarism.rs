@@ -79,6 +79,7 @@ impl PlagiarismOptions {
             depth: self.depth,
             author_pattern: pattern.transpose().map_err(invalid)?,
             authors: self.authors.as_ref().map(table),
+            files_are_chosen: false,
         })
     }
 

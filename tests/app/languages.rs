@@ -146,3 +146,28 @@ fn a_dump_over_the_limits_is_a_note_and_no_error() {
     let report = folder.json("check --baseline base.json --max-file-bytes 2000");
     assert!(column(&report["skipped"], "path").contains(&"dump.sql".into()));
 }
+
+#[test]
+fn what_is_not_the_task_neither_hides_a_copy_nor_makes_one() {
+    let folder =
+        Folder::with((0..9).map(|seed| (format!("class/s{seed}/a.py"), function(seed, 20))));
+    folder.write("class/copier/a.py", function(0, 20));
+    let queries = (0..80).map(|index| QUERY.replace("orders", &format!("t{index}")));
+    folder.write("class/copier/dump.sql", queries.collect::<String>());
+    let library = format!("/*! A library */\n{}", SCRIPT.repeat(200));
+    for student in ["s1", "s2"] {
+        folder.write(&format!("class/{student}/library.js"), &library);
+        folder.write(&format!("class/{student}/doc/element-list"), "");
+        folder.write(&format!("class/{student}/doc/search.js"), SCRIPT);
+    }
+
+    let report = folder.json("compare class");
+    let flagged = report["pairs"].as_array().unwrap().iter();
+    let flagged: Vec<_> = flagged.filter(|pair| pair["flagged"] == true).collect();
+    assert_eq!(flagged.len(), 1, "{report}");
+    assert_eq!(flagged[0]["score"], 1.0);
+    assert!(report["summary"]["warnings"].to_string().contains("*.sql"));
+
+    let chosen = folder.run("compare class --dry-run --include *.py --include *.sql");
+    assert!(!chosen.exits(0).stdout.contains("few submissions"));
+}

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::{AuthorError, AuthorPattern, AuthorTable, Delivered, Layout, Roster, Unwrap};
-use super::{authors, cautions};
+use super::{authors, baggage, cautions};
 use crate::intake::{Document, Loader, RawFile, Skipped, Unpacked};
 use crate::lang::Mode;
 use crate::parse::ParseError;
@@ -45,6 +45,8 @@ pub struct Sorting {
     pub depth: Option<NonZeroUsize>,
     pub author_pattern: Option<AuthorPattern>,
     pub authors: Option<AuthorTable>,
+    /// The user has said which files count, so none is left out as [baggage].
+    pub files_are_chosen: bool,
 }
 
 /// Parsed files, and those that could not be parsed. The documents have their outlines.
@@ -106,6 +108,9 @@ impl Coursework {
         let all = std::iter::once(&mut class).chain(&mut rosters);
         let mut all: Vec<_> = all.flat_map(|roster| &mut roster.submissions).collect();
         warnings.extend(authors::assign(&mut all, sorting)?);
+        if !sorting.files_are_chosen {
+            warnings.extend(baggage::leave_out(&mut all));
+        }
         warnings.extend(cautions::on_authors(&class, !rosters.is_empty()));
         Ok(Self {
             class,

@@ -6,11 +6,13 @@
 //! | `exports` | Says whose an entry is, with one file for each course system |
 //! | `roster` | Hands each file to its submission |
 //! | `authors` | Joins the submissions of one person or team, also by `author_table` |
+//! | `baggage` | Leaves out libraries, and kinds of file that are not the task |
 //! | `cautions` | Says when the result looks wrong |
 //! | `coursework` | Does all that for each root of a comparison |
 
 mod author_table;
 mod authors;
+mod baggage;
 mod cautions;
 mod coursework;
 mod exports;
