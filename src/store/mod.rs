@@ -16,6 +16,7 @@ mod copy;
 mod corpora;
 mod error;
 mod files;
+mod migrations;
 mod postgres;
 mod reports;
 mod reviews;

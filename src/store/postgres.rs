@@ -4,14 +4,11 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use sqlx::migrate::Migrator;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgConnection};
 
 use super::sql::Pool;
-use super::{Error, Pools, Result};
-
-static MIGRATOR: Migrator = sqlx::migrate!("migrations/postgres");
+use super::{Error, Pools, Result, migrations};
 
 /// Waits until no other such transaction is open. The number is arbitrary. A server that freezes
 /// or is cut off with the lock loses its connection after a while, and the lock with it.
@@ -93,7 +90,7 @@ pub async fn connect(url: &DatabaseUrl) -> Result<Pools> {
     if encoding != "UTF8" {
         return Err(Error::Encoding(encoding));
     }
-    MIGRATOR.run(&mut connection).await?;
+    migrations::of_postgres().run(&mut connection).await?;
     connection.close().await?;
 
     let pool = |connections, timeout| {

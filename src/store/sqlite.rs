@@ -4,17 +4,15 @@ use std::fs::{File, TryLockError};
 use std::path::Path;
 use std::time::Duration;
 
-use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{Connection, SqliteConnection, SqliteExecutor};
 
 use super::sql::Pool;
-use super::{Damage, Error, Pools, Result};
+use super::{Damage, Error, Pools, Result, migrations};
 use crate::system;
 
 pub const FILE_NAME: &str = "catalogue.sqlite3";
 
-static MIGRATOR: Migrator = sqlx::migrate!();
 /// In which sqlx records the migrations that have run.
 const HISTORY: &str = "_sqlx_migrations";
 
@@ -71,7 +69,7 @@ pub async fn connect(folder: &Path) -> Result<Pools> {
     };
     // One connection, so that writers queue here instead of failing on SQLite's lock.
     let writer = pool(1).connect_with(writing).await?;
-    MIGRATOR.run(&writer).await?;
+    migrations::of_sqlite().run(&writer).await?;
     let reading = options(folder).read_only(true);
     let readers = |count| Pool::Sqlite(pool(count).connect_lazy_with(reading.clone()));
     Ok(Pools {
@@ -108,7 +106,8 @@ pub async fn origin(folder: &Path) -> Result<Origin> {
     if parts.iter().any(|name| name == HISTORY) {
         let select = sqlx::query_scalar("SELECT checksum FROM _sqlx_migrations WHERE version = 1");
         let checksum: Option<Vec<u8>> = select.fetch_optional(&mut database).await?;
-        let first = MIGRATOR.iter().next().expect("there are migrations");
+        let known = migrations::of_sqlite();
+        let first = known.iter().next().expect("there are migrations");
         match checksum {
             Some(checksum) if checksum == *first.checksum => origin = Origin::Own,
             Some(_) => origin = Origin::Foreign,
@@ -131,7 +130,7 @@ pub async fn find_damage(folder: &Path) -> Result<Option<Damage>> {
         return Ok(Some(Damage::Inconsistent(finding)));
     }
     let mut new = SqliteConnection::connect("sqlite::memory:").await?;
-    MIGRATOR.run(&mut new).await?;
+    migrations::of_sqlite().run(&mut new).await?;
     let mut expected = parts(&mut new).await?.into_iter();
     Ok(expected
         .find(|name| !present.contains(name))
