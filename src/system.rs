@@ -44,6 +44,21 @@ pub fn this_program() -> io::Result<PathBuf> {
     }
 }
 
+/// Absolute, and without links. On Windows it avoids the form `\\?\C:`, which git does not take.
+pub fn real_path(path: impl AsRef<Path>) -> io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
+/// Like [`real_path`], for an absolute path that need not exist.
+pub fn resolve(file: &Path) -> PathBuf {
+    for folder in file.ancestors() {
+        if let (Ok(real), Ok(rest)) = (real_path(folder), file.strip_prefix(folder)) {
+            return real.components().chain(rest.components()).collect();
+        }
+    }
+    file.into()
+}
+
 /// For its owner only, where the system has file modes.
 pub fn create_private_folder(folder: &Path) -> io::Result<()> {
     let mut builder = std::fs::DirBuilder::new();

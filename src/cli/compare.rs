@@ -18,6 +18,7 @@ use crate::report::html::{Choices, ClassViews, Site};
 use crate::report::plagiarism::Shown;
 use crate::report::terminal::printable;
 use crate::report::{self, Listing, plagiarism};
+use crate::system::real_path;
 
 /// How many pairs text shows, unless told otherwise.
 const DEFAULT_TOP: usize = 20;
@@ -150,7 +151,7 @@ impl Compare {
         let mut real = Vec::new();
         for path in &self.paths {
             let shown = path.display();
-            let found = path.canonicalize().with_context(|| format!("in {shown}"))?;
+            let found = real_path(path).with_context(|| format!("in {shown}"))?;
             ensure!(!real.contains(&found), "{shown} is given twice");
             real.push(found);
         }
@@ -190,7 +191,7 @@ impl Compare {
             .chain(&self.prior)
             .chain(&self.paths)
             .filter(|other| *other != path)
-            .filter_map(|other| other.canonicalize().ok())
+            .filter_map(|other| real_path(other).ok())
             .collect();
         unpack_path(path, &others, &filter, &self.reading.intake())
             .with_context(|| format!("in {}", path.display()))

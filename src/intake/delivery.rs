@@ -11,6 +11,7 @@ use super::reading::code_name;
 use super::{
     ArchiveError, Filter, Intake, RawFile, Skipped, Unpacked, Unpacker, list, with_slashes,
 };
+use crate::system::real_path;
 
 /// Reads all that lies at `path`, and names it relative to `path`.
 ///
@@ -22,7 +23,7 @@ pub fn unpack_path(
     intake: &Intake,
 ) -> io::Result<Unpacked> {
     let mut unpacker = Unpacker::new(intake);
-    let real = path.canonicalize()?;
+    let real = real_path(path)?;
     if real.is_file() && (is_archive(&with_slashes(path)) || real.extension().is_none()) {
         let bytes = read_whole(&real, intake)?;
         unpacker.add_archive(&bytes).map_err(io::Error::other)?;

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
+use crate::system::real_path;
+
 /// Which files the user wants. What it excludes is not reported as skipped.
 #[derive(Clone, Debug, Default)]
 pub struct Filter {
@@ -70,14 +72,14 @@ pub(super) struct Globs {
 impl Globs {
     pub fn new(folder: Option<&Path>, patterns: &[String]) -> Result<Self, globset::Error> {
         let start = folder.unwrap_or(Path::new("."));
-        let start = start.canonicalize().unwrap_or_default();
+        let start = real_path(start).unwrap_or_default();
         let mut relative = GlobSetBuilder::new();
         let mut absolute = GlobSetBuilder::new();
         for pattern in patterns {
             let pattern = pattern.trim_end_matches('/');
             let depth = if pattern.contains('/') { "" } else { "**/" };
             let inner = pattern.trim_start_matches("./").trim_start_matches('/');
-            let real = start.join(pattern).canonicalize().ok();
+            let real = real_path(start.join(pattern)).ok();
             for glob in readings(inner, real.is_some()) {
                 add_with_contents(&mut relative, &format!("{depth}{glob}"))?;
             }

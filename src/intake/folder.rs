@@ -5,10 +5,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, SystemTime};
 
 use super::reading::{SCRIPT_MARK_BYTES, is_script};
 use super::walk::{Found, walk};
 use super::{Filter, Intake, RawFile, Refusal, Skipped};
+use crate::system::real_path;
 
 /// A file on disk that has not been read yet.
 #[derive(Clone, Debug)]
@@ -20,7 +22,26 @@ pub struct Entry {
     pub from_git: Option<Arc<[u8]>>,
 }
 
+/// While it stays the same, so does a file's content.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    modified: SystemTime,
+    len: u64,
+}
+
+/// The coarsest tick of a file system's clock, that of FAT.
+const CLOCK_TICK: Duration = Duration::from_secs(2);
+
 impl Entry {
+    /// `None` if the file cannot be seen, or is so fresh that a write might leave its time as it is.
+    pub fn stamp(&self) -> Option<Stamp> {
+        let metadata = self.on_disk.metadata().ok()?;
+        let modified = metadata.modified().ok()?;
+        let age = modified.elapsed().unwrap_or_else(|ahead| ahead.duration());
+        let len = metadata.len();
+        (age > CLOCK_TICK).then_some(Stamp { modified, len })
+    }
+
     pub(super) fn unreadable(&self, error: io::Error) -> Skipped {
         Skipped::unreadable(&self.path, error)
     }
@@ -117,7 +138,7 @@ struct Root {
 
 impl Root {
     fn resolve(given: &Path, base: &Path) -> io::Result<Self> {
-        let real = given.canonicalize().map_err(|error| {
+        let real = real_path(given).map_err(|error| {
             let message = format!("cannot read {}: {error}", given.display());
             io::Error::new(error.kind(), message)
         })?;
@@ -155,7 +176,7 @@ pub fn list_with(
     filter: &Filter,
     off_disk: &[PathBuf],
 ) -> io::Result<Inventory> {
-    let base = base.canonicalize()?;
+    let base = real_path(base)?;
     let roots = roots.iter().map(|root| Root::resolve(root, &base));
     let roots = roots.collect::<io::Result<Vec<_>>>()?;
 

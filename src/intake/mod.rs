@@ -40,7 +40,7 @@ pub use class::{
 pub use delivery::unpack_path;
 pub use file::{RawFile, Source, content_hash};
 pub use filter::Filter;
-pub use folder::{Entry, Inventory, list, list_with, with_slashes};
+pub use folder::{Entry, Inventory, Stamp, list, list_with, with_slashes};
 pub use git::{Diff, GitError, OldVersion, Scope, repository_root};
 pub use limits::{DEFAULT_LIMITS, Limits};
 pub use loader::{Document, LoadError, Loader, Snippet};

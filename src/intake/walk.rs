@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 
 use super::git::{GitError, Repository, is_linked_worktree};
 use super::litter::Litter;
+use crate::system::real_path;
 
 /// What the walk came upon.
 pub enum Found {
@@ -171,5 +172,5 @@ fn add_tracked(
 
 /// Whether the file is there, and no link leads to it.
 fn is_plain_file(file: &Path) -> bool {
-    file.is_file() && file.canonicalize().is_ok_and(|real| real == file)
+    file.is_file() && real_path(file).is_ok_and(|real| real == file)
 }

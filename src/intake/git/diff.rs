@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::blobs::Blob;
 use super::repository::{GitError, Repository, fields};
+use crate::system::real_path;
 
 /// Which files are the project after the change.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,9 +52,7 @@ pub struct OldVersion {
 impl Diff {
     /// For the repository that holds `path`.
     pub fn since(path: &Path, since: &str, scope: Scope) -> Result<Self, GitError> {
-        let real = path
-            .canonicalize()
-            .map_err(|error| GitError::Unreadable(path.into(), error))?;
+        let real = real_path(path).map_err(|error| GitError::Unreadable(path.into(), error))?;
         let repository = Repository::holding(&real).ok_or(GitError::NoRepository)?;
         let base = repository.base(since)?;
         let (edits, untracked) = match scope {

@@ -10,6 +10,8 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use crate::system::real_path;
+
 const LOCATING_VARIABLES: [&str; 4] = [
     "GIT_DIR",
     "GIT_WORK_TREE",
@@ -103,8 +105,8 @@ impl Repository {
 
     /// The repository that the environment speaks of, or else that of the current folder.
     fn from_environment() -> Option<Self> {
-        let here = Path::new(".").canonicalize().ok()?;
-        let real = |name| Path::new(&std::env::var_os(name)?).canonicalize().ok();
+        let here = real_path(".").ok()?;
+        let real = |name| real_path(std::env::var_os(name)?).ok();
         let apart = |git_dir: PathBuf, root: PathBuf| Self {
             variables: vec![
                 ("GIT_DIR", git_dir.into()),
