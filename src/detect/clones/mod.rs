@@ -19,8 +19,10 @@
 //! lines from `lines.rs`.
 //!
 //! A check first narrows the findings to what is new (`gate/`), measured against the old files
-//! or against a [`Baseline`] (`baseline.rs`). On a server, `related.rs` picks the files to scan.
+//! or against a [`Baseline`] (`baseline.rs`). On a server, `related.rs` picks the files to scan,
+//! and beside an editor `added_windows.rs` does.
 
+mod added_windows;
 mod baseline;
 mod batches;
 mod exact;
@@ -52,6 +54,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use added_windows::{AddedWindows, Shaped};
 pub use baseline::Baseline;
 pub use findings::Findings;
 pub use gate::Change;
