@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::clone_flags::CloneFlags;
 use super::output::warn;
 use super::project;
+use super::project_flags::ProjectFlags;
 use crate::intake::{self, Diff, Entry, Intake, Inventory, OldVersion, RawFile, Scope, Skipped};
 use crate::report::counted;
 use crate::report::terminal::printable;
@@ -20,6 +20,8 @@ pub struct ChangedFiles {
     asked: Vec<PathBuf>,
     /// Those of them that lie in another repository, or in none. They only hold originals.
     foreign: Vec<PathBuf>,
+    /// Whether code may have moved in from a deleted file outside the asked paths.
+    traces_all: bool,
 }
 
 impl ChangedFiles {
@@ -51,7 +53,16 @@ impl ChangedFiles {
             diff,
             asked,
             foreign,
+            traces_all: true,
         })
+    }
+
+    /// For a caller that must read nothing outside the asked paths.
+    pub fn without_deletions_elsewhere(self) -> Self {
+        Self {
+            traces_all: false,
+            ..self
+        }
     }
 
     /// Whether the file has changed, and lies at or below a path on the command line.
@@ -60,7 +71,7 @@ impl ChangedFiles {
     }
 
     /// The files of the project below `roots`, with git's content where the disk has another.
-    pub fn list(&self, flags: &CloneFlags, roots: &[PathBuf]) -> Result<Inventory> {
+    pub fn list(&self, flags: &ProjectFlags, roots: &[PathBuf]) -> Result<Inventory> {
         let filter = flags.files.filter()?;
         let off_disk = self.diff.off_disk();
         let mut inventory = intake::list_with(roots, Path::new("."), &filter, &off_disk)?;
@@ -106,7 +117,8 @@ impl ChangedFiles {
         let names: HashMap<_, _> = entries.map(|file| (&*file.on_disk, &file.path)).collect();
         let is_wanted = |file: &Path| {
             let may_be_code = intake.may_be_code(&intake::with_slashes(file));
-            may_be_code && (names.contains_key(file) || !self.diff.holds(file))
+            let is_deleted = !self.diff.holds(file) && (self.traces_all || self.is_judged(file));
+            may_be_code && (names.contains_key(file) || is_deleted)
         };
         let here = project::here()?;
         let mut files = Vec::new();

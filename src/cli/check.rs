@@ -99,7 +99,7 @@ impl Check {
         };
         let scope = if self.staged {
             Scope::Staged
-        } else if self.flags.files.no_gitignore {
+        } else if self.flags.project.files.no_gitignore {
             Scope::All
         } else {
             Scope::Unignored
@@ -109,8 +109,8 @@ impl Check {
 
     fn list(&mut self, roots: &[PathBuf], changes: Option<&ChangedFiles>) -> Result<Inventory> {
         let inventory = match changes {
-            Some(changes) => changes.list(&self.flags, roots)?,
-            None => self.flags.files.list(roots)?,
+            Some(changes) => changes.list(&self.flags.project, roots)?,
+            None => self.flags.project.files.list(roots)?,
         };
         // The folders that could not be entered.
         let here = project::here()?;
@@ -127,7 +127,7 @@ impl Check {
             self.staged || !self.flags.lacks_source(&self.paths, &inventory),
             NO_SOURCE
         );
-        self.flags.set_roots(roots)?;
+        self.flags.project.set_roots(roots)?;
         self.flags.quote_from(&inventory);
         Ok(inventory)
     }
@@ -141,7 +141,7 @@ impl Check {
             )
         })?;
         baseline
-            .fit(&mut self.flags.options)
+            .fit(&mut self.flags.project.options)
             .with_context(|| format!("cannot use {}", path.display()))?;
         let inventory = self.list(&self.paths.clone(), None)?;
         if baseline.has_only_first_kinds() {
@@ -186,7 +186,7 @@ impl Check {
             old.push(Arc::new(document));
             anyhow::Ok(())
         })?;
-        self.flags.options.focus = Some(traced.clone());
+        self.flags.project.options.focus = Some(traced.clone());
         let mut new = Vec::new();
         let (findings, skipped) = self.flags.scan(loader, inventory, |document| {
             if traced.contains(&document.path) {
@@ -215,8 +215,8 @@ impl Check {
         let inventory = self.list(&self.paths.clone(), changes)?;
         let judged = judged_files(&inventory, changes);
         let check = RemoteCheck {
-            client,
-            flags: &self.flags,
+            client: &client,
+            flags: &self.flags.project,
             roots: &self.paths,
             own: &self.corpus,
             foreign: &self.foreign_corpus,

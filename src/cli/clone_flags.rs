@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::config::{Config, ConfigFlag};
-use super::flags::DetectionFlags;
-use super::input::{self, FileFlags, Reading};
+use super::config::Config;
+use super::input;
 use super::output::{Output, warn};
-use super::project::{self, Checkout};
-use crate::detect::clones::{self, CloneOptions, CloneReport, Findings};
+use super::project::Checkout;
+use super::project_flags::ProjectFlags;
+use crate::detect::clones::{self, CloneReport, Findings};
 use crate::intake::{Document, Entry, Inventory, Loader, RawFile, Skipped};
 use crate::report::html::{Choices, Site};
 use crate::report::{CloneFormat, CloneWriter, Listing, Notebooks, Purpose, Sources};
@@ -36,16 +36,7 @@ pub struct CloneFlags {
     #[arg(long)]
     notes: bool,
     #[command(flatten)]
-    config: ConfigFlag,
-    #[command(flatten)]
-    detection: DetectionFlags,
-    /// The flags' options, and after `apply_config` also the file's.
-    #[arg(skip)]
-    pub options: CloneOptions,
-    #[command(flatten)]
-    pub files: FileFlags,
-    #[command(flatten)]
-    pub reading: Reading,
+    pub project: ProjectFlags,
     /// Parse every file, even where the lexer is sure of it: slower, with the same findings
     #[arg(long, help_heading = "Input")]
     always_parse: bool,
@@ -59,31 +50,21 @@ pub struct CloneFlags {
 impl CloneFlags {
     /// Fills in what the flags leave open. Returns the file, for what only one command reads.
     pub fn apply_config(&mut self, paths: &[PathBuf]) -> Result<Config> {
-        let config = self.config.apply(&paths[0], &mut self.files)?;
-        self.options = self.detection.options().or(config.options.clone());
-        let rules = config.read_as(self.files.project.folder.as_deref())?;
-        self.reading.fall_back_on(rules);
+        let config = self.project.apply_config(paths)?;
         self.checkout = Checkout::of_job(&paths[0]);
-        self.set_roots(paths)?;
         Ok(config)
     }
 
     pub fn loader(&self) -> Result<Loader> {
-        let mut loader = self.reading.loader()?;
+        let mut loader = self.project.reading.loader()?;
         loader.lexes_first = !self.always_parse;
         Ok(loader)
-    }
-
-    /// Tells the detector where the listed paths lie in their project.
-    pub fn set_roots(&mut self, paths: &[PathBuf]) -> Result<()> {
-        self.options.roots = project::roots(paths, self.files.project.folder.as_deref())?;
-        Ok(())
     }
 
     /// A pre-commit hook may name only files that are no code, but a folder without any is a
     /// mistake.
     pub fn lacks_source(&self, paths: &[PathBuf], inventory: &Inventory) -> bool {
-        let intake = self.reading.intake();
+        let intake = self.project.reading.intake();
         let has_code = inventory
             .entries
             .iter()
@@ -117,7 +98,10 @@ impl CloneFlags {
         loader.pool.dismiss_idle();
         let tokens: usize = documents.iter().map(|document| document.tokens.len()).sum();
         system::use_huge_pages(tokens > LARGE_SCAN_TOKENS);
-        Ok((clones::scan(documents, self.options.clone())?, skipped))
+        Ok((
+            clones::scan(documents, self.project.options.clone())?,
+            skipped,
+        ))
     }
 
     /// Writes the report in the chosen format.

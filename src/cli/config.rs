@@ -1,4 +1,4 @@
-//! `clonehound.toml`: a project's options for `scan`, `check` and `push`.
+//! `clonehound.toml`: a project's options for `scan`, `check`, `push`, `lsp` and `mcp`.
 
 use std::path::{Path, PathBuf};
 
@@ -12,9 +12,9 @@ use crate::detect::clones::{CloneOptions, FailOn};
 use crate::intake::{ReadAs, repository_root};
 use crate::report::terminal::printable;
 
-const FILE_NAME: &str = "clonehound.toml";
+pub const FILE_NAME: &str = "clonehound.toml";
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct ConfigFlag {
     /// Read options from this file [default: clonehound.toml here, or else in the first PATH
     /// or above it in its repository]
@@ -23,9 +23,23 @@ pub struct ConfigFlag {
 }
 
 impl ConfigFlag {
+    pub fn naming(config: Option<PathBuf>) -> Self {
+        Self { config }
+    }
+
+    pub fn make_absolute(&mut self) -> Result<()> {
+        self.config = self.config.as_deref().map(project::real).transpose()?;
+        Ok(())
+    }
+
+    /// The file that counts, if there is one.
+    pub fn path(&self, first_path: &Path) -> Option<PathBuf> {
+        self.config.clone().or_else(|| find(first_path))
+    }
+
     /// Adds the file's choice of files to that of the flags, and returns all that it says.
     pub fn apply(&self, first_path: &Path, files: &mut FileFlags) -> Result<Config> {
-        let Some(path) = self.config.clone().or_else(|| find(first_path)) else {
+        let Some(path) = self.path(first_path) else {
             return Ok(Config::default());
         };
         let config = Config::read(&path).with_context(|| format!("in {}", path.display()))?;

@@ -9,9 +9,8 @@ use clap::builder::FalseyValueParser;
 use super::flags::IntakeFlags;
 use super::output::progress;
 use crate::intake::{self, Document, Filter, Intake, Inventory, Loader, ReadAs, Skipped};
-use crate::parse::Cache;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Files")]
 pub struct FileFlags {
     /// Read only files that match; may be repeated
@@ -56,7 +55,7 @@ impl FileFlags {
 }
 
 /// How a command reads code on this machine.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Reading {
     #[command(flatten)]
     input: IntakeFlags,
@@ -90,11 +89,11 @@ impl Reading {
 
     pub fn loader(&self) -> Result<Loader> {
         let mut loader = Loader::new(self.intake())?;
-        loader.pool.cache = Some(Cache::open(self.cache_folder()));
+        loader.cache_in(self.cache_folder());
         Ok(loader)
     }
 
-    fn cache_folder(&self) -> Option<PathBuf> {
+    pub fn cache_folder(&self) -> Option<PathBuf> {
         if self.no_cache {
             return None;
         }

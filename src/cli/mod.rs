@@ -21,6 +21,7 @@ mod network;
 mod newer_kinds;
 mod output;
 mod project;
+mod project_flags;
 mod push;
 mod remote_check;
 mod scan;

@@ -6,11 +6,11 @@ use anyhow::{Context, Result};
 
 use crate::detect::clones::Root;
 use crate::intake::{repository_root, with_slashes};
+use crate::system::{real_path, resolve};
 
 /// Absolute, and without links.
 pub fn real(path: &Path) -> Result<PathBuf> {
-    path.canonicalize()
-        .with_context(|| format!("cannot read {}", path.display()))
+    real_path(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 pub fn here() -> Result<PathBuf> {
@@ -77,11 +77,5 @@ impl Checkout {
 
 /// Where a file with this name in results lies. It need not exist.
 pub fn locate(here: &Path, shown: &str) -> PathBuf {
-    let file = here.join(shown);
-    for folder in file.ancestors() {
-        if let (Ok(real), Ok(rest)) = (folder.canonicalize(), file.strip_prefix(folder)) {
-            return real.components().chain(rest.components()).collect();
-        }
-    }
-    file
+    resolve(&here.join(shown))
 }

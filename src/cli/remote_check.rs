@@ -14,17 +14,18 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 
 use super::client::{Client, route};
-use super::clone_flags::CloneFlags;
 use super::corpus_root::CorpusRoot;
 use super::newer_kinds;
+use super::project_flags::ProjectFlags;
 use crate::detect::clones::{CloneReport, FailOn};
 use crate::intake::{self, Intake, Inventory, RawFile, Skipped, content_hash};
 use crate::service::{GateRequest, TextFile};
 use crate::store::FileInfo;
+use crate::system::real_path;
 
 pub struct RemoteCheck<'a> {
-    pub client: Client,
-    pub flags: &'a CloneFlags,
+    pub client: &'a Client,
+    pub flags: &'a ProjectFlags,
     /// The paths on the command line.
     pub roots: &'a [PathBuf],
     /// Corpora of this project, where a file of the same path is the old version.
@@ -139,8 +140,8 @@ impl RemoteCheck<'_> {
     /// A stored path cannot start with `..` or `/`, so that part must not be sent.
     fn outside_prefix(&self) -> String {
         let root = &self.roots[0];
-        let is_inside = std::fs::canonicalize(".")
-            .is_ok_and(|here| root.canonicalize().is_ok_and(|root| root.starts_with(here)));
+        let is_inside = real_path(".")
+            .is_ok_and(|here| real_path(root).is_ok_and(|root| root.starts_with(here)));
         if is_inside {
             return String::new();
         }

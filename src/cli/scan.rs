@@ -45,14 +45,14 @@ impl Scan {
             !self.across || self.paths.len() > 1,
             "--across needs at least two paths"
         );
-        self.flags.options.across = self.across;
+        self.flags.project.options.across = self.across;
         let limit = self.fail_over.or(config.fail_over);
         ensure!(
             limit.is_none_or(|limit| (0.0..=100.0).contains(&limit)),
             "--fail-over takes a percentage from 0 to 100"
         );
         let loader = self.flags.loader()?;
-        let inventory = self.flags.files.list(&self.paths)?;
+        let inventory = self.flags.project.files.list(&self.paths)?;
         if self.flags.lacks_source(&self.paths, &inventory) {
             // With a limit the scan is a gate, which must not pass unseen code.
             ensure!(limit.is_none(), NO_SOURCE);

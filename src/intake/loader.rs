@@ -1,12 +1,13 @@
 //! Turns files into documents: decodes each, and lexes it or has the worker pool tokenize it.
 
 use std::io;
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
 use super::{Entry, Intake, RawFile, Refusal, Skipped, Source};
 use crate::lang::{Language, Mode, Tokens, lex};
-use crate::parse::{ParseError, WorkerPool};
+use crate::parse::{Cache, ParseError, WorkerPool};
 
 /// A tokenized file.
 #[derive(Clone, Debug)]
@@ -70,6 +71,11 @@ impl Loader {
             pool,
             lexes_first: false,
         }
+    }
+
+    /// Without a folder, equal files are still parsed only once.
+    pub fn cache_in(&mut self, folder: Option<PathBuf>) {
+        self.pool.cache = Some(Cache::open(folder));
     }
 
     pub fn load(&self, file: &RawFile) -> Result<Document, LoadError> {

@@ -8,6 +8,7 @@ use crate::lang::{Language, UnknownLanguage};
 
 #[derive(Clone, Debug)]
 pub struct ReadAs {
+    rule: String,
     globs: Globs,
     pub(super) language: Language,
 }
@@ -28,6 +29,7 @@ impl ReadAs {
         let parts = rule.rsplit_once('=').filter(|(glob, _)| !glob.is_empty());
         let (glob, language) = parts.ok_or(RuleError::Form)?;
         Ok(Self {
+            rule: rule.into(),
             globs: Globs::new(folder, &[glob.into()])?,
             language: language.parse()?,
         })
@@ -35,6 +37,12 @@ impl ReadAs {
 
     pub(super) fn matches(&self, path: &str) -> bool {
         self.globs.matches(absolute(path).as_deref(), &[path])
+    }
+}
+
+impl PartialEq for ReadAs {
+    fn eq(&self, other: &Self) -> bool {
+        self.rule == other.rule
     }
 }
 

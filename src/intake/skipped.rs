@@ -165,6 +165,11 @@ impl Skipped {
         self.cause == Cause::OverLimit
     }
 
+    /// Whether code may have gone unread.
+    pub fn is_loss(&self) -> bool {
+        self.is_failure() || self.is_over_limit()
+    }
+
     /// Whether code may have been lost with it, unlike with a picture or a README.
     pub fn may_hide_code(&self) -> bool {
         matches!(

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use crate::detect::clones::{CloneOptions, Noise, TestGlob};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Detection")]
 pub struct DetectionFlags {
     /// The shortest clone, in tokens [default: 50]

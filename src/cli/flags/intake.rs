@@ -5,7 +5,7 @@ use encoding_rs::Encoding;
 
 use crate::intake::{DEFAULT_LIMITS, Intake, Limits, ReadAs};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct IntakeFlags {
     /// Also read text files in other languages, with a generic lexer
@@ -39,7 +39,7 @@ fn code_page(label: &str) -> Result<&'static Encoding, &'static str> {
         .ok_or("use a label such as windows-1252, iso-8859-2, shift_jis or gbk")
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Limits")]
 struct LimitFlags {
     /// Skip larger files; a notebook, with its outputs, may be eight times as large
