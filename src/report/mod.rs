@@ -12,6 +12,7 @@
 //! | Comparison | Text, CSV | `plagiarism/text.rs`, `plagiarism/table.rs` |
 //! | Comparison | HTML | `html/class/` |
 //! | Search | Text | `terminal.rs` |
+//! | Clones, search | A few lines for an agent | `brief.rs` |
 //! | Inspection | Text, Graphviz | `inspect/` |
 //!
 //! A finding holds locations, not code. The formats that quote code get it as plain lines from
@@ -30,6 +31,7 @@
 //! Paths, names and code come from strangers, so the writer must escape them for whatever reads
 //! its output.
 
+pub mod brief;
 mod clones;
 mod copies;
 pub mod html;
@@ -47,7 +49,7 @@ use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-pub use clones::{CloneFormat, CloneWriter, Purpose};
+pub use clones::{CloneFormat, CloneWriter, Purpose, marks};
 pub use listing::{Highlight, Line, Listing};
 pub use notebooks::Notebooks;
 pub use numbers::{counted, grouped};

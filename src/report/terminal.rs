@@ -47,7 +47,7 @@ pub fn place(location: &Location) -> String {
 }
 
 /// `path:3-9`, or `corpus: path:3-9` for a copy that lies in a corpus on a server.
-pub(super) fn occurrence_place(occurrence: &Occurrence) -> String {
+pub fn occurrence_place(occurrence: &Occurrence) -> String {
     let place = place(&occurrence.location);
     match &occurrence.corpus {
         Some(corpus) => printable(&format!("{corpus}: {place}")),
@@ -162,7 +162,7 @@ pub fn write_search(out: &mut dyn Write, result: &SearchResult) -> io::Result<()
 }
 
 /// After its corpus, if it has one.
-fn place_of_match(found: &Match) -> String {
+pub(super) fn place_of_match(found: &Match) -> String {
     let place = place(&found.location);
     match &found.corpus {
         Some(corpus) => format!("[{}] {place}", printable(corpus)),

@@ -1,4 +1,4 @@
-//! The places that a CI system marks in the code: copies, and missed renames.
+//! The places that a CI system or an editor marks in the code: copies, and missed renames.
 //!
 //! A CI system tells a new problem from a known one by its fingerprint. That must stay the same
 //! when lines are added above, so it holds no line numbers. It must also differ between marks, so
@@ -46,7 +46,7 @@ impl Severity {
 
 /// One copy of a clone.
 pub struct CopyMark<'a> {
-    clone: &'a CloneGroup,
+    pub clone: &'a CloneGroup,
     /// Which of the clone's occurrences it is.
     index: usize,
     pub severity: Severity,

@@ -12,7 +12,7 @@ mod finding;
 mod github;
 mod gitlab;
 mod markdown;
-mod marks;
+pub mod marks;
 mod rows;
 mod sarif;
 mod selection;
