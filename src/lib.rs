@@ -52,5 +52,8 @@ mod service;
 mod server;
 
 #[cfg(feature = "app")]
+mod editor;
+
+#[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod cli;

@@ -16,6 +16,7 @@ const LAYERS: &[&str] = &[
     "report",
     "service",
     "server",
+    "editor",
     "cli",
 ];
 
@@ -25,6 +26,8 @@ const RESERVED: &[(&str, &[&str])] = &[
     ("clap::", &["cli"]),
     ("axum::", &["server"]),
     ("utoipa::", &["server"]),
+    ("lsp_server::", &["editor"]),
+    ("rmcp::", &["editor"]),
     ("askama::", &["report", "server"]),
     ("sqlx::", &["store"]),
     ("tree_sitter::", &["lang", "parse"]),
