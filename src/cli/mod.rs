@@ -12,11 +12,13 @@ mod clone_flags;
 mod compare;
 mod config;
 mod corpus_root;
-
 mod flags;
 mod input;
 mod inspect;
 mod languages;
+mod live_project;
+mod lsp;
+mod mcp;
 mod network;
 mod newer_kinds;
 mod output;
@@ -24,6 +26,7 @@ mod project;
 mod project_flags;
 mod push;
 mod remote_check;
+mod remote_codebase;
 mod scan;
 mod search;
 mod serve;
@@ -56,6 +59,8 @@ enum Command {
     Check(check::Check),
     Compare(compare::Compare),
     Push(push::Push),
+    Lsp(lsp::Lsp),
+    Mcp(mcp::Mcp),
     Inspect(inspect::Inspect),
     Languages(languages::Languages),
     Token(token::Token),
@@ -101,6 +106,8 @@ fn run(command: Command) -> Result<Outcome> {
         Command::Search(command) => command.run()?,
         Command::Compare(command) => command.run()?,
         Command::Push(command) => command.run()?,
+        Command::Lsp(command) => command.run()?,
+        Command::Mcp(command) => command.run()?,
         Command::Inspect(command) => command.run()?,
         Command::Languages(command) => command.run()?,
         Command::Token(command) => command.run()?,
