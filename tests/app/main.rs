@@ -11,6 +11,7 @@ mod connections;
 mod database;
 #[cfg(unix)]
 mod docs;
+mod editor;
 mod evidence;
 mod exports;
 mod faults;
@@ -23,6 +24,8 @@ mod identity;
 mod inspect;
 mod languages;
 mod levels;
+mod lsp;
+mod mcp;
 mod model;
 #[cfg(unix)]
 mod network;
