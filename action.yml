@@ -18,9 +18,40 @@ inputs:
 runs:
   using: composite
   steps:
-    - name: Install Clonehound
+    # Where there is none, it gives the key under which a build of these sources is cached.
+    - name: Download a released Clonehound
+      id: download
       shell: bash
-      run: command -v clonehound || cargo install --locked --path "$GITHUB_ACTION_PATH"
+      env:
+        REPOSITORY: ${{ github.server_url }}/${{ github.action_repository }}
+        TAG: ${{ github.action_ref }}
+      run: |
+        command -v clonehound || (
+          echo "$RUNNER_TEMP/clonehound/bin" >>"$GITHUB_PATH"
+          cd "$GITHUB_ACTION_PATH"
+          bash packaging/download.sh "$REPOSITORY" "$TAG" "$RUNNER_TEMP/clonehound/bin" && exit
+          [ $? = 3 ] || exit 2
+          sources=$(find Cargo.* build.rs src web migrations examples/demo -type f | LC_ALL=C sort |
+            xargs git hash-object | git hash-object --stdin)
+          echo "key=clonehound-${ImageOS:-$RUNNER_OS}-$RUNNER_ARCH-$sources" >>"$GITHUB_OUTPUT"
+        )
+    - name: Restore an earlier build
+      id: restore
+      if: steps.download.outputs.key
+      uses: actions/cache/restore@v4
+      with:
+        key: ${{ steps.download.outputs.key }}
+        path: ${{ runner.temp }}/clonehound
+    - name: Build Clonehound
+      shell: bash
+      run: command -v clonehound || cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/clonehound"
+    # At once, since a check that fails would keep a later step from saving it.
+    - name: Save the build
+      if: steps.download.outputs.key && steps.restore.outputs.cache-hit != 'true'
+      uses: actions/cache/save@v4
+      with:
+        key: ${{ steps.download.outputs.key }}
+        path: ${{ runner.temp }}/clonehound
     - name: Check for added clones
       shell: bash
       # Inputs pass through the environment, so that none is ever read as shell code.

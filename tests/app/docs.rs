@@ -9,13 +9,13 @@ use yaml_rust2::{Yaml, YamlLoader};
 use crate::gate::{git, repository};
 use crate::support::{Folder, Run, Server, function, isolated};
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(Path::new(ROOT).join(path)).unwrap()
 }
 
-fn yaml(path: &str) -> Yaml {
+pub fn yaml(path: &str) -> Yaml {
     YamlLoader::load_from_str(&read(path)).unwrap().remove(0)
 }
 
@@ -144,19 +144,17 @@ fn server_with(folder: &Folder) -> Server {
     server
 }
 
+/// The steps that are no other action, in a row.
+pub fn action_script(action: &Yaml) -> String {
+    let steps = action["runs"]["steps"].as_vec().unwrap();
+    let scripts: Vec<_> = steps.iter().filter_map(|it| it["run"].as_str()).collect();
+    scripts.join("\n")
+}
+
 #[test]
 fn the_github_action_annotates_a_copy_with_and_without_a_server() {
     let (action, folder) = (yaml("action.yml"), repository());
-    let steps: Vec<_> = action["runs"]["steps"]
-        .clone()
-        .into_iter()
-        .map(|step| step["run"].clone())
-        .collect();
-    let script = steps
-        .iter()
-        .map(|step| step.as_str().unwrap())
-        .collect::<Vec<_>>()
-        .join("\n");
+    let script = action_script(&action);
     let server = server_with(&folder);
     for (url, corpus) in [("", ""), (&*server.url, "c")] {
         let inputs = [

@@ -4,8 +4,9 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Command;
 
-use yaml_rust2::{Yaml, YamlLoader};
+use yaml_rust2::Yaml;
 
+use crate::docs::{action_script, yaml};
 use crate::support::{Folder, Run, Server, function, isolated};
 
 /// `expect STATUS COMMAND...` ends the script unless the command exits so. The repository `r` has
@@ -19,11 +20,6 @@ git init -q -b main r; cd r; mkdir a b
 echo "$ONE" >a/one.py; echo "$OLD" >b/old1.py; echo "$OLD" >b/old2.py; save
 "#;
 
-fn yaml(path: &str) -> Yaml {
-    let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path));
-    YamlLoader::load_from_str(&text.unwrap()).unwrap().remove(0)
-}
-
 #[track_caller]
 fn holds(script: &str) {
     let folder = Folder::new();
@@ -32,8 +28,7 @@ fn holds(script: &str) {
     folder.write("hooks/pre-commit", hook_script);
     let executable = PermissionsExt::from_mode(0o755);
     std::fs::set_permissions(folder.join("hooks/pre-commit"), executable).unwrap();
-    let action = &yaml("action.yml")["runs"]["steps"][1]["run"];
-    folder.write("action.sh", action.as_str().unwrap());
+    folder.write("action.sh", action_script(&yaml("action.yml")));
     let job = yaml("examples/ci/gitlab.yml")["clonehound"]["script"].clone();
     let job: Vec<_> = job.into_iter().filter_map(Yaml::into_string).collect();
     folder.write("gitlab.sh", job.join("\n"));

@@ -22,6 +22,8 @@ mod gate;
 mod git;
 mod identity;
 mod inspect;
+#[cfg(target_os = "linux")]
+mod installing;
 mod languages;
 mod levels;
 mod lsp;
