@@ -55,6 +55,9 @@ impl<'a> Draft<'a> {
         if involved.len() > 1 {
             let wider = self.check(self.change(&involved))?;
             report.clones.retain(|clone| is_confirmed(clone, &wider));
+            for clone in &mut report.clones {
+                prefer_old_original(clone, &wider);
+            }
         }
         Ok((report, purpose))
     }
@@ -95,16 +98,38 @@ fn documents<'a>(files: impl IntoIterator<Item = &'a Arc<Shaped>>) -> Vec<Arc<Do
     files.map(|file| file.document.clone()).collect()
 }
 
+fn overlapping<'a>(
+    copy: &Occurrence,
+    report: &'a CloneReport,
+) -> impl Iterator<Item = &'a Occurrence> {
+    let places = report.clones.iter().flat_map(|clone| &clone.occurrences);
+    places.filter(|place| {
+        place.location.path == copy.location.path
+            && place.start_token < copy.end_token
+            && copy.start_token < place.end_token
+    })
+}
+
+fn is_added(place: &Occurrence) -> bool {
+    place.added == Some(true)
+}
+
 /// Whether an added copy of the clone overlaps any place in the other report.
 fn is_confirmed(clone: &CloneGroup, other: &CloneReport) -> bool {
-    let overlaps = |copy: &Occurrence| {
-        let mut places = other.clones.iter().flat_map(|clone| &clone.occurrences);
-        places.any(|place| {
-            place.location.path == copy.location.path
-                && place.start_token < copy.end_token
-                && copy.start_token < place.end_token
-        })
+    let mut added = clone.occurrences.iter().filter(|copy| is_added(copy));
+    added.any(|copy| overlapping(copy, other).next().is_some())
+}
+
+/// To the check of one file, a new copy in another looks old. The wider report knows better.
+fn prefer_old_original(clone: &mut CloneGroup, wider: &CloneReport) {
+    let is_new = |place: &Occurrence| is_added(place) || overlapping(place, wider).any(is_added);
+    let are_new: Vec<bool> = clone.occurrences.iter().map(is_new).collect();
+    let Some(old) = are_new.iter().position(|is_new| !is_new) else {
+        return;
     };
-    let copies = clone.occurrences.iter();
-    copies.filter(|copy| copy.added == Some(true)).any(overlaps)
+    for place in &mut clone.occurrences {
+        if place.copy_of.is_some_and(|original| are_new[original]) {
+            place.copy_of = Some(old);
+        }
+    }
 }

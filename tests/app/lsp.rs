@@ -74,6 +74,30 @@ fn a_file_that_was_never_saved_is_both_a_copy_and_an_original() {
 }
 
 #[test]
+fn two_new_copies_both_name_the_old_original_as_check_does() {
+    let folder = repository();
+    folder.write("c.py", pasted());
+    folder.write("aaa.py", function(5, 6).replace("alpha", "first"));
+    let mut editor = start(&folder);
+    for path in ["c.py", "aaa.py"] {
+        let found = editor.open(path, &read(&folder, path));
+        assert_eq!(original(&found[0])["uri"], editor.uri("d.py"));
+    }
+    let annotations = folder.run("check --since HEAD --format github").exits(1);
+    assert_eq!(annotations.stdout.matches("copied from d.py").count(), 2);
+}
+
+#[test]
+fn a_deleted_file_is_no_original_though_it_is_still_open() {
+    let folder = repository();
+    let mut editor = start(&folder);
+    editor.open("d.py", &function(5, 6));
+    assert_eq!(editor.open("c.py", &pasted()).len(), 1);
+    std::fs::remove_file(folder.join("d.py")).unwrap();
+    editor.await_count("c.py", 0);
+}
+
+#[test]
 fn a_move_is_no_copy_once_the_original_is_cut() {
     let folder = repository();
     let mut editor = start(&folder);

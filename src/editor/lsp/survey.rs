@@ -52,11 +52,16 @@ impl Surveyor {
         let mut open = Open::new();
         let mut latest: Option<Arc<Survey>> = None;
         let mut told = Vec::new();
+        let mut saved = Open::new();
         loop {
             let start = Instant::now();
             let mut faults = Vec::new();
             let earlier = latest.as_ref().map(|survey| &survey.workspace);
-            match self.survey(earlier, &open, &mut faults).map(Arc::new) {
+            let unsaved = never_saved(&open, &mut saved);
+            match self
+                .survey(earlier, &open, &unsaved, &mut faults)
+                .map(Arc::new)
+            {
                 Ok(survey) => {
                     if latest.as_ref() != Some(&survey) {
                         self.tell(Event::Surveyed(survey.clone()));
@@ -90,6 +95,7 @@ impl Surveyor {
         &self,
         earlier: Option<&Workspace>,
         open: &Open,
+        unsaved: &[PathBuf],
         faults: &mut Vec<Error>,
     ) -> Result<Survey> {
         let settings = match (self.project.settings(&self.folders), earlier) {
@@ -99,8 +105,7 @@ impl Surveyor {
             }
             (settings, _) => settings?,
         };
-        let unsaved: Vec<_> = open.iter().filter(|it| !it.exists()).cloned().collect();
-        let workspace = Workspace::read(settings, earlier, &unsaved, |progress| {
+        let workspace = Workspace::read(settings, earlier, unsaved, |progress| {
             if progress.done % PROGRESS_STEP == 0 {
                 self.tell(Event::Progress(progress));
             }
@@ -125,4 +130,12 @@ impl Surveyor {
         // Nobody listens once the session has ended.
         let _ = self.events.send(event);
     }
+}
+
+/// The open files that are not on the disk yet. `saved` keeps those that have been: one that was
+/// moved or deleted is gone, though the editor still has its text.
+fn never_saved(open: &Open, saved: &mut Open) -> Vec<PathBuf> {
+    saved.retain(|file| open.contains(file));
+    saved.extend(open.iter().filter(|file| file.exists()).cloned());
+    open.difference(saved).cloned().collect()
 }

@@ -37,16 +37,14 @@ impl Blame<'_> {
         if new.is_empty() {
             return Vec::new();
         }
-        let candidates: Vec<_> = old
-            .iter()
-            .chain(&new)
-            .map(|&span| Candidate::new(span, self.files))
-            .collect();
+        let candidate = |&span: &Span| Candidate::new(span, self.files);
+        let old: Vec<_> = old.iter().map(candidate).collect();
+        let added: Vec<_> = new.iter().map(candidate).collect();
         let is_touched = |span: &Span| self.added_weight(*span, |_| true) > 0;
         let touched: Vec<Span> = group.spans.iter().copied().filter(is_touched).collect();
         let mut copies = Vec::new();
         for &span in &new {
-            let originals = likeliest_originals(Candidate::new(span, self.files), &candidates);
+            let originals = likeliest_originals(candidate(&span), &old, &added);
             let mut mates = touched
                 .iter()
                 .filter(|&&other| other != span)
@@ -253,12 +251,22 @@ impl Candidate {
     }
 }
 
-/// Those that are spelt like the copy go first, and test code last. Otherwise the order stays.
-fn likeliest_originals(copy: Candidate, candidates: &[Candidate]) -> Vec<Span> {
-    let others = || candidates.iter().filter(|other| other.span != copy.span);
+/// Test code goes last, and before that old code goes first, or two new copies would name each
+/// other. Then those that are spelt like the copy go first. Otherwise the order stays.
+fn likeliest_originals(copy: Candidate, old: &[Candidate], added: &[Candidate]) -> Vec<Span> {
     let is_twin = |other: &&Candidate| other.spelling == copy.spelling;
-    let mut originals: Vec<&Candidate> = others().filter(is_twin).take(2).collect();
-    originals.extend(others().filter(|other| !is_twin(other)).take(MAX_PAIRS));
+    let mut originals: Vec<&Candidate> = Vec::new();
+    let mut room = MAX_PAIRS;
+    for candidates in [old, added] {
+        let others = || candidates.iter().filter(|other| other.span != copy.span);
+        originals.extend(others().filter(is_twin).take(2));
+        let unlike: Vec<_> = others()
+            .filter(|other| !is_twin(other))
+            .take(room)
+            .collect();
+        room -= unlike.len();
+        originals.extend(unlike);
+    }
     originals.sort_by_key(|other| other.is_test);
     originals.into_iter().map(|other| other.span).collect()
 }
