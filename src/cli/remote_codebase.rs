@@ -63,7 +63,7 @@ impl RemoteCodebase {
         };
         if repository_root(&roots[0]).is_none() {
             ensure!(
-                since.is_none(),
+                since.is_none_or(str::is_empty),
                 "this is no git repository: leave out `since`"
             );
             let report = check.against_stored_versions(flags.files.list(roots)?)?;

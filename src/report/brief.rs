@@ -91,7 +91,7 @@ fn list(clones: &[&CloneGroup], limit: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for (number, clone) in (1..).zip(clones.iter().take(limit)) {
         lines.push(format!(
-            "{number}. {}: {} in {}, id {}",
+            "{number}. {}: {} of code in {}, id {}",
             level_with_reason(clone),
             counted(clone.lines, "line"),
             counted(clone.occurrences.len(), "place"),

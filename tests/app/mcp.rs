@@ -104,8 +104,27 @@ fn three_tools_answer_from_a_folder() {
     git(&folder, "add .");
     git(&folder, "commit -m copy");
     assert_has(&agent.check(), &["passes"]);
-    let since = agent.call("check_change", json!({"since": "main"}));
-    assert_has(&since.unwrap(), &["fails"]);
+    for since in ["main", ""] {
+        let answer = agent.call("check_change", json!({"since": since}));
+        assert_has(&answer.unwrap(), &["fails"]);
+    }
+}
+
+#[test]
+fn arguments_are_taken_as_agents_write_them() {
+    let folder = repository();
+    let mut agent = Agent::start(&mut folder.command("mcp"));
+    let code = format!("```python\n{}```\n", function(5, 6));
+    for language in ["", "py", "Python"] {
+        let found = agent.call(
+            "find_similar_code",
+            json!({"code": code, "language": language}),
+        );
+        assert_has(&found.unwrap(), &["Yes"]);
+    }
+    let path = folder.join("a.py").canonicalize().unwrap();
+    let worst = agent.call("worst_clones", json!({"path": path}));
+    assert_has(&worst.unwrap(), &["1 clone of copied logic in a.py"]);
 }
 
 #[test]

@@ -96,7 +96,7 @@ impl<P: Project> Codebase for Folder<P> {
             match repository_root(folder) {
                 Some(_) if base.measures(folder) => {}
                 Some(root) => base.add_repository(&workspace, &root, since.unwrap_or("HEAD"))?,
-                None if since.is_none() => {}
+                None if since.is_none_or(str::is_empty) => {}
                 None => {
                     let folder = folder.display();
                     let reason = format!("{folder} is in no git repository: leave out `since`");

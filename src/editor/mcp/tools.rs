@@ -2,6 +2,8 @@
 //!
 //! An agent reads the doc comments of the arguments.
 
+use std::path::Path;
+
 use rmcp::model::{JsonObject, Tool, ToolAnnotations};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -33,8 +35,7 @@ struct SearchArguments {
     /// Any run of lines, such as a function that you are about to write
     code: String,
     /// Such as `python` or `typescript`. Without it, each language of the project is tried.
-    #[schemars(with = "Option<String>")]
-    language: Option<Language>,
+    language: Option<String>,
     /// The most matches to list: 5 by default, and 20 at most
     limit: Option<usize>,
 }
@@ -98,8 +99,8 @@ fn search(codebase: &mut dyn Codebase, arguments: Value) -> Result<String> {
         return Err(Error::Refused(reason));
     }
     let result = codebase.search(SearchRequest {
-        code: arguments.code,
-        language: arguments.language,
+        code: without_fence(&arguments.code).into(),
+        language: language(arguments.language.as_deref().unwrap_or_default())?,
         limit: Some(limit(arguments.limit)),
         offset: None,
         order: Some(Order::Closest),
@@ -109,8 +110,7 @@ fn search(codebase: &mut dyn Codebase, arguments: Value) -> Result<String> {
 
 fn check(codebase: &mut dyn Codebase, arguments: Value) -> Result<String> {
     let arguments: CheckArguments = parse(arguments)?;
-    let since = arguments.since.filter(|since| !since.is_empty());
-    let (report, fail_on) = codebase.added(since.as_deref())?;
+    let (report, fail_on) = codebase.added(arguments.since.as_deref())?;
     Ok(brief::change(&report, fail_on, limit(arguments.limit)))
 }
 
@@ -118,7 +118,7 @@ fn rank(codebase: &mut dyn Codebase, arguments: Value) -> Result<String> {
     let arguments: RankArguments = parse(arguments)?;
     let mut ranking = codebase.clones()?;
     let report = &mut ranking.report;
-    let path = arguments.path.unwrap_or_default().replace('\\', "/");
+    let path = from_project(&arguments.path.unwrap_or_default());
     let path = path.trim_start_matches("./").trim_end_matches('/');
     let path = Some(path).filter(|path| !matches!(*path, "" | "."));
     if let Some(path) = path {
@@ -145,6 +145,35 @@ fn rank(codebase: &mut dyn Codebase, arguments: Value) -> Result<String> {
 
 fn parse<A: DeserializeOwned>(arguments: Value) -> Result<A> {
     serde_path_to_error::deserialize(arguments).map_err(|error| Error::Refused(error.to_string()))
+}
+
+/// Agents write code between lines of backticks, which some languages would take for a string.
+fn without_fence(code: &str) -> &str {
+    let fenced = code.trim().strip_prefix("```");
+    let Some((_label, inside)) = fenced.and_then(|rest| rest.split_once('\n')) else {
+        return code;
+    };
+    inside.strip_suffix("```").unwrap_or(inside)
+}
+
+/// By its name, or by an extension such as `py`.
+fn language(name: &str) -> Result<Option<Language>> {
+    if name.is_empty() {
+        return Ok(None);
+    }
+    let by_extension = |unknown| Language::from_path(&format!("a.{name}")).ok_or(unknown);
+    match name.parse().or_else(by_extension) {
+        Ok(language) => Ok(Some(language)),
+        Err(unknown) => Err(Error::Refused(format!("language: {unknown}"))),
+    }
+}
+
+/// As answers name it: with slashes, and from the first folder, which is the current one.
+fn from_project(path: &str) -> String {
+    let project = std::env::current_dir().unwrap_or_default();
+    let inside = Path::new(path).strip_prefix(project).ok();
+    let path = inside.and_then(Path::to_str).unwrap_or(path);
+    path.replace('\\', "/")
 }
 
 fn limit(asked: Option<usize>) -> usize {
