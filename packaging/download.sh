@@ -5,7 +5,8 @@
 #
 # Status 3 means that no such release could be had, and that the caller may build one. A wrong checksum is status 1.
 set -euo pipefail
-repository=$1 tag=$2 folder=$3
+usage="usage: download.sh REPOSITORY_URL TAG FOLDER"
+repository=${1?$usage} tag=${2?$usage} folder=${3?$usage}
 
 no_release() {
   echo "No released binary: $1" >&2
@@ -36,7 +37,10 @@ download() {
   curl --fail --silent --show-error --location --retry 2 --output "$1" "$repository/releases/download/$tag/$1"
 }
 download "$archive" || no_release "$repository has no $archive for $tag"
-download "$archive.sha256" || : >"$archive.sha256"
+if ! download "$archive.sha256"; then
+  echo "error: the release has no checksum for $archive" >&2
+  exit 1
+fi
 
 # macOS has only the second.
 digest=$(sha256sum "$archive" 2>/dev/null || shasum -a 256 "$archive")
