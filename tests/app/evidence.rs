@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::classes::{Style, Tongue, handed_in, honest_class, own_seeds, program};
-use crate::support::{Folder, column};
+use crate::support::{Folder, column, function};
 
 type Files = Vec<(String, String)>;
 
@@ -149,4 +149,17 @@ fn every_listed_pair_has_its_passages() {
     let passages = column(&report["pairs"], "passages");
     assert_eq!(passages.len(), 300);
     assert!(passages.iter().all(|passages| passages != "[]"));
+}
+
+#[test]
+fn a_ring_in_a_large_class_is_one_cluster() {
+    let work = |student: u64| match student % 9 {
+        0 => function(1000, 16) + &function(student, 1),
+        _ => function(student, 8),
+    };
+    let folder = Folder::with((0..270).map(|it| (format!("class/s{it}/a.py"), work(it))));
+    let report = folder.json("compare class");
+    assert_eq!(flagged(&report).len(), 30 * 29 / 2);
+    let members = report["clusters"][0]["members"].as_array().unwrap();
+    assert_eq!(members.len(), 30);
 }

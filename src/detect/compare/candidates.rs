@@ -22,6 +22,10 @@ const CANDIDATES: usize = 16;
 const MAX_HOLDERS: usize = 24;
 /// The submission itself, and two holders on each side of it.
 const NEIGHBOURS: usize = 5;
+/// Pairs with this score link the members of a ring.
+const RING_SCORE: f32 = 0.5;
+/// The pairs of a larger ring are too many to score them all.
+const MAX_RING: usize = 100;
 
 pub fn scores_every_pair(class: &Analysis, listed: Listed) -> bool {
     listed == Listed::All || class.profiles.len() <= SMALL_CLASS
@@ -29,12 +33,21 @@ pub fn scores_every_pair(class: &Analysis, listed: Listed) -> bool {
 
 /// The pairs that share anything, the highest score first.
 pub fn rank(class: &Analysis, listed: Listed) -> Vec<Scored> {
-    let partners = if scores_every_pair(class, listed) {
-        every_pair(class)
+    let mut scored;
+    if scores_every_pair(class, listed) {
+        scored = score(class, every_pair(class));
     } else {
-        likely_pairs(class)
-    };
-    let mut scored: Vec<Scored> = partners
+        let proposed = likely_pairs(class);
+        scored = score(class, proposed.clone());
+        scored.extend(score(class, rest_of_rings(class, &scored, &proposed)));
+    }
+    // The bits of positive floats sort as the floats do.
+    scored.par_sort_unstable_by_key(|pair| (Reverse(pair.score.to_bits()), pair.a, pair.b));
+    scored
+}
+
+fn score(class: &Analysis, partners: Partners) -> Vec<Scored> {
+    partners
         .into_par_iter()
         .enumerate()
         .flat_map_iter(|(a, partners)| {
@@ -42,10 +55,7 @@ pub fn rank(class: &Analysis, listed: Listed) -> Vec<Scored> {
             partners.into_iter().map(move |b| matcher.score(b))
         })
         .filter(|pair| pair.score > 0.0)
-        .collect();
-    // The bits of positive floats sort as the floats do.
-    scored.par_sort_unstable_by_key(|pair| (Reverse(pair.score.to_bits()), pair.a, pair.b));
-    scored
+        .collect()
 }
 
 /// For each submission, the later ones to score it with, in order.
@@ -73,6 +83,36 @@ fn likely_pairs(class: &Analysis) -> Partners {
     for later in &mut partners {
         later.sort_unstable();
         later.dedup();
+    }
+    partners
+}
+
+/// Each member of a large ring has proposed only a few of the others, which makes a chain and no
+/// cluster. So where high scores link some submissions, all pairs among them are scored.
+fn rest_of_rings(class: &Analysis, scored: &[Scored], proposed: &Partners) -> Partners {
+    let mut links = vec![Vec::new(); proposed.len()];
+    for pair in scored.iter().filter(|pair| pair.score >= RING_SCORE) {
+        links[pair.a].push(pair.b);
+        links[pair.b].push(pair.a);
+    }
+    let mut partners = vec![Vec::new(); proposed.len()];
+    let mut is_seen = vec![false; proposed.len()];
+    for start in 0..proposed.len() {
+        let (mut ring, mut waiting) = (Vec::new(), vec![start]);
+        while let Some(member) = waiting.pop() {
+            if !std::mem::replace(&mut is_seen[member], true) {
+                ring.push(member);
+                waiting.extend(&links[member]);
+            }
+        }
+        if ring.len() > MAX_RING {
+            continue;
+        }
+        ring.sort_unstable();
+        for (position, &a) in ring.iter().enumerate() {
+            let is_missing = |&&b: &&usize| class.may_pair(a, b) && !proposed[a].contains(&b);
+            partners[a].extend(ring[position + 1..].iter().filter(is_missing));
+        }
     }
     partners
 }
