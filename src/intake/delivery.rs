@@ -102,7 +102,7 @@ fn read_whole(path: &Path, intake: &Intake) -> io::Result<Vec<u8>> {
 
 /// What is excluded goes silently. What is merely not included gets a note, or a student whose
 /// files are all of another kind would vanish with them.
-fn apply_filter(unpacked: &mut Unpacked, filter: &Filter) {
+pub fn apply_filter(unpacked: &mut Unpacked, filter: &Filter) {
     let Unpacked { files, skipped, .. } = unpacked;
     if filter.admits_all() {
         return;

@@ -30,6 +30,19 @@ impl Filter {
         Ok(filter)
     }
 
+    /// For globs from a client of the server, which must not learn what is on its disk.
+    pub fn of_uploads(include: &[String], exclude: &[String]) -> Result<Self, globset::Error> {
+        let list = |patterns: &[String]| match patterns {
+            [] => Ok(Vec::new()),
+            _ => Globs::off_disk(patterns).map(|globs| vec![globs]),
+        };
+        Ok(Self {
+            include: list(include)?,
+            exclude: list(exclude)?,
+            use_gitignore: false,
+        })
+    }
+
     /// Adds globs that count from `folder`, which is absolute and without links.
     pub fn add(
         &mut self,
@@ -77,12 +90,8 @@ impl Globs {
         let mut absolute = GlobSetBuilder::new();
         for pattern in patterns {
             let pattern = pattern.trim_end_matches('/');
-            let depth = if pattern.contains('/') { "" } else { "**/" };
-            let inner = pattern.trim_start_matches("./").trim_start_matches('/');
             let real = real_path(start.join(pattern)).ok();
-            for glob in readings(inner, real.is_some()) {
-                add_with_contents(&mut relative, &format!("{depth}{glob}"))?;
-            }
+            add_relative(&mut relative, pattern, real.is_some())?;
             if Path::new(pattern).is_absolute() || pattern.starts_with("../") {
                 let path = real.as_deref().unwrap_or(Path::new(pattern));
                 let path = path.to_string_lossy();
@@ -104,6 +113,18 @@ impl Globs {
         })
     }
 
+    fn off_disk(patterns: &[String]) -> Result<Self, globset::Error> {
+        let mut relative = GlobSetBuilder::new();
+        for pattern in patterns {
+            add_relative(&mut relative, pattern.trim_end_matches('/'), false)?;
+        }
+        Ok(Self {
+            folder: None,
+            relative: relative.build()?,
+            absolute: GlobSet::empty(),
+        })
+    }
+
     pub fn matches(&self, on_disk: Option<&Path>, names: &[&str]) -> bool {
         if let Some(file) = on_disk {
             if self.absolute.is_match(file) {
@@ -117,6 +138,19 @@ impl Globs {
         }
         names.iter().any(|name| self.relative.is_match(name))
     }
+}
+
+fn add_relative(
+    set: &mut GlobSetBuilder,
+    pattern: &str,
+    exists: bool,
+) -> Result<(), globset::Error> {
+    let depth = if pattern.contains('/') { "" } else { "**/" };
+    let inner = pattern.trim_start_matches("./").trim_start_matches('/');
+    for glob in readings(inner, exists) {
+        add_with_contents(set, &format!("{depth}{glob}"))?;
+    }
+    Ok(())
 }
 
 /// The globs that a pattern stands for. A path that exists stands for itself alone. Otherwise, the

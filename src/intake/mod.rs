@@ -37,7 +37,7 @@ pub use class::{
     AuthorError, AuthorPattern, AuthorTable, Coursework, Delivered, Layout, NoPairs, Outlined,
     Root, Roster, Sorting, Submission, Unwrap,
 };
-pub use delivery::unpack_path;
+pub use delivery::{apply_filter, unpack_path};
 pub use file::{RawFile, Source, content_hash};
 pub use filter::Filter;
 pub use folder::{Entry, Inventory, Stamp, list, list_with, with_slashes};

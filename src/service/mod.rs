@@ -79,6 +79,7 @@ pub use demo::{DEMO_CORPUS, DEMO_SNIPPET};
 pub use error::{Error, Result};
 pub use files::{Delivery, FileList, UploadResult};
 pub use gate::GateRequest;
+pub use plagiarism::PlagiarismOptions;
 pub use queries::{CheckRequest, TextFile};
 pub use reports::{Report, ReportList, ReportResult};
 pub use search::SearchRequest;

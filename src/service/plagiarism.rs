@@ -7,14 +7,18 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::budget::{self, Reservation};
 use super::files::checked_path;
 use super::{Error, Result, Service};
 use crate::detect::compare::{Class, CompareOptions, Listed, PlagiarismReport};
 use crate::detect::interrupt;
 use crate::intake::{
-    AuthorTable, Coursework, Layout, Loader, NoPairs, Root, Roster, Sorting, Unpacked,
+    AuthorTable, Coursework, Filter, Layout, Loader, NoPairs, Root, Roster, Sorting, apply_filter,
 };
 use crate::store::{CorpusId, ReportId};
+
+/// Longer globs could nest deeply enough to exhaust the stack.
+const MAX_GLOB_BYTES: usize = 1000;
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -41,6 +45,13 @@ pub struct PlagiarismOptions {
     pub author_pattern: Option<String>,
     /// Who wrote which submission.
     pub authors: Option<Authors>,
+    /// Globs: only these files of a submission count, whatever their kind.
+    // Left out if empty, so that a replica which lacks the option can still make the report.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub include: Vec<String>,
+    /// Globs: these files or submissions are left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub exclude: Vec<String>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -65,7 +76,17 @@ impl PlagiarismOptions {
     pub(super) fn check(&self) -> Result<()> {
         self.sorting()?;
         self.checked_folders()?;
+        self.filter()?;
         Ok(())
+    }
+
+    fn filter(&self) -> Result<Filter> {
+        let globs = self.include.iter().chain(&self.exclude);
+        if globs.map(|glob| 1 + glob.len()).sum::<usize>() > MAX_GLOB_BYTES {
+            let reason = format!("include and exclude: use at most {MAX_GLOB_BYTES} bytes");
+            return Err(invalid(reason));
+        }
+        Filter::of_uploads(&self.include, &self.exclude).map_err(invalid)
     }
 
     fn sorting(&self) -> Result<Sorting> {
@@ -79,7 +100,7 @@ impl PlagiarismOptions {
             depth: self.depth,
             author_pattern: pattern.transpose().map_err(invalid)?,
             authors: self.authors.as_ref().map(table),
-            files_are_chosen: false,
+            files_are_chosen: !self.include.is_empty(),
         })
     }
 
@@ -126,6 +147,10 @@ pub(super) struct Comparison {
 impl Comparison {
     /// `corpora` are in the order of [`Service::parts`].
     fn new(mut corpora: Vec<Root>, options: PlagiarismOptions) -> Result<Self> {
+        let filter = options.filter()?;
+        for root in &mut corpora {
+            apply_filter(&mut root.unpacked, &filter);
+        }
         let bases = corpora.split_off(corpora.len() - options.base.len());
         let starter = bases.into_iter().flat_map(|base| base.unpacked.files);
         let mut prior = corpora.split_off(corpora.len() - options.prior.len());
@@ -163,6 +188,16 @@ impl Comparison {
 }
 
 impl Service {
+    pub(super) async fn count_tokens(&self, parts: &Parts) -> Result<u64> {
+        let mut tokens = 0;
+        for &(id, _) in parts {
+            if let Some(corpus) = self.store.corpus(id).await? {
+                tokens += corpus.tokens;
+            }
+        }
+        Ok(tokens)
+    }
+
     /// The corpora of the class first, then the prior classes, then the starter code.
     pub(super) async fn parts(
         &self,
@@ -206,21 +241,31 @@ impl Service {
         Ok(parts)
     }
 
+    /// Who is in a class, with which files, as a report with these options would find it now.
+    pub async fn coursework(
+        self: &Arc<Self>,
+        corpus: &str,
+        options: PlagiarismOptions,
+    ) -> Result<(Coursework, Reservation)> {
+        options.check()?;
+        let parts = self.parts(self.slot(corpus).await?.id, &options).await?;
+        let memory = self.reserve(budget::for_report(self.count_tokens(&parts).await?))?;
+        let comparison = self.comparison(None, parts, options).await?;
+        Ok((comparison.coursework, memory))
+    }
+
+    /// Of the files that `report` has noted, or else of those that the corpora have now.
     pub(super) async fn comparison(
         self: &Arc<Self>,
-        id: ReportId,
+        report: Option<ReportId>,
         parts: Parts,
         options: PlagiarismOptions,
     ) -> Result<Comparison> {
         let mut corpora = Vec::new();
         for (corpus, prefix) in parts {
-            let files = self.store.report_files(id, corpus, &prefix).await?;
-            let stored = files.iter().map(|file| &*file.path).collect();
-            let (skipped, manifests) = self.store.report_left_out(id, corpus, stored).await?;
-            let unpacked = Unpacked {
-                files,
-                skipped,
-                manifests,
+            let unpacked = match report {
+                Some(id) => self.store.report_delivery(id, corpus, &prefix).await?,
+                None => self.store.delivery(corpus).await?,
             };
             corpora.push(Root {
                 label: prefix.trim_end_matches('/').into(),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use tokio::runtime::Handle;
 
 use super::{ReportResult, Result, Service};
-use crate::intake::RawFile;
+use crate::intake::{RawFile, Source};
 use crate::report::Listing;
 use crate::store::{ReportInfo, Review};
 
@@ -36,6 +36,16 @@ impl StoredReport {
     ///
     /// This blocks, so async code must not call it.
     pub fn listing(&self, path: &str) -> Option<Listing> {
+        Listing::load(&self.service.query_loader, &self.file(path)?)
+    }
+
+    /// Its text alone, which needs no parser. This blocks too.
+    pub fn source(&self, path: &str) -> Option<Source> {
+        let intake = &self.service.query_loader.intake;
+        intake.source(path, &self.file(path)?.bytes).ok()
+    }
+
+    fn file(&self, path: &str) -> Option<RawFile> {
         let read = self.service.store.report_file(self.info.id, path);
         let bytes = match self.runtime.block_on(read) {
             Ok(bytes) => bytes?,
@@ -44,10 +54,7 @@ impl StoredReport {
                 return None;
             }
         };
-        let file = RawFile {
-            path: path.into(),
-            bytes,
-        };
-        Listing::load(&self.service.query_loader, &file)
+        let path = path.into();
+        Some(RawFile { path, bytes })
     }
 }

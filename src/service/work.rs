@@ -71,7 +71,7 @@ impl Service {
         match request {
             ReportRequest::Clones(options) => self.scan(claim.id, parts[0].0, options, tick).await,
             ReportRequest::Plagiarism(options) => {
-                let comparison = self.comparison(claim.id, parts, options).await?;
+                let comparison = self.comparison(Some(claim.id), parts, options).await?;
                 comparison
                     .check_pairs()
                     .map_err(|error| Error::Invalid(error.to_string()))?;
@@ -98,16 +98,6 @@ impl Service {
             compress(&findings.report().with_skipped(skipped))
         })
         .await
-    }
-
-    async fn count_tokens(&self, parts: &Parts) -> Result<u64> {
-        let mut tokens = 0;
-        for &(id, _) in parts {
-            if let Some(corpus) = self.store.corpus(id).await? {
-                tokens += corpus.tokens;
-            }
-        }
-        Ok(tokens)
     }
 }
 

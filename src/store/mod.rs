@@ -14,6 +14,7 @@ mod backup;
 mod claims;
 mod copy;
 mod corpora;
+mod deliveries;
 mod error;
 mod files;
 mod migrations;

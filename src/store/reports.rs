@@ -5,14 +5,11 @@
 //! corpora that it was made of, which decide for good who may read it. `claims` has its way
 //! from the queue to its result.
 
-use std::collections::BTreeSet;
-
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::sql::{Column, FromRow, Row, Value, same_path, sql};
-use super::{CorpusId, Error, LeftOut, Result, Scope, Store};
-use crate::intake::{RawFile, Skipped};
+use super::{CorpusId, Error, Result, Scope, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub struct ReportId(i64);
@@ -193,59 +190,6 @@ impl Store {
             same_path!("path", "$2"),
         ));
         select.bind(id).bind(path).row(&self.pools.readers).await
-    }
-
-    /// One part of a report's files, without its prefix.
-    pub async fn report_files(
-        &self,
-        id: ReportId,
-        corpus: CorpusId,
-        prefix: &str,
-    ) -> Result<Vec<RawFile>> {
-        let select = sql("SELECT substr(path, length($3) + 1), bytes
-             FROM report_files JOIN contents USING (sha256)
-             WHERE report_id = $1 AND corpus_id = $2 AND substr(path, 1, length($3)) = $3
-             ORDER BY path");
-        let rows = select
-            .bind(id)
-            .bind(corpus)
-            .bind(prefix)
-            .rows(&self.pools.loaders)
-            .await?;
-        Ok(rows
-            .into_iter()
-            .map(|(path, bytes)| RawFile { path, bytes })
-            .collect())
-    }
-
-    /// What was left out of one of a report's corpora, and had not been made good by the `stored`
-    /// paths. A damaged `ann.zip` is not listed beside a file `ann.zip` or `ann.zip/main.py`.
-    pub async fn report_left_out(
-        &self,
-        id: ReportId,
-        corpus: CorpusId,
-        stored: BTreeSet<&str>,
-    ) -> Result<LeftOut> {
-        let select = sql("SELECT path, reason, manifest FROM report_left_out
-             WHERE report_id = $1 AND corpus_id = $2 ORDER BY path");
-        let rows: Vec<(String, String, Option<Vec<u8>>)> = select
-            .bind(id)
-            .bind(corpus)
-            .rows(&self.pools.readers)
-            .await?;
-        let (mut skipped, mut manifests) = LeftOut::default();
-        for (path, reason, manifest) in rows {
-            let folder = format!("{path}/");
-            let next = stored.range(&*folder..).next();
-            if stored.contains(&*path) || next.is_some_and(|next| next.starts_with(&folder)) {
-                continue;
-            }
-            match manifest {
-                Some(bytes) => manifests.push(RawFile { path, bytes }),
-                None => skipped.push(Skipped::restored(path, reason)),
-            }
-        }
-        Ok((skipped, manifests))
     }
 
     /// Whether there was such a report.

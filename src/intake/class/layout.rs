@@ -21,6 +21,18 @@ pub enum Layout {
 }
 
 impl Layout {
+    /// Each with its name in flags and JSON.
+    pub const ALL: [(Self, &str); 8] = [
+        (Self::Moodle, "moodle"),
+        (Self::Canvas, "canvas"),
+        (Self::Blackboard, "blackboard"),
+        (Self::Gradescope, "gradescope"),
+        (Self::Brightspace, "brightspace"),
+        (Self::Dolos, "dolos"),
+        (Self::Plain, "plain"),
+        (Self::Single, "single"),
+    ];
+
     pub fn describe(self) -> &'static str {
         match self {
             Self::Moodle => "a Moodle export",

@@ -149,11 +149,11 @@ async fn report(service: Arc<Service>, is_done: Arc<AtomicBool>) -> usize {
         let corpus = service.slot(MAIN).await.unwrap().id;
         let noted = service
             .store
-            .report_files(info.id, corpus, "")
+            .report_delivery(info.id, corpus, "")
             .await
             .unwrap();
         let covered = result.files.iter().map(|file| &file.path);
-        assert!(covered.eq(noted.iter().map(|file| &file.path)));
+        assert!(covered.eq(noted.files.iter().map(|file| &file.path)));
         reports += 1;
     }
     reports
