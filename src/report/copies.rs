@@ -92,7 +92,9 @@ pub fn differences_of(clone: &CloneGroup, pair: Pair) -> Option<String> {
 
 /// `total`, or `get, put, clear and 4 more`. `None` outside of any function.
 pub fn function_names(occurrence: &Occurrence) -> Option<String> {
-    let all = &occurrence.functions;
+    // Methods of several classes may have one name.
+    let mut all = occurrence.functions.clone();
+    all.dedup();
     if all.is_empty() {
         return None;
     }

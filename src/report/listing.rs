@@ -69,8 +69,19 @@ impl Listing {
         highlights: &[Highlight],
         starter: &[&Location],
     ) -> Vec<Line> {
+        self.lines_with_edits(numbers, highlights, starter, &[])
+    }
+
+    /// Also marks the `differing` tokens, which are in order.
+    pub fn lines_with_edits(
+        &self,
+        numbers: RangeInclusive<u32>,
+        highlights: &[Highlight],
+        starter: &[&Location],
+        differing: &[usize],
+    ) -> Vec<Line> {
         let tokens = &self.document.tokens;
-        let mut cutter = SpanCutter::new(tokens, *numbers.start());
+        let mut cutter = SpanCutter::new(tokens, *numbers.start(), differing);
         let mut lines = Vec::new();
         let mut previous_passage = None;
         for line in numbers {

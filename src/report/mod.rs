@@ -54,6 +54,7 @@ pub use listing::{Highlight, Line, Listing};
 pub use notebooks::Notebooks;
 pub use numbers::{counted, grouped};
 pub use sources::Sources;
+pub use spans::Mark;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 

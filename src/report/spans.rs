@@ -25,7 +25,17 @@ pub struct Span {
     pub text: String,
     /// The CSS class of its syntax, or nothing.
     pub class: &'static str,
-    pub is_renamed: bool,
+    pub mark: Mark,
+}
+
+/// How a span stands to the code beside it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    None,
+    /// The other side has another name throughout.
+    Renamed,
+    /// The other side has something else here, or nothing.
+    Edited,
 }
 
 /// Walks down a file line by line, keeping its place among the tokens.
@@ -33,12 +43,18 @@ pub struct SpanCutter<'a> {
     tokens: &'a Tokens,
     /// The first token that is not wholly on the lines that were cut so far.
     next_token: usize,
+    /// The tokens that differ from the other side, in order.
+    differing: &'a [usize],
 }
 
 impl<'a> SpanCutter<'a> {
-    pub fn new(tokens: &'a Tokens, first_line: u32) -> Self {
+    pub fn new(tokens: &'a Tokens, first_line: u32, differing: &'a [usize]) -> Self {
         let next_token = tokens.first_on_line(first_line);
-        Self { tokens, next_token }
+        Self {
+            tokens,
+            next_token,
+            differing,
+        }
     }
 
     /// Cuts `text`, which is line number `line`. Lines must come in order.
@@ -66,14 +82,21 @@ impl<'a> SpanCutter<'a> {
                 _ => PLAIN,
             };
             let names = renamed.unwrap_or_default();
-            let is_renamed =
-                class == NAME && names.iter().any(|name| *name == tokens.spelling(token));
+            let mark = if class == NAME && names.iter().any(|it| *it == tokens.spelling(token)) {
+                Mark::Renamed
+            } else if self.differing.binary_search(&token).is_ok()
+                && !tokens.kind(token).is_layout()
+            {
+                Mark::Edited
+            } else {
+                Mark::None
+            };
 
             let end = tokens.end(token);
             if end.line == line {
-                spans.push(end.column as usize - 1, class, is_renamed);
+                spans.push(end.column as usize - 1, class, mark);
             } else {
-                spans.push(END_OF_LINE, class, is_renamed);
+                spans.push(END_OF_LINE, class, mark);
             }
             if end.line > line {
                 // A string of several lines, say. The next line starts with the same token.
@@ -116,10 +139,10 @@ impl LineSpans {
     fn push_gap(&mut self, end: usize) {
         let is_blank = self.up_to(end).iter().copied().all(char::is_whitespace);
         let class = if is_blank { PLAIN } else { COMMENT };
-        self.push(end, class, false);
+        self.push(end, class, Mark::None);
     }
 
-    fn push(&mut self, end: usize, class: &'static str, is_renamed: bool) {
+    fn push(&mut self, end: usize, class: &'static str, mark: Mark) {
         let characters = self.up_to(end);
         if characters.is_empty() {
             return;
@@ -128,12 +151,10 @@ impl LineSpans {
         self.done += characters.len();
         match self.spans.last_mut() {
             // Joining keeps the page small. Names stay apart, as each is marked on its own.
-            Some(last) if last.class == class && class != NAME => last.text.push_str(&text),
-            _ => self.spans.push(Span {
-                text,
-                class,
-                is_renamed,
-            }),
+            Some(last) if (last.class, last.mark) == (class, mark) && class != NAME => {
+                last.text.push_str(&text);
+            }
+            _ => self.spans.push(Span { text, class, mark }),
         }
     }
 
@@ -143,7 +164,7 @@ impl LineSpans {
             self.spans.push(Span {
                 text: " … (cut)".into(),
                 class: COMMENT,
-                is_renamed: false,
+                mark: Mark::None,
             });
         }
         self.spans

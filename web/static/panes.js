@@ -22,6 +22,7 @@ class Panes {
       if (passage) this.show(Number(passage));
     });
     this.panes.forEach((pane, side) => {
+      pane.classList.toggle("long", pane.scrollHeight > pane.clientHeight);
       for (const type of ["pointerenter", "focus"]) pane.addEventListener(type, () => (this.leader = pane));
       pane.addEventListener("scroll", () => this.leader === pane && this.follow(side));
       pane.addEventListener("pointerover", ({ target }) => this.light(/** @type {HTMLElement} */ (target), side));
@@ -89,21 +90,22 @@ class Panes {
   }
 }
 
-const all = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-panes]"))].map(
-  (root) => new Panes(root),
-);
-const visible = () => all.find(({ root }) => root.offsetParent !== null);
-const start = () => visible()?.current === 0 && visible()?.step(1);
+const waiting = new Set(/** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-panes]")));
+
+/** Sets up the panes that have come into view. The offline file holds their code as text until then. */
+function start() {
+  const root = [...waiting].find(({ offsetParent }) => offsetParent !== null);
+  if (!root) return;
+  waiting.delete(root);
+  const deferred = root.querySelector("[data-deferred]");
+  if (deferred) {
+    deferred.outerHTML = deferred.textContent ?? "";
+    root.dispatchEvent(new Event("revealed", { bubbles: true }));
+  }
+  new Panes(root).step(1);
+}
 
 addEventListener("hashchange", start);
 start();
-
-addEventListener("keydown", (event) => {
-  const isTyping =
-    event.target instanceof Element &&
-    event.target.matches("textarea, select, input:not([type=checkbox], [type=range])");
-  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key === "j" || event.key === "k") visible()?.step(event.key === "j" ? 1 : -1);
-});
 
 export {};

@@ -1,5 +1,7 @@
 //! The result of a scan or a check, as it is written and stored.
 
+use std::ops::Range;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +9,7 @@ use super::{FailOn, Level, MissedRename, Reason};
 use crate::detect::align::{Run, align};
 use crate::detect::{Location, Renaming};
 use crate::intake::{Document, Skipped};
-use crate::lang::Language;
+use crate::lang::{Language, Tokens};
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
@@ -69,16 +71,9 @@ impl Occurrence {
     ) -> Vec<[Location; 2]> {
         let ours = &document.tokens;
         let theirs = &other_document.tokens;
-        // The file may have shrunk since the report was made.
-        if self.end_token > ours.len() || other.end_token > theirs.len() {
+        let Some(runs) = self.runs_with(ours, other, theirs) else {
             return vec![[self.location.clone(), other.location.clone()]];
-        }
-        let runs = align(
-            ours,
-            self.start_token..self.end_token,
-            theirs,
-            other.start_token..other.end_token,
-        );
+        };
         let continues = |before: &Run, after: &Run| {
             ours.start(after.a).line <= ours.end(before.a + before.len - 1).line + 1
                 && theirs.start(after.b).line <= theirs.end(before.b + before.len - 1).line + 1
@@ -91,6 +86,48 @@ impl Occurrence {
             [here.location(), there.location()]
         };
         runs.chunk_by(continues).map(stretch).collect()
+    }
+
+    /// On each side, in order, the tokens that the other lacks or spells otherwise.
+    pub fn differing_tokens(
+        &self,
+        ours: &Tokens,
+        other: &Self,
+        theirs: &Tokens,
+    ) -> [Vec<usize>; 2] {
+        let Some(runs) = self.runs_with(ours, other, theirs) else {
+            return Default::default();
+        };
+        let pairs = runs.iter().flat_map(|run| run.a_range().zip(run.b..));
+        let same = pairs.filter(|&(a, b)| ours.spelling(a) == theirs.spelling(b));
+        let (same_here, same_there): (Vec<usize>, Vec<usize>) = same.unzip();
+        [(self, same_here), (other, same_there)].map(|(side, same)| {
+            let tokens = side.start_token..side.end_token;
+            tokens
+                .filter(|it| same.binary_search(it).is_err())
+                .collect()
+        })
+    }
+
+    /// `None` if the tokens are no longer those of the report: a file may have changed, or an
+    /// earlier release may have split it otherwise.
+    fn runs_with(&self, ours: &Tokens, other: &Self, theirs: &Tokens) -> Option<Vec<Run>> {
+        Some(align(
+            ours,
+            self.range_in(ours)?,
+            theirs,
+            other.range_in(theirs)?,
+        ))
+    }
+
+    fn range_in(&self, tokens: &Tokens) -> Option<Range<usize>> {
+        let range = self.start_token..self.end_token;
+        if range.is_empty() || range.end > tokens.len() {
+            return None;
+        }
+        let first = tokens.without_layout(range.clone()).start;
+        let first_line = *self.location.lines(&tokens.cells).start();
+        (first < range.end && tokens.start(first).line == first_line).then_some(range)
     }
 }
 

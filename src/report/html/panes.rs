@@ -84,6 +84,9 @@ pub struct Panes<'a> {
     pub renamings: Vec<&'a Renaming>,
     /// For all passages together.
     pub renaming: &'a Renaming,
+    /// Whether the code stands in the page as text, which a script turns into elements when it is
+    /// shown. An offline file with hundreds of pairs would otherwise take seconds to open.
+    pub is_deferred: bool,
 }
 
 impl Panes<'_> {

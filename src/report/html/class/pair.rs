@@ -29,6 +29,7 @@ impl ClassViews<'_> {
             panes: [self.pane(pair, Side::Left), self.pane(pair, Side::Right)],
             renamings: pair.passages.iter().map(|it| &it.renaming).collect(),
             renaming: &pair.renaming,
+            is_deferred: !self.site.is_live(),
         };
         let review = self.reviews.get(&pair.rank).cloned().unwrap_or_default();
         let body = PairView {

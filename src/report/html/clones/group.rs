@@ -54,29 +54,40 @@ impl CloneViews<'_> {
     }
 
     fn panes<'o>(&self, first: &Occurrence, other: &'o Occurrence) -> Panes<'o> {
-        let passages = match (self.listing_of(first), self.listing_of(other)) {
-            (Some(left), Some(right)) => first.aligned_with(&left.document, other, &right.document),
+        let (passages, differing) = match (self.listing_of(first), self.listing_of(other)) {
+            (Some(left), Some(right)) => (
+                first.aligned_with(&left.document, other, &right.document),
+                first.differing_tokens(&left.document.tokens, other, &right.document.tokens),
+            ),
             // Without both files there is nothing to align, so the whole clone is one passage.
-            _ => vec![[first.location.clone(), other.location.clone()]],
+            _ => {
+                let whole = [first.location.clone(), other.location.clone()];
+                (vec![whole], Default::default())
+            }
         };
         let renaming = &other.renaming;
-        let left = self.pane(first, &highlights(&passages, renaming, Side::Left));
-        let right = self.pane(other, &highlights(&passages, renaming, Side::Right));
+        let marked = |side| highlights(&passages, renaming, side);
+        let left = self.pane(first, &marked(Side::Left), &differing[0]);
+        let right = self.pane(other, &marked(Side::Right), &differing[1]);
         Panes {
             panes: [left, right],
             renamings: vec![renaming; passages.len()],
             renaming,
+            is_deferred: !self.site.is_live(),
         }
     }
 
-    fn pane(&self, occurrence: &Occurrence, highlights: &[Highlight]) -> Pane {
+    fn pane(&self, occurrence: &Occurrence, highlights: &[Highlight], differing: &[usize]) -> Pane {
         let context = if self.site.is_live() {
             LIVE_CONTEXT_LINES
         } else {
             OFFLINE_CONTEXT_LINES
         };
         let lines = match self.listing_of(occurrence) {
-            Some(code) => code.lines(code.around(&occurrence.location, context), highlights, &[]),
+            Some(code) => {
+                let shown = code.around(&occurrence.location, context);
+                code.lines_with_edits(shown, highlights, &[], differing)
+            }
             None => Vec::new(),
         };
         let mut title = occurrence_place(occurrence);
@@ -97,6 +108,13 @@ impl CloneViews<'_> {
             return None;
         }
         self.site.listing(&occurrence.location.path)
+    }
+
+    /// A link to the group before (a step of -1) or after (1), by rank.
+    fn neighbour(&self, group: &CloneGroup, step: isize) -> Option<String> {
+        let rank = group.rank.checked_add_signed(step)?;
+        self.report.clones.get(rank.checked_sub(1)?)?;
+        self.site.detail_link("groups", rank)
     }
 
     /// A link that puts this occurrence beside the first.
