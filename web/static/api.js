@@ -65,14 +65,18 @@ export async function attempt(action) {
 /**
  * Handles the submission of every form with the attribute `data-NAME`.
  * @param {string} name
- * @param {(form: HTMLFormElement, fields: FormData) => Promise<void>} handler
+ * @param {(form: HTMLFormElement, fields: FormData, button: HTMLButtonElement | null) => Promise<void>} handler
  */
 export function onSubmit(name, handler) {
   for (const form of document.querySelectorAll("form")) {
     if (!(name in form.dataset)) continue;
-    form.addEventListener("submit", (event) => {
+    let isBusy = false;
+    form.addEventListener("submit", async (event) => {
       event.preventDefault();
-      attempt(() => handler(form, new FormData(form)));
+      if (isBusy) return;
+      isBusy = true;
+      await attempt(() => handler(form, new FormData(form), /** @type {HTMLButtonElement | null} */ (event.submitter)));
+      isBusy = false;
     });
   }
 }

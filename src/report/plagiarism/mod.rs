@@ -7,7 +7,7 @@ mod tests;
 mod text;
 
 pub use roster::write_roster;
-pub use table::write_csv;
+pub use table::{VerdictRow, write_csv, write_verdicts};
 pub use text::{Shown, write_text};
 
 use super::counted;

@@ -45,6 +45,45 @@ pub fn write_csv(out: &mut dyn Write, report: &PlagiarismReport) -> io::Result<(
     csv.flush()
 }
 
+/// What a person made of a pair, with what they were shown.
+pub struct VerdictRow {
+    pub a: String,
+    pub b: String,
+    pub verdict: &'static str,
+    pub note: String,
+    pub score: String,
+    pub flagged: bool,
+    pub reason: String,
+    pub rank: usize,
+}
+
+/// `web/static/kept-reviews.js` writes the same for the offline file.
+pub fn write_verdicts(out: &mut dyn Write, rows: Vec<VerdictRow>) -> io::Result<()> {
+    // Without this mark, Excel does not read a name as UTF-8.
+    write!(out, "\u{feff}")?;
+    let mut csv = csv::Writer::from_writer(out);
+    let columns = [
+        "a", "b", "verdict", "note", "score", "flagged", "reason", "rank",
+    ];
+    csv.write_record(columns).map_err(into_io)?;
+    for row in rows {
+        let [a, b, note, reason] =
+            [row.a, row.b, row.note, row.reason].map(|it| without_formulas(&it));
+        let cells = (
+            a,
+            b,
+            row.verdict,
+            note,
+            row.score,
+            row.flagged,
+            reason,
+            row.rank,
+        );
+        csv.serialize(cells).map_err(into_io)?;
+    }
+    csv.flush()
+}
+
 /// A spreadsheet runs a cell that starts like a formula, even after white space, and students
 /// choose their folders' names. An apostrophe makes it text: `=1+1;-c` becomes `'=1+1;'-c`.
 fn without_formulas(cell: &str) -> String {
