@@ -1,17 +1,24 @@
-// The threshold, the pseudonyms and printing, in a plagiarism report.
+// The threshold, the pseudonyms, the graphs and printing, in a plagiarism report.
 // The offline report embeds this file, so it imports nothing.
 
-const forms = [.../** @type {NodeListOf<HTMLFormElement>} */ (document.querySelectorAll("form[data-class]"))];
+/** Each arrow key is a change, so a live page waits so long for a pause before it loads anew. */
+const PAUSE_MILLISECONDS = 400;
+
+const isLive = !document.querySelector(".view");
+/** @param {string} selector */
+const inputs = (selector) => /** @type {NodeListOf<HTMLInputElement>} */ (document.querySelectorAll(selector));
 
 /** @param {string} threshold */
 function showThreshold(threshold) {
-  for (const form of forms) {
-    form.threshold.value = threshold;
-    form.querySelector("output")?.replaceChildren(Number(threshold).toFixed(2));
+  for (const slider of inputs("[data-threshold]")) {
+    slider.value = threshold;
+    slider.nextElementSibling?.replaceChildren(Number(threshold).toFixed(2));
   }
   for (const element of document.querySelectorAll("[data-score]")) {
     element.classList.toggle("below", Number(element.getAttribute("data-score")) < Number(threshold));
   }
+  const limit = document.querySelector(".limit");
+  limit?.setAttribute("transform", `translate(${Number(threshold) * Number(limit.getAttribute("data-width"))})`);
 }
 
 /** @param {"flagged" | "score"} kind */
@@ -21,45 +28,74 @@ function showClusters(kind) {
   }
 }
 
-/** @param {boolean} shown */
-function swapNames(shown) {
-  for (const form of forms) form.pseudonyms.checked = shown;
-  for (const notice of document.querySelectorAll("[data-unmasked]")) notice.toggleAttribute("hidden", !shown);
-  for (const label of document.querySelectorAll("[data-alias]")) {
+/** @param {ParentNode} root */
+function swapLabels(root) {
+  for (const label of root.querySelectorAll("[data-alias]")) {
     const text = label.textContent ?? "";
     label.textContent = label.getAttribute("data-alias");
     label.setAttribute("data-alias", text);
   }
 }
 
-for (const form of forms) {
-  form.threshold.addEventListener("input", () => showThreshold(form.threshold.value));
-  if (!("live" in form.dataset)) {
-    form.threshold.addEventListener("input", () => showClusters("score"));
-    form.pseudonyms?.addEventListener("change", () => swapNames(form.pseudonyms.checked));
-    continue;
-  }
-  // A threshold in the URL turns the clusters to scores, so only the slider may put one there.
-  let explores = new URLSearchParams(location.search).has("threshold");
-  form.addEventListener("formdata", ({ formData }) => {
-    if (!explores) formData.delete("threshold");
-  });
-  // Each arrow key is a change, so the page waits for a pause, and then gives the focus back.
-  let timer = 0;
-  form.addEventListener("change", ({ target }) => {
-    sessionStorage.setItem("focus", /** @type {HTMLInputElement} */ (target).name);
-    explores ||= target === form.threshold;
-    clearTimeout(timer);
-    timer = setTimeout(() => form.submit(), target === form.threshold ? 400 : 0);
-  });
-  form[sessionStorage.getItem("focus") ?? ""]?.focus();
-  sessionStorage.removeItem("focus");
+/** @param {boolean} shown */
+function swapNames(shown) {
+  for (const box of inputs("[data-pseudonyms]")) box.checked = shown;
+  for (const notice of document.querySelectorAll("[data-unmasked]")) notice.toggleAttribute("hidden", !shown);
+  swapLabels(document);
 }
 
-// A browser restores the controls on Back, but not what the server made of them.
-addEventListener("pageshow", () => {
-  for (const form of forms) if ("live" in form.dataset) form.reset();
+/**
+ * Has the server show the page with another choice, and then gives the control its focus back.
+ * @param {"threshold" | "pseudonyms"} name
+ * @param {string} value
+ */
+function choose(name, value) {
+  const url = new URL(location.href);
+  url.searchParams.set(name, value);
+  sessionStorage.setItem("focus", name);
+  location.assign(url);
+}
+
+/**
+ * Lets the lines of one submission stand out among those of its cluster.
+ * @param {Event} event
+ */
+function lightLinks({ target }) {
+  const node = target instanceof Element ? target.closest("[data-node]") : null;
+  for (const link of document.querySelectorAll("[data-ends].lit")) link.classList.remove("lit");
+  const links = node?.parentElement?.querySelectorAll(`[data-ends~="${node.getAttribute("data-node")}"]`);
+  for (const link of links ?? []) link.classList.add("lit");
+}
+
+let timer = 0;
+for (const slider of inputs("[data-threshold]")) {
+  slider.addEventListener("input", () => showThreshold(slider.value));
+  slider.addEventListener(isLive ? "change" : "input", () => {
+    clearTimeout(timer);
+    if (isLive) timer = setTimeout(() => choose("threshold", slider.value), PAUSE_MILLISECONDS);
+    else showClusters("score");
+  });
+}
+
+for (const box of inputs("[data-pseudonyms]")) {
+  box.addEventListener("change", () => (isLive ? choose("pseudonyms", `${box.checked}`) : swapNames(box.checked)));
+}
+
+addEventListener("revealed", ({ target }) => {
+  if (target instanceof Element && inputs("[data-pseudonyms]")[0]?.checked) swapLabels(target);
 });
+
+if (isLive) {
+  const chosen = sessionStorage.getItem("focus");
+  if (chosen) inputs(`[data-${chosen}]`)[0]?.focus();
+  sessionStorage.removeItem("focus");
+  // On Back, a browser may show the page as it was left: with its controls moved, and old verdicts.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+}
+
+for (const graphs of document.querySelectorAll(".graphs")) {
+  for (const type of ["pointerover", "focusin"]) graphs.addEventListener(type, lightLinks);
+}
 
 document.querySelector("[data-show-flagged]")?.addEventListener("click", () => showClusters("flagged"));
 

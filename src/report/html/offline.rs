@@ -19,13 +19,21 @@ pub const MAX_DETAILS: usize = 100;
 /// So many of the best pairs have theirs, beside the flagged ones.
 pub const MAX_BEST_PAIRS: usize = 250;
 
+const STYLES: [&str; 5] = [
+    "base.css",
+    "code.css",
+    "report.css",
+    "class.css",
+    "clones.css",
+];
+
 #[derive(Template)]
 #[template(path = "offline.html")]
 struct Offline<'a> {
     title: &'a str,
     policy: String,
     styles: String,
-    scripts: [&'static str; 2],
+    scripts: Vec<&'static str>,
     views: Vec<ViewAtPath>,
 }
 
@@ -45,6 +53,7 @@ fn asset(name: &str) -> &'static str {
 pub fn write(
     out: &mut dyn Write,
     title: &str,
+    scripts: &[&str],
     paths: Vec<String>,
     view_at: impl Fn(&str) -> Option<View>,
 ) -> io::Result<()> {
@@ -54,19 +63,19 @@ pub fn write(
             views.push(ViewAtPath { path, view });
         }
     }
-    let styles = ["base.css", "code.css", "report.css"].map(asset).concat();
-    let scripts = ["panes.js", "class.js"].map(asset);
+    let styles = STYLES.map(asset).concat();
+    let scripts = scripts.iter().map(|name| asset(name));
     let policy = format!(
         "default-src 'none'; style-src {}; script-src {}; img-src data:; \
          base-uri 'none'; form-action 'none'",
         policy_hash(&styles),
-        scripts.map(policy_hash).join(" ")
+        Vec::from_iter(scripts.clone().map(policy_hash)).join(" ")
     );
     let file = Offline {
         title,
         policy,
         styles,
-        scripts,
+        scripts: scripts.collect(),
         views,
     };
     file.write_into(out)

@@ -1,4 +1,4 @@
-//! The views that list a class: its pairs, its clusters, its submissions, and one submission.
+//! The views that list a class: its clusters, its submissions, and one submission.
 
 use std::collections::HashSet;
 
@@ -16,14 +16,6 @@ use crate::store::Verdict;
 const MAX_PAIRS_OF_SUBMISSION: usize = 20;
 /// How far below the threshold the offline file still draws clusters.
 const OFFLINE_MARGIN: f64 = 0.15;
-
-#[derive(Template)]
-#[template(path = "report/pairs.html")]
-struct PairsView<'a> {
-    views: &'a ClassViews<'a>,
-    pairs: Vec<&'a PairReport>,
-    pager: Pager,
-}
 
 #[derive(Template)]
 #[template(path = "report/clusters.html")]
@@ -62,16 +54,6 @@ struct SubmissionView<'a> {
 }
 
 impl ClassViews<'_> {
-    pub(super) fn pairs_view(&self) -> View {
-        let page = self.site.page("", self.listed.clone());
-        let body = PairsView {
-            views: self,
-            pairs: page.items,
-            pager: page.pager,
-        };
-        View::new(&self.site.title, body)
-    }
-
     /// The clusters of the flagged pairs, until the visitor moves the slider. The offline file
     /// holds both kinds.
     pub(super) fn clusters_view(&self, path: &str) -> View {
@@ -94,7 +76,10 @@ impl ClassViews<'_> {
     fn graphs(&self, path: &str, is_link: impl Fn(&PairReport) -> bool) -> Graphs<'_> {
         let linked: Vec<_> = self.report.pairs.iter().filter(|it| is_link(it)).collect();
         let page = self.site.page(path, self.report.clusters_by(is_link));
-        let graphs = page.items.into_iter().map(|it| Graph::new(it, &linked));
+        let graphs = page
+            .items
+            .into_iter()
+            .map(|it| Graph::new(it, &linked, &self.people));
         Graphs {
             views: self,
             graphs: graphs.collect(),
@@ -116,10 +101,9 @@ impl ClassViews<'_> {
         let mut submissions: Vec<_> = self.report.submissions.iter().collect();
         submissions.sort_by(|a, b| b.best_score.total_cmp(&a.best_score));
         let page = self.site.page(path, submissions);
-        let pairs = self.report.pairs.iter().filter(|pair| is_flagged(pair));
         let body = SubmissionsView {
             views: self,
-            flagged: pairs.flat_map(|pair| [&*pair.a, &*pair.b]).collect(),
+            flagged: self.flagged_names(),
             submissions: page.items,
             pager: page.pager,
         };

@@ -1,11 +1,15 @@
 //! The views of a plagiarism report: which there are, and what they share.
 
 mod graph;
+mod histogram;
+mod layout;
 mod lists;
+mod overview;
 mod pair;
 mod people;
+mod reviewing;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 
 use askama::Template;
@@ -14,12 +18,11 @@ use super::header::{Header, Tab};
 use super::offline::{self, MAX_BEST_PAIRS, MAX_ROWS};
 use super::{Site, View, numbered, skipped};
 use crate::detect::compare::{PairReport, PlagiarismReport};
-use crate::report::plagiarism::{flag_count, score};
-use crate::store::{Review, Verdict};
+use crate::intake::content_hash;
+use crate::store::Review;
 use people::People;
 
-/// The height of the histogram's highest bar, in the units of its SVG.
-const MAX_BAR_HEIGHT: usize = 60;
+const SCRIPTS: &[&str] = &["panes.js", "keys.js", "class.js", "kept-reviews.js"];
 
 pub struct ClassViews<'a> {
     site: &'a Site<'a>,
@@ -33,20 +36,12 @@ pub struct ClassViews<'a> {
     threshold: f64,
 }
 
-/// The tabs, with the warnings, the histogram and the threshold's slider under them.
+/// The tabs, with the switch for pseudonyms.
 #[derive(Template)]
 #[template(path = "report/class_header.html")]
 struct ClassHeader<'a> {
     views: &'a ClassViews<'a>,
     header: Header<'a>,
-}
-
-/// A bar of the histogram of best scores.
-struct Bar {
-    /// The lowest score that it counts.
-    score: f64,
-    count: usize,
-    height: usize,
 }
 
 impl<'a> ClassViews<'a> {
@@ -75,7 +70,7 @@ impl<'a> ClassViews<'a> {
     pub fn view(&self, path: &str) -> Option<View> {
         let report = self.report;
         let view = match path.split_once('/').unwrap_or((path, "")) {
-            ("", "") => self.pairs_view(),
+            ("", "") => self.overview(),
             ("pairs", rank) => self.pair_view(numbered(&report.pairs, rank)?),
             ("clusters", "") => self.clusters_view(path),
             ("submissions", "") => self.submissions_view(path),
@@ -95,7 +90,18 @@ impl<'a> ClassViews<'a> {
         for number in 1..=self.report.submissions.len() {
             paths.push(format!("submissions/{number}"));
         }
-        offline::write(out, &self.site.title, paths, |path| self.view(path))
+        offline::write(out, &self.site.title, SCRIPTS, paths, |path| {
+            self.view(path)
+        })
+    }
+
+    /// Under this name a browser keeps the verdicts of the offline file. Another download of the
+    /// same report has the same, so a verdict is stored with its two submissions, not by its rank.
+    fn storage_key(&self) -> String {
+        let all = self.report.submissions.iter();
+        let identities: Vec<_> = all.map(|it| (&it.name, it.tokens)).collect();
+        let hash = content_hash(serde_json::json!(identities).to_string().as_bytes());
+        format!("clonehound-{}", &hash[..16])
     }
 
     fn skipped_view(&self, path: &str) -> View {
@@ -107,7 +113,7 @@ impl<'a> ClassViews<'a> {
     fn header(&self, current: &'static str) -> ClassHeader<'_> {
         let skipped = self.report.skipped.len();
         let tabs = vec![
-            Tab::new("", "Pairs"),
+            Tab::new("", "Overview"),
             Tab::new("clusters", "Clusters"),
             Tab::new("submissions", "Submissions"),
             Tab::new("skipped", format!("Skipped ({skipped})")),
@@ -123,15 +129,14 @@ impl<'a> ClassViews<'a> {
         }
     }
 
-    fn bars(&self) -> Vec<Bar> {
-        let counts = &self.report.summary.histogram;
-        let most = counts.iter().copied().fold(1, usize::max);
-        let bars = counts.iter().enumerate().map(|(bin, &count)| Bar {
-            score: bin as f64 / counts.len() as f64,
-            count,
-            height: (MAX_BAR_HEIGHT * count).div_ceil(most),
-        });
-        bars.collect()
+    /// By rank. A report of release 0.1 has none.
+    fn flagged(&self) -> &[&'a PairReport] {
+        &self.listed[..self.listed.partition_point(|pair| is_flagged(pair))]
+    }
+
+    fn flagged_names(&self) -> HashSet<&'a str> {
+        let pairs = self.flagged().iter();
+        pairs.flat_map(|pair| [&*pair.a, &*pair.b]).collect()
     }
 
     /// The pairs with at least this score. A report lists the best pair first.
@@ -160,11 +165,6 @@ impl<'a> ClassViews<'a> {
         self.listed
             .first()
             .is_none_or(|pair| pair.flagged.is_some())
-    }
-
-    fn verdict(&self, pair: &PairReport) -> Verdict {
-        let review = self.reviews.get(&pair.rank);
-        review.map(|review| review.verdict).unwrap_or_default()
     }
 
     fn has_pseudonyms(&self) -> bool {
