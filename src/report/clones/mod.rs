@@ -71,7 +71,7 @@ impl Purpose {
 /// A report, and all that is needed to write it in any format.
 pub struct CloneWriter<'a> {
     pub report: &'a CloneReport,
-    /// The code that the text, Markdown and XML formats quote.
+    /// The code that is quoted as plain text.
     pub sources: Sources<'a>,
     /// The lines of notebook files, which the formats for CI point at.
     pub notebooks: Notebooks<'a>,
@@ -123,6 +123,7 @@ impl CloneWriter<'_> {
     fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
         let views = CloneViews {
             site: &self.site,
+            sources: &self.sources,
             report: self.report,
         };
         views.write_offline(out)

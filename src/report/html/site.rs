@@ -20,6 +20,10 @@ pub struct Choices {
     pub pseudonyms: Option<bool>,
     pub page: Option<usize>,
     pub path: Option<String>,
+    pub within: Option<String>,
+    pub level: Option<String>,
+    pub tests: Option<String>,
+    pub language: Option<String>,
     pub kind: Option<String>,
     /// Text, because a form sends an empty field as `min_lines=`.
     pub min_lines: Option<String>,

@@ -1,5 +1,7 @@
 //! The pages of a stored report, and the same views as one file to download.
 
+use std::io;
+
 use askama::Template;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -7,6 +9,7 @@ use axum::response::IntoResponse;
 use serde::Deserialize;
 
 use super::Page;
+use crate::report::Sources;
 use crate::report::html::{Addresses, Choices, ClassViews, CloneViews, Site, View};
 use crate::server::extract::{Path, Query};
 use crate::server::problem::{Problem, Result};
@@ -58,10 +61,34 @@ pub async fn download(
     let report = app.service.report(id).await?;
     let stored = app.service.stored_report(report.info).await?;
     let written = render(stored, None, choices, |views| views.offline_file()).await?;
+    attachment(&format!("report-{id}.html"), "text/html", written)
+}
+
+/// The flagged and the reviewed pairs of a class, for a spreadsheet.
+pub async fn verdicts(
+    State(app): State<App>,
+    Path(id): Path<ReportId>,
+    Query(choices): Query<Choices>,
+) -> Result<impl IntoResponse> {
+    let report = app.service.report(id).await?;
+    let stored = app.service.stored_report(report.info).await?;
+    let written = render(stored, None, choices, |views| views.verdicts()).await?;
+    let Some(written) = written else {
+        let reason = "only a comparison of submissions has verdicts";
+        return Err(Problem::new(StatusCode::NOT_FOUND, reason));
+    };
+    attachment(&format!("verdicts-{id}.csv"), "text/csv", written)
+}
+
+fn attachment(
+    name: &str,
+    media_type: &str,
+    written: io::Result<Vec<u8>>,
+) -> Result<impl IntoResponse + use<>> {
     let file = written.map_err(|error| service::Error::Internal(error.to_string()))?;
-    let disposition = format!("attachment; filename=\"clonehound-report-{id}.html\"");
+    let disposition = format!("attachment; filename=\"clonehound-{name}\"");
     let headers = [
-        (header::CONTENT_TYPE, "text/html; charset=utf-8".into()),
+        (header::CONTENT_TYPE, format!("{media_type}; charset=utf-8")),
         (header::CONTENT_DISPOSITION, disposition),
     ];
     Ok((headers, file))
@@ -82,8 +109,16 @@ impl Views<'_> {
         }
     }
 
+    fn verdicts(self) -> Option<io::Result<Vec<u8>>> {
+        let Self::Class(views) = self else {
+            return None;
+        };
+        let mut file = Vec::new();
+        Some(views.write_verdicts(&mut file).map(|()| file))
+    }
+
     /// All pages in one file that works without a server.
-    fn offline_file(self) -> std::io::Result<Vec<u8>> {
+    fn offline_file(self) -> io::Result<Vec<u8>> {
         let mut file = Vec::new();
         match self {
             Self::Clones(views) => views.write_offline(&mut file)?,
@@ -103,9 +138,11 @@ async fn render<T: Send + 'static>(
     let work = move || {
         let title = stored.info.corpus.clone();
         let site = Site::new(addresses, title, choices, |path| stored.listing(path));
+        let sources = Sources::new(|path| stored.source(path));
         let views = match &*stored.result {
             ReportResult::Clones(report) => Views::Clones(CloneViews {
                 site: &site,
+                sources: &sources,
                 report,
             }),
             ReportResult::Plagiarism(report) => {

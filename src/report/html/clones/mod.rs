@@ -1,6 +1,8 @@
 //! The views of a clone report: which there are, and what they share.
 
+mod filters;
 mod group;
+mod map;
 mod missed;
 mod overview;
 
@@ -11,9 +13,14 @@ use super::label::Label;
 use super::offline::{self, MAX_DETAILS};
 use super::{Site, View, numbered, skipped};
 use crate::detect::clones::CloneReport;
+use crate::report::{Sources, grouped};
+
+const SCRIPTS: &[&str] = &["panes.js", "keys.js", "copy.js", "treemap.js", "filters.js"];
 
 pub struct CloneViews<'a> {
     pub site: &'a Site<'a>,
+    /// For the list, which quotes too many files to have them parsed.
+    pub sources: &'a Sources<'a>,
     pub report: &'a CloneReport,
 }
 
@@ -35,7 +42,9 @@ impl CloneViews<'_> {
         for rank in 1..=self.report.clones.len().min(MAX_DETAILS) {
             paths.push(format!("groups/{rank}"));
         }
-        offline::write(out, &self.site.title, paths, |path| self.view(path))
+        offline::write(out, &self.site.title, SCRIPTS, paths, |path| {
+            self.view(path)
+        })
     }
 
     fn skipped_view(&self, path: &str) -> View {
@@ -44,8 +53,8 @@ impl CloneViews<'_> {
     }
 
     fn header(&self, current: &'static str) -> Header<'_> {
-        let missed = self.report.missed_renames.len();
-        let skipped = self.report.skipped.len();
+        let missed = grouped(self.report.missed_renames.len());
+        let skipped = grouped(self.report.skipped.len());
         let tabs = vec![
             Tab::new("", "Clones"),
             Tab::new("missed", format!("Missed renames ({missed})")),

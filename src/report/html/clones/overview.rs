@@ -1,134 +1,96 @@
 //! The first view of a clone report: where the duplication lies, and the list of groups.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use askama::Template;
 
-use super::CloneViews;
-use crate::detect::clones::{CloneGroup, FileSummary};
-use crate::report::copies::function_names;
-use crate::report::counted;
-use crate::report::html::{Choices, Pager, View};
+use super::filters::{Filters, tests_choice};
+use super::{CloneViews, map};
+use crate::detect::clones::{CloneGroup, Occurrence};
+use crate::report::copies::{foremost, function_names};
+use crate::report::html::{Pager, View};
 use crate::report::levels::{level_name, reason_name};
 use crate::report::terminal::occurrence_place;
+use crate::report::{counted, grouped};
 
-const MAX_FOLDERS: usize = 12;
+const SHOWN_PLACES: usize = 3;
+const QUOTED_LINES: usize = 5;
+const QUOTED_COLUMNS: usize = 120;
 
 #[derive(Template)]
 #[template(path = "report/groups.html")]
 struct GroupsView<'a> {
     views: &'a CloneViews<'a>,
-    folders: Vec<Folder<'a>>,
-    groups: Vec<&'a CloneGroup>,
+    filters: Filters<'a>,
+    map: String,
+    /// The name and title of each language that has a group.
+    languages: BTreeMap<&'static str, &'static str>,
+    /// How many groups pass the filters.
+    count: usize,
+    rows: Vec<Row<'a>>,
     pager: Pager,
 }
 
-/// The lines of a folder with all that is in it, or of a single file.
-struct Folder<'a> {
-    path: &'a str,
-    lines: usize,
-    duplicated: usize,
+struct Row<'a> {
+    group: &'a CloneGroup,
+    link: Option<String>,
+    /// The first few are shown. The offline file keeps the others for its filters.
+    places: Vec<&'a Occurrence>,
+    quote: String,
 }
 
 impl<'a> CloneViews<'a> {
     pub(super) fn overview(&self) -> View {
-        let page = self.site.page("", self.chosen_groups());
+        let filters = Filters::of(&self.site.choices);
+        let groups = filters.groups(self.report);
+        let count = groups.len();
+        let page = self.site.page("", groups);
+        let languages = self.report.clones.iter().map(|group| group.language);
         let body = GroupsView {
             views: self,
-            folders: self.folders(),
-            groups: page.items,
+            map: map::entries(&self.report.files, &filters, self.site.is_live()),
+            languages: languages.map(|it| (it.name(), it.title())).collect(),
+            count,
+            rows: page.items.iter().map(|it| self.row(it, &filters)).collect(),
             pager: page.pager,
+            filters,
         };
         View::new(&self.site.title, body)
     }
 
-    /// The groups that pass the visitor's filters, in the chosen order.
-    fn chosen_groups(&self) -> Vec<&'a CloneGroup> {
-        let choices = &self.site.choices;
-        let path = chosen(&choices.path);
-        let kind = chosen(&choices.kind);
-        let min_lines = chosen(&choices.min_lines).parse().unwrap_or(0);
-
-        let mut groups = Vec::new();
-        for group in &self.report.clones {
-            let copies = &group.occurrences;
-            let has_path = copies.iter().any(|copy| copy.location.path.contains(path));
-            let has_kind = kind.is_empty() || kind == group.kind.name();
-            if has_path && has_kind && group.lines >= min_lines {
-                groups.push(group);
-            }
+    fn row(&self, group: &'a CloneGroup, filters: &Filters) -> Row<'a> {
+        let mut order = foremost(group, SHOWN_PLACES);
+        let others: Vec<_> = (0..group.occurrences.len())
+            .filter(|it| !order.contains(it))
+            .collect();
+        order.extend(others);
+        let mut places: Vec<_> = order.iter().map(|&it| &group.occurrences[it]).collect();
+        places.sort_by_key(|place| !filters.admits_path(&place.location.path));
+        let at_hand = places.iter().find(|place| place.corpus.is_none());
+        let quote = at_hand.map(|place| self.quote(place)).unwrap_or_default();
+        if self.site.is_live() {
+            places.truncate(SHOWN_PLACES);
         }
-        match chosen(&choices.sort) {
-            "size" => groups.sort_by_key(|group| Reverse(group.tokens)),
-            "places" => groups.sort_by_key(|group| Reverse(group.occurrences.len())),
-            "path" => groups.sort_by_key(|group| &group.occurrences[0].location),
-            "kind" => groups.sort_by_key(|group| group.kind),
-            _ => {}
+        Row {
+            group,
+            link: self.site.detail_link("groups", group.rank),
+            places,
+            quote,
         }
-        groups
     }
 
-    /// The entries of the deepest folder that holds all chosen files, the most duplicated first.
-    ///
-    /// For `src/a/x.py`, `src/a/y.py` and `src/b.py`, those are `src/a/` and `src/b.py`.
-    fn folders(&self) -> Vec<Folder<'a>> {
-        let filter = chosen(&self.site.choices.path);
-        let mut files: Vec<_> = self.report.files.iter().collect();
-        files.retain(|file| file.path.contains(filter));
-        let parent = common_folder(&files);
-
-        let mut by_path = BTreeMap::new();
-        for file in files {
-            let path = match file.path[parent.len()..].find('/') {
-                Some(slash) => &file.path[..=parent.len() + slash],
-                None => file.path.as_str(),
-            };
-            let folder = by_path.entry(path).or_insert(Folder {
-                path,
-                lines: 0,
-                duplicated: 0,
-            });
-            folder.lines += file.lines;
-            folder.duplicated += file.duplicated_lines;
-        }
-
-        let mut folders: Vec<_> = by_path.into_values().collect();
-        folders.retain(|folder| folder.duplicated > 0);
-        folders.sort_by_key(|folder| Reverse(folder.duplicated));
-        folders.truncate(MAX_FOLDERS);
-        folders
-    }
-
-    /// A link to this view again, narrowed to one folder.
-    fn folder_link(&self, folder: &Folder) -> Option<String> {
-        let choices = Choices {
-            path: Some(folder.path.into()),
-            ..Choices::default()
-        };
-        self.site.live_link("", choices)
-    }
-
-    fn group_link(&self, group: &CloneGroup) -> Option<String> {
-        self.site.detail_link("groups", group.rank)
+    fn quote(&self, place: &Occurrence) -> String {
+        let lines = self.sources.lines(&place.location);
+        first_lines(lines.iter().map(|line| line.text.as_str()))
     }
 }
 
-/// What the visitor put in a field of the form, or nothing.
-fn chosen(field: &Option<String>) -> &str {
-    field.as_deref().unwrap_or_default()
-}
-
-/// The deepest folder that holds all `files`, with its closing slash. Empty if there is none.
-fn common_folder<'a>(files: &[&'a FileSummary]) -> &'a str {
-    let Some(first) = files.first() else {
-        return "";
-    };
-    for (slash, _) in first.path.rmatch_indices('/') {
-        let folder = &first.path[..=slash];
-        if files.iter().all(|file| file.path.starts_with(folder)) {
-            return folder;
-        }
-    }
-    ""
+/// The first few that are not blank, without the indentation that all of them have.
+fn first_lines<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let lines = lines.filter(|line| !line.trim().is_empty());
+    let lines: Vec<_> = lines.take(QUOTED_LINES).collect();
+    let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let shared = lines.iter().map(indent).min().unwrap_or(0);
+    let cut = |line: &&str| line[shared..].chars().take(QUOTED_COLUMNS).collect();
+    lines.iter().map(cut).collect::<Vec<String>>().join("\n")
 }
