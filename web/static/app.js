@@ -2,48 +2,20 @@
 
 import { attempt, BASE, call, onSubmit } from "./api.js";
 import "./class.js";
+import "./copy.js";
+import "./filters.js";
+import "./keys.js";
 import "./panes.js";
+import "./reviews.js";
 import "./selection.js";
-import { startReport } from "./upload.js";
+import "./treemap.js";
+import "./upload.js";
 
 const LONGEST_SNIPPET_IN_URL = 6000;
-const POLL_MILLISECONDS = 300;
 
 onSubmit("create", async (_, fields) => {
   const corpus = await call("POST", "/corpora", { name: fields.get("name") });
   location.assign(`${BASE}/corpora/${corpus.name}`);
-});
-
-onSubmit("report", (form, fields) => {
-  /** @param {string} field */
-  const corpora = (field) =>
-    String(fields.get(field) ?? "")
-      .split(/[\s,]+/)
-      .filter(Boolean);
-  return startReport(
-    String(form.dataset.corpus),
-    String(form.dataset.report),
-    fields,
-    corpora("base"),
-    corpora("prior"),
-  );
-});
-
-/** @param {Event} event */
-const askBeforeLeaving = (event) => event.preventDefault();
-
-document
-  .querySelector("[data-review]")
-  ?.addEventListener("input", () => addEventListener("beforeunload", askBeforeLeaving));
-
-onSubmit("review", async (form, fields) => {
-  await call("PUT", String(form.dataset.review), Object.fromEntries(fields));
-  removeEventListener("beforeunload", askBeforeLeaving);
-  location.reload();
-});
-
-onSubmit("progress", async (form) => {
-  await call("POST", `/reports/${form.dataset.progress}/cancel`);
 });
 
 document.addEventListener("submit", ({ target: form }) => {
@@ -61,15 +33,4 @@ document.addEventListener("click", ({ target: button }) => {
   });
 });
 
-/** @param {HTMLElement} form */
-async function watchReport(form) {
-  for (;;) {
-    const report = await call("GET", `/reports/${form.dataset.progress}?limit=0`);
-    if (report.status !== "queued" && report.status !== "running") return location.reload();
-    form.querySelector("progress")?.setAttribute("value", report.progress);
-    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
-  }
-}
-
-const waiting = document.querySelector("[data-progress]");
-if (waiting instanceof HTMLElement) attempt(() => watchReport(waiting));
+document.querySelector("[data-origin]")?.append(location.origin);

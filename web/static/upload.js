@@ -1,6 +1,8 @@
-// Drop zones: from dropped or chosen files to a corpus, and on to its report.
+// Drop zones: from dropped or chosen files to a corpus, and on to the next step.
 
 import { attempt, BASE, call } from "./api.js";
+import { startScan } from "./reports.js";
+import { setCompanion } from "./roster.js";
 
 /** @typedef {{ path: string, file: File }} Item */
 /** @typedef {{ name: string, items: Item[] }} Delivery */
@@ -9,20 +11,6 @@ const BATCH_BYTES = 32 << 20;
 const ARCHIVE = /\.(zip|tar|tar\.gz|tgz)$/i;
 /** The server would skip these too, but only after a long upload. */
 const NEVER_SENT = /(^|\/)(\.git|node_modules|\.venv)(\/|$)/;
-
-/**
- * @param {string} corpus
- * @param {string} kind
- * @param {FormData} fields
- * @param {string[]} base
- * @param {string[]} prior
- */
-export async function startReport(corpus, kind, fields, base, prior) {
-  const options =
-    kind === "clones" ? { near: fields.has("near"), missed_renames: fields.has("missed_renames") } : { base, prior };
-  const report = await call("POST", `/corpora/${corpus}/reports`, { kind, ...options });
-  location.assign(`${BASE}/reports/${report.id}`);
-}
 
 /**
  * @param {FileSystemEntry} entry
@@ -127,6 +115,25 @@ async function send(corpus, items, onProgress) {
 
 /**
  * @param {HTMLFormElement} form
+ * @param {string} corpus
+ * @param {string} notes What the upload has skipped.
+ */
+async function goOn(form, corpus, notes) {
+  switch (form.dataset.upload) {
+    case "clones":
+      return startScan(corpus, new FormData(form));
+    case "plagiarism":
+      return location.assign(`${BASE}/corpora/${corpus}/class`);
+    case "companion":
+      return setCompanion(String(form.dataset.field), corpus, true);
+    default:
+      sessionStorage.setItem("upload", notes);
+      location.assign(`${BASE}/corpora/${corpus}`);
+  }
+}
+
+/**
+ * @param {HTMLFormElement} form
  * @param {Delivery} delivered
  */
 async function upload(form, { name, items }) {
@@ -134,38 +141,21 @@ async function upload(form, { name, items }) {
   const status = /** @type {HTMLOutputElement} */ (form.querySelector("output"));
   /** @param {number} share */
   const show = (share) => {
-    progress.value = share;
-    status.value = share < 0.99 ? "Uploading…" : "Indexing…";
+    // Without a value, the bar shows that the server is at work.
+    if (share < 0.99) progress.value = share;
+    else progress.removeAttribute("value");
+    status.value = share < 0.99 ? `Uploading, ${Math.round(100 * share)}%` : "Reading the files…";
   };
-  const fields = new FormData(form);
-  /** @type {string[]} */
-  const created = [];
+  const { corpus: existing, wish } = form.dataset;
+  let corpus = existing;
   progress.hidden = false;
+  show(0);
   try {
-    const corpus = form.dataset.corpus ?? (await createCorpus(name));
-    if (!form.dataset.corpus) created.push(corpus);
-    const notes = await send(corpus, items, show);
-    /**
-     * Uploads the files of a field to a corpus of their own.
-     * @param {string} field
-     * @param {string} role
-     */
-    const companion = async (field, role) => {
-      const { items } = chosen(/** @type {File[]} */ (fields.getAll(field)).filter((file) => file.name));
-      if (items.length === 0) return [];
-      const other = await createCorpus(`${corpus}-${role}`);
-      created.push(other);
-      await send(other, items, show);
-      return [other];
-    };
-    const [base, prior] = [await companion("base", "starter"), await companion("prior", "prior")];
-    if (form.dataset.upload !== "browse")
-      return await startReport(corpus, String(form.dataset.upload), fields, base, prior);
-    sessionStorage.setItem("upload", notes);
-    location.assign(`${BASE}/corpora/${corpus}`);
+    corpus ??= await createCorpus(wish ?? name);
+    await goOn(form, corpus, await send(corpus, items, show));
   } catch (error) {
     // The first error is the one to show, whether or not the tidying works.
-    await Promise.allSettled(created.map((corpus) => call("DELETE", `/corpora/${corpus}`)));
+    if (corpus && !existing) await call("DELETE", `/corpora/${corpus}`).catch(() => {});
     throw error;
   } finally {
     [progress.hidden, status.value] = [true, ""];

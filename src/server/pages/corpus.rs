@@ -6,6 +6,7 @@ use axum::extract::State;
 use axum::http::HeaderMap;
 use serde::Deserialize;
 
+use super::class::ClassForm;
 use super::{Page, file_link, languages};
 use crate::report::html::{Choices, Pager};
 use crate::report::{Line, counted};
@@ -46,10 +47,8 @@ struct CorpusPage {
     reports: Vec<Report>,
     files: Vec<FileInfo>,
     pager: Pager,
-    /// The corpus with the starter code for this one. Empty if there is none.
-    starter: String,
-    /// Likewise for earlier submissions.
-    prior: String,
+    /// The step before a comparison, with the starter code and earlier class that came with this.
+    class_link: String,
 }
 
 pub async fn corpus(
@@ -72,18 +71,17 @@ pub async fn corpus(
     let files = app.service.files(&name, shown).await?.files;
     let reports = app.service.reports(&grant, &name, store::Page::ALL);
     let reports = reports.await?.reports;
+    let form = ClassForm::with(
+        companion(&app, &grant, &name, "starter").await,
+        companion(&app, &grant, &name, "prior").await,
+    );
     let page = CorpusPage {
         base: app.base.clone(),
         corpus,
         reports,
         files,
         pager,
-        starter: companion(&app, &grant, &name, "starter")
-            .await
-            .unwrap_or_default(),
-        prior: companion(&app, &grant, &name, "prior")
-            .await
-            .unwrap_or_default(),
+        class_link: form.link(&app.base, &name),
     };
     Ok(Page::new(&app, name, page))
 }
