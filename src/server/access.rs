@@ -52,10 +52,10 @@ pub(super) async fn guard(
 }
 
 /// `None` for a public route. A route that is not listed reads with GET, and writes otherwise.
-fn needed_right(method: &Method, route: &str) -> Option<Right> {
+pub(super) fn needed_right(method: &Method, route: &str) -> Option<Right> {
     let reads = matches!(*method, Method::GET | Method::HEAD);
     match route.strip_prefix("/api/v1").unwrap_or(route) {
-        "/healthz" | "/readyz" | "/openapi.json" => None,
+        "/healthz" | "/readyz" | "/openapi.json" | "/api" => None,
         "/static/{file}" | "/sign-in" | "/sign-out" => None,
         "/metrics"
         | "/languages"

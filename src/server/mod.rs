@@ -76,8 +76,8 @@ pub fn router(service: Arc<Service>, settings: Settings, is_loopback: bool) -> R
         .make_span_with(span)
         .on_response(DefaultOnResponse::new().level(tracing::Level::INFO))
         .on_failure(());
-    api::router(&app.base)
-        .merge(pages::router())
+    let (api, document) = api::router(&app.base);
+    api.merge(pages::router(document))
         .route_layer(from_fn_with_state(app.clone(), limits::admit))
         .route_layer(from_fn_with_state(app.clone(), access::guard))
         .route_layer(from_fn_with_state(app.clone(), metrics::record))
@@ -106,19 +106,13 @@ fn set_header(name: HeaderName, value: &'static str) -> SetResponseHeaderLayer<H
 async fn no_such_route(State(app): State<App>) -> Problem {
     Problem::new(
         StatusCode::NOT_FOUND,
-        format!(
-            "there is no such route: {}/openapi.json lists them",
-            app.base
-        ),
+        format!("there is no such route: {}/api lists them", app.base),
     )
 }
 
 async fn no_such_method(State(app): State<App>, method: Method) -> Problem {
     Problem::new(
         StatusCode::METHOD_NOT_ALLOWED,
-        format!(
-            "this route does not take {method}: see {}/openapi.json",
-            app.base
-        ),
+        format!("this route does not take {method}: see {}/api", app.base),
     )
 }

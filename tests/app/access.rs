@@ -23,7 +23,8 @@ const RIGHTS: [&str; 4] = ["check", "read", "write", "admin"];
 const ROUTES: &[(&str, &str)] = &[
     (
         "public",
-        "GET /healthz, GET /readyz, GET /openapi.json, GET /static/base.css, POST /sign-out",
+        "GET /healthz, GET /readyz, GET /openapi.json, GET /api, GET /static/base.css, \
+         POST /sign-out",
     ),
     (
         "check",
@@ -45,7 +46,7 @@ const ROUTES: &[(&str, &str)] = &[
         "read",
         "GET /, GET /search, POST /search, GET /corpora/{name}, \
          GET /corpora/{name}/file?path=a.py, GET /reports/{id}, GET /reports/{id}/groups/1, \
-         GET /reports/{id}/download",
+         GET /reports/{id}/download, GET /reports/{id}/verdicts.csv, GET /corpora/{name}/class",
     ),
     (
         "write",
@@ -119,6 +120,18 @@ fn server_with_report(prior: Prior) -> (Server, String, [[String; 4]; 5]) {
         RIGHTS.map(|right| token(&server, &format!("{right}-{name} --right {right}{flags}")))
     });
     (server, revoked, tokens)
+}
+
+#[test]
+fn the_step_before_a_comparison_shows_only_corpora_of_the_token() {
+    let (server, _, tokens) = server_with_report(Prior::Kept);
+    let page = |token: &str| {
+        let headers = [("Authorization", token)];
+        server.raw("GET", "/corpora/c/class?prior=old", &headers, b"")
+    };
+    let (for_one, for_both) = (&tokens[2][1], &tokens[3][1]);
+    page(for_one).is(403);
+    assert!(page(for_both).is(200).text().contains("classified"));
 }
 
 #[test]

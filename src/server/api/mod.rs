@@ -39,10 +39,13 @@ use super::{App, BasePath};
 #[openapi(info(title = "Clonehound"), components(schemas(Problem)))]
 struct Document;
 
-pub(super) fn router(base: &BasePath) -> Router<App> {
+/// The routes, and their OpenAPI document.
+pub(super) fn router(base: &BasePath) -> (Router<App>, serde_json::Value) {
     let (router, mut document) = documented_routes().split_for_parts();
     document.servers = Some(vec![Server::new(base.root())]);
-    router.route("/openapi.json", get(Json(complete(document))))
+    let document = complete(document);
+    let router = router.route("/openapi.json", get(Json(document.clone())));
+    (router, document)
 }
 
 fn documented_routes() -> OpenApiRouter<App> {

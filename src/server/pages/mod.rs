@@ -1,17 +1,22 @@
 //! The web application: pages rendered from `web/templates`, and the files of `web/static`.
 
+mod class;
 mod corpus;
+mod reference;
 mod report;
+mod schema;
 mod search;
 mod session;
 
+use std::sync::Arc;
+
 use askama::Template;
-use axum::Router;
 use axum::extract::{DefaultBodyLimit, Request, State};
 use axum::http::{Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
+use axum::{Extension, Router};
 
 use super::extract::Path;
 use super::problem::{Problem, Result};
@@ -21,14 +26,19 @@ use crate::report::html::{ASSETS, Choices, View};
 
 const MAX_FORM_BYTES: usize = 4 << 20;
 
-pub(super) fn router() -> Router<App> {
+/// `document` is the OpenAPI document.
+pub(super) fn router(document: serde_json::Value) -> Router<App> {
+    let reference = get(reference::reference).layer(Extension(Arc::new(document)));
     Router::new()
         .route("/", get(corpus::start))
+        .route("/api", reference)
         .route("/search", get(search::search).post(search::search))
         .route("/corpora/{name}", get(corpus::corpus))
+        .route("/corpora/{name}/class", get(class::class))
         .route("/corpora/{name}/file", get(corpus::file))
         .route("/reports/{id}", get(report::view))
         .route("/reports/{id}/download", get(report::download))
+        .route("/reports/{id}/verdicts.csv", get(report::verdicts))
         .route("/reports/{id}/{*view}", get(report::view))
         .route("/sign-in", post(session::sign_in))
         .route("/sign-out", post(session::sign_out))
