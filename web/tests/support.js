@@ -1,20 +1,30 @@
 // The real binary and a real Chromium. A page fails its test on a console error, an outside request or
-// a serious accessibility finding.
+// an accessibility finding.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { after, before } from "node:test";
+import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 const BINARY = process.env.CLONEHOUND_BINARY ?? resolve(process.env.CARGO_TARGET_DIR ?? "target", "debug/clonehound");
 const SCREENSHOTS = process.env.SCREENSHOTS;
 
+const LOOKS = [
+  ["light", 380],
+  ["dark", 380],
+  ["dark", 1440],
+  ["light", 1440],
+];
+
+export const BEHIND_PROXY = ["--base-path", "/tools/hound"];
+export const MARKUP = "<img src=x onerror=alert(1)>";
 export const scratch = mkdtempSync(join(tmpdir(), "clonehound-"));
 let browser;
 
@@ -73,7 +83,7 @@ export async function serve(context, ...flags) {
 
 /** No request may leave `url`. `expected` matches the console errors that the test provokes. */
 export async function visit(context, url, expected = /$^/) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
   const problems = [];
   page.setDefaultTimeout(20_000);
   page.on(
@@ -99,25 +109,16 @@ export async function visit(context, url, expected = /$^/) {
 export async function audit(page, name) {
   await page.waitForLoadState();
   await page.evaluate(axe.source);
-  const looks = [
-    ["light", 380],
-    ["dark", 1280],
-    ...(SCREENSHOTS
-      ? [
-          ["dark", 380],
-          ["light", 1280],
-        ]
-      : []),
-  ];
-  for (const [colorScheme, width] of looks) {
+  for (const [colorScheme, width] of LOOKS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 860 });
+    // The treemap is drawn anew in the next frame.
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
     if (SCREENSHOTS)
       await page.screenshot({ path: join(SCREENSHOTS, `${name}-${colorScheme}-${width}.png`), caret: "initial" });
     const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
-    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
     assert.deepEqual(
-      serious.map(({ id, nodes }) => `${name}, ${colorScheme}: ${id} at ${nodes[0].html}`),
+      violations.map(({ id, nodes }) => `${name}, ${colorScheme}: ${id} at ${nodes[0].html}`),
       [],
     );
     assert.ok(
@@ -130,9 +131,26 @@ export async function audit(page, name) {
 
 export async function sees(page, text) {
   await page.getByText(text).filter({ visible: true }).first().waitFor();
+  // Text shows before the page's scripts have run.
+  await page.waitForLoadState();
 }
 
 export async function follow(page, name) {
   await page.getByRole("link", { name }).first().click();
   await page.waitForLoadState();
+}
+
+export const visitFile = (context, name) => visit(context, pathToFileURL(join(scratch, name)).href);
+
+export async function checkPanes(page, left, right) {
+  await sees(page, /Passage 1 of/);
+  await page.locator(".pane:visible mark", { hasText: left }).first().hover();
+  assert.deepEqual([...new Set(await page.locator(".lit").allTextContents())], [left, right]);
+}
+
+/** Clicks, saves what is downloaded under `name`, and returns its text. */
+export async function download(page, text, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByText(text).click()]);
+  await file.saveAs(join(scratch, name));
+  return readFileSync(join(scratch, name), "utf8");
 }
