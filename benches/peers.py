@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times Clonehound and its peers in turn, and prints the ratios as Markdown.
 
-usage: peers.py BINARY FOLDER [scan] [check] [parsed] [near] [service] [growth] [class]
+usage: peers.py BINARY FOLDER [scan] [check] [parsed] [near] [service] [growth] [class] [pages]
 
 FOLDER is filled by corpora.sh if it is new. Linux only. Memory is the peak sum over a process and its children.
 """
@@ -192,6 +192,7 @@ class Benchmark:
             return text
 
         folder = self.scratch / f"class-{size}-{has_template}"
+        shutil.rmtree(folder, ignore_errors=True)
         template, work = lines(140 if has_template else 0), ""
         for student in range(size):
             work = work if student % 20 == 1 else lines(290 - template.count("\n"))
@@ -215,12 +216,34 @@ class Benchmark:
                 bound = "stopped at " if seconds == SIM_PATIENCE else ""
                 print(f"  SIM {mode}: {bound}{seconds:.2f} s, x{seconds / small.seconds:.2f} our time", flush=True)
 
+    def run_pages(self) -> None:
+        """On a server, the first visit is to a report that it has not read since its start."""
+        peer = self.jdk_by_peer or self.jscpd("jdk")
+        for name, folder, command, kind in (
+            ("class", self.make_class(1000, False), "compare", "plagiarism"),
+            ("jdk", self.corpora / "jdk", "scan", "clones"),
+        ):
+            file = self.scratch / f"{name}.html"
+            measure([self.binary, command, folder, "--no-cache", "--format", "html", "--output", file])
+            with Server(self.binary, self.scratch / f"pages-{name}") as server:
+                server.push(folder, name)
+                server.send("POST", f"/api/v1/corpora/{name}/reports", json.dumps({"kind": kind}))
+                while b'"done"' not in server.ask("GET", f"/api/v1/corpora/{name}/reports")[1]:
+                    time.sleep(0.2)
+            with Server(self.binary, self.scratch / f"pages-{name}") as server:
+                for place, url in (("server", f"{server.url}/reports/1"), ("file", file.as_uri())):
+                    seconds = float(subprocess.check_output(["node", Path(__file__).with_name("first_page.js"), url]))
+                    print(
+                        f"{name} from the {place}: {seconds:.2f} s, {seconds / peer.seconds:.3f} of jscpd's scan of jdk"
+                    )
+            print(f"  the file has {file.stat().st_size / 1e6:.0f} MB", flush=True)
+
 
 def main(binary: str, corpora: str, *parts: str) -> None:
     subprocess.run(["bash", Path(__file__).with_name("corpora.sh"), corpora], check=True)
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(Path(binary).resolve(), Path(corpora).resolve(), Path(scratch))
-        for part in parts or ("scan", "check", "parsed", "near", "service", "growth", "class"):
+        for part in parts or ("scan", "check", "parsed", "near", "service", "growth", "class", "pages"):
             getattr(benchmark, f"run_{part}")()
 
 
