@@ -54,24 +54,24 @@ impl Diff {
     pub fn since(path: &Path, since: &str, scope: Scope) -> Result<Self, GitError> {
         let real = real_path(path).map_err(|error| GitError::Unreadable(path.into(), error))?;
         let repository = Repository::holding(&real).ok_or(GitError::NoRepository)?;
-        let base = repository.base(since)?;
-        let (edits, untracked) = match scope {
-            Scope::Staged => (staged_edits(&repository, &base.id)?, Vec::new()),
-            Scope::Unignored | Scope::All => {
-                let mut others = vec!["ls-files", "-z", "--others"];
-                others.extend((scope == Scope::Unignored).then_some("--exclude-standard"));
-                (edits(&repository, &[&base.id])?, repository.paths(&others)?)
-            }
-        };
-        let tracked = repository.paths(&["ls-files", "-z", "--recurse-submodules"])?;
-        Ok(Self {
-            off_disk: off_disk(&repository, scope)?,
-            repository,
-            base: base.id,
-            stand_in: base.stand_in,
-            edits,
-            tracked: tracked.into_iter().collect(),
-            untracked: untracked.into_iter().collect(),
+        // Finding the untracked files takes as long as all the rest.
+        std::thread::scope(|threads| {
+            let untracked = threads.spawn(|| untracked(&repository, scope));
+            let base = repository.base(since)?;
+            let edits = match scope {
+                Scope::Staged => staged_edits(&repository, &base.id)?,
+                Scope::Unignored | Scope::All => edits(&repository, &[&base.id])?,
+            };
+            let tracked = repository.paths(&["ls-files", "-z", "--recurse-submodules"])?;
+            Ok(Self {
+                off_disk: off_disk(&repository, scope)?,
+                repository: repository.clone(),
+                base: base.id,
+                stand_in: base.stand_in,
+                edits,
+                tracked: tracked.into_iter().collect(),
+                untracked: untracked.join().expect("listing does not panic")?,
+            })
         })
     }
 
@@ -165,6 +165,17 @@ impl Diff {
         }
         Ok(versions)
     }
+}
+
+fn untracked(repository: &Repository, scope: Scope) -> Result<HashSet<PathBuf>, GitError> {
+    let paths = match scope {
+        Scope::Staged => Vec::new(),
+        Scope::Unignored => {
+            repository.paths(&["ls-files", "-z", "--others", "--exclude-standard"])?
+        }
+        Scope::All => repository.paths(&["ls-files", "-z", "--others"])?,
+    };
+    Ok(paths.into_iter().collect())
 }
 
 /// While a merge is being committed, a file that comes whole from the other side is no change.
