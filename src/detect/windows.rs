@@ -25,16 +25,18 @@ pub fn window_hashes<T: Copy>(
     })
 }
 
-/// Windows of shapes that p-match get equal hashes. To the index a block is a parameter like any
-/// name, so the two count alike.
+/// To the index a block is a parameter like any name, so the two count alike.
+#[inline]
+pub fn as_matched(shape: u8) -> u8 {
+    if shape == Kind::Block as u8 {
+        Kind::Name as u8
+    } else {
+        shape
+    }
+}
+
+/// Windows of shapes that p-match get equal hashes.
 #[inline]
 pub fn shape_hashes(shapes: &[u8], len: usize) -> impl Iterator<Item = u64> {
-    let value = |shape: u8| {
-        u64::from(if shape == Kind::Block as u8 {
-            Kind::Name as u8
-        } else {
-            shape
-        })
-    };
-    window_hashes(shapes, len, value)
+    window_hashes(shapes, len, |shape| as_matched(shape).into())
 }

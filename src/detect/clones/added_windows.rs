@@ -3,19 +3,23 @@
 //! A new clone holds an added token, so it holds a whole window around one, and so does each of
 //! its other places. A file in which no such window occurs need not be scanned. Windows are
 //! compared by the hashes of their shapes, which lets too many files through, never too few.
+//!
+//! Cut a file into *blocks* of half a window, and each of its windows holds a whole block. So
+//! windows are hashed only around the few blocks that also occur in the added code.
 
 use std::collections::HashSet;
+use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Change, CloneOptions, CloneReport, near, scan};
 use crate::detect::align::shapes;
 use crate::detect::interrupt;
 use crate::detect::tiling::ranges_where;
-use crate::detect::windows::shape_hashes;
+use crate::detect::windows::{as_matched, shape_hashes};
 use crate::intake::Document;
 use crate::lang::Language;
 use crate::pdawg;
@@ -37,7 +41,7 @@ impl Shaped {
         let mut essential = Vec::with_capacity(document.tokens.len());
         for (index, shape) in shapes(&document.tokens).into_iter().enumerate() {
             if optional.next_if_eq(&index).is_none() {
-                essential.push(shape);
+                essential.push(as_matched(shape));
             }
         }
         Self {
@@ -59,7 +63,38 @@ impl PartialEq for Shaped {
 /// The hashes of the windows that hold an added token, for each family of languages.
 pub struct AddedWindows<'a> {
     options: &'a CloneOptions,
-    hashes: FxHashMap<Language, FxHashSet<u64>>,
+    hashes: FxHashMap<Language, Hashes>,
+}
+
+#[derive(Default)]
+struct Hashes {
+    windows: FxHashSet<u64>,
+    /// Of every stretch in those windows that is as long as a block.
+    blocks: FxHashSet<u64>,
+}
+
+impl Hashes {
+    fn add(&mut self, shapes: &[u8], len: usize) {
+        self.windows.extend(shape_hashes(shapes, len));
+        let blocks = shapes.windows(len.div_ceil(2));
+        self.blocks
+            .extend(blocks.map(|it| FxBuildHasher.hash_one(it)));
+    }
+
+    fn occur_in(&self, shapes: &[u8], len: usize) -> bool {
+        let block_len = len.div_ceil(2);
+        for (number, block) in shapes.chunks_exact(block_len).enumerate() {
+            if !self.blocks.contains(&FxBuildHasher.hash_one(block)) {
+                continue;
+            }
+            let start = ((number + 1) * block_len).saturating_sub(len);
+            let end = (number * block_len + len).min(shapes.len());
+            if shape_hashes(&shapes[start..end], len).any(|hash| self.windows.contains(&hash)) {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 impl<'a> AddedWindows<'a> {
@@ -72,7 +107,7 @@ impl<'a> AddedWindows<'a> {
         options: &'a CloneOptions,
         is_wanted: impl Fn(Language) -> bool,
     ) -> Self {
-        let mut hashes: FxHashMap<Language, FxHashSet<u64>> = FxHashMap::default();
+        let mut hashes: FxHashMap<Language, Hashes> = FxHashMap::default();
         for (number, document) in change.new.iter().enumerate() {
             let family = document.language.family();
             if !is_wanted(family) {
@@ -81,8 +116,10 @@ impl<'a> AddedWindows<'a> {
             let len = window_len(family, options);
             let shaped = Shaped::new(document.clone());
             for stretch in stretches_to_look_up(change.added.in_file(number), len, options) {
-                let windows = shape_hashes(&shaped.shapes[stretch], len);
-                hashes.entry(family).or_default().extend(windows);
+                hashes
+                    .entry(family)
+                    .or_default()
+                    .add(&shaped.shapes[stretch], len);
             }
         }
         Self { options, hashes }
@@ -97,8 +134,7 @@ impl<'a> AddedWindows<'a> {
         let Some(wanted) = self.hashes.get(&family) else {
             return false;
         };
-        let mut windows = shape_hashes(&file.shapes, window_len(family, self.options));
-        windows.any(|hash| wanted.contains(&hash))
+        wanted.occur_in(&file.shapes, window_len(family, self.options))
     }
 }
 
@@ -156,4 +192,28 @@ pub(super) fn stretches_to_look_up(
         }
     }
     stretches
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Hashes;
+
+    #[test]
+    fn blocks_find_exactly_the_files_that_have_a_window() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut found = 0;
+        for _ in 0..3000 {
+            let len = random.usize(1..12);
+            let mut text = || Vec::from_iter((0..random.usize(..40)).map(|_| random.u8(100..102)));
+            let (added, file) = (text(), text());
+            let mut hashes = Hashes::default();
+            hashes.add(&added, len);
+            let expected = file
+                .windows(len)
+                .any(|it| added.windows(len).any(|own| own == it));
+            assert_eq!(hashes.occur_in(&file, len), expected);
+            found += usize::from(expected);
+        }
+        assert!((500..2500).contains(&found));
+    }
 }
