@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use super::{Entry, Intake, RawFile, Refusal, Skipped, Source};
-use crate::lang::{Language, Mode, Tokens, lex};
+use crate::lang::{Language, Mode, Tokens, lex, lex_finished_lines};
 use crate::parse::{Cache, ParseError, WorkerPool};
 
 /// A tokenized file.
@@ -84,6 +84,14 @@ impl Loader {
         } else {
             self.load_as(Mode::File, file)
         }
+    }
+
+    /// For a text that is being typed: without the parser, and without its half-typed lines. `None`
+    /// if that is not enough.
+    pub fn load_finished_lines(&self, file: &RawFile) -> Option<Document> {
+        let source = self.intake.source(&file.path, &file.bytes).ok()?;
+        let tokens = lex_finished_lines(source.language, &source.text)?;
+        Some(Document::of(source, tokens))
     }
 
     pub fn load_as(&self, mode: Mode, file: &RawFile) -> Result<Document, LoadError> {

@@ -31,7 +31,8 @@
 //!
 //! Parsing costs the most. So for a whole file `lexer` and `skim` can take the place of steps 2 and
 //! 3, and give the same lexemes and marks, or a [`Doubt`].
-//! A language without a grammar always goes that way.
+//! A language without a grammar always goes that way, and through `unfinished` so does a text that
+//! is being typed.
 //!
 //! What differs between languages is one `syntax` record each, in `languages`.
 //! `conventions` reads finished tokens for what clone detection needs to know, such as test code.
@@ -60,6 +61,7 @@ mod syntax;
 pub mod tests;
 mod tokenizer;
 mod tokens;
+mod unfinished;
 mod walk;
 
 pub use cells::Cells;
@@ -73,6 +75,7 @@ pub use stream::checksum;
 pub use syntax::{Idioms, lists};
 pub use tokenizer::{Mode, Tokenizer, lex};
 pub use tokens::{Flag, Kind, Position, Tokens, static_id};
+pub use unfinished::lex_finished_lines;
 
 /// Part of the key of every stored token stream. Raise it with any change to [`Tokens`] or to what
 /// a text yields, a grammar update included.

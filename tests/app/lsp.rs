@@ -98,6 +98,19 @@ fn a_deleted_file_is_no_original_though_it_is_still_open() {
 }
 
 #[test]
+fn a_copy_in_a_long_file_stays_marked_while_a_line_above_is_half_typed() {
+    let folder = repository();
+    let long: String = (100..250).map(|seed| function(seed, 6)).collect();
+    let mut editor = start(&folder);
+    assert!(editor.open("long.py", &long).is_empty());
+    let lines = long.lines().count();
+    for line in ["x = f(a)", "x = f(", "if x:", "x = 'a", "x = f(a))"] {
+        let found = editor.edit("long.py", &format!("{line}\n{long}{}", function(5, 6)));
+        assert_eq!(found[0]["range"]["start"]["line"], lines + 1, "{line}");
+    }
+}
+
+#[test]
 fn a_move_is_no_copy_once_the_original_is_cut() {
     let folder = repository();
     let mut editor = start(&folder);

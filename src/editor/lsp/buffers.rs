@@ -12,6 +12,9 @@ use crate::editor::draft::Draft;
 use crate::editor::workspace::Workspace;
 use crate::intake::{Loader, RawFile};
 
+/// Parsing a longer text takes a good part of the time between two keystrokes.
+const MAX_QUICKLY_PARSED_BYTES: usize = 30_000;
+
 pub struct Buffer {
     pub uri: Uri,
     pub version: i32,
@@ -21,6 +24,8 @@ pub struct Buffer {
     edited_at: u64,
     /// Whether anything has changed, here or elsewhere, since it was judged.
     is_waiting: bool,
+    /// Whether it was edited since it was opened or saved.
+    is_typed: bool,
 }
 
 enum Content {
@@ -55,8 +60,18 @@ impl Buffers {
             content: Content::Unread,
             edited_at: self.edits,
             is_waiting: true,
+            is_typed: self.open.contains_key(&on_disk),
         };
         self.open.insert(on_disk, buffer);
+        self.judge_all_again();
+    }
+
+    /// A saved text is read exactly as `check` reads it.
+    pub fn mark_saved(&mut self, on_disk: &Path) {
+        if let Some(buffer) = self.open.get_mut(on_disk) {
+            buffer.is_typed = false;
+            buffer.content = Content::Unread;
+        }
         self.judge_all_again();
     }
 
@@ -100,7 +115,9 @@ impl Buffers {
                     path: name.into(),
                     bytes: buffer.text.clone().into(),
                 };
-                buffer.content = match loader.load(&file) {
+                let is_urgent = buffer.is_typed && buffer.text.len() > MAX_QUICKLY_PARSED_BYTES;
+                let quick = is_urgent.then(|| loader.load_finished_lines(&file));
+                buffer.content = match quick.flatten().map_or_else(|| loader.load(&file), Ok) {
                     Ok(document) => Content::Code(Arc::new(Shaped::new(Arc::new(document)))),
                     Err(_) => Content::NoCode,
                 };

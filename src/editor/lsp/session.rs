@@ -135,8 +135,14 @@ impl Session {
                 let closed = parse::<lsp::DidCloseTextDocumentParams>(params)?.text_document;
                 self.close(closed.uri);
             }
-            LspNotificationMethod::TextDocumentDidSave
-            | LspNotificationMethod::WorkspaceDidChangeWatchedFiles => self.ask_for_survey(),
+            LspNotificationMethod::TextDocumentDidSave => {
+                let saved = parse::<lsp::DidSaveTextDocumentParams>(params)?.text_document;
+                if let Some(file) = on_disk(&saved.uri) {
+                    self.buffers.mark_saved(&file);
+                }
+                self.ask_for_survey();
+            }
+            LspNotificationMethod::WorkspaceDidChangeWatchedFiles => self.ask_for_survey(),
             _ => {}
         }
         Ok(())
