@@ -77,12 +77,17 @@ for (const slider of inputs("[data-threshold]")) {
   });
 }
 
-for (const box of inputs("[data-pseudonyms]")) {
-  box.addEventListener("change", () => (isLive ? choose("pseudonyms", `${box.checked}`) : swapNames(box.checked)));
-}
+addEventListener("change", ({ target: box }) => {
+  if (!(box instanceof HTMLInputElement && "pseudonyms" in box.dataset)) return;
+  if (isLive) choose("pseudonyms", `${box.checked}`);
+  else swapNames(box.checked);
+});
 
 addEventListener("revealed", ({ target }) => {
-  if (target instanceof Element && inputs("[data-pseudonyms]")[0]?.checked) swapLabels(target);
+  showThreshold(inputs("[data-threshold]")[0].value);
+  if (!(target instanceof Element && inputs("[data-pseudonyms]")[0]?.checked)) return;
+  swapLabels(target);
+  for (const box of inputs("[data-pseudonyms]")) box.checked = true;
 });
 
 if (isLive) {

@@ -5,61 +5,67 @@
 
 const COLUMNS = ["a", "b", "verdict", "note", "score", "flagged", "reason", "rank"];
 
-/** One for each pair that has a view, the flagged ones first. */
-const forms = [.../** @type {NodeListOf<HTMLFormElement>} */ (document.querySelectorAll("form[data-kept]"))];
-const flagged = forms.filter((form) => form.dataset.flagged === "true");
+/** The review bar of each pair that has a view, the flagged ones first. */
+const bars = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-kept]"))];
+const flagged = bars.filter((bar) => bar.dataset.flagged === "true");
 const reportKey = document.querySelector("[data-storage-key]")?.getAttribute("data-storage-key");
 
-/** @param {HTMLFormElement} form */
-const keyOf = (form) => `${reportKey}/${form.dataset.kept}`;
-/** @param {HTMLFormElement} form */
-const isOpen = (form) => form.dataset.verdict === "open";
-/** @param {HTMLFormElement | undefined} form */
-const linkTo = (form) => (form ? `#/pairs/${form.dataset.rank}` : "#/");
+/** @param {HTMLElement} bar */
+const keyOf = (bar) => `${reportKey}/${bar.dataset.kept}`;
+/** @param {HTMLElement} bar */
+const noteOf = (bar) => /** @type {HTMLTextAreaElement} */ (bar.querySelector("textarea"));
+/** @param {HTMLElement} bar */
+const isOpen = (bar) => bar.dataset.verdict === "open";
+/** @param {HTMLElement | undefined} bar */
+const linkTo = (bar) => (bar ? `#/pairs/${bar.dataset.rank}` : "#/");
 
 let hasWarned = false;
 
-/** @param {HTMLFormElement} form */
-function keep(form) {
+/** @param {HTMLElement} bar */
+function keep(bar) {
   try {
-    localStorage.setItem(keyOf(form), JSON.stringify({ verdict: form.dataset.verdict, note: form.note.value }));
+    localStorage.setItem(keyOf(bar), JSON.stringify({ verdict: bar.dataset.verdict, note: noteOf(bar).value }));
   } catch {
     if (!hasWarned) alert("This browser cannot keep verdicts. Export them before you close the page.");
     hasWarned = true;
   }
 }
 
-/** @param {HTMLFormElement} form */
-function restore(form) {
+/** @param {HTMLElement} bar */
+function restore(bar) {
   try {
     /** @type {Review | null} */
-    const review = JSON.parse(localStorage.getItem(keyOf(form)) ?? "null");
-    if (review) show(form, review);
+    const review = JSON.parse(localStorage.getItem(keyOf(bar)) ?? "null");
+    if (review) show(bar, review);
   } catch {
     // Then nothing was kept, and `keep` will say so.
   }
 }
 
 /**
- * @param {HTMLFormElement} form
+ * @param {HTMLElement} bar
  * @param {Review} review
  */
-function show(form, { verdict, note }) {
-  form.dataset.verdict = verdict;
-  if (form.note.value !== note) form.note.value = note;
-  for (const button of form.querySelectorAll("[aria-pressed]")) {
+function show(bar, { verdict, note }) {
+  bar.dataset.verdict = verdict;
+  if (noteOf(bar).value !== note) noteOf(bar).value = note;
+  for (const button of bar.querySelectorAll("[aria-pressed]")) {
     button.setAttribute("aria-pressed", `${button.getAttribute("value") === verdict}`);
   }
   const printed = verdict !== "open" || note ? `Verdict: ${verdict}. ${note}` : "";
-  form.nextElementSibling?.replaceChildren(printed);
-  for (const tag of document.querySelectorAll(`[data-verdict-of="${form.dataset.rank}"]`)) {
-    tag.textContent = verdict;
-    tag.className = `tag verdict ${verdict}`;
-    tag.toggleAttribute("hidden", isOpen(form) && !flagged.includes(form));
-  }
+  bar.nextElementSibling?.replaceChildren(printed);
 }
 
+/** Brings the lists and counts up to date with the verdicts. */
 function showProgress() {
+  const byRank = new Map(bars.map((bar) => [bar.dataset.rank, bar]));
+  for (const tag of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-verdict-of]"))) {
+    const bar = byRank.get(tag.dataset.verdictOf);
+    if (!bar || tag.textContent === bar.dataset.verdict) continue;
+    tag.textContent = String(bar.dataset.verdict);
+    tag.className = `tag verdict ${bar.dataset.verdict}`;
+    tag.hidden = isOpen(bar) && !flagged.includes(bar);
+  }
   const open = flagged.filter(isOpen);
   const [left, all] = [open.length, flagged.length].map((count) => count.toLocaleString("en"));
   for (const label of document.querySelectorAll("[data-left]")) {
@@ -82,15 +88,15 @@ function cell(text) {
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** @param {HTMLFormElement} form */
-function row(form) {
-  const { verdict, shownScore, flagged, reason, rank } = form.dataset;
-  const [a, b] = form.closest(".view")?.querySelectorAll("[data-names] > span") ?? [];
-  return [a.textContent, b.textContent, verdict, form.note.value, shownScore, flagged, reason, rank].map(String);
+/** @param {HTMLElement} bar */
+function row(bar) {
+  const { verdict, shownScore, flagged, reason, rank } = bar.dataset;
+  const [a, b] = bar.closest(".view")?.querySelectorAll("[data-names] > span") ?? [];
+  return [a.textContent, b.textContent, verdict, noteOf(bar).value, shownScore, flagged, reason, rank].map(String);
 }
 
 function exportVerdicts() {
-  const listed = forms.filter((form) => flagged.includes(form) || !isOpen(form) || form.note.value);
+  const listed = bars.filter((bar) => flagged.includes(bar) || !isOpen(bar) || noteOf(bar).value);
   const lines = [COLUMNS, ...listed.map(row)].map((cells) => `${cells.map(cell).join(",")}\n`);
   const link = document.createElement("a");
   // Without the mark at the start, Excel does not read a name as UTF-8.
@@ -99,29 +105,29 @@ function exportVerdicts() {
   link.click();
 }
 
-for (const form of forms) {
-  restore(form);
-  form.addEventListener("input", () => {
-    show(form, { verdict: String(form.dataset.verdict), note: form.note.value });
-    keep(form);
+for (const bar of bars) {
+  restore(bar);
+  bar.addEventListener("input", () => {
+    show(bar, { verdict: String(bar.dataset.verdict), note: noteOf(bar).value });
+    keep(bar);
   });
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    const verdict = event.submitter?.getAttribute("value");
+  bar.addEventListener("click", ({ target }) => {
+    const verdict = /** @type {Element} */ (target).closest("button")?.value;
     if (!verdict) return;
-    show(form, { verdict, note: form.note.value });
-    keep(form);
+    show(bar, { verdict, note: noteOf(bar).value });
+    keep(bar);
     showProgress();
-    const index = flagged.indexOf(form);
-    if (index < 0 || isOpen(form)) return;
+    const index = flagged.indexOf(bar);
+    if (index < 0 || isOpen(bar)) return;
     location.hash = linkTo([...flagged.slice(index), ...flagged].find(isOpen));
   });
 }
 showProgress();
+addEventListener("revealed", showProgress);
 
 // Another tab with this report may have changed one.
 addEventListener("storage", ({ key }) => {
-  for (const form of forms) if (keyOf(form) === key) restore(form);
+  for (const bar of bars) if (keyOf(bar) === key) restore(bar);
   showProgress();
 });
 

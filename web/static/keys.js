@@ -13,7 +13,7 @@ addEventListener("keydown", (event) => {
   );
   const element = [...bound].find((candidate) => candidate.offsetParent !== null);
   // A key that is held down must not give verdict after verdict.
-  if (!element || (event.repeat && element.closest("form"))) return;
+  if (!element || (event.repeat && element.closest(".review"))) return;
   event.preventDefault();
   if (element instanceof HTMLTextAreaElement) element.focus();
   else element.click();

@@ -92,20 +92,15 @@ class Panes {
 
 const waiting = new Set(/** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-panes]")));
 
-/** Sets up the panes that have come into view. The offline file holds their code as text until then. */
+/** Sets up the panes that have come into view, once their code is there. */
 function start() {
   const root = [...waiting].find(({ offsetParent }) => offsetParent !== null);
-  if (!root) return;
+  if (!root || root.querySelector("[data-deferred]")) return;
   waiting.delete(root);
-  const deferred = root.querySelector("[data-deferred]");
-  if (deferred) {
-    deferred.outerHTML = deferred.textContent ?? "";
-    root.dispatchEvent(new Event("revealed", { bubbles: true }));
-  }
   new Panes(root).step(1);
 }
 
-addEventListener("hashchange", start);
+addEventListener("revealed", start);
 start();
 
 export {};

@@ -203,6 +203,16 @@ test("flagged pairs are reviewed by keyboard, and the verdicts are safe in a spr
   assert.ok(exported[0].includes('honest-1,"zoë, jr",dismissed,,'));
 });
 
+test("long code is packed in the offline file, and shown whole", async (context) => {
+  const long = `# ${MARKUP} é\n${[1, 2, 3, 4].map(program).join("")}`;
+  run("compare", folderWith("long", { "a/a.py": long, "b/a.py": long }), "--format", "html", "--output", "long.html");
+  const page = await visitFile(context, "long.html");
+  assert.equal(await page.locator('[type="application/gzip"]').count(), 1);
+  await follow(page, "a and b");
+  await sees(page, /Passage 1 of/);
+  assert.equal(`${(await page.locator(".pane:first-child .line").allTextContents()).join("\n")}\n`, long);
+});
+
 test("a class without copies says so", async (context) => {
   for (const [name, page] of await bothWays(context, classOf("honest", honest(12)))) {
     await sees(page, "Nobody is flagged");
@@ -238,6 +248,20 @@ test("the offline file works on its own", async (context) => {
   await page.locator(".pairs a:visible").nth(1).click();
   await sees(page, /Student \d\/file-1.py/);
   assert.doesNotMatch(`${await page.locator(".pane .path:visible").allTextContents()}`, /example-/);
+
+  await page.keyboard.press("d");
+  await follow(page, "Overview");
+  await page.getByRole("link", { name: "Submissions" }).click();
+  await page
+    .getByRole("link", { name: /^Student \d$/ })
+    .first()
+    .click();
+  await page.getByRole("heading", { name: /^Student \d$/ }).waitFor();
+  await sees(page, "dismissed");
+  await page.getByRole("checkbox", { name: "Pseudonyms" }).uncheck();
+  await page.reload();
+  await page.getByRole("heading", { name: "example-a" }).waitFor();
+  await audit(page, "offline-submission");
 });
 
 test("clusters are those of the flagged pairs until the slider moves", async (context) => {

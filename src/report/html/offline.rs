@@ -8,6 +8,8 @@ use std::io::{self, Write};
 use askama::Template;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use sha2::{Digest, Sha256};
 
 use super::{ASSETS, View};
@@ -19,6 +21,10 @@ pub const MAX_DETAILS: usize = 100;
 /// So many of the best pairs have theirs, beside the flagged ones.
 pub const MAX_BEST_PAIRS: usize = 250;
 
+/// Packing less than this saves too little.
+const MAX_UNPACKED_BYTES: usize = 20_000;
+
+const SHARED_SCRIPTS: [&str; 3] = ["deferred.js", "panes.js", "keys.js"];
 const STYLES: [&str; 5] = [
     "base.css",
     "code.css",
@@ -64,7 +70,7 @@ pub fn write(
         }
     }
     let styles = STYLES.map(asset).concat();
-    let scripts = scripts.iter().map(|name| asset(name));
+    let scripts = SHARED_SCRIPTS.iter().chain(scripts).map(|name| asset(name));
     let policy = format!(
         "default-src 'none'; style-src {}; script-src {}; img-src data:; \
          base-uri 'none'; form-action 'none'",
@@ -79,6 +85,22 @@ pub fn write(
         views,
     };
     file.write_into(out)
+}
+
+/// `html` as text, which `deferred.js` turns into elements when it is shown. With hundreds of pairs
+/// the file would otherwise take seconds to open, and be too large to mail.
+///
+/// Users' text in `html` is escaped, so it cannot end the element.
+pub fn deferred(html: &str) -> String {
+    if html.len() <= MAX_UNPACKED_BYTES {
+        return format!("<script type=\"text/html\" data-deferred>{html}</script>");
+    }
+    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
+    let packed = packer
+        .write_all(html.as_bytes())
+        .and_then(|()| packer.finish());
+    let text = BASE64_STANDARD.encode(packed.expect("writing to memory cannot fail"));
+    format!("<script type=\"application/gzip\" data-deferred>{text}</script>")
 }
 
 fn policy_hash(text: &str) -> String {

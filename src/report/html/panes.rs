@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::label::Label;
+use super::offline::deferred;
 use crate::detect::Renaming;
 use crate::report::Line;
 
@@ -84,12 +85,26 @@ pub struct Panes<'a> {
     pub renamings: Vec<&'a Renaming>,
     /// For all passages together.
     pub renaming: &'a Renaming,
-    /// Whether the code stands in the page as text, which a script turns into elements when it is
-    /// shown. An offline file with hundreds of pairs would otherwise take seconds to open.
+    /// Whether the code is [`deferred`].
     pub is_deferred: bool,
 }
 
+#[derive(Template)]
+#[template(path = "report/pane_code.html")]
+struct Code<'a> {
+    panes: &'a [Pane; 2],
+}
+
 impl Panes<'_> {
+    fn code(&self) -> String {
+        let html = Code { panes: &self.panes }.to_string();
+        if self.is_deferred {
+            deferred(&html)
+        } else {
+            html
+        }
+    }
+
     fn renamings_json(&self) -> String {
         serde_json::json!(self.renamings).to_string()
     }

@@ -8,6 +8,7 @@ use super::graph::Graph;
 use super::{ClassViews, is_flagged};
 use crate::detect::compare::{PairReport, SubmissionReport};
 use crate::report::counted;
+use crate::report::html::offline::deferred;
 use crate::report::html::{Choices, Pager, View};
 use crate::report::plagiarism::{percent, score};
 use crate::store::Verdict;
@@ -123,7 +124,11 @@ impl ClassViews<'_> {
             submission,
             pairs,
         };
-        View::new("Submission", body)
+        let mut view = View::new("Submission", body);
+        if !self.site.is_live() {
+            view.body = deferred(&view.body);
+        }
+        view
     }
 
     /// A server lays the clusters out anew when the slider moves. The offline file cannot, so it

@@ -22,7 +22,7 @@ use crate::intake::content_hash;
 use crate::store::Review;
 use people::People;
 
-const SCRIPTS: &[&str] = &["panes.js", "keys.js", "class.js", "kept-reviews.js"];
+const SCRIPTS: &[&str] = &["class.js", "kept-reviews.js"];
 
 pub struct ClassViews<'a> {
     site: &'a Site<'a>,

@@ -15,7 +15,7 @@ use super::{Site, View, numbered, skipped};
 use crate::detect::clones::CloneReport;
 use crate::report::{Sources, grouped};
 
-const SCRIPTS: &[&str] = &["panes.js", "keys.js", "copy.js", "treemap.js", "filters.js"];
+const SCRIPTS: &[&str] = &["copy.js", "treemap.js", "filters.js"];
 
 pub struct CloneViews<'a> {
     pub site: &'a Site<'a>,
