@@ -36,13 +36,13 @@ use super::matches::{Pieces, long_matches};
 use super::tiling::{Coverage, ranges_where};
 use crate::detect::interrupt;
 use crate::intake::Document;
-use crate::lang::{Function, Tokens};
+use crate::lang::{Function, Kind, Tokens};
 
 /// The shortest match that is carried over between two versions of one file.
 const MIN_EDITED: usize = 12;
 /// The same between any two files, where short matches would be chance.
 const MIN_MOVED: usize = 24;
-/// A piece of starter code this short counts only with its own names.
+/// A piece of starter code this short counts only with its own names, and as a whole line.
 const MIN_SPELT: usize = 4;
 /// A window this long has one place even in a table, so such matches are laid first.
 const LONG_MATCH: usize = 100;
@@ -114,11 +114,11 @@ fn same_functions(old: &Tokens, new: &Tokens) -> Vec<[Range<usize>; 2]> {
 pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> AddedTokens {
     let mut carrier = Carrier::new(starter, submitted);
     carrier.carry_renamed_files();
+    let tiles = carrier.carry_anywhere(By::Shape, MIN_MOVED);
+    carrier.carry_edits_around(&tiles);
     // What is left of a skeleton that was filled in is short, such as a lone signature.
-    for (by, min_len) in [(By::Shape, MIN_MOVED), (By::Spelling, MIN_SPELT)] {
-        let tiles = carrier.carry_anywhere(by, min_len);
-        carrier.carry_edits_around(&tiles);
-    }
+    let tiles = carrier.carry_whole_lines(&lines_with_names(starter, &carrier.old));
+    carrier.carry_edits_around(&tiles);
 
     // Starter code may be there more than once, as in two versions of a file. Word for word, it is
     // never one's own.
@@ -131,6 +131,23 @@ pub fn own_tokens(starter: &[Arc<Document>], submitted: &[Arc<Document>]) -> Add
         carrier.carry_edits_around(&tiles);
     }
     carrier.uncarried()
+}
+
+/// The lines that hold a name, as ranges of `side`, in order.
+fn lines_with_names(documents: &[Arc<Document>], side: &Side) -> Vec<Range<usize>> {
+    let mut lines = Vec::new();
+    for (document, file) in documents.iter().zip(&side.files) {
+        let tokens = &document.tokens;
+        let written: Vec<_> = (0..tokens.len())
+            .filter(|&it| !tokens.kind(it).is_layout())
+            .collect();
+        for line in written.chunk_by(|&a, &b| tokens.start(a).line == tokens.start(b).line) {
+            if line.iter().any(|&token| tokens.kind(token) == Kind::Name) {
+                lines.push(file.start + line[0]..file.start + line[line.len() - 1] + 1);
+            }
+        }
+    }
+    lines
 }
 
 /// What two tokens must agree in.
@@ -253,6 +270,18 @@ impl Carrier {
         )
     }
 
+    /// Pairs off short matches that are spelt the same and hold one of the old `lines`. Any two
+    /// programs share scraps such as `is None:`, and those must not cut holes in a student's work.
+    fn carry_whole_lines(&mut self, lines: &[Range<usize>]) -> Vec<Run> {
+        let holds_line = |run: &Run| {
+            let first = lines.partition_point(|line| line.start < run.a);
+            let is_inside = |line: &Range<usize>| line.end <= run.a + run.len;
+            run.len >= MIN_MOVED || lines.get(first).is_some_and(is_inside)
+        };
+        let (old, new) = (0..self.old.shapes.len(), 0..self.new.shapes.len());
+        self.carry_if(&old, &new, By::Spelling, MIN_SPELT, holds_line)
+    }
+
     /// Pairs off the free tokens of two ranges, the longest matches first. Returns those that won.
     fn carry(
         &mut self,
@@ -260,6 +289,17 @@ impl Carrier {
         new: &Range<usize>,
         by: By,
         min_len: usize,
+    ) -> Vec<Run> {
+        self.carry_if(old, new, by, min_len, |_| true)
+    }
+
+    fn carry_if(
+        &mut self,
+        old: &Range<usize>,
+        new: &Range<usize>,
+        by: By,
+        min_len: usize,
+        is_wanted: impl Fn(&Run) -> bool,
     ) -> Vec<Run> {
         interrupt::check();
         let old_text = self.old.text(old, by);
@@ -269,13 +309,14 @@ impl Carrier {
             for _ in 0..MAX_ATTEMPTS {
                 let old_pieces = free_pieces(&old_text, &self.coverage.a[old.clone()]);
                 let new_pieces = free_pieces(&new_text, &self.coverage.b[new.clone()]);
-                let matches = long_matches(&old_pieces, &new_pieces, window);
+                let matches: Vec<_> = long_matches(&old_pieces, &new_pieces, window)
+                    .into_iter()
+                    .map(|run| run.shifted(old.start, new.start))
+                    .filter(&is_wanted)
+                    .collect();
                 if matches.is_empty() {
                     break;
                 }
-                let matches = matches
-                    .into_iter()
-                    .map(|run| run.shifted(old.start, new.start));
                 tiles.extend(self.coverage.tile(matches, window));
             }
         }
