@@ -14,6 +14,7 @@ use crate::intake::{
     AuthorPattern, AuthorTable, Coursework, Filter, Layout, Loader, Root, Sorting, Unpacked,
     unpack_path, with_slashes,
 };
+use crate::lang::Language;
 use crate::report::html::{Choices, ClassViews, Site};
 use crate::report::plagiarism::Shown;
 use crate::report::terminal::printable;
@@ -184,7 +185,15 @@ impl Compare {
     fn unpack(&self, path: &Path) -> Result<Unpacked> {
         // A submission's own .gitignore must not hide its code.
         let use_gitignore = false;
-        let filter = Filter::new(&self.include, &self.exclude, use_gitignore)?;
+        let mut filter = Filter::new(&self.include, &self.exclude, use_gitignore)?;
+        // A model solution may be excluded from the class, and named as what to compare it with.
+        let is_beside_class = !self.paths.iter().any(|own| own == path);
+        if is_beside_class
+            && path.is_file()
+            && Language::from_path(&path.to_string_lossy()).is_some()
+        {
+            filter = Filter::default();
+        }
         let others: Vec<_> = self
             .base
             .iter()

@@ -148,8 +148,11 @@ impl Comparison {
     /// `corpora` are in the order of [`Service::parts`].
     fn new(mut corpora: Vec<Root>, options: PlagiarismOptions) -> Result<Self> {
         let filter = options.filter()?;
-        for root in &mut corpora {
-            apply_filter(&mut root.unpacked, &filter);
+        for (index, root) in corpora.iter_mut().enumerate() {
+            // A model solution may be excluded from the class, and given as what to compare it with.
+            if index <= options.corpora.len() || root.unpacked.files.len() > 1 {
+                apply_filter(&mut root.unpacked, &filter);
+            }
         }
         let bases = corpora.split_off(corpora.len() - options.base.len());
         let starter = bases.into_iter().flat_map(|base| base.unpacked.files);

@@ -163,3 +163,26 @@ fn a_ring_in_a_large_class_is_one_cluster() {
     let members = report["clusters"][0]["members"].as_array().unwrap();
     assert_eq!(members.len(), 30);
 }
+
+#[test]
+fn starter_code_that_nobody_kept_takes_nothing_from_their_own() {
+    let folder = Folder::with((0..2).map(|it| (format!("class/s{it}/a.py"), function(it, 20))));
+    let unused = function(9, 40).replace("def f9(alpha, beta)", "def example()");
+    folder.write("example.py", unused);
+    let tokens = |flags| column(&folder.json(flags)["submissions"], "tokens");
+    assert_eq!(
+        tokens("compare class --base example.py"),
+        tokens("compare class")
+    );
+}
+
+#[test]
+fn a_model_solution_is_excluded_from_the_class_and_still_serves_as_prior() {
+    let folder = Folder::with((0..9).map(|it| (format!("class/s{it}/a.py"), function(it, 20))));
+    for path in ["class/model.py", "model.py"] {
+        folder.write(path, function(0, 20));
+    }
+    let report = folder.json("compare class --exclude model.py --prior model.py");
+    assert_eq!(report["summary"]["submissions"], 9);
+    assert_eq!(flagged(&report).len(), 1);
+}

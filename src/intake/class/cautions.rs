@@ -125,7 +125,8 @@ fn misfits(roster: &Roster) -> Option<String> {
     Some(if roster.submissions.iter().any(is_misfit) {
         format!(
             "Some code is not named as in {layout}, and counts as a submission of its own: \
-             {places}. If it is none, try --exclude or --base."
+             {places}. If it is none, try --exclude. Give starter code as --base, and a model \
+             solution as --prior, which shows who copied it."
         )
     } else {
         format!(
