@@ -65,6 +65,19 @@ impl ChangedFiles {
         }
     }
 
+    /// For the settings, which are read from the disk while all else is read from git's index.
+    pub fn warn_if_unstaged(&self, config: &Path) -> Result<()> {
+        let file = project::real(config)?;
+        let is_staged = self.diff.holds(&file) && !self.diff.is_off_disk(&file);
+        if file.starts_with(self.diff.root()) && !is_staged {
+            warn(format_args!(
+                "warning: {} is not staged as it is, so a check of the commit may end otherwise",
+                printable(&config.to_string_lossy())
+            ));
+        }
+        Ok(())
+    }
+
     /// Whether the file has changed, and lies at or below a path on the command line.
     pub fn is_judged(&self, file: &Path) -> bool {
         self.diff.touches(file) && self.asked.iter().any(|path| file.starts_with(path))

@@ -94,7 +94,9 @@ impl Check {
 
     /// What git says the change is, if it is to be asked.
     fn changes(&self) -> Result<Option<ChangedFiles>> {
-        let Some(since) = self.since.as_deref().or(self.staged.then_some("HEAD")) else {
+        // pre-commit sets this when it runs a hook on commits, as in CI. Nothing is staged then.
+        let start = std::env::var("PRE_COMMIT_FROM_REF").unwrap_or_else(|_| "HEAD".into());
+        let Some(since) = self.since.as_deref().or(self.staged.then_some(&start)) else {
             return Ok(None);
         };
         let scope = if self.staged {
@@ -104,7 +106,13 @@ impl Check {
         } else {
             Scope::Unignored
         };
-        Ok(Some(ChangedFiles::since(&self.paths, since, scope)?))
+        let changes = ChangedFiles::since(&self.paths, since, scope)?;
+        if self.staged
+            && let Some(config) = self.flags.project.config.path(&self.paths[0])
+        {
+            changes.warn_if_unstaged(&config)?;
+        }
+        Ok(Some(changes))
     }
 
     fn list(&mut self, roots: &[PathBuf], changes: Option<&ChangedFiles>) -> Result<Inventory> {

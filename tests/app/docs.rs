@@ -206,6 +206,22 @@ fn the_pre_commit_hook_takes_the_staged_files() {
 }
 
 #[test]
+fn the_hook_judges_commits_when_pre_commit_names_them_and_warns_of_unstaged_settings() {
+    let (folder, hook) = (repository(), "clonehound check --staged");
+    folder.write("new.py", function(5, 6));
+    for arguments in ["add .", "commit -m copy"] {
+        git(&folder, arguments);
+    }
+    shell(&folder, hook, &[]).exits(0);
+    shell(&folder, hook, &[("PRE_COMMIT_FROM_REF", "HEAD~1")]).exits(1);
+
+    folder.write("clonehound.toml", "min_tokens = 500");
+    assert!(shell(&folder, hook, &[]).stderr.contains("not staged"));
+    git(&folder, "add .");
+    assert!(!shell(&folder, hook, &[]).stderr.contains("not staged"));
+}
+
+#[test]
 fn the_curl_recipe_gates_and_never_passes_without_a_server() {
     let folder = repository();
     let mut server = server_with(&folder);

@@ -92,6 +92,7 @@ pub fn isolated(mut command: Command) -> Command {
         "NO_COLOR",
         "GITHUB_WORKSPACE",
         "CI_PROJECT_DIR",
+        "PRE_COMMIT_FROM_REF",
     ] {
         command.env_remove(name);
     }
