@@ -24,6 +24,21 @@ function passes(row, choices) {
 }
 
 /**
+ * Has "Previous clone" and "Next clone" step through these rows.
+ * @param {HTMLElement[]} rows
+ */
+function linkNeighbours(rows) {
+  const views = rows.flatMap((row) => row.querySelector("h3 a")?.getAttribute("href") ?? []);
+  for (const [index, view] of views.entries()) {
+    for (const [key, neighbour] of Object.entries({ p: views[index - 1], n: views[index + 1] })) {
+      const link = document.getElementById(view.slice(1))?.querySelector(`[data-key="${key}"]`);
+      link?.setAttribute("href", neighbour ?? view);
+      link?.toggleAttribute("hidden", !neighbour);
+    }
+  }
+}
+
+/**
  * @param {HTMLFormElement} form
  * @returns {(url: URL) => void} Goes to another URL of the same page.
  */
@@ -39,6 +54,7 @@ function filterInPlace(form) {
     const passing = rows.filter((row) => passes(row, choices));
     const shown = new Set(passing.slice(0, limit));
     for (const row of rows) row.hidden = !shown.has(row);
+    linkNeighbours(passing);
     more.hidden = passing.length <= limit;
     document.querySelector("[data-none]")?.toggleAttribute("hidden", passing.length > 0);
     const count = passing.length < rows.length ? passing.length : total;

@@ -22,6 +22,7 @@ export function startScan(corpus, fields) {
     kind: "clones",
     near: fields.has("near"),
     missed_renames: fields.has("missed_renames"),
+    accept: String(fields.get("accept") ?? "").match(/[0-9a-f]{16}[\w-]*/g) ?? [],
   });
 }
 

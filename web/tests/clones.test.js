@@ -86,6 +86,11 @@ test("the map and the filters narrow the list, and stay in the URL", async (cont
     await listed(page, all);
     await page.getByLabel("Language").selectOption("java");
     assert.match((await listed(page, 1))[0], /\.java$/);
+    await page.locator(".groups a:visible").click();
+    await sees(page, "What differs is marked");
+    assert.equal(await page.getByRole("link", { name: /(Next|Previous) clone/ }).count(), 0);
+    await follow(page, "Clones");
+    await listed(page, 1);
     await page.getByLabel("Language").selectOption("");
     await listed(page, all);
     await page.getByLabel("Path contains").fill("quote");

@@ -99,12 +99,12 @@ impl<'a> Site<'a> {
             .clone()
     }
 
-    /// A link that keeps the choices that all views share.
+    /// A link that keeps the choices, but for those that hold in this view alone.
     pub(super) fn link(&self, view: &str) -> String {
         let shared = Choices {
-            threshold: self.choices.threshold,
-            pseudonyms: self.choices.pseudonyms,
-            ..Choices::default()
+            page: None,
+            copy: None,
+            ..self.choices.clone()
         };
         self.link_with(view, shared)
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use askama::Template;
 
 use super::CloneViews;
+use super::filters::Filters;
 use crate::detect::clones::{CloneGroup, Occurrence};
 use crate::detect::{Location, Renaming};
 use crate::report::copies::{function_names, shown_pair};
@@ -110,11 +111,12 @@ impl CloneViews<'_> {
         self.site.listing(&occurrence.location.path)
     }
 
-    /// A link to the group before (a step of -1) or after (1), by rank.
+    /// A link to the group before (a step of -1) or after (1), in the filtered list.
     fn neighbour(&self, group: &CloneGroup, step: isize) -> Option<String> {
-        let rank = group.rank.checked_add_signed(step)?;
-        self.report.clones.get(rank.checked_sub(1)?)?;
-        self.site.detail_link("groups", rank)
+        let listed = Filters::of(&self.site.choices).groups(self.report);
+        let index = listed.iter().position(|it| it.rank == group.rank)?;
+        let neighbour = listed.get(index.checked_add_signed(step)?)?;
+        self.site.detail_link("groups", neighbour.rank)
     }
 
     /// A link that puts this occurrence beside the first.
