@@ -94,9 +94,25 @@ if (isLive) {
   const chosen = sessionStorage.getItem("focus");
   if (chosen) inputs(`[data-${chosen}]`)[0]?.focus();
   sessionStorage.removeItem("focus");
-  // On Back, a browser may show the page as it was left: with its controls moved, and old verdicts.
-  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 }
+
+// The offline file must show no names when it is loaded again.
+if (!isLive && inputs("[data-pseudonyms]").length > 0) {
+  try {
+    const key = `pseudonyms in ${location.pathname}`;
+    if (sessionStorage.getItem(key) === "true") swapNames(true);
+    addEventListener("change", () => sessionStorage.setItem(key, `${inputs("[data-pseudonyms]")[0].checked}`));
+  } catch {
+    // This browser keeps nothing for a file.
+  }
+}
+
+// On Back, a browser shows the page as it was: with its controls moved, and old verdicts.
+addEventListener("pageshow", ({ persisted }) => {
+  if (!isLive || !document.querySelector(".class-header")) return;
+  const [visit] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  if (persisted || visit?.type === "back_forward") location.reload();
+});
 
 for (const graphs of document.querySelectorAll(".graphs")) {
   for (const type of ["pointerover", "focusin"]) graphs.addEventListener(type, lightLinks);

@@ -105,6 +105,19 @@ function exportVerdicts() {
   link.click();
 }
 
+/**
+ * If that is asked for. A pair with a verdict or a note of its own keeps those.
+ * @param {HTMLElement} bar
+ */
+function passToGroup(bar) {
+  const group = bar.querySelector("[data-group]:checked")?.getAttribute("data-group");
+  for (const other of flagged) {
+    if (!isOpen(other) || noteOf(other).value || !other.querySelector(`[data-group="${group}"]`)) continue;
+    show(other, { verdict: String(bar.dataset.verdict), note: noteOf(bar).value });
+    keep(other);
+  }
+}
+
 for (const bar of bars) {
   restore(bar);
   bar.addEventListener("input", () => {
@@ -116,6 +129,7 @@ for (const bar of bars) {
     if (!verdict) return;
     show(bar, { verdict, note: noteOf(bar).value });
     keep(bar);
+    if (!isOpen(bar)) passToGroup(bar);
     showProgress();
     const index = flagged.indexOf(bar);
     if (index < 0 || isOpen(bar)) return;

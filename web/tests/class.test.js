@@ -189,6 +189,10 @@ test("flagged pairs are reviewed by keyboard, and the verdicts are safe in a spr
     await page.keyboard.press("Escape");
     await press("c", "2 of 3 left to review");
     await audit(page, `review-${name}-pair`);
+    await page.goBack();
+    await page.getByRole("button", { name: "Confirm", pressed: true }).waitFor();
+    await page.waitForLoadState();
+    await press("n", "Flagged pair 2.");
     await press("n", "Flagged pair 3.");
     await press("d", "Flagged pair 2.");
     await page.reload();
@@ -220,7 +224,7 @@ test("a class without copies says so", async (context) => {
   }
 });
 
-test("no labels overlap in a cluster of 30", async (context) => {
+test("a cluster of 30 has no labels that overlap, and takes one verdict", async (context) => {
   const ring = Array.from({ length: 30 }, (_, number) => [`${"Long name ".repeat(number % 4)}${number}`, 1000]);
   for (const [name, page] of await bothWays(context, classOf("ring", { ...honest(30), ...Object.fromEntries(ring) }))) {
     await follow(page, "Clusters");
@@ -231,6 +235,13 @@ test("no labels overlap in a cluster of 30", async (context) => {
     const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
     assert.ok(!boxes.some((a) => boxes.some((b) => overlap(a, b))));
     if (name === "live") await audit(page, "ring");
+
+    await follow(page, "Overview");
+    await follow(page, "Review");
+    await sees(page, "435 of 435 left");
+    await page.keyboard.press("g");
+    await page.keyboard.press("c");
+    await sees(page, "All 435 reviewed");
   }
 });
 
@@ -243,6 +254,7 @@ test("the offline file works on its own", async (context) => {
   await checkPanes(page, "letters", "kept");
   await page.getByRole("checkbox", { name: "Pseudonyms" }).check();
   await page.goBack();
+  await page.reload();
   await sees(page, /Student \d and Student \d/);
   assert.doesNotMatch(await page.locator("body").innerText(), /example-/);
   await page.locator(".pairs a:visible").nth(1).click();

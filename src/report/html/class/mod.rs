@@ -9,7 +9,7 @@ mod pair;
 mod people;
 mod reviewing;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
 
 use askama::Template;
@@ -31,6 +31,7 @@ pub struct ClassViews<'a> {
     listed: Vec<&'a PairReport>,
     /// By the rank of the pair.
     reviews: BTreeMap<usize, Review>,
+    groups: HashMap<&'a str, reviewing::Group>,
     people: People<'a>,
     /// The one that the visitor chose, or else the one that the report suggests.
     threshold: f64,
@@ -61,6 +62,7 @@ impl<'a> ClassViews<'a> {
             report,
             listed,
             reviews,
+            groups: reviewing::groups(report),
             people: People::new(site, report),
             threshold,
         }
@@ -95,12 +97,17 @@ impl<'a> ClassViews<'a> {
         })
     }
 
-    /// Under this name a browser keeps the verdicts of the offline file. Another download of the
-    /// same report has the same, so a verdict is stored with its two submissions, not by its rank.
+    /// Under this name a browser keeps the verdicts of the offline file. The same class gives the
+    /// same name, so a verdict is stored with its two submissions, not by its rank. But a download
+    /// with other verdicts of its own gives another, or those would be overruled.
     fn storage_key(&self) -> String {
         let all = self.report.submissions.iter();
         let identities: Vec<_> = all.map(|it| (&it.name, it.tokens)).collect();
-        let hash = content_hash(serde_json::json!(identities).to_string().as_bytes());
+        let hash = content_hash(
+            serde_json::json!([identities, self.reviews])
+                .to_string()
+                .as_bytes(),
+        );
         format!("clonehound-{}", &hash[..16])
     }
 

@@ -35,6 +35,11 @@ impl ClassViews<'_> {
         View::new(&self.site.title, body)
     }
 
+    fn without_code(&self) -> usize {
+        let all = self.report.submissions.iter();
+        all.filter(|it| !it.prior && it.tokens == 0).count()
+    }
+
     /// `That involves 7 of the 300 submissions, in 2 groups. The largest has 5.`
     fn involved(&self) -> String {
         let names = self.flagged_names();

@@ -2,15 +2,63 @@
 //!
 //! The offline file does the same in `web/static/kept-reviews.js`.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::{ClassViews, is_flagged};
-use crate::detect::compare::PairReport;
+use crate::detect::compare::{PairReport, PlagiarismReport};
 use crate::report::grouped;
 use crate::report::plagiarism::{VerdictRow, score, write_verdicts};
-use crate::store::Verdict;
+use crate::store::{Review, Verdict};
+
+/// A cluster of more than two, whose pairs can get one verdict at once.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Group {
+    pub number: usize,
+    pub members: usize,
+}
+
+/// The group of each submission that has one.
+pub(super) fn groups(report: &PlagiarismReport) -> HashMap<&str, Group> {
+    let mut groups = HashMap::new();
+    for (number, cluster) in report.clusters.iter().enumerate() {
+        let members = cluster.members.len();
+        if members > 2 {
+            let names = cluster.members.iter().map(String::as_str);
+            groups.extend(names.map(|name| (name, Group { number, members })));
+        }
+    }
+    groups
+}
 
 impl ClassViews<'_> {
+    /// Only a flagged pair has one.
+    pub(super) fn group_of(&self, pair: &PairReport) -> Option<Group> {
+        let [a, b] = [&pair.a, &pair.b].map(|name| self.groups.get(name.as_str()).copied());
+        a.filter(|_| a == b && is_flagged(pair))
+    }
+
+    /// A pair with a verdict or a note of its own keeps those.
+    fn goes_with(&self, group: &Group, pair: &PairReport) -> bool {
+        let is_blank = |review: &Review| review.verdict == Verdict::Open && review.note.is_empty();
+        self.group_of(pair) == Some(*group) && self.reviews.get(&pair.rank).is_none_or(is_blank)
+    }
+
+    /// The ranks of the others that a verdict on the group goes to, with spaces between them.
+    pub(super) fn open_in(&self, group: &Group, pair: &PairReport) -> String {
+        let others = self.flagged().iter().filter(|it| it.rank != pair.rank);
+        let ranks = others
+            .filter(|it| self.goes_with(group, it))
+            .map(|it| it.rank.to_string());
+        ranks.collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn after_group(&self, group: &Group, pair: &PairReport) -> String {
+        let others = self.flagged().iter().filter(|it| it.rank != pair.rank);
+        let next = self.open_among(others.filter(|it| !self.goes_with(group, it)));
+        next.unwrap_or_else(|| self.site.link(""))
+    }
+
     pub(super) fn verdict(&self, pair: &PairReport) -> Verdict {
         let review = self.reviews.get(&pair.rank);
         review.map(|review| review.verdict).unwrap_or_default()
