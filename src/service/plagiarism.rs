@@ -17,7 +17,7 @@ use crate::intake::{
 };
 use crate::store::{CorpusId, ReportId};
 
-/// Longer globs could nest deeply enough to exhaust the stack.
+/// Bounds the work that one request can ask for: each glob is tried on every file.
 const MAX_GLOB_BYTES: usize = 1000;
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
