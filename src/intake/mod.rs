@@ -35,7 +35,7 @@ mod walk;
 pub use archive::{ArchiveError, Unpacked, Unpacker};
 pub use class::{
     AuthorError, AuthorPattern, AuthorTable, Coursework, Delivered, Layout, NoPairs, Outlined,
-    Root, Roster, Sorting, Submission, Unwrap,
+    Root, Roster, Sorting, Submission, Unwrap, some_of,
 };
 pub use delivery::{apply_filter, unpack_path};
 pub use file::{RawFile, Source, content_hash};
@@ -44,7 +44,7 @@ pub use folder::{Entry, Inventory, Stamp, list, list_with, with_slashes};
 pub use git::{Diff, GitError, OldVersion, Scope, repository_root};
 pub use limits::{DEFAULT_LIMITS, Limits};
 pub use loader::{Document, LoadError, Loader, Snippet};
-pub use path::relative_path;
+pub use path::{file_name, relative_path};
 pub use read_as::ReadAs;
 pub use reading::{Intake, is_of_first_kinds};
 pub use refusal::Refusal;

@@ -4,8 +4,7 @@
 use super::terminal::{differences, printable};
 use crate::detect::Renaming;
 use crate::detect::clones::{CloneGroup, CloneKind, CloneReport, MissedRename, Occurrence};
-
-const NAMED_FUNCTIONS: usize = 3;
+use crate::intake::some_of;
 
 /// Two occurrences to compare.
 #[derive(Clone, Copy)]
@@ -95,14 +94,7 @@ pub fn function_names(occurrence: &Occurrence) -> Option<String> {
     // Methods of several classes may have one name.
     let mut all = occurrence.functions.clone();
     all.dedup();
-    if all.is_empty() {
-        return None;
-    }
-    let mut names = all[..all.len().min(NAMED_FUNCTIONS)].join(", ");
-    if all.len() > NAMED_FUNCTIONS {
-        names += &format!(" and {} more", all.len() - NAMED_FUNCTIONS);
-    }
-    Some(printable(&names))
+    (!all.is_empty()).then(|| printable(&some_of(all)))
 }
 
 /// Whether the original of a missed rename is sure to be a file at hand. It names no corpus, so

@@ -24,6 +24,7 @@ mod survey;
 
 pub use author_table::AuthorTable;
 pub use authors::{AuthorError, AuthorPattern};
+pub use cautions::some_of;
 pub use coursework::{Coursework, NoPairs, Outlined, Root, Sorting, Submission};
 pub(super) use exports::{first_uploaded_name, uploaded_name};
 pub use layout::Layout;

@@ -8,7 +8,7 @@ use axum::extract::State;
 use serde::{Deserialize, Serialize};
 
 use super::Page;
-use crate::intake::{Coursework, Layout, Skipped};
+use crate::intake::{Coursework, Layout, Skipped, file_name, some_of};
 use crate::report::counted;
 use crate::report::html::Pager;
 use crate::server::extract::{Path, Query};
@@ -208,13 +208,7 @@ impl Row {
 
     /// `Main.java, List.java and 3 more`
     fn file_names(&self) -> String {
-        const SHOWN: usize = 3;
-        let paths = self.files.iter().take(SHOWN);
-        let names: Vec<_> = paths.filter_map(|path| path.rsplit('/').next()).collect();
-        match self.files.len() - names.len() {
-            0 => names.join(", "),
-            more => format!("{} and {more} more", names.join(", ")),
-        }
+        some_of(self.files.iter().map(|path| file_name(path)))
     }
 }
 
