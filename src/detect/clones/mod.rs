@@ -62,7 +62,7 @@ pub use level::{FailOn, Level, Reason};
 pub use missed::MissedRename;
 pub use options::{CloneOptions, Noise};
 pub use project::{Root, TestGlob};
-pub use report::{CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
+pub use report::{Alignment, CloneGroup, CloneKind, CloneReport, FileSummary, Occurrence};
 
 use crate::intake::{Document, Skipped};
 use crate::lang::Language;

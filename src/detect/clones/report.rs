@@ -60,20 +60,27 @@ pub struct Occurrence {
     pub functions: Vec<String>,
 }
 
+/// Two occurrences side by side.
+pub struct Alignment {
+    /// The stretches that agree, on both sides. Edits within a line do not break one.
+    pub passages: Vec<[Location; 2]>,
+    /// On each side, in order, the tokens that the other lacks or spells otherwise.
+    pub differing: [Vec<usize>; 2],
+}
+
 impl Occurrence {
-    /// The stretches that agree with another occurrence, on both sides. Edits within a line do not
-    /// break one.
+    /// `None` if the tokens are no longer those of the report: a file may have changed, or an
+    /// earlier release may have split it otherwise.
     pub fn aligned_with(
         &self,
         document: &Document,
         other: &Self,
         other_document: &Document,
-    ) -> Vec<[Location; 2]> {
+    ) -> Option<Alignment> {
         let ours = &document.tokens;
         let theirs = &other_document.tokens;
-        let Some(runs) = self.runs_with(ours, other, theirs) else {
-            return vec![[self.location.clone(), other.location.clone()]];
-        };
+        let (here, there) = (self.range_in(ours)?, other.range_in(theirs)?);
+        let runs = align(ours, here.clone(), theirs, there.clone());
         let continues = |before: &Run, after: &Run| {
             ours.start(after.a).line <= ours.end(before.a + before.len - 1).line + 1
                 && theirs.start(after.b).line <= theirs.end(before.b + before.len - 1).line + 1
@@ -85,39 +92,18 @@ impl Occurrence {
             let there = other_document.passage(first.b..last.b + last.len);
             [here.location(), there.location()]
         };
-        runs.chunk_by(continues).map(stretch).collect()
-    }
-
-    /// On each side, in order, the tokens that the other lacks or spells otherwise.
-    pub fn differing_tokens(
-        &self,
-        ours: &Tokens,
-        other: &Self,
-        theirs: &Tokens,
-    ) -> [Vec<usize>; 2] {
-        let Some(runs) = self.runs_with(ours, other, theirs) else {
-            return Default::default();
-        };
         let pairs = runs.iter().flat_map(|run| run.a_range().zip(run.b..));
         let same = pairs.filter(|&(a, b)| ours.spelling(a) == theirs.spelling(b));
         let (same_here, same_there): (Vec<usize>, Vec<usize>) = same.unzip();
-        [(self, same_here), (other, same_there)].map(|(side, same)| {
-            let tokens = side.start_token..side.end_token;
+        let all_but = |tokens: Range<usize>, same: Vec<usize>| {
             tokens
                 .filter(|it| same.binary_search(it).is_err())
                 .collect()
+        };
+        Some(Alignment {
+            passages: runs.chunk_by(continues).map(stretch).collect(),
+            differing: [all_but(here, same_here), all_but(there, same_there)],
         })
-    }
-
-    /// `None` if the tokens are no longer those of the report: a file may have changed, or an
-    /// earlier release may have split it otherwise.
-    fn runs_with(&self, ours: &Tokens, other: &Self, theirs: &Tokens) -> Option<Vec<Run>> {
-        Some(align(
-            ours,
-            self.range_in(ours)?,
-            theirs,
-            other.range_in(theirs)?,
-        ))
     }
 
     fn range_in(&self, tokens: &Tokens) -> Option<Range<usize>> {

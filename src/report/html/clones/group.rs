@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::CloneViews;
 use super::filters::Filters;
-use crate::detect::clones::{CloneGroup, Occurrence};
+use crate::detect::clones::{Alignment, CloneGroup, Occurrence};
 use crate::detect::{Location, Renaming};
 use crate::report::copies::{function_names, shown_pair};
 use crate::report::html::label::Label;
@@ -55,17 +55,17 @@ impl CloneViews<'_> {
     }
 
     fn panes<'o>(&self, first: &Occurrence, other: &'o Occurrence) -> Panes<'o> {
-        let (passages, differing) = match (self.listing_of(first), self.listing_of(other)) {
-            (Some(left), Some(right)) => (
-                first.aligned_with(&left.document, other, &right.document),
-                first.differing_tokens(&left.document.tokens, other, &right.document.tokens),
-            ),
-            // Without both files there is nothing to align, so the whole clone is one passage.
-            _ => {
-                let whole = [first.location.clone(), other.location.clone()];
-                (vec![whole], Default::default())
-            }
-        };
+        let both = self.listing_of(first).zip(self.listing_of(other));
+        let aligned = both
+            .and_then(|(left, right)| first.aligned_with(&left.document, other, &right.document));
+        // Without both files as they were, there is nothing to align: the whole is one passage.
+        let Alignment {
+            passages,
+            differing,
+        } = aligned.unwrap_or_else(|| Alignment {
+            passages: vec![[first.location.clone(), other.location.clone()]],
+            differing: Default::default(),
+        });
         let renaming = &other.renaming;
         let marked = |side| highlights(&passages, renaming, side);
         let left = self.pane(first, &marked(Side::Left), &differing[0]);
