@@ -43,7 +43,7 @@ impl<'a> Draft<'a> {
 
         let change = self.change(&BTreeSet::from([name]));
         let windows = AddedWindows::of(&change, &settings.options);
-        let mut report = self.check(change)?;
+        let mut report = self.check_by(change, &windows)?;
         if report.clones.is_empty() {
             return Ok((report, purpose));
         }
@@ -86,10 +86,15 @@ impl<'a> Draft<'a> {
     }
 
     fn check(&self, change: Change) -> Result<CloneReport> {
+        let windows = AddedWindows::of(&change, &self.workspace.settings.options);
+        self.check_by(change, &windows)
+    }
+
+    fn check_by(&self, change: Change, windows: &AddedWindows) -> Result<CloneReport> {
         let entries = self.workspace.entries();
         let files = entries.filter_map(|entry| self.current(&entry.path));
         let files: Vec<&Shaped> = files.map(Arc::as_ref).collect();
-        Ok(change.check_among(&files, &self.workspace.settings.options)?)
+        Ok(change.check_among(&files, windows)?)
     }
 }
 

@@ -139,13 +139,13 @@ impl<'a> AddedWindows<'a> {
 }
 
 impl Change {
-    /// What the change adds. `files` are all files after it, its own included.
+    /// What the change adds. `files` are all files after it, its own included, and
+    /// `windows` are those of this change.
     pub fn check_among(
         self,
         files: &[&Shaped],
-        options: &CloneOptions,
+        windows: &AddedWindows,
     ) -> Result<CloneReport, pdawg::Error> {
-        let windows = AddedWindows::of(&self, options);
         let changed = self.new.iter().map(|document| document.path.clone());
         let changed: HashSet<String> = changed.collect();
         let related = files
@@ -155,7 +155,7 @@ impl Change {
             .collect();
         let options = CloneOptions {
             focus: Some(changed),
-            ..options.clone()
+            ..windows.options.clone()
         };
         Ok(scan(related, options)?.added_by(self))
     }
