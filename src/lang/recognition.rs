@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::Language;
 use super::syntax::lists;
+use super::{Language, UnknownLanguage};
 
 pub(super) fn extension(path: &str) -> String {
     let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
@@ -23,6 +23,12 @@ impl Language {
             Language::all().flat_map(entries).collect()
         });
         BY_EXTENSION.get(&*extension(path)).copied()
+    }
+
+    /// By its name, or by an extension such as `py`.
+    pub fn from_name_or_extension(word: &str) -> Result<Self, UnknownLanguage> {
+        let by_extension = |unknown| Self::from_path(&format!(".{word}")).ok_or(unknown);
+        word.parse().or_else(by_extension)
     }
 
     #[cfg(test)]

@@ -156,13 +156,12 @@ fn without_fence(code: &str) -> &str {
     inside.strip_suffix("```").unwrap_or(inside)
 }
 
-/// By its name, or by an extension such as `py`.
+/// `None` for an empty name.
 fn language(name: &str) -> Result<Option<Language>> {
     if name.is_empty() {
         return Ok(None);
     }
-    let by_extension = |unknown| Language::from_path(&format!("a.{name}")).ok_or(unknown);
-    match name.parse().or_else(by_extension) {
+    match Language::from_name_or_extension(name) {
         Ok(language) => Ok(Some(language)),
         Err(unknown) => Err(Error::Refused(format!("language: {unknown}"))),
     }

@@ -84,10 +84,7 @@ fn language(attributes: &str, is_astro: bool) -> Option<Language> {
         return None;
     }
     match attribute(attributes, "lang") {
-        Some(name) => name
-            .parse()
-            .ok()
-            .or_else(|| Language::from_path(&format!(".{name}"))),
+        Some(name) => Language::from_name_or_extension(&name).ok(),
         None if is_astro || subtype == Some("typescript") => Language::from_path(".ts"),
         None => Language::from_path(".js"),
     }
