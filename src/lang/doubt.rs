@@ -10,4 +10,13 @@ pub struct Doubt {
     pub at: usize,
 }
 
+/// The doubts that `unfinished` looks for.
+impl Doubt {
+    pub const NO_BODY: &str = "a head without a body";
+    pub const OPEN_QUOTE: &str = "a quote that is not closed";
+    pub const OPEN_STATEMENT: &str = "a statement that does not end";
+    pub const UNBALANCED: &str = "unbalanced brackets";
+    pub const UNEVEN_INDENTATION: &str = "uneven indentation";
+}
+
 pub type Sure<T> = Result<T, Doubt>;

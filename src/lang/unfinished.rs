@@ -4,17 +4,18 @@
 //! to recover from it. Without that line, the rest lexes as ever.
 
 use super::clean::Clean;
+use super::doubt::Doubt;
 use super::languages::Language;
 use super::tokenizer::lex;
 use super::tokens::Tokens;
 
 /// The doubts that a half-typed line raises. The others are about finished code.
 const UNFINISHED: [&str; 5] = [
-    "a head without a body",
-    "a quote that is not closed",
-    "a statement that does not end",
-    "unbalanced brackets",
-    "uneven indentation",
+    Doubt::NO_BODY,
+    Doubt::OPEN_QUOTE,
+    Doubt::OPEN_STATEMENT,
+    Doubt::UNBALANCED,
+    Doubt::UNEVEN_INDENTATION,
 ];
 const MAX_LINES: usize = 4;
 

@@ -5,7 +5,7 @@
 //! scanner here too.
 
 use super::Lexer;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 use crate::lang::tokens::Kind;
 
 pub const STARTS: &str = "RuUL'/#";
@@ -76,7 +76,7 @@ fn characters(lexer: &mut Lexer, mut at: usize) -> Sure<()> {
         match lexer.string_byte(at)? {
             b'\'' => break,
             b'\\' => at += 2,
-            b'\n' => return Err(lexer.doubt("a quote that is not closed")),
+            b'\n' => return Err(lexer.doubt(Doubt::OPEN_QUOTE)),
             _ => at += 1,
         }
     }

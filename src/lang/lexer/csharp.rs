@@ -3,7 +3,7 @@
 //! The braces are code, and a format is a piece: `$"a{x:F2}"` is `$"a` `{` `x` `:F2` `}` `"`.
 
 use super::Lexer;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 use crate::lang::tokens::Kind;
 
 pub const STARTS: &str = "\"@$#";
@@ -46,7 +46,7 @@ fn string(lexer: &mut Lexer, prefix: &str) -> Sure<()> {
         at = match (lexer.string_byte(at)?, lexer.byte(at + 1)) {
             (b'"', b'"') if is_verbatim => at + 2,
             (b'"', _) => break,
-            (b'\n', _) if !is_verbatim => return Err(lexer.doubt("a quote that is not closed")),
+            (b'\n', _) if !is_verbatim => return Err(lexer.doubt(Doubt::OPEN_QUOTE)),
             (b'\\', _) if !is_verbatim => at + 2,
             (b'{', b'{') if interpolates => at + 2,
             (b'{', _) if interpolates => field(lexer, at)?,

@@ -161,7 +161,7 @@ impl<'a> Lexer<'a> {
         match found {
             Found::Comment(len) => self.push_comment(self.at + len),
             Found::Lexeme(Kind::Operator, _) if self.is_quote(byte) && self.may_doubt() => {
-                return Err(self.doubt("a quote that is not closed"));
+                return Err(self.doubt(Doubt::OPEN_QUOTE));
             }
             Found::Lexeme(kind, len) => self.push(kind, self.at + len),
         }
@@ -307,7 +307,7 @@ impl<'a> Lexer<'a> {
     fn end_of(&self, closer: &[u8], at: usize) -> Sure<usize> {
         match memchr::memmem::find(self.bytes_from(at), closer) {
             Some(len) => Ok(at + len + closer.len()),
-            None => Err(self.doubt("a quote that is not closed")),
+            None => Err(self.doubt(Doubt::OPEN_QUOTE)),
         }
     }
 
@@ -335,7 +335,7 @@ impl<'a> Lexer<'a> {
     /// The byte at `at`, which must lie in the text since a string is still open.
     fn string_byte(&self, at: usize) -> Sure<u8> {
         let byte = self.text().as_bytes().get(at).copied();
-        byte.ok_or_else(|| self.doubt("a quote that is not closed"))
+        byte.ok_or_else(|| self.doubt(Doubt::OPEN_QUOTE))
     }
 
     fn lexemes(&self) -> &[Lexeme] {

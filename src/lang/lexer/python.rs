@@ -4,7 +4,7 @@
 //! `}` `}"`.
 
 use super::Lexer;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 
 pub const STARTS: &str = "fFtTrR";
 
@@ -29,7 +29,7 @@ pub fn literal(lexer: &mut Lexer) -> Sure<bool> {
     let mut at = open + quote_len;
     while !lexer.bytes_from(at).starts_with(quote) {
         at = match (lexer.string_byte(at)?, lexer.byte(at + 1)) {
-            (b'\n', _) if quote_len == 1 => return Err(lexer.doubt("a quote that is not closed")),
+            (b'\n', _) if quote_len == 1 => return Err(lexer.doubt(Doubt::OPEN_QUOTE)),
             // A character by its name, as in `\N{BULLET}`.
             (b'\\', b'N') if !is_raw && lexer.byte(at + 2) == b'{' => lexer.end_of(b"}", at)?,
             (b'\\', b'{' | b'}') => at + 1,

@@ -5,7 +5,7 @@ use super::Rule;
 use super::Skim;
 use super::braces::Dialect;
 use super::preprocessor::{self, Conditionals, OTHER, is_directive};
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 
 const DIALECT: Dialect = Dialect {
     statement,
@@ -170,7 +170,7 @@ fn head_end(skim: &mut Skim, start: usize) -> Sure<(usize, bool)> {
             ":" if matches!(skim.word(at + 1), "base" | "this") && skim.word(at + 2) == "(" => {
                 at = skim.inside(at + 2, step)? - 1;
             }
-            _ if skim.closes(at) => return Err(skim.doubt("a statement that does not end", at)),
+            _ if skim.closes(at) => return Err(skim.doubt(Doubt::OPEN_STATEMENT, at)),
             _ => {}
         }
         at = skim.after(at);

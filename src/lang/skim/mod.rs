@@ -137,13 +137,13 @@ impl<'a> Skim<'a> {
                 _ => continue,
             };
             let Some(start) = open.pop().filter(|&start| self.words[start] == opener) else {
-                return Err(self.doubt("unbalanced brackets", at));
+                return Err(self.doubt(Doubt::UNBALANCED, at));
             };
             self.partners[start] = at as u32;
             self.partners[at] = start as u32;
         }
         match open.last() {
-            Some(&start) => Err(self.doubt("unbalanced brackets", start)),
+            Some(&start) => Err(self.doubt(Doubt::UNBALANCED, start)),
             None => Ok(()),
         }
     }
@@ -238,7 +238,7 @@ impl<'a> Skim<'a> {
     fn find(&self, words: &[&str], mut at: usize) -> Sure<usize> {
         while !words.contains(&self.word(at)) {
             if self.closes(at) {
-                return Err(self.doubt("a statement that does not end", at));
+                return Err(self.doubt(Doubt::OPEN_STATEMENT, at));
             }
             at = self.after(at);
         }
@@ -298,7 +298,7 @@ impl<'a> Skim<'a> {
     fn step_to(&mut self, words: &[&str], mut at: usize, step: Rule) -> Sure<usize> {
         while !words.contains(&self.word(at)) {
             if self.closes(at) {
-                return Err(self.doubt("a statement that does not end", at));
+                return Err(self.doubt(Doubt::OPEN_STATEMENT, at));
             }
             at = step(self, at)?;
         }

@@ -4,7 +4,7 @@
 //! closes: the grammar leaves it outside that list.
 
 use super::Skim;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 use crate::lang::tokens::Kind;
 
 /// The keywords that matter here, in lower case.
@@ -205,7 +205,7 @@ fn simple(skim: &mut Skim, start: usize) -> Sure<usize> {
     let mut at = start;
     while skim.word(at) != ";" {
         if skim.closes(at) && !follows_tag(skim, at) {
-            return Err(skim.doubt("a statement that does not end", at));
+            return Err(skim.doubt(Doubt::OPEN_STATEMENT, at));
         }
         if at > start && follows_tag(skim, at) {
             return Ok(at);

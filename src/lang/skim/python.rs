@@ -1,13 +1,13 @@
 //! Python. A statement is a logical line, or follows a `;` or the colon of a head.
 
 use super::Skim;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 
 pub fn file(skim: &mut Skim) -> Sure<()> {
     skim.pair_brackets()?;
     let end = block(skim, 0, false)?;
     if end < skim.len() {
-        return Err(skim.doubt("uneven indentation", end));
+        return Err(skim.doubt(Doubt::UNEVEN_INDENTATION, end));
     }
     Ok(())
 }
@@ -18,7 +18,7 @@ fn block(skim: &mut Skim, mut at: usize, holds_cases: bool) -> Sure<usize> {
     while at < skim.len() {
         let width = skim.indentation(at);
         if width > own_width {
-            return Err(skim.doubt("uneven indentation", at));
+            return Err(skim.doubt(Doubt::UNEVEN_INDENTATION, at));
         } else if width < own_width {
             break;
         }
@@ -78,7 +78,7 @@ fn compound(skim: &mut Skim, at: usize) -> Sure<usize> {
         return Ok(simple_statements(skim, body));
     }
     if body == skim.len() || skim.indentation(body) <= skim.indentation(at) {
-        return Err(skim.doubt("a head without a body", at));
+        return Err(skim.doubt(Doubt::NO_BODY, at));
     }
     let holds_cases = skim.word(at) == "match";
     skim.deeper(at, |skim| block(skim, body, holds_cases))

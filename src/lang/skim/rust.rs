@@ -1,7 +1,7 @@
 //! Rust. The arguments of a macro hold no marks, and an attribute counts as an import.
 
 use super::{STRING, Skim};
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 
 pub fn file(skim: &mut Skim) -> Sure<()> {
     skim.pair_brackets()?;
@@ -75,7 +75,7 @@ fn head_end(skim: &mut Skim, mut at: usize) -> Sure<usize> {
             "<" => angles += 1,
             "<<" => angles += 2,
             ">" | ">=" => angles -= 1,
-            _ if skim.closes(at) => return Err(skim.doubt("a statement that does not end", at)),
+            _ if skim.closes(at) => return Err(skim.doubt(Doubt::OPEN_STATEMENT, at)),
             _ => {}
         }
         at = match skim.word(at) {

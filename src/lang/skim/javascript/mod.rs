@@ -7,7 +7,7 @@ mod values;
 
 use super::Skim;
 use super::braces::Dialect;
-use crate::lang::doubt::Sure;
+use crate::lang::doubt::{Doubt, Sure};
 use crate::lang::syntax::Lexing;
 use classes::class;
 use types::{after_annotation, after_type, after_type_parameters};
@@ -90,7 +90,7 @@ fn semicolon(skim: &Skim, at: usize) -> Sure<usize> {
     } else if skim.closes(at) || skim.starts_line(at) {
         Ok(at)
     } else {
-        Err(skim.doubt("a statement that does not end", at))
+        Err(skim.doubt(Doubt::OPEN_STATEMENT, at))
     }
 }
 
