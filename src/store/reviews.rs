@@ -44,6 +44,13 @@ pub struct Review {
     pub note: String,
 }
 
+impl Review {
+    /// Whether nobody has said anything yet.
+    pub fn is_blank(&self) -> bool {
+        self.verdict == Verdict::Open && self.note.is_empty()
+    }
+}
+
 impl Store {
     /// By the rank of the pair.
     pub async fn reviews(&self, report: ReportId) -> Result<BTreeMap<usize, Review>> {

@@ -40,8 +40,8 @@ impl ClassViews<'_> {
 
     /// A pair with a verdict or a note of its own keeps those.
     fn goes_with(&self, group: &Group, pair: &PairReport) -> bool {
-        let is_blank = |review: &Review| review.verdict == Verdict::Open && review.note.is_empty();
-        self.group_of(pair) == Some(*group) && self.reviews.get(&pair.rank).is_none_or(is_blank)
+        self.group_of(pair) == Some(*group)
+            && self.reviews.get(&pair.rank).is_none_or(Review::is_blank)
     }
 
     /// The ranks of the others that a verdict on the group goes to, with spaces between them.
@@ -112,7 +112,7 @@ impl ClassViews<'_> {
         let mut rows = Vec::new();
         for pair in &self.listed {
             let review = self.reviews.get(&pair.rank).cloned().unwrap_or_default();
-            if is_flagged(pair) || review.verdict != Verdict::Open || !review.note.is_empty() {
+            if is_flagged(pair) || !review.is_blank() {
                 rows.push(VerdictRow {
                     a: self.people.name(&pair.a).text,
                     b: self.people.name(&pair.b).text,
