@@ -2,6 +2,7 @@
 
 mod class;
 mod corpus;
+mod prose;
 mod reference;
 mod report;
 mod schema;
@@ -23,6 +24,8 @@ use super::problem::{Problem, Result};
 use super::{App, BasePath};
 use crate::lang::Language;
 use crate::report::html::{ASSETS, Choices, View};
+
+use prose::Prose;
 
 const MAX_FORM_BYTES: usize = 4 << 20;
 
@@ -101,6 +104,7 @@ async fn asset(Path(file): Path<String>) -> Result<impl IntoResponse> {
 #[template(path = "problem.html")]
 struct ProblemPage {
     base: BasePath,
+    detail: Prose,
     problem: Problem,
     /// Where signing in leads back to, below the base path.
     wanted: String,
@@ -131,6 +135,7 @@ pub(super) async fn show_problems(
                 problem.title,
                 ProblemPage {
                     base,
+                    detail: Prose(problem.detail.clone()),
                     problem,
                     wanted,
                 },

@@ -9,7 +9,8 @@ use axum::http::Method;
 use serde_json::Value;
 
 use super::Page;
-use super::schema::{Field, Prose, Type, entries, items, resolve, text, variants};
+use super::prose::Prose;
+use super::schema::{Field, Type, entries, items, resolve, text, variants};
 use crate::server::{App, BasePath, access};
 use crate::store::Right;
 

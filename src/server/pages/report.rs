@@ -58,9 +58,7 @@ pub async fn download(
     Path(id): Path<ReportId>,
     Query(choices): Query<Choices>,
 ) -> Result<impl IntoResponse> {
-    let report = app.service.report(id).await?;
-    let stored = app.service.stored_report(report.info).await?;
-    let written = render(stored, None, choices, |views| views.offline_file()).await?;
+    let written = render_file(&app, id, choices, |views| views.offline_file()).await?;
     attachment(&format!("report-{id}.html"), "text/html", written)
 }
 
@@ -70,14 +68,24 @@ pub async fn verdicts(
     Path(id): Path<ReportId>,
     Query(choices): Query<Choices>,
 ) -> Result<impl IntoResponse> {
-    let report = app.service.report(id).await?;
-    let stored = app.service.stored_report(report.info).await?;
-    let written = render(stored, None, choices, |views| views.verdicts()).await?;
+    let written = render_file(&app, id, choices, |views| views.verdicts()).await?;
     let Some(written) = written else {
         let reason = "only a comparison of submissions has verdicts";
         return Err(Problem::new(StatusCode::NOT_FOUND, reason));
     };
     attachment(&format!("verdicts-{id}.csv"), "text/csv", written)
+}
+
+/// For a download, whose links cannot lead to this server.
+async fn render_file<T: Send + 'static>(
+    app: &App,
+    id: ReportId,
+    choices: Choices,
+    draw: impl FnOnce(Views) -> T + Send + 'static,
+) -> Result<T> {
+    let report = app.service.report(id).await?;
+    let stored = app.service.stored_report(report.info).await?;
+    render(stored, None, choices, draw).await
 }
 
 fn attachment(

@@ -3,6 +3,8 @@
 use askama::Template;
 use serde_json::Value;
 
+use super::prose::Prose;
+
 /// Such as `list of FileInfo`, where `FileInfo` is a link.
 #[derive(Default, Template)]
 #[template(
@@ -22,16 +24,6 @@ enum Piece {
     Literal(String),
     Named(String),
 }
-
-/// A description, in which backticks mark code.
-#[derive(Template)]
-#[template(
-    ext = "html",
-    source = "{% for part in self.0.split('`') %}\
-        {% if loop.index % 2 == 0 %}<code>{{ part }}</code>{% else %}{{ part }}{% endif %}\
-        {% endfor %}"
-)]
-pub struct Prose(pub String);
 
 impl Prose {
     pub fn of(described: &Value) -> Self {
